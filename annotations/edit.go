@@ -1,0 +1,177 @@
+package annotations
+
+import (
+	"slices"
+
+	"huso/recording"
+)
+
+// SetStage scores an epoch, or clears it with Unscored. A suggestion for the
+// epoch stays beside the person's stage.
+func (s *Scoring) SetStage(epoch recording.Span, stage Stage) {
+	current, _ := s.StageAt(epoch.Middle())
+	if current == nil && stage == Unscored || current != nil && current.Type.Stage() == stage {
+		return
+	}
+	change := Change{Before: current}
+	if stage != Unscored {
+		change.After = &Mark{Onset: epoch.Start, Duration: epoch.Length(), Type: stage.Type(), State: Manual, Scorer: s.Scorer}
+		if current != nil { // an imported hypnogram may be on a grid of its own
+			change.After.ID, change.After.Onset, change.After.Duration = current.ID, current.Onset, current.Duration
+		} else {
+			change.After.ID = s.newID()
+		}
+	}
+	s.commit(ActStage, "", []Change{change})
+}
+
+// Add draws a person's mark and returns its ID. Candidates for the same event give way to it.
+func (s *Scoring) Add(m Mark) int64 {
+	m.ID, m.State, m.Scorer = s.newID(), Manual, s.Scorer
+	changes := append([]Change{{After: &m}}, s.supersededBy(m)...)
+	if m.Type == LightsOff || m.Type == LightsOn { // a night has one of each
+		for _, old := range s.OfType(m.Type) {
+			if old.State != Candidate || !old.Span().Overlaps(m.Span()) {
+				changes = append(changes, Change{Before: old})
+			}
+		}
+	}
+	s.commit(ActAdd, "", changes)
+	return m.ID
+}
+
+// supersededBy returns the removal of the candidates that would count m's event twice.
+func (s *Scoring) supersededBy(m Mark) []Change {
+	var changes []Change
+	if m.Type.IsStage() && m.State != Candidate {
+		return nil
+	}
+	for other := range s.Within(m.Span(), m.Type.Kin()...) {
+		if other.State == Candidate && other.ID != m.ID && SameChannel(other.Channel, m.Channel) {
+			changes = append(changes, Change{Before: other})
+		}
+	}
+	return changes
+}
+
+// decide rewrites each of the marks and signs those that changed.
+func (s *Scoring) decide(action Action, ids []int64, rewrite func(*Mark)) int {
+	var changes []Change
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
+		before := s.byID[id]
+		if before == nil {
+			continue
+		}
+		after := *before
+		if rewrite(&after); after != *before {
+			after.Scorer = s.Scorer
+			changes = append(changes, Change{before, &after})
+		}
+	}
+	s.commit(action, "", changes)
+	return len(changes)
+}
+
+// Accept confirms candidates or rejected marks, as one undo step, and returns how
+// many changed. A suggested stage is not accepted over a person's.
+func (s *Scoring) Accept(ids ...int64) int {
+	return s.decide(ActAccept, ids, func(m *Mark) {
+		if m.State.Confirmed() {
+			return
+		}
+		if m.Type.IsStage() {
+			if scored, _ := s.StageAt(m.Span().Middle()); scored != nil {
+				return
+			}
+		}
+		if m.State = Accepted; m.ProposedDuration > 0 && m.Proposed() != m.Span() {
+			m.State = Edited
+		}
+	})
+}
+
+// Reject turns down detectors' marks, as one undo step, and returns how many changed.
+func (s *Scoring) Reject(ids ...int64) int {
+	return s.decide(ActReject, ids, func(m *Mark) {
+		if m.Automatic() {
+			m.State = Rejected
+		}
+	})
+}
+
+// Move gives a mark new bounds.
+func (s *Scoring) Move(id int64, to recording.Span) {
+	s.decide(ActMove, []int64{id}, func(m *Mark) {
+		if to != m.Span() {
+			m.markEdited()
+			m.Onset, m.Duration = to.Start, to.Length()
+		}
+	})
+}
+
+// Describe changes a mark's type and note.
+func (s *Scoring) Describe(id int64, t Type, note string) {
+	s.decide(ActDescribe, []int64{id}, func(m *Mark) {
+		if t != m.Type || note != m.Note && m.State == Candidate {
+			m.markEdited()
+		}
+		m.Type, m.Note = t, note
+	})
+}
+
+func (m *Mark) markEdited() {
+	if m.Automatic() {
+		if m.State = Edited; m.ProposedDuration == 0 {
+			m.ProposedOnset, m.ProposedDuration = m.Onset, m.Duration
+		}
+	}
+}
+
+// Delete removes a person's mark. A detector's mark is rejected instead, so
+// that the next run does not bring it back.
+func (s *Scoring) Delete(id int64) {
+	if m := s.byID[id]; m != nil && m.Automatic() {
+		s.Reject(id)
+	} else if m != nil {
+		s.commit(ActDelete, "", []Change{{Before: m}})
+	}
+}
+
+// Import adds marks from elsewhere, as one undo step. It skips marks that are
+// already there and stages for epochs that a person has scored.
+func (s *Scoring) Import(source string, marks []Mark) (added, skipped int) {
+	var changes []Change
+	removed := map[int64]bool{}
+	for _, m := range marks {
+		if s.holds(m) {
+			skipped++
+			continue
+		}
+		m.ID = s.newID()
+		changes, added = append(changes, Change{After: &m}), added+1
+		for _, gone := range s.supersededBy(m) {
+			if !removed[gone.Before.ID] {
+				removed[gone.Before.ID] = true
+				changes = append(changes, gone)
+			}
+		}
+	}
+	s.commit(ActImport, source, changes)
+	return added, skipped
+}
+
+func (s *Scoring) holds(m Mark) bool {
+	if m.Type.IsStage() {
+		scored, _ := s.StageAt(m.Span().Middle())
+		return scored != nil
+	}
+	if m.State == Candidate && s.decidedOver(m, nil) {
+		return true
+	}
+	for other := range s.Within(m.Span().Widen(1), m.Type) {
+		if other.State != Candidate && other.Span() == m.Span() && other.Channel == m.Channel {
+			return true
+		}
+	}
+	return false
+}

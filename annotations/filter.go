@@ -1,0 +1,57 @@
+package annotations
+
+import "slices"
+
+// Filter says which marks count. Its zero value keeps all but the rejected ones.
+type Filter struct {
+	Rejected     bool // keep rejected marks too
+	ReviewedOnly bool // leave candidates out
+	// MinConfidence hides the less confident candidates of each type.
+	MinConfidence map[Type]float64
+}
+
+// Keeps reports whether the mark passes.
+func (f Filter) Keeps(m *Mark) bool {
+	switch m.State {
+	case Rejected:
+		return f.Rejected
+	case Candidate:
+		return !f.ReviewedOnly && (!m.Confidence.Known || m.Confidence.Value >= f.MinConfidence[m.Type])
+	default:
+		return true
+	}
+}
+
+// Apply returns the marks that pass, sorted by onset, without the suggestions
+// for epochs that a person has scored.
+func (f Filter) Apply(marks []Mark) []Mark {
+	var stages []Mark
+	for _, m := range marks {
+		if m.State.Confirmed() && m.Type.IsStage() {
+			stages = append(stages, m)
+		}
+	}
+	scored := NewHypnogram(stages)
+	kept := make([]Mark, 0, len(marks))
+	for i, m := range marks {
+		overruled := m.State == Candidate && m.Type.IsStage() && scored.At(m.Span().Middle()) != Unscored
+		if f.Keeps(&marks[i]) && !overruled {
+			kept = append(kept, m)
+		}
+	}
+	if !slices.IsSortedFunc(kept, ByOnset) {
+		slices.SortStableFunc(kept, ByOnset)
+	}
+	return kept
+}
+
+// OfTypes returns the marks of the given types, in their order.
+func OfTypes(marks []Mark, types ...Type) []Mark {
+	var kept []Mark
+	for i := range marks {
+		if slices.Contains(types, marks[i].Type) {
+			kept = append(kept, marks[i])
+		}
+	}
+	return kept
+}

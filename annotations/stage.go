@@ -1,0 +1,111 @@
+package annotations
+
+import (
+	"slices"
+	"time"
+
+	"huso/recording"
+)
+
+// Stage is a sleep stage. The zero value is an unscored epoch.
+type Stage uint8
+
+// The stages.
+const (
+	Unscored Stage = iota
+	Wake
+	N1
+	N2
+	N3
+	REM
+)
+
+// DefaultEpoch is the length of an epoch unless a study says otherwise.
+const DefaultEpoch = 30 * time.Second
+
+// Stages lists the scored stages, and StageTypes their mark types.
+var (
+	Stages     = []Stage{Wake, N1, N2, N3, REM}
+	StageTypes = []Type{"stage_W", "stage_N1", "stage_N2", "stage_N3", "stage_R"}
+)
+
+func (s Stage) String() string { return [...]string{"?", "W", "N1", "N2", "N3", "R"}[s] }
+
+// Index returns a scored stage's place in Stages, and −1 for Unscored.
+func (s Stage) Index() int { return int(s) - 1 }
+
+// Type returns the mark type of a scored stage.
+func (s Stage) Type() Type { return StageTypes[s.Index()] }
+
+// Asleep reports whether the stage is any kind of sleep.
+func (s Stage) Asleep() bool { return s > Wake }
+
+// Stage returns the stage that the type stands for, or Unscored for an event.
+func (t Type) Stage() Stage { return Stage(slices.Index(StageTypes, t) + 1) }
+
+// IsStage reports whether marks of this type are epochs.
+func (t Type) IsStage() bool { return t.Stage() != Unscored }
+
+// Hypnogram is one stage an epoch.
+type Hypnogram struct {
+	Start  time.Duration // of the first epoch
+	Epoch  time.Duration
+	Stages []Stage
+}
+
+// NewHypnogram lays stage marks on the grid of the first of them. A person's
+// stage takes precedence over a suggested one.
+func NewHypnogram(marks []Mark) Hypnogram {
+	h := Hypnogram{Epoch: DefaultEpoch}
+	var stages []Mark
+	lengths := map[time.Duration]int{}
+	for _, m := range marks {
+		if m.Type.IsStage() && m.State != Rejected && m.Duration > 0 {
+			stages = append(stages, m)
+			if lengths[m.Duration]++; lengths[m.Duration] > lengths[h.Epoch] {
+				h.Epoch = m.Duration
+			}
+		}
+	}
+	if len(stages) == 0 {
+		return h
+	}
+	h.Epoch = max(h.Epoch, time.Second)
+	h.Start = slices.MinFunc(stages, ByOnset).Onset
+	for _, confirmed := range []bool{false, true} {
+		for _, m := range stages {
+			if m.State.Confirmed() != confirmed {
+				continue
+			}
+			// An epoch takes the stage at its middle; a short last epoch still counts.
+			first := int((m.Onset - h.Start + h.Epoch/2) / h.Epoch)
+			end := max(first+1, int((m.End()-h.Start+h.Epoch/2)/h.Epoch))
+			if end > len(h.Stages) {
+				h.Stages = append(h.Stages, make([]Stage, end-len(h.Stages))...)
+			}
+			for i := first; i < end; i++ {
+				h.Stages[i] = m.Type.Stage()
+			}
+		}
+	}
+	return h
+}
+
+// At returns the stage at an instant.
+func (h Hypnogram) At(t time.Duration) Stage {
+	if t < h.Start || t >= h.Span().End {
+		return Unscored
+	}
+	return h.Stages[(t-h.Start)/h.Epoch]
+}
+
+// Span returns the time from the first scored epoch to the end of the last.
+func (h Hypnogram) Span() recording.Span {
+	return recording.Span{Start: h.Start, End: h.Start + time.Duration(len(h.Stages))*h.Epoch}
+}
+
+// EpochSpan returns the bounds of epoch i.
+func (h Hypnogram) EpochSpan(i int) recording.Span {
+	start := h.Start + time.Duration(i)*h.Epoch
+	return recording.Span{Start: start, End: start + h.Epoch}
+}

@@ -1,0 +1,246 @@
+package store
+
+import (
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"huso/annotations"
+	"huso/internal/table"
+)
+
+// Reasons why a scoring file cannot be written.
+var (
+	ErrInUse   = errors.New("the study is open in another window")
+	ErrChanged = errors.New("another program has changed the scoring file")
+	ErrGone    = errors.New("the scoring file has been removed or replaced")
+)
+
+// File is a scoring file that this process alone may write.
+type File struct {
+	path     string
+	lock     *flock.Flock
+	db       *sql.DB
+	identity os.FileInfo
+	revision int64
+}
+
+// Open takes the file for writing and returns its content. A file that does
+// not exist, or is empty, is created with the content of fresh.
+func Open(path string, fresh Document) (*File, Document, error) {
+	f := &File{path: path, lock: flock.New(path+".lock", flock.SetPermissions(0o666))}
+	locked, err := f.lock.TryLock()
+	if err == nil && !locked {
+		return nil, Document{}, ErrInUse
+	}
+	// Where the file system has no locks, the revision check in Apply still guards the file.
+	if _, statErr := os.Stat(f.lock.Path()); err != nil && statErr != nil {
+		return nil, Document{}, fmt.Errorf("cannot write %s: %w", path, table.WithoutPath(err))
+	}
+	doc, err := f.open(fresh)
+	if err != nil {
+		_ = f.Close()
+		return nil, Document{}, err
+	}
+	return f, doc, nil
+}
+
+func (f *File) open(fresh Document) (Document, error) {
+	doc := fresh
+	info, err := os.Stat(f.path)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
+		if err = create(f.path, fresh); err != nil {
+			return doc, fmt.Errorf("cannot write %s: %w", f.path, table.WithoutPath(err))
+		}
+	} else if doc, err = Read(f.path); err != nil {
+		return doc, err
+	}
+	// SQLite falls back to reading in silence; find out now whether writing is allowed.
+	probe, err := os.OpenFile(f.path, os.O_RDWR, 0)
+	if err != nil {
+		return doc, fmt.Errorf("cannot write %s: %w", f.path, table.WithoutPath(err))
+	}
+	f.identity, err = probe.Stat()
+	if err := errors.Join(err, probe.Close()); err != nil {
+		return doc, err
+	}
+	f.revision = doc.revision
+	f.db, err = connect(f.path)
+	return doc, err
+}
+
+// create builds the file under another name, so that a crash leaves none half made.
+func create(path string, doc Document) error {
+	temporary := path + ".new"
+	if err := os.WriteFile(temporary, nil, 0o666); err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(temporary) }()
+	db, err := connect(temporary)
+	if err != nil {
+		return err
+	}
+	err = inTransaction(db, func(tx *sql.Tx) error { return fill(tx, doc) })
+	if err := errors.Join(err, db.Close()); err != nil {
+		return err
+	}
+	_ = os.Remove(path + "-journal") // left by a file that is gone; it would be rolled into this one
+	return os.Rename(temporary, path)
+}
+
+func fill(tx *sql.Tx, doc Document) error {
+	pragmas := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, Version)
+	if _, err := tx.Exec(pragmas + schema); err != nil {
+		return err
+	}
+	if _, err := tx.Exec(`INSERT INTO study VALUES (?, ?, ?, 0)`, doc.Fingerprint, formatStart(doc.Start), doc.Duration); err != nil {
+		return err
+	}
+	if err := (Update{Settings: doc.Settings}).write(tx); err != nil {
+		return err
+	}
+	for _, sheet := range doc.Sheets {
+		changes := make([]annotations.Change, len(sheet.Marks))
+		for i := range sheet.Marks {
+			changes[i].After = &sheet.Marks[i]
+		}
+		if err := errors.Join(Update{Scorer: sheet.Scorer}.write(tx), writeMarks(tx, sheet.Scorer, changes)); err != nil {
+			return err
+		}
+		for _, entry := range sheet.Log {
+			if err := writeEntry(tx, sheet.Scorer, entry); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func formatStart(start time.Time) string {
+	if start.IsZero() {
+		return ""
+	}
+	return start.Format(time.RFC3339Nano)
+}
+
+// Update is one transaction. Every field is optional.
+type Update struct {
+	Scorer   string // whose sheet; it is created if need be
+	Entry    *annotations.Entry
+	Settings map[string]string
+	Start    time.Time
+}
+
+// Path returns where the file is.
+func (f *File) Path() string { return f.path }
+
+// Apply writes an update whole or not at all.
+func (f *File) Apply(u Update) error {
+	if info, err := os.Stat(f.path); err != nil || !os.SameFile(info, f.identity) {
+		return ErrGone
+	}
+	err := inTransaction(f.db, func(tx *sql.Tx) error {
+		result, err := tx.Exec(`UPDATE study SET revision = revision + 1 WHERE revision = ?`, f.revision)
+		if err != nil {
+			return err
+		}
+		if rows, _ := result.RowsAffected(); rows != 1 {
+			return ErrChanged
+		}
+		return u.write(tx)
+	})
+	if err == nil {
+		f.revision++
+	}
+	return err
+}
+
+func (u Update) write(tx *sql.Tx) error {
+	for key, value := range u.Settings {
+		if _, err := tx.Exec(`INSERT OR REPLACE INTO settings VALUES (?, ?)`, key, value); err != nil {
+			return err
+		}
+	}
+	if !u.Start.IsZero() {
+		if _, err := tx.Exec(`UPDATE study SET start = ?`, formatStart(u.Start)); err != nil {
+			return err
+		}
+	}
+	if u.Scorer == "" {
+		return nil
+	}
+	if _, err := tx.Exec(`INSERT OR IGNORE INTO scorers VALUES (?)`, u.Scorer); err != nil || u.Entry == nil {
+		return err
+	}
+	if err := writeMarks(tx, u.Scorer, u.Entry.Changes); err != nil {
+		return err
+	}
+	return writeEntry(tx, u.Scorer, *u.Entry)
+}
+
+func writeMarks(tx *sql.Tx, owner string, changes []annotations.Change) error {
+	put, err := tx.Prepare(`INSERT OR REPLACE INTO marks (owner, id, mark) VALUES (?, ?, ?)`)
+	if err != nil {
+		return err
+	}
+	defer put.Close()
+	for _, c := range changes {
+		if c.After == nil {
+			_, err = tx.Exec(`DELETE FROM marks WHERE owner = ? AND id = ?`, owner, c.Before.ID)
+		} else if text, jsonErr := json.Marshal(c.After); jsonErr != nil {
+			err = jsonErr
+		} else {
+			_, err = put.Exec(owner, c.After.ID, string(text))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeEntry(tx *sql.Tx, owner string, e annotations.Entry) error {
+	if e.Action == annotations.ActDetect {
+		e.Changes = nil
+	}
+	changes, err := json.Marshal(e.Changes)
+	if err != nil {
+		return err
+	}
+	_, err = tx.Exec(`INSERT INTO history (owner, at, scorer, action, detail, changes) VALUES (?, ?, ?, ?, ?, ?)`,
+		owner, e.At.Format(time.RFC3339Nano), e.Scorer, string(e.Action), e.Detail, string(changes))
+	return err
+}
+
+func inTransaction(db *sql.DB, work func(*sql.Tx) error) error {
+	tx, err := db.Begin()
+	if err != nil {
+		return err
+	}
+	if err := work(tx); err != nil {
+		_ = tx.Rollback()
+		return err
+	}
+	return tx.Commit()
+}
+
+// Close lets another window take the file.
+func (f *File) Close() error {
+	var err error
+	if f.db != nil {
+		err = f.db.Close()
+	}
+	// Unix removes the name while the lock is held; Windows only once it is closed.
+	removeErr := os.Remove(f.lock.Path())
+	err = errors.Join(err, f.lock.Close())
+	if removeErr != nil {
+		_ = os.Remove(f.lock.Path())
+	}
+	return err
+}

@@ -1,0 +1,87 @@
+// Package atomicfile writes a file whole or not at all.
+package atomicfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Write fills a temporary file beside path and renames it into place. It
+// refuses a path that is one of the inputs, under whatever name or link.
+func Write(path string, inputs []string, fill func(io.Writer) error) error {
+	if err := CheckTarget(path, inputs); err != nil {
+		return err
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	temporary := filepath.Join(filepath.Dir(path), ".huso-"+rand.Text()[:10]+".tmp")
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return cannotWrite(path, err)
+	}
+	if old, err := os.Stat(path); err == nil {
+		_ = file.Chmod(old.Mode().Perm()) // some network shares have no modes
+	}
+	buffer := bufio.NewWriterSize(file, 1<<16)
+	err = fill(buffer)
+	if err == nil {
+		err = buffer.Flush()
+	}
+	if err == nil {
+		err = file.Sync()
+	}
+	if closeErr := file.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil {
+		err = os.Rename(temporary, path)
+	}
+	if err != nil {
+		_ = os.Remove(temporary)
+		return cannotWrite(path, err)
+	}
+	return nil
+}
+
+// WriteBytes is Write for content that is already in memory.
+func WriteBytes(path string, inputs []string, data []byte) error {
+	return Write(path, inputs, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// CheckTarget tells, before any long work, whether path may be replaced.
+func CheckTarget(path string, inputs []string) error {
+	target, err := os.Stat(path)
+	if err != nil {
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			return cannotWrite(path, err)
+		}
+		return nil
+	}
+	if !target.Mode().IsRegular() {
+		return fmt.Errorf("cannot write %s: it is a folder or a device, not a file", path)
+	}
+	for _, name := range inputs {
+		if input, err := os.Stat(name); err == nil && os.SameFile(input, target) {
+			return fmt.Errorf("%s is an input and is never written over: choose another name", path)
+		}
+	}
+	return nil
+}
+
+// cannotWrite keeps the temporary name out of the message.
+func cannotWrite(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}

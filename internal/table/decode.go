@@ -1,0 +1,155 @@
+// Package table reads text and tables as people save them: any common
+// encoding, line ending, delimiter and decimal mark. Every reader of text in
+// the project goes through it.
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Limits on one table.
+const (
+	MaxLineBytes = 1 << 20
+	MaxColumns   = 4096
+)
+
+// ErrBinary reports content that is not text in any supported encoding.
+var ErrBinary = errors.New("not a text file")
+
+// Head returns up to the first 512 bytes of a regular, non-empty file, and its size.
+func Head(path string) ([]byte, int64, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, 0, WithoutPath(err)
+	case info.IsDir():
+		return nil, 0, errors.New("it is a folder, not a file")
+	case !info.Mode().IsRegular():
+		return nil, 0, errors.New("it is a pipe or a device, not a file")
+	case info.Size() == 0:
+		return nil, 0, errors.New("the file is empty")
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, 0, WithoutPath(err)
+	}
+	defer file.Close()
+	head, err := io.ReadAll(io.LimitReader(file, 512))
+	return head, info.Size(), WithoutPath(err)
+}
+
+// ReadFile reads a whole file of at most limit bytes.
+func ReadFile(path string, limit int64) ([]byte, error) {
+	_, size, err := Head(path)
+	if err != nil {
+		return nil, err
+	}
+	if size > limit {
+		return nil, fmt.Errorf("the file holds %d MiB; the limit is %d MiB", size>>20, limit>>20)
+	}
+	data, err := os.ReadFile(path)
+	return data, WithoutPath(err)
+}
+
+// WithoutPath strips the file name from a system error, for callers that name the file themselves.
+func WithoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+// Decode returns data as UTF-8 with "\n" line ends. Bytes that are neither
+// marked nor valid UTF-8 are taken as Windows-1252.
+func Decode(data []byte) (string, error) {
+	if wide := wideEncoding(data); wide != nil {
+		var err error
+		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+			return "", ErrBinary
+		}
+	}
+	for bytes.HasPrefix(data, []byte("\ufeff")) {
+		data = data[3:]
+	}
+	data = bytes.TrimRight(data, "\x00\x1a")
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", ErrBinary
+	}
+	text := Lenient(data)
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return text, nil
+}
+
+// Lenient reads a field as UTF-8 where it is valid, else as Windows-1252.
+func Lenient(data []byte) string {
+	if utf8.Valid(data) {
+		return string(data)
+	}
+	text, _ := charmap.Windows1252.NewDecoder().Bytes(data) // every byte has a mapping
+	return string(text)
+}
+
+func wideEncoding(data []byte) encoding.Encoding {
+	switch {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}), bytes.HasPrefix(data, []byte{0, 0, 0xfe, 0xff}):
+		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), bytes.HasPrefix(data, []byte{0xfe, 0xff}):
+		return utf16.UTF16(utf16.LittleEndian, utf16.ExpectBOM)
+	}
+	// Unmarked UTF-16 of Latin text has a zero in every other byte.
+	head := data[:min(len(data), 256)]
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1]*3 > len(head) && zeros[0] == 0:
+		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
+	case zeros[0]*3 > len(head) && zeros[1] == 0:
+		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
+	}
+	return nil
+}
+
+// Fold reduces a name to lower-case words without accents or punctuation, for matching.
+func Fold(name string) string {
+	var folded strings.Builder
+	space := false
+	for _, r := range norm.NFKD.String(name) {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			if space && folded.Len() > 0 {
+				folded.WriteByte(' ')
+			}
+			space = false
+			folded.WriteRune(unicode.ToLower(r))
+		default:
+			space = true
+		}
+	}
+	return folded.String()
+}
+
+// Trim removes white space and the invisible characters that copying leaves around a cell.
+func Trim(cell string) string {
+	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
+}

@@ -1,0 +1,183 @@
+package recording
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+var typePrefix = regexp.MustCompile(`(?i)^(eeg|eog|emg|ecg|resp)[ _:-]+`)
+
+// Find returns the channel with this label in any letter case, with or without
+// its type ("EEG C4-M1" or "C4-M1"), or the one numbered #N from 1.
+func (r *Recording) Find(name string) (int, bool) {
+	if number, found := strings.CutPrefix(name, "#"); found {
+		if n, err := strconv.Atoi(number); err == nil {
+			return n - 1, n >= 1 && n <= len(r.Channels)
+		}
+	}
+	name = strings.TrimSpace(name)
+	for _, same := range []func(c Channel) bool{
+		func(c Channel) bool { return c.Label == name },
+		func(c Channel) bool { return strings.EqualFold(c.Label, name) },
+		func(c Channel) bool { return strings.EqualFold(typePrefix.ReplaceAllString(c.Label, ""), name) },
+	} {
+		if i := slices.IndexFunc(r.Channels, same); i >= 0 {
+			return i, true
+		}
+	}
+	return 0, false
+}
+
+// Signal returns a channel named as for Find, or a derivation: the difference
+// of two channels, or of two electrodes that a chain of channels links.
+func (r *Recording) Signal(name string) (Signal, error) {
+	if i, ok := r.Find(name); ok {
+		return r.Channel(i), nil
+	}
+	plain := strings.TrimSpace(strings.ReplaceAll(name, "−", "-"))
+	for at, char := range plain {
+		if char != '-' {
+			continue
+		}
+		left, right := strings.TrimSpace(plain[:at]), strings.TrimSpace(plain[at+1:])
+		plus, foundPlus := r.Find(left)
+		minus, foundMinus := r.Find(right)
+		if foundPlus && foundMinus {
+			return r.combine(r.Name(plus)+"-"+r.Name(minus), []term{{plus, 1}, {minus, -1}})
+		}
+		if terms := r.chain(electrode(left), electrode(right)); len(terms) == 1 && terms[0].weight == 1 {
+			return r.Channel(terms[0].channel), nil
+		} else if len(terms) > 0 {
+			return r.combine(spelled(left)+"-"+spelled(right), terms)
+		}
+	}
+	return Signal{}, r.unknownChannel(name)
+}
+
+func (r *Recording) unknownChannel(name string) error {
+	const most = 40
+	var labels []string
+	for i := range min(len(r.Channels), most) {
+		labels = append(labels, r.Name(i))
+	}
+	if len(r.Channels) > most {
+		labels = append(labels, "…")
+	}
+	return fmt.Errorf("no channel %q; the channels are: %s", name, strings.Join(labels, ", "))
+}
+
+// electrode folds an electrode's name. The ear lobes A1 and A2 stand for the mastoids.
+func electrode(name string) string {
+	name = strings.ToLower(typePrefix.ReplaceAllString(strings.TrimSpace(name), ""))
+	if name == "a1" || name == "a2" {
+		return "m" + name[1:]
+	}
+	return name
+}
+
+// spelled writes an electrode the usual way, so that c4-m1 and C4-M1 name one signal.
+func spelled(name string) string {
+	return strings.NewReplacer("Z", "z", "FP", "Fp").Replace(strings.ToUpper(typePrefix.ReplaceAllString(name, "")))
+}
+
+// Electrodes splits a name such as "EEG C4-A1" into folded electrodes, "c4" and "m1".
+// The second is empty for a channel against the common reference.
+func Electrodes(name string) (plus, minus string) {
+	name = typePrefix.ReplaceAllString(name, "")
+	plus, minus, found := strings.Cut(name, "-")
+	if !found {
+		plus, minus, _ = strings.Cut(name, ":")
+	}
+	return electrode(plus), electrode(minus)
+}
+
+// chain searches breadth first for the fewest channels that add up to from − to.
+func (r *Recording) chain(from, to string) []term {
+	if from == "" || to == "" {
+		return nil
+	}
+	type link struct {
+		next string
+		term term
+	}
+	links := map[string][]link{}
+	for i, c := range r.Channels {
+		if c.Role.Electrical() {
+			plus, minus := Electrodes(c.Label)
+			links[plus] = append(links[plus], link{minus, term{i, 1}})
+			links[minus] = append(links[minus], link{plus, term{i, -1}})
+		}
+	}
+	paths := map[string][]term{from: nil}
+	for queue := []string{from}; len(queue) > 0; queue = queue[1:] {
+		for _, l := range links[queue[0]] {
+			if _, seen := paths[l.next]; !seen {
+				paths[l.next] = append(slices.Clone(paths[queue[0]]), l.term)
+				queue = append(queue, l.next)
+			}
+		}
+	}
+	return paths[to]
+}
+
+// WithRole returns the stored channels that have one of the roles, in file order.
+func (r *Recording) WithRole(roles ...Role) []Signal {
+	var signals []Signal
+	for i, c := range r.Channels {
+		if slices.Contains(roles, c.Role) {
+			signals = append(signals, r.Channel(i))
+		}
+	}
+	return signals
+}
+
+// Region is a part of the scalp.
+type Region int
+
+// The regions of the standard sleep derivations.
+const (
+	Frontal Region = iota
+	Central
+	Occipital
+)
+
+var regionSignals = [...]struct{ derivations, electrodes []string }{
+	Frontal:   {[]string{"F4-M1", "F3-M2", "Fz-M1", "Fz-M2", "Fpz-Cz"}, []string{"f4", "f3", "fz", "fpz", "fp2", "fp1"}},
+	Central:   {[]string{"C4-M1", "C3-M2", "Cz-M1", "Cz-M2", "C3-M1", "C4-M2"}, []string{"c4", "c3", "cz"}},
+	Occipital: {[]string{"O2-M1", "O1-M2", "Oz-M1", "Oz-M2", "Pz-Oz"}, []string{"o2", "o1", "oz", "pz", "p4", "p3"}},
+}
+
+// EEGOver returns the best EEG of a region: a standard derivation, stored or
+// derived, else a stored channel of one of the region's electrodes.
+func (r *Recording) EEGOver(region Region) (Signal, bool) {
+	for _, name := range regionSignals[region].derivations {
+		if s, err := r.Signal(name); err == nil && s.Role == EEG {
+			return s, true
+		}
+	}
+	channels := r.WithRole(EEG)
+	for _, wanted := range regionSignals[region].electrodes {
+		for _, s := range channels {
+			if plus, _ := Electrodes(s.Name); plus == wanted {
+				return s, true
+			}
+		}
+	}
+	return Signal{}, false
+}
+
+// BestEEG returns the EEG of the first of the regions that has one, else any EEG.
+func (r *Recording) BestEEG(regions ...Region) (Signal, bool) {
+	for _, region := range regions {
+		if s, ok := r.EEGOver(region); ok {
+			return s, true
+		}
+	}
+	if channels := r.WithRole(EEG); len(channels) > 0 {
+		return channels[0], true
+	}
+	return Signal{}, false
+}
