@@ -1,0 +1,78 @@
+package formats
+
+import (
+	"errors"
+	"io"
+	"strings"
+	"time"
+
+	"huso/annotations"
+	"huso/recording"
+)
+
+// An annotation's text is: label [noteMark note] [channelMark channel].
+const (
+	channelMark = "@@"
+	noteMark    = " // "
+	// Readers that scan a line at a time drop an annotation with a line feed in it.
+	lineSeparator = "\u2028"
+)
+
+// unknownStart is what EDF+ writes when the start is not known.
+var unknownStart = time.Date(1985, 1, 1, 0, 0, 0, 0, time.UTC)
+
+// readEmbedded reads the annotations inside a recording, or a file of annotations alone.
+func readEmbedded(path string) (*draft, error) {
+	r, err := recording.Open(path, recording.Options{})
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	notes, err := r.Annotations()
+	if err != nil {
+		return nil, err
+	}
+	if len(notes) == 0 && len(r.Channels) > 0 {
+		return nil, errors.New("it is a recording with no annotations in it")
+	}
+	d := &draft{File: File{Format: r.Format, Duration: r.Duration, Synthetic: r.Synthetic}}
+	if !r.Start.Equal(unknownStart) {
+		d.Start = r.Start
+	}
+	for _, warning := range r.Warnings {
+		if !strings.HasPrefix(warning, "channel ") {
+			d.Warnings = append(d.Warnings, warning)
+		}
+	}
+	for _, note := range notes {
+		text, channel := strings.ReplaceAll(note.Text, lineSeparator, "\n"), ""
+		if at := strings.LastIndex(text, channelMark); at > 0 {
+			text, channel = text[:at], text[at+len(channelMark):]
+		}
+		label, remark, _ := strings.Cut(text, noteMark)
+		label, state := cutRejected(strings.TrimSpace(label))
+		e := d.add(note.Onset, note.Duration, label, strings.TrimSpace(channel))
+		e.Note, e.State = remark, state
+	}
+	return d, nil
+}
+
+func writeEDF(w io.Writer, file File) error {
+	edf := recording.EDFPlus{Start: file.Start, Equipment: "Huso"}
+	if file.Synthetic {
+		edf.Equipment = recording.SyntheticEquipment
+	}
+	for _, m := range file.Marks {
+		text := statelessLabel(m, func(stage annotations.Stage) string { return "Sleep stage " + stage.String() })
+		if m.Note != "" {
+			text += noteMark + m.Note
+		}
+		if m.Channel != "" || strings.Contains(text, channelMark) {
+			text += channelMark + m.Channel
+		}
+		edf.Annotations = append(edf.Annotations, recording.Annotation{
+			Onset: m.Onset, Duration: m.Duration, Text: strings.ReplaceAll(text, "\n", lineSeparator),
+		})
+	}
+	return edf.Write(w)
+}

@@ -1,0 +1,67 @@
+package formats
+
+import (
+	"encoding/json"
+	"slices"
+
+	"huso/annotations"
+	"huso/annotations/store"
+)
+
+// Keys of a scoring file's settings that decide what is exported.
+const (
+	syntheticKey  = "synthetic"
+	thresholdsKey = "min_confidence/"
+)
+
+// SyntheticSetting marks the scoring file of a generated recording.
+func SyntheticSetting() map[string]string { return map[string]string{syntheticKey: "true"} }
+
+// ThresholdsSetting stores the confidence under which a scorer hides candidates.
+func ThresholdsSetting(scorer string, thresholds map[annotations.Type]float64) map[string]string {
+	text, _ := json.Marshal(thresholds) // finite numbers always encode
+	return map[string]string{thresholdsKey + scorer: string(text)}
+}
+
+// Thresholds reads what ThresholdsSetting stored.
+func Thresholds(settings map[string]string, scorer string) map[annotations.Type]float64 {
+	thresholds := map[annotations.Type]float64{}
+	if json.Unmarshal([]byte(settings[thresholdsKey+scorer]), &thresholds) != nil || thresholds == nil {
+		return map[annotations.Type]float64{}
+	}
+	return thresholds
+}
+
+// readHuso returns one scorer's marks, without the candidates hidden in the window.
+func readHuso(path string, options Options) (File, error) {
+	doc, err := store.Read(path)
+	if err != nil {
+		return File{}, err
+	}
+	file := File{Format: "Huso", Start: doc.Start, Duration: doc.Duration, Synthetic: doc.Settings[syntheticKey] != ""}
+	sheets := doc.Sheets
+	if options.Scorer == "" {
+		// Whoever only opened the study has nothing to choose between.
+		worked := slices.DeleteFunc(slices.Clone(sheets), func(s store.Sheet) bool {
+			return !slices.ContainsFunc(s.Marks, func(m annotations.Mark) bool { return m.State != annotations.Candidate })
+		})
+		if len(worked) > 0 {
+			sheets = worked
+		} else if len(sheets) > 1 {
+			sheets = []store.Sheet{slices.MaxFunc(sheets, func(a, b store.Sheet) int { return len(a.Marks) - len(b.Marks) })}
+		}
+	}
+	if len(sheets) == 0 {
+		return file, nil
+	}
+	var names []string
+	for _, sheet := range sheets {
+		names = append(names, sheet.Scorer)
+	}
+	i, err := choose(names, options.Scorer)
+	if err != nil {
+		return file, err
+	}
+	file.Marks = annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, names[i])}.Apply(sheets[i].Marks)
+	return file, nil
+}

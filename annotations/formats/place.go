@@ -1,0 +1,94 @@
+package formats
+
+import (
+	"fmt"
+	"time"
+
+	"huso/annotations"
+	"huso/recording"
+)
+
+const stampLayout = "2006-01-02 15:04:05"
+
+func (f *File) shiftStart(by time.Duration) {
+	f.Start = f.Start.Add(by)
+	if !f.otherStart.IsZero() {
+		f.otherStart = f.otherStart.Add(by)
+	}
+}
+
+// Place moves the marks onto a recording's clock, by the file's own start time.
+// A mismatch in length becomes a warning; nothing is trimmed or stretched.
+func (f *File) Place(start time.Time, duration time.Duration) error {
+	whole := recording.Span{End: duration}
+	var offset time.Duration
+	if !f.Start.IsZero() && start.IsZero() {
+		f.warnf("the recording has no start time, so the scoring is taken to start with it")
+	} else if !f.Start.IsZero() && len(f.Marks) > 0 {
+		var err error
+		if offset, err = f.offsetFrom(start, whole); err != nil {
+			return err
+		}
+	}
+	outside := 0
+	for i := range f.Marks {
+		m := &f.Marks[i]
+		if m.Onset += offset; m.ProposedDuration > 0 {
+			m.ProposedOnset += offset
+		}
+		if !m.Type.IsStage() && duration > 0 && (m.End() < 0 || m.Onset > duration) {
+			outside++
+		}
+	}
+	f.Start, f.Duration, f.clockOnly, f.otherStart = start, duration, false, time.Time{}
+	if outside > 0 {
+		f.warnf("%d marks lie outside the recording's %s; they are kept", outside, duration.Round(time.Second))
+	}
+	if h := annotations.NewHypnogram(f.Marks); len(h.Stages) > 0 && duration > 0 {
+		staged := h.Span()
+		if staged.Start <= -time.Second || (staged.End-duration).Abs() >= h.Epoch {
+			f.warnf("the stages run from %.0f s to %.0f s but the recording lasts %.0f s; nothing is trimmed or stretched",
+				staged.Start.Seconds(), staged.End.Seconds(), duration.Seconds())
+		}
+	}
+	return nil
+}
+
+// offsetFrom returns the time from the recording's start to the file's.
+func (f *File) offsetFrom(start time.Time, whole recording.Span) (time.Duration, error) {
+	marked := recording.Span{Start: f.Marks[0].Onset}
+	for _, m := range f.Marks {
+		marked.End = max(marked.End, m.End()+1)
+	}
+	shared := func(offset time.Duration) time.Duration {
+		if offset.Abs() > 2*recording.MaxDuration {
+			return 0
+		}
+		return recording.Span{Start: marked.Start + offset, End: marked.End + offset}.Intersect(whole).Length()
+	}
+	if !f.clockOnly {
+		for _, own := range []time.Time{f.Start, f.otherStart} {
+			if offset := own.Sub(start); !own.IsZero() && (shared(offset) > 0 || offset == 0 || whole.End == 0 && offset.Abs() < day) {
+				return offset, nil
+			}
+		}
+	}
+	// Dates are often blanked or shifted to hide a patient; the time of day is left alone.
+	ofDay := func(t time.Time) time.Duration { return t.Sub(t.Truncate(day)) }
+	offset := ofDay(f.Start) - ofDay(start)
+	offset -= offset.Round(day)
+	for _, other := range []time.Duration{offset + day, offset - day} {
+		if shared(other) > shared(offset) {
+			offset = other
+		}
+	}
+	if shared(offset) == 0 && offset != 0 && whole.End > 0 {
+		return 0, fmt.Errorf("the scoring starts at %s and the recording at %s, and they share no time: "+
+			"it may belong to another recording; if the recording's start is wrong, correct it with --start",
+			f.Start.Format(map[bool]string{true: time.TimeOnly, false: stampLayout}[f.clockOnly]), start.Format(stampLayout))
+	}
+	if !f.clockOnly {
+		f.warnf("the scoring is dated %s and the recording %s; it is placed by the time of day alone", f.Start.Format(stampLayout), start.Format(stampLayout))
+	}
+	return offset, nil
+}

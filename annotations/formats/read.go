@@ -1,0 +1,121 @@
+// Package formats imports and exports scorings, one file of code a format.
+// Imports are recognised by content, never by name.
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"huso/annotations"
+	"huso/annotations/store"
+	"huso/internal/table"
+	"huso/recording"
+)
+
+// Limits on one scoring, far above real use.
+const (
+	MaxMarks     = recording.MaxAnnotations
+	maxFileBytes = 256 << 20
+)
+
+// File is a scoring outside a study.
+type File struct {
+	Format string
+	Marks  []annotations.Mark
+	// Start is the wall clock at onset 0. It is zero when the onsets count from
+	// the first sample of whatever recording they belong to.
+	Start     time.Time
+	Duration  time.Duration // of the recording, if the file states it
+	Synthetic bool
+	Warnings  []string
+
+	clockOnly  bool      // Start's date is a placeholder
+	otherStart time.Time // Start with day and month swapped, where the file allows both
+}
+
+// Options settle what a file leaves open.
+type Options struct {
+	StageCodes string        // a name from CodeSets, or a list such as 0=W,1=R
+	Scorer     string        // one of several scorers or runs; names the scorer of a file that has none
+	Epoch      time.Duration // 0 to take it from the file, else 30 s
+}
+
+// ChoiceError says that a file holds several scorings and Options.Scorer names none of them.
+type ChoiceError struct{ Choices []string }
+
+func (e *ChoiceError) Error() string {
+	return "choose one of the file's scorers or runs with --scorer: " + strings.Join(e.Choices, ", ")
+}
+
+// ErrNotScoring is returned for a file in no supported scoring format.
+var ErrNotScoring = errors.New("not a scoring that Huso can read")
+
+// Read loads a scoring. Its stages come one mark an epoch, and its marks sorted by onset.
+func Read(path string, options Options) (File, error) {
+	file, err := read(path, options)
+	if err != nil && !strings.HasPrefix(err.Error(), path) {
+		err = fmt.Errorf("%s: %w", path, err)
+	}
+	slices.SortStableFunc(file.Marks, annotations.ByOnset)
+	return file, err
+}
+
+func read(path string, options Options) (File, error) {
+	if options.StageCodes != "" {
+		if _, err := ParseCodes(options.StageCodes); err != nil {
+			return File{}, err
+		}
+	}
+	head, _, err := table.Head(path)
+	if err != nil {
+		return File{}, err
+	}
+	if store.Is(head) || strings.HasSuffix(path, store.Extension) {
+		return readHuso(path, options)
+	}
+	d, err := readDraft(path, head, options)
+	if err != nil {
+		return File{}, err
+	}
+	return d.finish(options)
+}
+
+func readDraft(path string, head []byte, options Options) (*draft, error) {
+	if recording.IsEDF(head) {
+		return readEmbedded(path)
+	}
+	data, err := table.ReadFile(path, maxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	text, err := table.Decode(data)
+	if err != nil {
+		return nil, ErrNotScoring
+	}
+	rows, err := table.Split(text, table.Delimiter(text), MaxMarks)
+	if err != nil {
+		return nil, err
+	}
+	return readRows(rows, options)
+}
+
+// choose returns the index of the wanted one among several scorings.
+func choose(names []string, wanted string) (int, error) {
+	if i := slices.Index(names, wanted); i >= 0 {
+		return i, nil
+	}
+	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, wanted) }); i >= 0 {
+		return i, nil
+	}
+	if len(names) == 1 && wanted == "" {
+		return 0, nil
+	}
+	return 0, &ChoiceError{names}
+}
+
+func (f *File) warnf(format string, args ...any) {
+	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
+}

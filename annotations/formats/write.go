@@ -1,0 +1,81 @@
+package formats
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"huso/annotations"
+)
+
+// Format is a way to export a scoring. None holds a patient's name or birth date.
+type Format struct {
+	Name       string
+	Extensions []string // the first is the usual one
+	Write      func(io.Writer, File) error
+
+	keepsState bool
+	stagesOnly bool
+}
+
+// Exports lists the formats; the first is the default.
+var Exports = []Format{
+	{Name: "Events table (BIDS)", Extensions: []string{".tsv"}, Write: writeEventsTSV, keepsState: true},
+	{Name: "EDF+ annotations", Extensions: []string{".edf"}, Write: writeEDF},
+}
+
+// ForPath returns the format that a file name's extension picks.
+func ForPath(path string) (Format, error) {
+	var known []string
+	for _, format := range Exports {
+		if slices.Contains(format.Extensions, strings.ToLower(filepath.Ext(path))) {
+			return format, nil
+		}
+		known = append(known, format.Extensions...)
+	}
+	return Format{}, fmt.Errorf("the extension of %s picks no format: use one of %s", path, strings.Join(known, " "))
+}
+
+// Losses says what of a scoring the format cannot hold.
+func (f Format) Losses(file File) []string {
+	var losses []string
+	candidates, events := 0, 0
+	for _, m := range file.Marks {
+		if f.stagesOnly && !m.Type.IsStage() {
+			events++
+		} else if m.State == annotations.Candidate {
+			candidates++
+		}
+	}
+	if candidates > 0 && !f.keepsState {
+		losses = append(losses, fmt.Sprintf("this format has no review state: %d unreviewed candidates will look like a person's marks", candidates))
+	}
+	if events > 0 {
+		losses = append(losses, fmt.Sprintf("this format holds stages only: %d other marks are left out", events))
+	}
+	return losses
+}
+
+const rejectedPrefix = "rejected:"
+
+// statelessLabel words a mark for a format with no state, in which a rejected
+// mark must not pass for a real one.
+func statelessLabel(m annotations.Mark, stageLabel func(annotations.Stage) string) string {
+	label := string(m.Type)
+	if m.Type.IsStage() {
+		label = stageLabel(m.Type.Stage())
+	}
+	if m.State == annotations.Rejected {
+		return rejectedPrefix + label
+	}
+	return label
+}
+
+func cutRejected(label string) (string, annotations.State) {
+	if rest, found := strings.CutPrefix(label, rejectedPrefix); found {
+		return rest, annotations.Rejected
+	}
+	return label, ""
+}
