@@ -100,11 +100,14 @@ func (s *Scoring) Reject(ids ...int64) int {
 }
 
 // Move gives a mark new bounds.
-func (s *Scoring) Move(id int64, to recording.Span) {
+func (s *Scoring) Move(id int64, to recording.Span) { s.Reshape(id, to, Measure{}, Measure{}) }
+
+// Reshape is Move with what was measured within the new bounds.
+func (s *Scoring) Reshape(id int64, to recording.Span, frequency, amplitude Measure) {
 	s.decide(ActMove, []int64{id}, func(m *Mark) {
 		if to != m.Span() {
 			m.markEdited()
-			m.Onset, m.Duration = to.Start, to.Length()
+			m.Onset, m.Duration, m.Frequency, m.Amplitude = to.Start, to.Length(), frequency, amplitude
 		}
 	})
 }

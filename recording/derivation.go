@@ -181,3 +181,36 @@ func (r *Recording) BestEEG(regions ...Region) (Signal, bool) {
 	}
 	return Signal{}, false
 }
+
+// ScoringEEG returns a frontal, a central and an occipital EEG where the
+// recording has more than those, else every EEG.
+func (r *Recording) ScoringEEG() []Signal {
+	var signals []Signal
+	for region := range regionSignals {
+		if s, ok := r.EEGOver(Region(region)); ok {
+			signals = append(signals, s)
+		}
+	}
+	if all := r.WithRole(EEG); len(signals) == 0 || len(all) <= 3 {
+		return all
+	}
+	return signals
+}
+
+// ScoringEOG returns the left and right EOG against a mastoid if they can be had, else every EOG.
+func (r *Recording) ScoringEOG() []Signal {
+	var signals []Signal
+	for _, names := range [][]string{{"E1-M2", "E1-M1", "LOC-M2"}, {"E2-M2", "E2-M1", "ROC-M1"}} {
+		stored := slices.IndexFunc(names, func(name string) bool { _, ok := r.Find(name); return ok })
+		for _, name := range names[max(0, stored):] {
+			if s, err := r.Signal(name); err == nil && s.Role == EOG {
+				signals = append(signals, s)
+				break
+			}
+		}
+	}
+	if len(signals) < 2 {
+		return r.WithRole(EOG)
+	}
+	return signals
+}

@@ -68,10 +68,20 @@ type source interface {
 // Options supply what a file does not say, or overrule what it says wrongly.
 type Options struct {
 	Rate  float64           // Hz, for text recordings
-	Unit  string            // of every text channel, or of the channels that have none
+	Unit  string            // of every text channel; in other formats, of the electrical channels
 	Units map[string]string // by channel
 	Roles map[string]Role   // by channel
 	Start time.Time
+}
+
+// ParseStart reads a date and time as a user types them.
+func ParseStart(text string) (time.Time, error) {
+	for _, layout := range []string{time.DateTime, "2006-01-02 15:04"} {
+		if start, err := time.Parse(layout, strings.Replace(strings.TrimSpace(text), "T", " ", 1)); err == nil {
+			return start, nil
+		}
+	}
+	return time.Time{}, fmt.Errorf("%q is not a start time: write it as 2024-05-30 22:15:00", text)
 }
 
 // ErrNeedsRate is returned for a text recording opened without Options.Rate.
@@ -117,10 +127,10 @@ func (r *Recording) open(options Options) error {
 func (r *Recording) apply(options Options) error {
 	for i := range r.Channels {
 		c := &r.Channels[i]
-		if c.Unit == "" {
+		c.Role = GuessRole(c.Label, c.Unit, c.Transducer)
+		if options.Unit != "" && (c.Role.Electrical() || len(r.Channels) == 1) {
 			c.Unit = options.Unit
 		}
-		c.Role = GuessRole(c.Label, c.Unit, c.Transducer)
 	}
 	for name, unit := range options.Units {
 		i, ok := r.Find(name)

@@ -1,7 +1,9 @@
 package recording
 
 import (
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"huso/internal/table"
@@ -29,6 +31,15 @@ const (
 
 // Roles lists every role, in the order that a sleep montage stacks them.
 var Roles = []Role{EEG, EOG, Chin, ECG, LegLeft, LegRight, Leg, Movement, Snore, Flow, Effort, SpO2, Other}
+
+// ParseRole reads a role's name.
+func ParseRole(name string) (Role, error) {
+	role := Role(strings.ToLower(strings.TrimSpace(name)))
+	if !slices.Contains(Roles, role) {
+		return Other, fmt.Errorf("no role %q", name)
+	}
+	return role, nil
+}
 
 // Electrical reports whether the role is a biopotential, measured in volts.
 func (r Role) Electrical() bool { return r == EEG || r == EOG || r == Chin || r == ECG || r.IsLeg() }
@@ -99,4 +110,12 @@ func Microvolts(unit string) (float64, bool) {
 		return 1e-3, true
 	}
 	return 1, false
+}
+
+var pressureWords = words(`nasal|pressure|presion|pression|cannula|canula|ptaf|pflow`)
+
+// IsPressure reports whether a flow channel's label suggests nasal pressure rather than a thermal sensor.
+func IsPressure(label string) bool {
+	folded := table.Fold(label)
+	return pressureWords.MatchString(folded) && !strings.Contains(folded, "oro") && !strings.Contains(folded, "therm")
 }

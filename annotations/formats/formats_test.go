@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"huso/annotations"
+	"huso/internal/needs"
 )
 
 func saved(t *testing.T, name string, data []byte) string {
@@ -108,13 +109,7 @@ func TestEveryExportReadsBackAndTextStaysText(t *testing.T) {
 }
 
 func TestMNEReadsTheExportedEDF(t *testing.T) {
-	const python = "/usr/bin/python3"
-	if exec.Command(python, "-c", "import mne").Run() != nil {
-		if os.Getenv("CI") != "" {
-			t.Fatal("python3-mne is not installed")
-		}
-		t.Skip("python3-mne is not installed")
-	}
+	needs.PythonModule(t, "mne")
 	file := sample()
 	want := "120.000 30.000 Sleep stage N2\n131.250 0.870 spindle@@EEG C4-M1\n"
 	for i := range 4000 { // enough for several records
@@ -122,7 +117,7 @@ func TestMNEReadsTheExportedEDF(t *testing.T) {
 		want += fmt.Sprintf("%d.000 1.000 leg_movement\n", 200+i)
 	}
 	script := "import mne, sys\nfor a in mne.read_annotations(sys.argv[1]): print('%.3f %.3f %s' % (a['onset'], a['duration'], a['description']))"
-	got, err := exec.Command(python, "-c", script, exported(t, ".edf", file)).CombinedOutput()
+	got, err := exec.Command(needs.Python, "-c", script, exported(t, ".edf", file)).CombinedOutput()
 	if diff := cmp.Diff(want, string(got)); diff != "" || err != nil {
 		t.Fatal(diff[:min(len(diff), 600)], err)
 	}

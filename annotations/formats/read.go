@@ -119,3 +119,10 @@ func choose(names []string, wanted string) (int, error) {
 func (f *File) warnf(format string, args ...any) {
 	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
 }
+
+// IsQuestion reports whether a file is a scoring that needs a choice of codes or scorer before it can be read.
+func IsQuestion(err error) bool {
+	_, codes := errors.AsType[*CodesError](err)
+	_, choice := errors.AsType[*ChoiceError](err)
+	return codes || choice
+}

@@ -194,3 +194,6 @@ func each(tx *sql.Tx, query string, columns int, use func(cells []string) error)
 	}
 	return rows.Err()
 }
+
+// RecordingOf returns the recording that a scoring file lies beside; any other path is returned as it is.
+func RecordingOf(path string) string { return strings.TrimSuffix(path, Extension) }

@@ -16,6 +16,7 @@ type Writer struct {
 	done     chan struct{}
 
 	mu      sync.Mutex
+	drained *sync.Cond
 	queue   []Update
 	err     error
 	closing bool
@@ -25,6 +26,7 @@ type Writer struct {
 // when the queue has emptied or a write has failed.
 func NewWriter(file *File, onChange func()) *Writer {
 	w := &Writer{file: file, onChange: onChange, wake: make(chan struct{}, 1), done: make(chan struct{})}
+	w.drained = sync.NewCond(&w.mu)
 	go w.run()
 	return w
 }
@@ -52,6 +54,15 @@ func (w *Writer) Status() (pending int, err error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	return len(w.queue), w.err
+}
+
+// Wait returns once the queue is empty or a write has failed.
+func (w *Writer) Wait() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for len(w.queue) > 0 && w.err == nil {
+		w.drained.Wait()
+	}
 }
 
 // Close makes a last attempt at what is queued, releases the file, and returns
@@ -93,6 +104,7 @@ func (w *Writer) run() {
 func (w *Writer) drain() bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	defer w.drained.Broadcast()
 	for len(w.queue) > 0 {
 		next := w.queue[0]
 		w.mu.Unlock()

@@ -35,3 +35,12 @@ func Copy(t testing.TB, name string) string {
 	}
 	return path
 }
+
+// Night returns a long recording in the folder HUSO_NIGHTS, for benchmarks.
+func Night(b *testing.B, name string) string {
+	b.Helper()
+	if os.Getenv("HUSO_NIGHTS") == "" {
+		b.Skipf("HUSO_NIGHTS is not set: this benchmark needs %s; see docs/performance.md", name)
+	}
+	return filepath.Join(os.Getenv("HUSO_NIGHTS"), name)
+}

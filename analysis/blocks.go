@@ -1,0 +1,115 @@
+package analysis
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"huso/analysis/dsp/resample"
+	"huso/analysis/dsp/series"
+	"huso/recording"
+)
+
+// Block is a stretch of one signal at a working rate, within one run.
+type Block struct {
+	X     []float64
+	Rate  float64
+	First int64 // the index of X[0] at Rate, from the recording's first sample
+	// Core is the time that this block answers for; the rest of X is margin.
+	Core recording.Span
+	// Dead lists the stretches that are flat, clipped or missing.
+	Dead []recording.Span
+}
+
+// Time returns the instant of a sample, which may be fractional.
+func (b Block) Time(i float64) time.Duration {
+	return recording.Seconds((float64(b.First) + i) / b.Rate)
+}
+
+// Index returns the first sample at or after t, kept within 0 and len(X).
+func (b Block) Index(t time.Duration) int {
+	return int(max(0, min(int64(len(b.X)), recording.Index(t, b.Rate)-b.First)))
+}
+
+// Span returns the time of samples from up to to.
+func (b Block) Span(from, to int) recording.Span {
+	return recording.Span{Start: b.Time(float64(from)), End: b.Time(float64(to))}
+}
+
+// Slice returns the samples in span.
+func (b Block) Slice(span recording.Span) []float64 {
+	return b.X[b.Index(span.Start):b.Index(span.End)]
+}
+
+// Owns reports whether an event belongs to this block and touches nothing dead.
+func (b Block) Owns(span recording.Span) bool {
+	return b.Core.Contains(span.Start) && !Touches(b.Dead, span)
+}
+
+// Reader cuts blocks from signals, reusing its memory: a block is valid until the next Read.
+type Reader struct {
+	native, working []float64
+	converter       *resample.Converter
+}
+
+// Read returns core and its margins, cut to the run that holds core's middle.
+// A rate of 0 keeps the signal's own.
+func (r *Reader) Read(s recording.Signal, core recording.Span, margin time.Duration, rate float64) (Block, error) {
+	run, _ := s.RunAt(core.Middle())
+	span := core.Widen(margin).Intersect(run)
+	b := Block{Rate: s.Rate, Core: core.Intersect(run)}
+	var err error
+	if r.native, b.First, err = s.Samples(r.native, span); err != nil {
+		return b, err
+	}
+	b.X = r.native
+	b.Dead = deadStretches(b)
+	series.Bridge(b.X)
+	if rate == 0 || math.Abs(rate-s.Rate) < 1e-9 {
+		return b, nil
+	}
+	if r.converter == nil || !r.converter.Converts(s.Rate, rate) {
+		r.converter = resample.New(s.Rate, rate)
+	}
+	first := recording.Index(span.Start, rate)
+	r.working = series.Resize(r.working, int(recording.Index(span.End, rate)-first))
+	r.converter.Convert(r.working, r.native, float64(first)*s.Rate/rate-float64(b.First))
+	b.X, b.Rate, b.First = r.working, rate, first
+	return b, nil
+}
+
+// Plan says how to walk a signal.
+type Plan struct {
+	Length, Margin time.Duration
+	Rate           float64 // 0 for the signal's own
+}
+
+// Cores cuts runs at the multiples of length.
+func Cores(runs []recording.Span, length time.Duration) []recording.Span {
+	var cores []recording.Span
+	for _, run := range runs {
+		for start := run.Start.Truncate(length); start < run.End; start += length {
+			cores = append(cores, recording.Span{Start: start, End: start + length}.Intersect(run))
+		}
+	}
+	return cores
+}
+
+// Blocks calls work on every block of a signal, across cores, and returns the results in order of time.
+func Blocks[W, T any](ctx context.Context, s recording.Signal, plan Plan, work func(space *W, b Block) T) ([]T, Quality, error) {
+	type scratch struct {
+		reader Reader
+		own    W
+	}
+	cores := Cores(s.Runs, plan.Length)
+	qualities := make([]Quality, len(cores))
+	results, err := Map(ctx, len(cores), func(_ context.Context, space *scratch, i int) (result T, err error) {
+		b, err := space.reader.Read(s, cores[i], plan.Margin, plan.Rate)
+		if err != nil || len(b.X) == 0 {
+			return result, err
+		}
+		qualities[i] = qualityOf(b)
+		return work(&space.own, b), nil
+	})
+	return results, mergeQualities(qualities), err
+}

@@ -1,0 +1,156 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"time"
+
+	"huso/analysis/dsp/series"
+	"huso/recording"
+)
+
+// Quality says how much of a signal could be judged.
+type Quality struct {
+	Recorded time.Duration
+	Dead     []recording.Span // flat, clipped or missing
+	Spread   float64          // the median over blocks of the standard deviation
+}
+
+// deadStretches finds where a signal repeats one value or has none: a second
+// of that anywhere, or a tenth at the block's extremes, where an amplifier clips.
+func deadStretches(b Block) []recording.Span {
+	var dead []recording.Span
+	flat, clipped := max(16, int(b.Rate)), max(8, int(b.Rate/10))
+	lo, hi := math.NaN(), math.NaN()
+	for start, i := 0, 1; i <= len(b.X); i++ {
+		v := b.X[start]
+		if i < len(b.X) && (b.X[i] == v || math.IsNaN(v) && math.IsNaN(b.X[i])) {
+			continue
+		}
+		if length := i - start; length >= clipped {
+			if math.IsNaN(lo) {
+				lo, hi = series.Range(b.X)
+			}
+			if length >= flat || v == lo || v == hi || math.IsNaN(v) {
+				dead = append(dead, b.Span(start, i))
+			}
+		}
+		start = i
+	}
+	return dead
+}
+
+func qualityOf(b Block) Quality {
+	q := Quality{Recorded: b.Core.Length()}
+	for _, dead := range b.Dead {
+		if dead.Overlaps(b.Core) {
+			q.Dead = append(q.Dead, dead.Intersect(b.Core))
+		}
+	}
+	_, q.Spread = series.MeanSD(b.Slice(b.Core))
+	return q
+}
+
+func mergeQualities(parts []Quality) Quality {
+	var q Quality
+	var spreads []float64
+	for _, part := range parts {
+		q.Recorded += part.Recorded
+		q.Dead = append(q.Dead, part.Dead...)
+		if Total(part.Dead) < part.Recorded/2 {
+			spreads = append(spreads, part.Spread)
+		}
+	}
+	q.Dead, q.Spread = Union(q.Dead, 0), series.Median(spreads)
+	return q
+}
+
+// Check returns an error if nothing of the signal can be judged, and otherwise
+// warnings about what could not be. typical is the usual standard deviation of
+// such a signal in µV, or 0 if amplitudes do not matter.
+func (q Quality) Check(s recording.Signal, typical float64) ([]string, error) {
+	dead := Total(q.Dead)
+	if q.Recorded > 0 && float64(dead) > 0.98*float64(q.Recorded) {
+		return nil, fmt.Errorf("channel %q is flat or clipped throughout: choose another channel", s.Name)
+	}
+	var warnings []string
+	if dead >= 2*time.Second {
+		warnings = append(warnings, fmt.Sprintf("channel %q is flat or clipped for %s, first at %.0f s; nothing is detected there",
+			s.Name, dead.Round(time.Second), q.Dead[0].Start.Seconds()))
+	}
+	switch {
+	case typical == 0:
+	case !s.Calibrated:
+		warnings = append(warnings, fmt.Sprintf("channel %q has no voltage unit, so its amplitudes are estimates: give one with --unit", s.Name))
+	case q.Misscaled(typical):
+		warnings = append(warnings, fmt.Sprintf("channel %q varies by about %.2g µV, where %g µV is usual: its unit is probably wrong, "+
+			"so its amplitudes are estimates; correct it with --unit", s.Name, q.Spread, typical))
+	}
+	return warnings, nil
+}
+
+// Misscaled reports whether the amplitudes are nearer a thousand times off than right.
+func (q Quality) Misscaled(typical float64) bool {
+	return q.Spread > 0 && math.Abs(math.Log10(q.Spread/typical)) > 1.5
+}
+
+// Gain returns the factor that brings a signal to plausible µV: 1 for a sound
+// one, a power of 1000 for a wrong unit, and whatever gives the typical spread for no unit.
+func (q Quality) Gain(s recording.Signal, typical float64) float64 {
+	switch {
+	case q.Spread > 0 && !s.Calibrated:
+		return typical / q.Spread
+	case q.Misscaled(typical):
+		return math.Pow(1000, math.Round(math.Log10(typical/q.Spread)/3))
+	}
+	return 1
+}
+
+// NeedRate returns an error if the signal is sampled too slowly for the purpose.
+func NeedRate(s recording.Signal, least float64, purpose string) error {
+	if s.Rate < least {
+		return fmt.Errorf("channel %q is sampled at %g Hz, a rate too low for %s: at least %g Hz is needed", s.Name, s.Rate, purpose, least)
+	}
+	return nil
+}
+
+// Union sorts spans and joins those that overlap or lie at most gap apart.
+func Union(spans []recording.Span, gap time.Duration) []recording.Span {
+	spans = slices.Clone(spans)
+	sort.Slice(spans, func(i, j int) bool { return spans[i].Start < spans[j].Start })
+	var joined []recording.Span
+	for _, s := range spans {
+		if last := len(joined) - 1; last >= 0 && s.Start-joined[last].End <= gap {
+			joined[last].End = max(joined[last].End, s.End)
+		} else {
+			joined = append(joined, s)
+		}
+	}
+	return joined
+}
+
+// Touches reports whether span overlaps any of the sorted, disjoint spans.
+func Touches(spans []recording.Span, span recording.Span) bool {
+	i := sort.Search(len(spans), func(i int) bool { return spans[i].End > span.Start })
+	return i < len(spans) && spans[i].Start < span.End
+}
+
+// Shared returns how much of span the sorted, disjoint spans cover.
+func Shared(spans []recording.Span, span recording.Span) time.Duration {
+	var shared time.Duration
+	for i := sort.Search(len(spans), func(i int) bool { return spans[i].End > span.Start }); i < len(spans) && spans[i].Start < span.End; i++ {
+		shared += spans[i].Intersect(span).Length()
+	}
+	return shared
+}
+
+// Total returns the summed length of spans.
+func Total(spans []recording.Span) time.Duration {
+	var total time.Duration
+	for _, s := range spans {
+		total += s.Length()
+	}
+	return total
+}

@@ -1,0 +1,141 @@
+package spindle
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"huso/analysis"
+	"huso/analysis/dsp/emd"
+	"huso/analysis/dsp/series"
+	"huso/recording"
+)
+
+const (
+	// MorletRate is the working rate of the Morlet method, in Hz.
+	MorletRate = 200
+	// TypicalEEG is the standard deviation of a sleep EEG, in µV.
+	TypicalEEG = 20
+	modeCount  = 3
+	leastRate  = 40 // Hz
+)
+
+// MorletOptions are the parameters of the Morlet method.
+type MorletOptions struct {
+	SigmaLow, SigmaHigh        float64 // Hz
+	MinAmplitude, MaxAmplitude float64 // µV
+	MinSegment                 float64 // s
+	JoinGap                    float64 // s
+	JoinDifference             float64 // share of each median amplitude
+}
+
+// DefaultMorletOptions returns the published parameters.
+func DefaultMorletOptions() MorletOptions {
+	return MorletOptions{
+		SigmaLow: 10, SigmaHigh: 16, MinAmplitude: 14, MaxAmplitude: 240, MinSegment: 0.3, JoinGap: 1, JoinDifference: 0.2,
+	}
+}
+
+// Settings lists the parameters that a user can change.
+func (o *MorletOptions) Settings() []analysis.Setting {
+	return []analysis.Setting{
+		{Key: "sigma-low", Label: "Sigma band from (Hz)", Value: &o.SigmaLow, Min: 7, Max: 13},
+		{Key: "sigma-high", Label: "Sigma band to (Hz)", Value: &o.SigmaHigh, Min: 13.5, Max: 20},
+		{Key: "min-amplitude", Label: "Least amplitude (µV)", Value: &o.MinAmplitude, Min: 0, Max: 100},
+		{Key: "max-amplitude", Label: "Greatest amplitude (µV)", Value: &o.MaxAmplitude, Min: 20, Max: 2000},
+		{Key: "min-segment", Label: "Shortest segment (s)", Value: &o.MinSegment, Min: 0.1, Max: 2},
+		{Key: "join-gap", Label: "Join segments closer than (s)", Value: &o.JoinGap, Min: 0, Max: 2},
+		{Key: "join-difference", Label: "Join amplitudes within (share)", Value: &o.JoinDifference, Min: 0, Max: 1},
+	}
+}
+
+func (o MorletOptions) inSigma(c Cycle) bool {
+	return c.Frequency >= o.SigmaLow && c.Frequency <= o.SigmaHigh
+}
+
+// Survey checks that a signal can show spindles. It returns the gain that
+// brings it to plausible µV, and warnings about what is wrong with it.
+func Survey(ctx context.Context, s recording.Signal) (gain float64, warnings []string, err error) {
+	if err := analysis.NeedRate(s, leastRate, "the sigma band"); err != nil {
+		return 0, nil, err
+	}
+	quiet := analysis.WithProgress(ctx, func(float64) {})
+	_, quality, err := analysis.Blocks(quiet, s, analysis.Plan{Length: time.Minute}, func(*struct{}, analysis.Block) bool { return true })
+	if err != nil {
+		return 0, nil, err
+	}
+	warnings, err = quality.Check(s, TypicalEEG)
+	return quality.Gain(s, TypicalEEG), warnings, err
+}
+
+type predetector struct {
+	emd          emd.Decomposer
+	cycles, best []Cycle
+}
+
+// Predetect returns the stretches whose cycles have a spindle's frequency and
+// amplitude. The signal is multiplied by gain first. Confidence is left at 0.
+func Predetect(ctx context.Context, s recording.Signal, gain float64, o MorletOptions) ([]analysis.Event, error) {
+	plan := analysis.Plan{Length: 30 * time.Second, Margin: 3 * time.Second, Rate: MorletRate}
+	found, _, err := analysis.Blocks(ctx, s, plan, func(p *predetector, b analysis.Block) []analysis.Event {
+		return p.segments(b, gain, o)
+	})
+	return joinSegments(slices.Concat(found...), s, o), err
+}
+
+func (p *predetector) segments(b analysis.Block, gain float64, o MorletOptions) []analysis.Event {
+	modes, _ := p.emd.Decompose(b.X, modeCount)
+	bestShare := -1.0
+	for _, mode := range modes {
+		p.cycles = appendCycles(p.cycles[:0], mode, b.Rate)
+		inBand := 0
+		for _, c := range p.cycles {
+			if o.inSigma(c) {
+				inBand++
+			}
+		}
+		if share := float64(inBand) / float64(max(1, len(p.cycles))); share > bestShare {
+			bestShare, p.best, p.cycles = share, p.cycles, p.best
+		}
+	}
+	var segments []analysis.Event
+	for from, to := range series.Runs(len(p.best), func(i int) bool {
+		c := p.best[i]
+		return o.inSigma(c) && c.Amplitude*gain >= o.MinAmplitude && c.Amplitude*gain <= o.MaxAmplitude
+	}) {
+		run := p.best[from:to]
+		span := recording.Span{Start: b.Time(run[0].From), End: b.Time(run[len(run)-1].To)}
+		if span.Length().Seconds() >= o.MinSegment && b.Owns(span) {
+			segments = append(segments, analysis.Event{Span: span, Frequency: medianOf(run, frequencyOf), Amplitude: gain * medianOf(run, amplitudeOf)})
+		}
+	}
+	return segments
+}
+
+// joinSegments joins near segments of like amplitude, and those that two epochs both found.
+func joinSegments(segments []analysis.Event, s recording.Signal, o MorletOptions) []analysis.Event {
+	var joined []analysis.Event
+	for i, next := range segments {
+		if i == 0 {
+			joined = append(joined, next)
+			continue
+		}
+		last, before := &joined[len(joined)-1], segments[i-1]
+		alike := math.Abs(next.Amplitude-before.Amplitude) < o.JoinDifference*min(next.Amplitude, before.Amplitude)
+		if gap := next.Start - last.End; gap > 0 && (gap.Seconds() >= o.JoinGap || !alike || !sameRun(s, last.Start, next.Start)) {
+			joined = append(joined, next)
+			continue
+		}
+		weight := next.Length().Seconds() / (next.Length() + last.Length()).Seconds()
+		last.Frequency += weight * (next.Frequency - last.Frequency)
+		last.Amplitude += weight * (next.Amplitude - last.Amplitude)
+		last.End = max(last.End, next.End)
+	}
+	return joined
+}
+
+func sameRun(s recording.Signal, a, b time.Duration) bool {
+	run, _ := s.RunAt(a)
+	return run.Contains(b)
+}

@@ -1,0 +1,174 @@
+package viewer
+
+import (
+	"fmt"
+	"image"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"huso/annotations"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+var timeSteps = []time.Duration{
+	time.Second, 5 * time.Second, 10 * time.Second, 30 * time.Second, time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute,
+	30 * time.Minute, time.Hour, 2 * time.Hour, 6 * time.Hour, 12 * time.Hour, 24 * time.Hour, 7 * 24 * time.Hour,
+}
+
+// step returns the shortest round time that is at least this many pixels wide.
+func (a Axis) step(pixels int) time.Duration {
+	for _, step := range timeSteps {
+		if a.X(step)-a.X(0) >= float64(pixels) {
+			return step
+		}
+	}
+	return timeSteps[len(timeSteps)-1]
+}
+
+func (r *Renderer) drawBackground(page Page) {
+	p, axis := r.palette, r.Layout.Axis
+	plot, whole := axis.Plot, r.img.Rect
+	paper := image.Rect(plot.Min.X, plot.Min.Y, plot.Max.X, plot.Max.Y+r.px(eventsHeight))
+	r.fill(image.Rect(0, 0, plot.Min.X, whole.Max.Y), p.Margin)
+	r.fill(image.Rect(0, 0, whole.Max.X, plot.Min.Y), p.Margin)
+	r.fill(image.Rect(0, paper.Max.Y, whole.Max.X, whole.Max.Y), p.Margin)
+
+	// Everything that is the same down the page is drawn on one row and copied.
+	column := func(t time.Duration, width int) image.Rectangle {
+		x := int(math.Round(axis.X(t)))
+		return image.Rect(x, paper.Min.Y, x+width, paper.Min.Y+1).Intersect(paper)
+	}
+	r.fill(image.Rect(paper.Min.X, paper.Min.Y, paper.Max.X, paper.Min.Y+1), p.Paper)
+	origin := time.Duration(0)
+	if len(page.Epochs) > 0 {
+		origin = page.Epochs[0].Start
+	}
+	fine, labelled := axis.step(r.px(9)), axis.step(r.px(140))
+	for t := origin - time.Minute.Truncate(fine); t < page.Span.End; t += fine {
+		if (t-origin)%labelled == 0 && labelled > fine {
+			r.fill(column(t, r.px(1)), Mix(p.Grid, p.StrongGrid, 0.6))
+		} else {
+			r.fill(column(t, r.px(1)), p.Grid)
+		}
+	}
+	for _, missing := range page.Missing {
+		if missing.Overlaps(page.Span) {
+			r.fill(axis.Band(missing, paper.Min.Y, paper.Min.Y+1), Mix(p.Margin, p.StrongGrid, 0.4))
+		}
+	}
+	for _, epoch := range page.Epochs {
+		r.fill(column(epoch.Start, r.px(1)), Mix(p.StrongGrid, p.Faint, 0.3))
+	}
+	r.repeatRow(paper)
+	r.fill(image.Rect(plot.Min.X, plot.Max.Y, plot.Max.X, plot.Max.Y+r.px(1)), p.Grid)
+
+	for _, missing := range page.Missing {
+		if band := axis.Band(missing, plot.Min.Y, plot.Max.Y); band.Dx() > r.px(110) {
+			r.text(i18n.T("No signal recorded"), (band.Min.X+band.Max.X)/2, (band.Min.Y+band.Max.Y)/2, plainText, p.Faint, alignCentre)
+		}
+	}
+	r.drawGuides(page)
+	r.drawEpochs(page)
+	for t := origin; t < page.Span.End; t += labelled {
+		if x := int(axis.X(t)); t >= page.Span.Start && x+r.px(100) < plot.Max.X {
+			end := r.text(Clock(page.Start, t), x+r.px(2), paper.Max.Y+r.px(axisHeight/2), smallText, p.Text, alignLeft)
+			if !page.Start.IsZero() {
+				r.text("+"+Elapsed(t), end+r.px(6), paper.Max.Y+r.px(axisHeight/2), smallText, p.Faint, alignLeft)
+			}
+		}
+	}
+}
+
+// drawGuides rules ±37.5 µV on the EEG: a slow wave crosses both lines.
+func (r *Renderer) drawGuides(page Page) {
+	plot := r.Layout.Plot
+	for i, lane := range page.Lanes {
+		box := r.Layout.Lanes[i]
+		offset := int(math.Round(37.5 / lane.Range * float64(box.Height)))
+		if lane.Source.Role != recording.EEG || !lane.Source.Calibrated || offset < 3 || offset > box.Height {
+			continue
+		}
+		for _, y := range []int{box.Middle() - offset, box.Middle() + offset} {
+			r.dashes(image.Rect(plot.Min.X, y, plot.Max.X, y+r.px(1)).Intersect(plot), r.palette.StrongGrid, r.px(3), r.px(4))
+		}
+	}
+}
+
+func (r *Renderer) drawEpochs(page Page) {
+	p, top := r.palette, r.Layout.Plot.Min.Y
+	middle := top/2 - r.px(1)
+	for _, epoch := range page.Epochs {
+		band := r.Layout.Band(epoch.Span, top-r.px(3), top)
+		roomy := band.Dx() > r.px(260)
+		x := band.Min.X + r.px(6)
+		if roomy {
+			x = r.text(i18n.Tf("Epoch %d", epoch.Number), x, middle, plainText, p.Faint, alignLeft) + r.px(10)
+		}
+		if epoch.Scored != annotations.Unscored {
+			r.fill(band, p.Stages[epoch.Scored])
+			if band.Dx() > r.px(26) {
+				x = r.text(epoch.Scored.String(), x, middle, textStyle{14, true}, p.Stages[epoch.Scored], alignLeft) + r.px(12)
+			}
+		} else if epoch.Suggested != annotations.Unscored {
+			r.dashes(band, p.Automatic, r.px(6), r.px(4))
+		}
+		if suggested := epoch.Suggested; suggested != annotations.Unscored && suggested != epoch.Scored && roomy {
+			x = r.text(i18n.Tf("suggested %s (%.2f)", suggested, epoch.Confidence), x, middle, plainText, p.Automatic, alignLeft) + r.px(12)
+		} else if suggested != annotations.Unscored && epoch.Scored == annotations.Unscored && band.Dx() > r.px(32) {
+			r.text(suggested.String()+"?", x, middle, plainText, p.Automatic, alignLeft)
+		}
+		if roomy && x+r.textWidth(epoch.Remark, plainText) < band.Max.X {
+			r.text(epoch.Remark, x, middle, plainText, p.Faint, alignLeft)
+		}
+	}
+	if page.Synthetic {
+		r.text(i18n.T("SYNTHETIC"), r.px(8), middle, textStyle{10.5, true}, p.Second, alignLeft)
+	}
+}
+
+func (r *Renderer) drawMargin(page Page) {
+	p, edge := r.palette, r.Layout.Plot.Min.X
+	for i, lane := range page.Lanes {
+		box := r.Layout.Lanes[i]
+		if i == page.Selected {
+			r.fill(image.Rect(0, box.Top, edge, box.Bottom), Mix(p.Margin, p.Accent, 0.16))
+			r.fill(image.Rect(0, box.Top, r.px(3), box.Bottom), p.Accent)
+		}
+		name := r.fit(strings.TrimPrefix(strings.TrimPrefix(lane.Signal, "EEG "), "EOG "), boldText, edge-r.px(20))
+		if box.Height < r.px(21) {
+			if box.Height >= r.px(9) {
+				r.text(name, r.px(8), box.Middle(), smallText, p.inkOf(lane), alignLeft)
+			}
+			continue
+		}
+		r.text(name, r.px(8), box.Middle()-r.px(5), boldText, p.inkOf(lane), alignLeft)
+		bar := roundDown(lane.Range / 2)
+		half := int(bar / lane.Range * float64(box.Height) / 2)
+		x := edge - r.px(7)
+		r.fill(image.Rect(x, box.Middle()-half, x+r.px(1), box.Middle()+half), p.Faint)
+		for _, y := range []int{box.Middle() - half, box.Middle() + half} {
+			r.fill(image.Rect(x-r.px(2), y, x+r.px(3), y+r.px(1)), p.Faint)
+		}
+		unit := lane.Source.Unit
+		if unit == "" {
+			unit = i18n.T("a.u.")
+		}
+		r.text(strconv.FormatFloat(bar, 'g', 5, 64)+" "+unit, x-r.px(6), box.Middle()+r.px(6), smallText, p.Faint, alignRight)
+		if lane.Source.Role == recording.SpO2 {
+			r.drawReadings(lane, box, &r.lanes[i])
+		}
+	}
+}
+
+// drawReadings prints an oximeter's values along its lane.
+func (r *Renderer) drawReadings(lane Lane, box LaneBox, work *laneWork) {
+	axis := r.Layout.Axis
+	for x := axis.Plot.Min.X + r.px(40); x < axis.Plot.Max.X-r.px(20); x += r.px(110) {
+		if value := work.valueAt(axis.Time(float64(x)), lane.Source.Rate); !math.IsNaN(value) {
+			r.text(fmt.Sprintf("%.0f", value), x, box.Middle()+box.Height/2-r.px(8), smallText, r.palette.inkOf(lane), alignCentre)
+		}
+	}
+}

@@ -1,0 +1,130 @@
+package viewer
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"slices"
+
+	"huso/annotations"
+	"huso/recording"
+)
+
+// The channels that a mark with none is drawn under, by its type.
+var homeRoles = map[annotations.Type][]recording.Role{
+	annotations.Spindle: {recording.EEG}, annotations.KComplex: {recording.EEG}, annotations.VertexWave: {recording.EEG},
+	annotations.SlowWave: {recording.EEG}, annotations.Arousal: {recording.EEG}, annotations.Desaturation: {recording.SpO2},
+	annotations.LegMovement: {recording.LegLeft, recording.LegRight, recording.Leg},
+	annotations.Apnea:       {recording.Flow}, annotations.ObstructiveApnea: {recording.Flow}, annotations.CentralApnea: {recording.Flow},
+	annotations.MixedApnea: {recording.Flow}, annotations.Hypopnea: {recording.Flow},
+	annotations.Heartbeat: {recording.ECG}, annotations.ApneaMinute: {recording.ECG},
+}
+
+// SuitsRole reports whether marks of this type belong on a channel of this role.
+func SuitsRole(t annotations.Type, role recording.Role) bool {
+	return homeRoles[t] == nil || role == recording.Other || slices.Contains(homeRoles[t], role)
+}
+
+// LaneOf returns the lane that a mark is drawn under, or −1 if its channel is not shown.
+func LaneOf(lanes []Lane, m *annotations.Mark) int {
+	if m.Channel == "" {
+		return slices.IndexFunc(lanes, func(l Lane) bool { return slices.Contains(homeRoles[m.Type], l.Source.Role) })
+	}
+	if i := slices.IndexFunc(lanes, func(l Lane) bool { return l.Source.Name == m.Channel }); i >= 0 {
+		return i
+	}
+	if i := slices.IndexFunc(lanes, func(l Lane) bool { return annotations.SameChannel(l.Source.Name, m.Channel) }); i >= 0 {
+		return i
+	}
+	if side := recording.GuessRole(m.Channel, "", ""); side.IsLeg() {
+		return slices.IndexFunc(lanes, func(l Lane) bool { return l.Source.Role == side })
+	}
+	return -1
+}
+
+// placeMarks gives each mark its underline, stacking those that overlap, and shades the trace above it.
+func (r *Renderer) placeMarks(page Page) {
+	const tiers = 3
+	type home struct {
+		channel string
+		kind    annotations.Type
+	}
+	lanes := map[home]int{}
+	taken := make([][tiers]int, len(page.Lanes)+1) // the last column used in each tier
+	for _, m := range page.Marks {
+		lane, known := lanes[home{m.Channel, m.Type}]
+		if !known {
+			lane = LaneOf(page.Lanes, m)
+			lanes[home{m.Channel, m.Type}] = lane
+		}
+		line := r.Layout.Band(m.Span(), 0, r.px(3))
+		line.Max.X = max(line.Max.X, line.Min.X+r.px(2))
+		tier := max(0, slices.IndexFunc(taken[lane+1][:], func(used int) bool { return used <= line.Min.X }))
+		taken[lane+1][tier] = max(taken[lane+1][tier], line.Max.X)
+		y := r.Layout.Plot.Max.Y + r.px(eventsHeight-6)
+		if lane >= 0 {
+			box := r.Layout.Lanes[lane]
+			y = box.Middle() + box.Height/2 - r.px(4)
+			if m.State != annotations.Rejected && tier == 0 {
+				r.tint(image.Rect(line.Min.X, box.Middle()-box.Height/2+r.px(2), line.Max.X, y), r.palette.OfState(m.State), 0.07)
+			}
+		}
+		r.Layout.Marks = append(r.Layout.Marks, MarkBox{m, line.Add(image.Pt(0, y-tier*r.px(5))), lane})
+	}
+}
+
+// drawMarks shows the state by line style as well as colour: dashed for a candidate,
+// dotted if rejected, solid if confirmed, with posts where a person set the bounds.
+func (r *Renderer) drawMarks(page Page) {
+	for i, box := range r.Layout.Marks {
+		line, m := box.Line, box.Mark
+		c := r.palette.OfState(m.State)
+		r.underline(line, m.State, c)
+		room := r.Layout.Plot.Max.X
+		for _, next := range r.Layout.Marks[i+1 : min(len(r.Layout.Marks), i+30)] {
+			if next.Lane == box.Lane {
+				room = min(room, next.Line.Min.X)
+			}
+		}
+		x, y := line.Min.X, line.Max.Y+r.px(6)
+		if box.Lane < 0 {
+			x, y = line.Min.X+r.px(4), line.Min.Y-r.px(6)
+		}
+		if label := caption(m, box.Lane < 0); r.textWidth(label, smallText) < room-x && m.Type != annotations.Heartbeat {
+			r.text(label, x, y, smallText, c, alignLeft)
+		}
+	}
+}
+
+func (r *Renderer) underline(line image.Rectangle, state annotations.State, c color.RGBA) {
+	switch state {
+	case annotations.Candidate:
+		r.dashes(line, c, r.px(6), r.px(3))
+	case annotations.Rejected:
+		r.dashes(image.Rect(line.Min.X, line.Min.Y+r.px(1), line.Max.X, line.Max.Y), c, r.px(2), r.px(3))
+	case annotations.Accepted:
+		r.fill(line, c)
+	default:
+		r.fill(line, c)
+		for _, x := range []int{line.Min.X, line.Max.X - r.px(2)} {
+			r.fill(image.Rect(x, line.Min.Y-r.px(5), x+r.px(2), line.Max.Y), c)
+		}
+	}
+}
+
+func caption(m *annotations.Mark, withChannel bool) string {
+	label := TypeName(m.Type)
+	if withChannel && m.Channel != "" {
+		label += " · " + m.Channel
+	}
+	switch {
+	case m.State == annotations.Rejected:
+		label += " · " + StateName(m.State)
+	case m.State == annotations.Candidate && m.Confidence.Known:
+		label += fmt.Sprintf(" %.2f", m.Confidence.Value)
+	}
+	if m.Note != "" {
+		label += " · " + OneLine(m.Note, 30)
+	}
+	return label
+}

@@ -1,0 +1,214 @@
+package viewer
+
+import (
+	"fmt"
+	"image"
+	"math"
+	"time"
+
+	"huso/analysis/dsp/series"
+	"huso/annotations"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+// MarkRow is one row of ticks in the strip.
+type MarkRow struct {
+	Name  string
+	Marks [][]*annotations.Mark // of each type in the row
+}
+
+// Night is what the whole-night strip shows.
+type Night struct {
+	Span     recording.Span
+	Start    time.Time
+	Missing  []recording.Span
+	Stages   []*annotations.Mark // scored and suggested
+	Rows     []MarkRow
+	Filter   annotations.Filter
+	Overview *Overview // nil until it has been computed
+	// HasEEG and HasSpO2 reserve the overview's rows, so that the page does not jump when it arrives.
+	HasEEG, HasSpO2 bool
+}
+
+// Heights in device-independent pixels.
+const (
+	stripAxis      = 15
+	stripHypnogram = 55
+	stripSpectrum  = 36
+	stripRow       = 11
+	stripSpO2      = 20
+)
+
+// Height returns the strip's height in device-independent pixels.
+func (n Night) Height() float64 {
+	height := stripAxis + stripHypnogram + stripRow*len(n.Rows) + 6
+	if n.HasEEG {
+		height += stripSpectrum + 2
+	}
+	if n.HasSpO2 {
+		height += stripSpO2
+	}
+	return float64(height)
+}
+
+// Strip draws the whole night into one reused image.
+type Strip struct {
+	surface
+	Axis    Axis
+	palette *Palette
+}
+
+// NewStrip returns a strip that writes in these fonts.
+func NewStrip(fonts Fonts) *Strip { return &Strip{surface: surface{fonts: fonts}} }
+
+// Draw returns the picture, valid until the next call.
+func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale float64) *image.RGBA {
+	s.resize(image.Pt(max(size.X, 1), max(size.Y, 1)), scale)
+	s.palette = palette
+	s.Axis = Axis{image.Rectangle{image.Pt(s.px(marginWidth), s.px(stripAxis)), size.Sub(image.Pt(0, s.px(2)))}, night.Span}
+	s.fill(s.img.Rect, palette.Margin)
+	if s.Axis.Plot.Dx() < 8 || s.Axis.Plot.Dy() < 8 {
+		return s.img
+	}
+	s.fill(s.Axis.Plot, palette.Paper)
+	for _, missing := range night.Missing {
+		s.fill(s.Axis.Band(missing, s.Axis.Plot.Min.Y, s.Axis.Plot.Max.Y), Mix(palette.Margin, palette.StrongGrid, 0.6))
+	}
+	s.drawHours(night)
+	y := s.Axis.Plot.Min.Y
+	next := func(height float64) image.Rectangle {
+		y += s.px(height)
+		return image.Rect(s.Axis.Plot.Min.X, y-s.px(height), s.Axis.Plot.Max.X, y).Intersect(s.Axis.Plot)
+	}
+	s.drawHypnogram(night, next(stripHypnogram))
+	if night.HasEEG {
+		s.drawSpectrogram(night.Overview, next(stripSpectrum))
+		next(2)
+	}
+	for _, row := range night.Rows {
+		s.drawRow(row, night.Filter, next(stripRow))
+	}
+	if night.HasSpO2 {
+		s.drawSpO2(night.Overview, next(stripSpO2))
+	}
+	return s.img
+}
+
+func (s *Strip) label(text string, y int) {
+	style := textStyle{size: 9.5}
+	s.text(s.fit(text, style, s.Axis.Plot.Min.X-s.px(10)), s.Axis.Plot.Min.X-s.px(6), y, style, s.palette.Faint, alignRight)
+}
+
+func (s *Strip) drawHours(night Night) {
+	step := max(time.Minute, s.Axis.step(s.px(70)))
+	first := time.Duration(0)
+	if !night.Start.IsZero() {
+		first = night.Start.Truncate(step).Sub(night.Start)
+	}
+	for t := first; t < night.Span.End; t += step {
+		if x := int(s.Axis.X(t)); t >= night.Span.Start {
+			s.fill(image.Rect(x, s.Axis.Plot.Min.Y, x+s.px(1), s.Axis.Plot.Max.Y), s.palette.Grid)
+			if clock := Clock(night.Start, t); x+s.px(18) < s.Axis.Plot.Max.X {
+				s.text(clock[:len(clock)-3], x, s.px(stripAxis/2), smallText, s.palette.Faint, alignCentre)
+			}
+		}
+	}
+}
+
+// HypnogramLevels gives each stage's row from the top: W, R, N1, N2, N3.
+var HypnogramLevels = [6]int{annotations.Wake: 0, annotations.REM: 1, annotations.N1: 2, annotations.N2: 3, annotations.N3: 4}
+
+func (s *Strip) drawHypnogram(night Night, box image.Rectangle) {
+	rowOf := func(stage annotations.Stage) int { return box.Min.Y + box.Dy()*(2*HypnogramLevels[stage]+1)/10 }
+	for _, stage := range annotations.Stages {
+		s.label(stage.String(), rowOf(stage))
+	}
+	for _, m := range night.Stages {
+		if y := rowOf(m.Type.Stage()); m.State == annotations.Candidate {
+			s.fill(s.Axis.Band(m.Span(), y+s.px(2), y+s.px(4)), Mix(s.palette.Paper, s.palette.Automatic, 0.75))
+		}
+	}
+	var last *annotations.Mark
+	for _, m := range night.Stages {
+		if !m.State.Confirmed() {
+			continue
+		}
+		y := rowOf(m.Type.Stage())
+		band := s.Axis.Band(m.Span(), y-s.px(2), y+s.px(2))
+		if last != nil && last.End() == m.Onset && last.Type != m.Type {
+			s.fill(image.Rect(band.Min.X, rowOf(last.Type.Stage()), band.Min.X+s.px(1), y), Mix(s.palette.StrongGrid, s.palette.Faint, 0.4))
+		}
+		s.fill(band, s.palette.Stages[m.Type.Stage()])
+		last = m
+	}
+}
+
+// columnOf returns which of n equal columns over the recording a pixel falls in.
+func (s *Strip) columnOf(x, n int) int {
+	return min(n-1, (x-s.Axis.Plot.Min.X)*n/s.Axis.Plot.Dx())
+}
+
+var heatTable = func() (table [256][3]uint8) {
+	for i := range table {
+		c := Heat(float64(i) / 255)
+		table[i] = [3]uint8{c.R, c.G, c.B}
+	}
+	return table
+}()
+
+func (s *Strip) drawSpectrogram(o *Overview, box image.Rectangle) {
+	if o == nil || len(o.Levels) == 0 || box.Empty() {
+		return
+	}
+	s.label(o.Channel, (box.Min.Y+box.Max.Y)/2-s.px(6))
+	s.label(fmt.Sprintf("0–%g Hz", o.TopHz), (box.Min.Y+box.Max.Y)/2+s.px(6))
+	for x := box.Min.X; x < box.Max.X; x++ {
+		levels := o.Levels[s.columnOf(x, len(o.Levels))]
+		for y := box.Min.Y; y < box.Max.Y && len(levels) > 0; y++ {
+			level := int(levels[(box.Max.Y-1-y)*len(levels)/box.Dy()] * 255)
+			*(*[3]uint8)(s.img.Pix[s.img.PixOffset(x, y):]) = heatTable[max(0, min(255, level))]
+		}
+	}
+}
+
+func (s *Strip) drawRow(row MarkRow, filter annotations.Filter, box image.Rectangle) {
+	s.label(row.Name, (box.Min.Y+box.Max.Y)/2)
+	// Confirmed marks are taller, and show over candidates that share their pixel.
+	const candidate, confirmed = 1, 2
+	columns := make([]uint8, box.Dx())
+	perPixel := float64(len(columns)) / float64(max(1, s.Axis.Span.Length()))
+	for _, marks := range row.Marks {
+		for _, m := range marks {
+			level := uint8(confirmed)
+			if m.State == annotations.Candidate {
+				level = candidate
+			}
+			from, to := int(float64(m.Onset-s.Axis.Span.Start)*perPixel), int(float64(m.End()-s.Axis.Span.Start)*perPixel)
+			for x := max(from, 0); x <= min(to, len(columns)-1); x++ {
+				if columns[x] < level && filter.Keeps(m) {
+					columns[x] = level
+				}
+			}
+		}
+	}
+	for from, to := range series.Runs(len(columns), func(x int) bool { return columns[x] == candidate }) {
+		s.fill(image.Rect(box.Min.X+from, box.Min.Y+s.px(3), box.Min.X+to, box.Max.Y-s.px(3)), s.palette.Automatic)
+	}
+	for from, to := range series.Runs(len(columns), func(x int) bool { return columns[x] == confirmed }) {
+		s.fill(image.Rect(box.Min.X+from, box.Min.Y+s.px(1), box.Min.X+to, box.Max.Y-s.px(1)), s.palette.Expert)
+	}
+}
+
+func (s *Strip) drawSpO2(o *Overview, box image.Rectangle) {
+	if o == nil || len(o.SpO2) == 0 || box.Empty() {
+		return
+	}
+	lowest, _ := series.Range(o.SpO2)
+	lowest = max(50, min(90, 5*math.Floor(lowest/5)))
+	s.label(i18n.Tf("SpO2 %.0f–100 %%", lowest), (box.Min.Y+box.Max.Y)/2)
+	var line stroke
+	step, gain := float64(box.Dx())/float64(len(o.SpO2)), -float64(box.Dy()-s.px(2))/(100-lowest)
+	line.trace(o.SpO2, step/2, step, float64(box.Max.Y-s.px(1))-gain*lowest, gain, box.Dx())
+	line.paint(s.img, box, box.Min.X, s.scale, s.palette.Inks[roleInks[recording.SpO2]], make([]int32, s.img.Rect.Dy()+2))
+}

@@ -1,0 +1,66 @@
+package viewer
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"huso/annotations"
+	"huso/internal/i18n"
+)
+
+var typeNames = map[annotations.Type]string{
+	annotations.Spindle: i18n.Later("Spindle"), annotations.KComplex: i18n.Later("K-complex"),
+	annotations.VertexWave: i18n.Later("Vertex wave"), annotations.SlowWave: i18n.Later("Slow wave"),
+	annotations.LegMovement: i18n.Later("Leg movement"), annotations.PLMSeries: i18n.Later("PLM series"),
+	annotations.Arousal: i18n.Later("Arousal"), annotations.Apnea: i18n.Later("Apnea"),
+	annotations.ObstructiveApnea: i18n.Later("Obstructive apnea"), annotations.CentralApnea: i18n.Later("Central apnea"),
+	annotations.MixedApnea: i18n.Later("Mixed apnea"), annotations.Hypopnea: i18n.Later("Hypopnea"),
+	annotations.Desaturation: i18n.Later("Desaturation"), annotations.ApneaMinute: i18n.Later("Apnea minute"),
+	annotations.Heartbeat: i18n.Later("Heartbeat"), annotations.Artifact: i18n.Later("Artifact"),
+	annotations.LightsOff: i18n.Later("Lights off"), annotations.LightsOn: i18n.Later("Lights on"),
+}
+
+// TypeName returns a mark type as a person reads it, on one short line.
+func TypeName(t annotations.Type) string {
+	if name, known := typeNames[t]; known {
+		return i18n.T(name)
+	}
+	if t.IsStage() {
+		return t.Stage().String()
+	}
+	return OneLine(string(t), 32)
+}
+
+var stateNames = map[annotations.State]string{
+	annotations.Candidate: i18n.Later("candidate"), annotations.Accepted: i18n.Later("accepted"), annotations.Edited: i18n.Later("edited"),
+	annotations.Rejected: i18n.Later("rejected"), annotations.Manual: i18n.Later("manual"),
+}
+
+// StateName returns a state as a person reads it.
+func StateName(s annotations.State) string { return i18n.T(stateNames[s]) }
+
+// OneLine folds white space and cuts text to at most limit characters.
+func OneLine(text string, limit int) string {
+	runes := []rune(strings.Join(strings.Fields(text[:min(len(text), 8*limit)]), " "))
+	if len(runes) > limit {
+		return string(runes[:limit-1]) + "…"
+	}
+	return string(runes)
+}
+
+// Elapsed writes a time as h:mm:ss.
+func Elapsed(t time.Duration) string {
+	if t < 0 {
+		return "−" + Elapsed(-t)
+	}
+	return fmt.Sprintf("%d:%02d:%02d", t/time.Hour, t/time.Minute%60, t/time.Second%60)
+}
+
+// Clock writes the wall clock at t, or the elapsed time if the start is unknown.
+func Clock(start time.Time, t time.Duration) string {
+	if start.IsZero() {
+		return Elapsed(t)
+	}
+	return start.Add(t).Format(time.TimeOnly)
+}
