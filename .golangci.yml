@@ -1,0 +1,72 @@
+version: "2"
+
+linters:
+  default: none
+  enable: [depguard, errcheck, errorlint, govet, ineffassign, staticcheck, unconvert, unused]
+  settings:
+    errcheck:
+      # Closing what was only read loses nothing. Writes are checked at Sync, Flush or Commit.
+      exclude-functions:
+        - (*os.File).Close
+        - (*database/sql.DB).Close
+        - (*database/sql.Rows).Close
+        - (*database/sql.Stmt).Close
+        - (*huso/recording.Recording).Close
+        - (*huso/annotations/store.File).Close
+    depguard:
+      # Imports run downward: ui, app, viewer, analysis and annotations, recording.
+      rules:
+        fyne:
+          files: ["!${base-path}/ui/**"]
+          deny:
+            - { pkg: fyne.io, desc: only ui imports Fyne }
+        recording:
+          files: ["${base-path}/recording/**"]
+          deny:
+            - { pkg: huso/analysis, desc: imports run downward }
+            - { pkg: huso/annotations, desc: imports run downward }
+            - { pkg: huso/viewer, desc: imports run downward }
+            - { pkg: huso/app, desc: imports run downward }
+            - { pkg: huso/ui, desc: imports run downward }
+        analysis:
+          files: ["${base-path}/analysis/**"]
+          deny:
+            - { pkg: huso/annotations, desc: imports run downward }
+            - { pkg: huso/viewer, desc: imports run downward }
+            - { pkg: huso/app, desc: imports run downward }
+            - { pkg: huso/ui, desc: imports run downward }
+        annotations:
+          files: ["${base-path}/annotations/**"]
+          deny:
+            - { pkg: huso/analysis, desc: imports run downward }
+            - { pkg: huso/viewer, desc: imports run downward }
+            - { pkg: huso/app, desc: imports run downward }
+            - { pkg: huso/ui, desc: imports run downward }
+        viewer:
+          files: ["${base-path}/viewer/**"]
+          deny:
+            - { pkg: huso/app, desc: imports run downward }
+            - { pkg: huso/ui, desc: imports run downward }
+        app:
+          files: ["${base-path}/app/**"]
+          deny:
+            - { pkg: huso/ui, desc: imports run downward }
+        internal:
+          files: ["${base-path}/internal/**"]
+          deny:
+            - { pkg: huso/analysis, desc: imports run downward }
+            - { pkg: huso/annotations, desc: imports run downward }
+            - { pkg: huso/viewer, desc: imports run downward }
+            - { pkg: huso/app, desc: imports run downward }
+            - { pkg: huso/ui, desc: imports run downward }
+            - { pkg: huso/recording, desc: imports run downward }
+
+formatters:
+  enable: [gofumpt]
+  settings:
+    gofumpt:
+      module-path: huso
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

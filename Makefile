@@ -1,0 +1,34 @@
+# scripts/setup may put a newer Go in .tools.
+export PATH := $(CURDIR)/.tools/go/bin:$(PATH)
+GO := env go
+
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+LINT_VERSION := v2.15.0
+LINT := .tools/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build run test lint install
+
+build:
+	@scripts/setup build
+	$(GO) build -o bin/huso .
+
+run: build
+	bin/huso $(if $(FILE),"$(FILE)",demo)
+
+# The race detector is for the packages that start goroutines; under it the model fits take many minutes.
+test:
+	@scripts/setup test
+	@[ -n "$$HUSO_DATA" ] || echo "HUSO_DATA is not set: the tests on public recordings are skipped."
+	$(GO) test ./...
+	$(GO) test -race -short ./analysis ./annotations/store ./app ./viewer ./ui
+	CGO_ENABLED=0 $(GO) vet . ./app/...
+
+lint:
+	@scripts/setup build
+	@[ -x $(LINT) ] || { GOBIN=$(CURDIR)/.tools $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION) && mv .tools/golangci-lint $(LINT); }
+	$(LINT) run
+
+install: build
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/huso "$(DESTDIR)$(PREFIX)/bin/huso"
+	@echo "Installed $(PREFIX)/bin/huso"

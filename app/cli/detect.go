@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app"
+	"huso/app/detectors"
+	"huso/recording"
+)
+
+// methodFlags choose how a detector works.
+type methodFlags struct {
+	method   string
+	settings []string
+}
+
+func (f *methodFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.method, "method", "", "the detector's `METHOD` (default \"default\")")
+	cmd.Flags().StringArrayVar(&f.settings, "set", nil, "change a setting, as `KEY=VALUE`; 'huso detect --help' lists them")
+	var methods []string
+	for _, d := range detectors.All {
+		methods = append(methods, d.MethodNames()...)
+	}
+	complete(cmd, "method", slices.Compact(slices.Sorted(slices.Values(methods)))...)
+}
+
+// plan reads the flags for the named detectors.
+func (f *methodFlags) plan(only ...string) (detectors.Plan, error) {
+	plan := detectors.Plan{Request: detectors.Request{Method: f.method, Settings: map[string]float64{}}}
+	for _, name := range only {
+		d, err := detectors.Named(name)
+		if err != nil {
+			return plan, asUsage(err)
+		}
+		plan.Only = append(plan.Only, d)
+	}
+	for _, pair := range f.settings {
+		key, text, _ := strings.Cut(pair, "=")
+		value, err := strconv.ParseFloat(text, 64)
+		if err != nil {
+			return plan, usagef("--set takes KEY=NUMBER, not %q", pair)
+		}
+		plan.Request.Settings[key] = value
+	}
+	return plan, asUsage(plan.Check())
+}
+
+func detectorHelp() string {
+	var help strings.Builder
+	for _, d := range detectors.All {
+		fmt.Fprintf(&help, "\n%s\n", d.Name)
+		for _, m := range d.Methods {
+			fmt.Fprintf(&help, "  --method %-12s %s\n", m.Name, m.Summary)
+			if m.Settings == nil {
+				continue
+			}
+			for _, s := range m.Settings() {
+				fmt.Fprintf(&help, "      --set %-24s %s\n", fmt.Sprintf("%s=%g", s.Key, *s.Value), s.Label)
+			}
+		}
+	}
+	return help.String()
+}
+
+type detectFlags struct {
+	methodFlags
+	scoringFlags
+	only, channels  []string
+	scoring, output string
+	save            bool
+}
+
+func (s *session) detectCommand() *cobra.Command {
+	var f detectFlags
+	cmd := &cobra.Command{
+		Use: "detect RECORDING", Short: "Run detectors and print their candidates", Args: cobra.ExactArgs(1),
+		Long: "Run detectors and print their candidates as an events table.\n" + detectorHelp(),
+		RunE: func(cmd *cobra.Command, args []string) error { return s.detect(cmd.Context(), args[0], f) },
+	}
+	f.methodFlags.register(cmd)
+	f.scoringFlags.register(cmd)
+	cmd.Flags().StringSliceVar(&f.only, "only", nil, "a `LIST` of detectors (default: all that the channels allow)")
+	cmd.Flags().StringArrayVar(&f.channels, "channel", nil, "a label, #N, or a derivation such as C4-M1; may be repeated")
+	cmd.Flags().StringVar(&f.scoring, "scoring", "", "a scoring `FILE` whose decisions, artifacts and arousals the detectors respect")
+	cmd.Flags().BoolVar(&f.save, "save", false, "also put the candidates in the recording's scoring file")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to `FILE`; its extension picks the format")
+	complete(cmd, "only", detectors.Names()...)
+	return cmd
+}
+
+func (s *session) detect(ctx context.Context, path string, f detectFlags) (err error) {
+	plan, err := f.plan(f.only...)
+	if err != nil {
+		return err
+	}
+	plan.Request.Channels = f.channels
+	if err := checkOutput(f.output, path, f.scoring); err != nil {
+		return err
+	}
+	scoring := annotations.NewScoring("", nil, nil)
+	var r *recording.Recording
+	if f.save {
+		study, openErr := s.openForSaving(path, f.Scorer)
+		if openErr != nil {
+			return openErr
+		}
+		defer func() { err = errors.Join(err, study.Close()) }()
+		r, scoring = study.Recording, study.Scoring
+	} else if r, err = s.open(path); err != nil {
+		return err
+	} else {
+		defer r.Close()
+	}
+	known := scoring.All()
+	if f.scoring != "" {
+		file, err := s.readScoring(f.scoring, f.scoringFlags, r)
+		if err != nil {
+			return err
+		}
+		known = append(known, file.Marks...)
+	}
+	plan.Request.Marks = annotations.Filter{}.Apply(known)
+	ctx, finish := s.progress(ctx, "detecting")
+	found, warnings, err := plan.Run(ctx, r)
+	if finish(); err != nil {
+		return err
+	}
+	s.warn(warnings...)
+	file := formats.File{Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Marks: app.Undecided(found, known)}
+	if f.save {
+		for _, detection := range found {
+			scoring.Propose(detection)
+		}
+	}
+	return s.emit(file, annotations.Filter{}, f.output, append(r.Files, f.scoring))
+}
+
+// openForSaving opens a study whose scoring file can be written.
+func (s *session) openForSaving(path, scorer string) (*app.Study, error) {
+	options, err := s.recording.options()
+	if err != nil {
+		return nil, err
+	}
+	study, err := app.OpenWritable(path, app.Options{Recording: options, Scorer: scorer})
+	if err != nil {
+		return nil, err
+	}
+	s.warnAbout(study.Recording)
+	if status := study.SaveStatus(); status.Relocated {
+		s.warn("the scoring file is not beside the recording but in " + status.Path)
+	}
+	return study, nil
+}

@@ -1,0 +1,179 @@
+package cli
+
+import (
+	"context"
+	"math"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"huso/analysis"
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app"
+	"huso/internal/atomicfile"
+	"huso/recording"
+)
+
+// recordingFlags supply or overrule what a recording says. Every command takes them.
+type recordingFlags struct {
+	rate         float64
+	units, roles []string
+	start        string
+}
+
+func (f *recordingFlags) register(root *cobra.Command) {
+	flags := root.PersistentFlags()
+	flags.Float64Var(&f.rate, "rate", 0, "sampling rate of a text recording, in `HZ`")
+	flags.StringArrayVar(&f.units, "unit", nil, "`UNIT` of a text recording (default µV) or of the EEG, EOG, EMG and ECG; CHANNEL=UNIT for one channel")
+	flags.StringArrayVar(&f.roles, "role", nil, "correct a guessed role, as `CHANNEL=ROLE`")
+	flags.StringVar(&f.start, "start", "", "correct the recording's start, as `YYYY-MM-DDThh:mm:ss`")
+}
+
+func (f *recordingFlags) options() (recording.Options, error) {
+	o := recording.Options{Rate: f.rate, Units: map[string]string{}, Roles: map[string]recording.Role{}}
+	if !(f.rate >= 0) || math.IsInf(f.rate, 0) {
+		return o, usagef("--rate must be a positive number of Hz")
+	}
+	for _, pair := range f.units {
+		if at := strings.LastIndexByte(pair, '='); at >= 0 {
+			o.Units[pair[:at]] = pair[at+1:]
+		} else {
+			o.Unit = pair
+		}
+	}
+	for _, pair := range f.roles {
+		at := strings.LastIndexByte(pair, '=')
+		role, err := recording.ParseRole(pair[at+1:])
+		if err != nil || at < 0 {
+			return o, usagef("--role takes CHANNEL=ROLE, with one of the roles %v", recording.Roles)
+		}
+		o.Roles[pair[:at]] = role
+	}
+	var err error
+	if f.start != "" {
+		o.Start, err = recording.ParseStart(f.start)
+	}
+	return o, asUsage(err)
+}
+
+// open opens a recording with signals and prints its warnings.
+func (s *session) open(path string) (*recording.Recording, error) {
+	options, err := s.recording.options()
+	if err != nil {
+		return nil, err
+	}
+	r, err := app.OpenRecording(path, options)
+	if err == nil {
+		s.warnAbout(r)
+	}
+	return r, err
+}
+
+func (s *session) warnAbout(r *recording.Recording) {
+	s.warn(r.Warnings...)
+	if r.Synthetic {
+		s.say("note: %s is synthetic; no person was recorded", r.Path)
+	}
+}
+
+// scoringFlags settle what a scoring file leaves open.
+type scoringFlags struct {
+	formats.Options
+	epoch float64
+}
+
+func (f *scoringFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.StageCodes, "stage-codes", "", "what stage digits mean: `NAME` is aasm, rk, ucddb, dreams, or a list such as 0=W,1=R")
+	cmd.Flags().StringVar(&f.Scorer, "scorer", "", "the `NAME` of one of several scorers or runs")
+	cmd.Flags().Float64Var(&f.epoch, "epoch", 0, "`SECONDS` an epoch lasts where a file does not say: 30 or 20 (default 30)")
+	complete(cmd, "stage-codes", "aasm", "rk", "ucddb", "dreams")
+}
+
+func (f *scoringFlags) options() (formats.Options, error) {
+	o := f.Options
+	if f.epoch != 0 && f.epoch != 20 && f.epoch != 30 {
+		return o, usagef("--epoch is 30 or 20")
+	}
+	o.Epoch = recording.Seconds(f.epoch)
+	if o.StageCodes == "" {
+		return o, nil
+	}
+	_, err := formats.ParseCodes(o.StageCodes)
+	return o, asUsage(err)
+}
+
+// readScoring loads a scoring, placed on r if that is not nil, and prints its warnings.
+func (s *session) readScoring(path string, flags scoringFlags, r *recording.Recording) (formats.File, error) {
+	options, err := flags.options()
+	if err != nil {
+		return formats.File{}, err
+	}
+	file, err := app.ReadScoring(path, options, r)
+	if err == nil {
+		s.warn(file.Warnings...)
+	}
+	return file, err
+}
+
+// checkOutput refuses a bad -o before any long work is done.
+func checkOutput(output string, inputs ...string) error {
+	if output == "" {
+		return nil
+	}
+	if err := atomicfile.CheckTarget(output, inputs); err != nil {
+		return err
+	}
+	_, err := formats.ForPath(output)
+	return asUsage(err)
+}
+
+// emit writes a scoring to a file, or as an events table to standard output.
+func (s *session) emit(file formats.File, filter annotations.Filter, output string, inputs []string) error {
+	file.Marks = filter.Apply(file.Marks)
+	if output == "" {
+		return formats.Exports[0].Write(s.out, file)
+	}
+	losses, err := app.Export(output, file, inputs)
+	if err == nil {
+		s.warn(losses...)
+	}
+	return err
+}
+
+// timeRange reads --from and --to; an unset --to is the end of time.
+func timeRange(cmd *cobra.Command, from, to float64) (recording.Span, error) {
+	limit := 2 * recording.MaxDuration.Seconds()
+	if !cmd.Flags().Changed("to") {
+		to = limit
+	}
+	if !(from >= 0 && to > from) {
+		return recording.Span{}, usagef("--from must be 0 or more, and --to later than --from")
+	}
+	return recording.Span{Start: recording.Seconds(min(from, limit)), End: recording.Seconds(min(to, limit))}, nil
+}
+
+// progress shows a bar on a terminal, and nothing elsewhere. The returned function removes it.
+func (s *session) progress(ctx context.Context, title string) (context.Context, func()) {
+	if file, ok := s.log.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return ctx, func() {}
+	}
+	const steps = 1000
+	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(s.log), progressbar.OptionSetDescription(title),
+		progressbar.OptionClearOnFinish(), progressbar.OptionThrottle(100*time.Millisecond))
+	return analysis.WithProgress(ctx, func(done float64) { _ = bar.Set(min(steps-1, int(done*steps))) }), func() { _ = bar.Finish() }
+}
+
+func complete(cmd *cobra.Command, flag string, choices ...string) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
+}
+
+func require(cmd *cobra.Command, flags ...string) {
+	for _, flag := range flags {
+		_ = cmd.MarkFlagRequired(flag) // fails only for an unknown flag
+	}
+}

@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"huso/recording"
+	"huso/viewer"
+)
+
+type channelInfo struct {
+	Label   string         `json:"label"`
+	Unit    string         `json:"unit"`
+	Rate    float64        `json:"rate_hz"`
+	Samples int64          `json:"samples"`
+	Role    recording.Role `json:"role"`
+}
+
+type recordingInfo struct {
+	Format      string        `json:"format"`
+	Start       *string       `json:"start"`
+	Duration    float64       `json:"duration_s"`
+	Gaps        [][2]float64  `json:"gaps"`
+	Channels    []channelInfo `json:"channels"`
+	Annotations int           `json:"annotations"`
+	Synthetic   bool          `json:"synthetic"`
+	Warnings    []string      `json:"warnings"`
+}
+
+func (s *session) infoCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use: "info RECORDING", Short: "Describe a recording: start, gaps, channels and warnings", Args: cobra.ExactArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			options, err := s.recording.options()
+			if err != nil {
+				return err
+			}
+			r, err := recording.Open(args[0], options)
+			if err != nil {
+				return err
+			}
+			defer r.Close()
+			info := describeRecording(r)
+			s.warn(info.Warnings...)
+			if asJSON {
+				return printJSON(s.out, info)
+			}
+			return info.print(s.out)
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+func describeRecording(r *recording.Recording) recordingInfo {
+	info := recordingInfo{
+		Format: r.Format, Duration: r.Duration.Seconds(), Synthetic: r.Synthetic,
+		Gaps: [][2]float64{}, Channels: []channelInfo{}, Warnings: append([]string{}, r.Warnings...),
+	}
+	if !r.Start.IsZero() {
+		info.Start = new(r.Start.Format("2006-01-02T15:04:05.999999"))
+	}
+	for _, gap := range r.Gaps() {
+		info.Gaps = append(info.Gaps, [2]float64{gap.Start.Seconds(), gap.End.Seconds()})
+	}
+	for _, c := range r.Channels {
+		info.Channels = append(info.Channels, channelInfo{c.Label, c.Unit, c.Rate, c.Samples, c.Role})
+	}
+	notes, err := r.Annotations()
+	if info.Annotations = len(notes); err != nil {
+		info.Warnings = append(info.Warnings, "the annotations cannot be read: "+err.Error())
+	}
+	return info
+}
+
+func (info recordingInfo) print(w io.Writer) error {
+	var text strings.Builder
+	start := "unknown"
+	if info.Start != nil {
+		start = strings.Replace(*info.Start, "T", " ", 1)
+	}
+	if info.Synthetic {
+		info.Format += ", synthetic: no person was recorded"
+	}
+	fmt.Fprintf(&text, "Format\t%s\nStart\t%s\nDuration\t%s (%g s)\nGaps\t%d\nAnnotations\t%d\n\n#\tChannel\tRole\tRate (Hz)\tUnit\tSamples\n",
+		info.Format, start, viewer.Elapsed(recording.Seconds(info.Duration)), info.Duration, len(info.Gaps), info.Annotations)
+	for i, c := range info.Channels {
+		fmt.Fprintf(&text, "%d\t%s\t%s\t%.6g\t%s\t%d\n", i+1, c.Label, c.Role, c.Rate, c.Unit, c.Samples)
+	}
+	return printAligned(w, text.String())
+}
+
+// printAligned lines up tab-separated columns.
+func printAligned(w io.Writer, text string) error {
+	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(aligned, text); err != nil {
+		return err
+	}
+	return aligned.Flush()
+}

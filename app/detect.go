@@ -1,0 +1,65 @@
+package app
+
+import (
+	"context"
+	"slices"
+
+	"huso/annotations"
+	"huso/app/detectors"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+// UsualRequest returns the way that the user last set a detector up.
+func (s *Study) UsualRequest(d *detectors.Detector) detectors.Request {
+	use := s.Prefs.Detectors[d.Name]
+	return detectors.Request{Method: use.Method, Settings: use.Settings}
+}
+
+// Detect runs a detector in the background and proposes its marks to the scorer who asked.
+func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done func(detectors.Result, error)) {
+	scoring, r := s.Scoring, s.Recording
+	request.Marks = s.Filter().Apply(scoring.All())
+	Start(s.Jobs, i18n.T(d.Title), func(ctx context.Context) (detectors.Result, error) {
+		return d.Run(ctx, r, request)
+	}, func(result detectors.Result, err error) {
+		if err == nil {
+			scoring.Propose(result.Detection)
+		}
+		done(result, err)
+	})
+}
+
+// NotYetRun returns the detectors that the channels allow and that have never finished for this scorer.
+func (s *Study) NotYetRun() []*detectors.Detector {
+	log := s.Scoring.Log()
+	return slices.DeleteFunc(detectors.Allowed(s.Recording), func(d *detectors.Detector) bool {
+		return slices.ContainsFunc(log, func(e annotations.Entry) bool { return e.Action == annotations.ActDetect && e.Detail == d.Name })
+	})
+}
+
+// Undecided returns the candidates of some detections, less those for events that a person has decided on.
+func Undecided(found []annotations.Detection, known []annotations.Mark) []annotations.Mark {
+	var decided []annotations.Mark
+	for _, m := range known {
+		if m.ID = 0; m.State != annotations.Candidate && !m.Type.IsStage() {
+			decided = append(decided, m)
+		}
+	}
+	scoring := annotations.NewScoring("", decided, nil)
+	for _, detection := range found {
+		scoring.Propose(detection)
+	}
+	return slices.DeleteFunc(scoring.All(), func(m annotations.Mark) bool { return m.State != annotations.Candidate })
+}
+
+// AffectedSince returns the detectors whose channels, roles or units differ from those in an earlier opening.
+func (s *Study) AffectedSince(before *recording.Recording) []*detectors.Detector {
+	return slices.DeleteFunc(detectors.Allowed(s.Recording), func(d *detectors.Detector) bool {
+		was, _ := d.Signals(before, nil)
+		now, _ := d.Signals(s.Recording, nil)
+		return slices.EqualFunc(slices.Concat(was...), slices.Concat(now...), func(a, b recording.Signal) bool {
+			return a.Name == b.Name && a.Role == b.Role && a.PerUnit == b.PerUnit && a.Calibrated == b.Calibrated
+		})
+	})
+}

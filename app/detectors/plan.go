@@ -1,0 +1,138 @@
+package detectors
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"huso/analysis"
+	"huso/annotations"
+	"huso/recording"
+)
+
+// Plan is several detectors to run on one recording.
+type Plan struct {
+	// Only names the detectors; empty means all that the channels allow.
+	Only    []*Detector
+	Request Request
+}
+
+// step is one detector with its share of the request.
+type step struct {
+	detector *Detector
+	request  Request
+}
+
+// steps hands each detector the channels, method and settings that are meant for it.
+func (p Plan) steps(r *recording.Recording) ([]step, error) {
+	chosen := slices.DeleteFunc(slices.Clone(All), func(d *Detector) bool { return !slices.Contains(p.Only, d) })
+	if len(chosen) == 1 {
+		return []step{{chosen[0], p.Request}}, nil
+	}
+	if len(chosen) == 0 {
+		chosen = slices.DeleteFunc(slices.Clone(All), func(d *Detector) bool { return d.OnRequest })
+	}
+	var steps []step
+	for _, d := range chosen {
+		request := p.Request
+		request.Channels = nil
+		for _, name := range p.Request.Channels {
+			s, err := r.Signal(name)
+			if err != nil {
+				return nil, err
+			}
+			if slices.Contains(d.Roles, s.Role) || s.Role == recording.Other && len(p.Only) > 0 {
+				request.Channels = append(request.Channels, name)
+			}
+		}
+		method, err := d.Method(request.Method)
+		if len(p.Only) == 0 {
+			// Unasked, a detector runs only where the channels and the method fit it.
+			if _, unfit := d.channels(r, nil); err != nil || unfit != nil || len(p.Request.Channels) > 0 && len(request.Channels) == 0 {
+				continue
+			}
+		} else if err != nil {
+			request.Method, method = "", d.Methods[0]
+		}
+		request.Settings = method.own(p.Request.Settings)
+		steps = append(steps, step{d, request})
+	}
+	if len(steps) == 0 {
+		return nil, errors.New("no channel has a role that a detector needs: name the detector with --only, and the channel with --channel")
+	}
+	return steps, nil
+}
+
+// own returns the settings that belong to the method.
+func (m Method) own(values map[string]float64) map[string]float64 {
+	own := map[string]float64{}
+	if m.Settings != nil {
+		for _, s := range m.Settings() {
+			if value, given := values[s.Key]; given {
+				own[s.Key] = value
+			}
+		}
+	}
+	return own
+}
+
+// Check tells whether the method and settings suit at least one of the detectors.
+func (p Plan) Check() error {
+	among := p.Only
+	if len(among) == 0 {
+		among = All
+	}
+	var methods []Method
+	var err error
+	for _, d := range among {
+		if m, methodErr := d.Method(p.Request.Method); methodErr == nil {
+			methods = append(methods, m)
+		} else if err == nil {
+			err = methodErr
+		}
+	}
+	if len(methods) == 0 {
+		return err
+	}
+	for key, value := range p.Request.Settings {
+		one := map[string]float64{key: value}
+		owner := max(0, slices.IndexFunc(methods, func(m Method) bool { return len(m.own(one)) > 0 }))
+		if err := methods[owner].Check(one); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Run carries the plan out. A detector that was asked for by name must succeed;
+// the failure of any other is a warning, as long as one succeeds.
+func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotations.Detection, warnings []string, err error) {
+	steps, err := p.steps(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	var firstFailure error
+	for i, step := range steps {
+		result, err := step.detector.Run(analysis.Part(ctx, i, len(steps)), r, step.request)
+		if err != nil {
+			if err = fmt.Errorf("%s: %w", step.detector.Name, err); len(p.Only) > 0 || ctx.Err() != nil {
+				return nil, nil, err
+			}
+			if warnings = append(warnings, err.Error()); firstFailure == nil {
+				firstFailure = err
+			}
+			continue
+		}
+		found = append(found, result.Detection)
+		for _, warning := range result.Warnings {
+			if !slices.Contains(warnings, warning) {
+				warnings = append(warnings, warning)
+			}
+		}
+	}
+	if len(found) == 0 {
+		return nil, nil, firstFailure
+	}
+	return found, warnings, nil
+}

@@ -1,0 +1,170 @@
+// Package prefs keeps a user's settings between runs, in one JSON file.
+package prefs
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/user"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"huso/internal/atomicfile"
+	"huso/recording"
+	"huso/viewer"
+)
+
+// Version is the format of the settings file.
+const Version = 1
+
+// Preferences is the content of the settings file.
+type Preferences struct {
+	Version   int                    `json:"version"`
+	Scorer    string                 `json:"scorer,omitempty"`
+	Theme     string                 `json:"theme,omitempty"`    // "light", "dark", or empty to follow the system
+	Language  string                 `json:"language,omitempty"` // "en", "es", or empty to follow the system
+	Window    Window                 `json:"window,omitzero"`
+	Recent    []Recent               `json:"recent,omitempty"`
+	Keys      map[string][]string    `json:"keys,omitempty"`      // by action
+	Setups    map[string]Setup       `json:"setups,omitempty"`    // by SetupKey
+	Detectors map[string]DetectorUse `json:"detectors,omitempty"` // by detector
+	// Relocated gives the scoring files that were saved away from their recordings, by recording path.
+	Relocated map[string]string `json:"relocated,omitempty"`
+}
+
+// Window is the window's shape.
+type Window struct {
+	Width     float32 `json:"width,omitempty"`
+	Height    float32 `json:"height,omitempty"`
+	HidePanel bool    `json:"hide_panel,omitempty"`
+	HideStrip bool    `json:"hide_strip,omitempty"`
+}
+
+// Recent is a study that was opened, with what a text recording needs to open again.
+type Recent struct {
+	Path string  `json:"path"`
+	Rate float64 `json:"rate,omitempty"`
+	Unit string  `json:"unit,omitempty"`
+}
+
+// Setup is what is remembered for all recordings with the same channels.
+type Setup struct {
+	Current  string                    `json:"current,omitempty"`
+	Montages []viewer.Montage          `json:"montages,omitempty"`
+	Roles    map[string]recording.Role `json:"roles,omitempty"`
+}
+
+// DetectorUse is how a user has set a detector up.
+type DetectorUse struct {
+	Method   string             `json:"method,omitempty"`
+	Model    string             `json:"model,omitempty"` // a file; empty for the embedded one
+	Settings map[string]float64 `json:"settings,omitempty"`
+}
+
+// SetupKey names a set of channels.
+func SetupKey(r *recording.Recording) string {
+	labels := make([]string, len(r.Channels))
+	for i, c := range r.Channels {
+		labels[i] = c.Label
+	}
+	return strings.Join(labels, "|")
+}
+
+// Remember puts a study first among the recent ones.
+func (p *Preferences) Remember(study Recent) {
+	const most = 8
+	p.Recent = slices.DeleteFunc(p.Recent, func(r Recent) bool { return r.Path == study.Path })
+	p.Recent = slices.Insert(p.Recent[:min(len(p.Recent), most-1)], 0, study)
+}
+
+// ScorerName returns the chosen name, else the login name.
+func (p *Preferences) ScorerName() string {
+	if p.Scorer != "" {
+		return p.Scorer
+	}
+	if current, err := user.Current(); err == nil && current.Username != "" {
+		return current.Username[strings.LastIndexByte(current.Username, '\\')+1:] // Windows puts the domain first
+	}
+	return "scorer"
+}
+
+// Dir returns the folder of the settings file.
+func Dir() string {
+	base, err := os.UserConfigDir()
+	if err != nil {
+		base = os.TempDir()
+	}
+	return filepath.Join(base, "huso")
+}
+
+// DataDir returns the folder for the demo, and for scorings that cannot lie beside their recordings.
+func DataDir() string {
+	if base := os.Getenv("XDG_DATA_HOME"); base != "" {
+		return filepath.Join(base, "huso")
+	}
+	if home, err := os.UserHomeDir(); err == nil && runtime.GOOS == "linux" {
+		return filepath.Join(home, ".local", "share", "huso")
+	}
+	return Dir()
+}
+
+func path() string { return filepath.Join(Dir(), "settings.json") }
+
+var errDamaged = errors.New("damaged")
+
+// Load reads the settings. With an error it still returns usable defaults.
+func Load() (*Preferences, error) {
+	p := &Preferences{}
+	data, err := os.ReadFile(path())
+	if errors.Is(err, fs.ErrNotExist) {
+		err = nil
+	} else if err == nil {
+		// The version is set even when a newer format's fields no longer fit.
+		if err = json.Unmarshal(data, p); p.Version > Version {
+			p, err = &Preferences{}, fmt.Errorf("written by a newer Huso (format %d), and left as they are", p.Version)
+		} else if err != nil {
+			p, err = &Preferences{}, fmt.Errorf("%w: %w", errDamaged, err)
+		}
+	}
+	p.Version = Version
+	ensure(&p.Keys)
+	ensure(&p.Setups)
+	ensure(&p.Detectors)
+	ensure(&p.Relocated)
+	if err != nil {
+		err = fmt.Errorf("the settings in %s are not used: %w", path(), err)
+	}
+	return p, err
+}
+
+func ensure[V any](m *map[string]V) {
+	if *m == nil {
+		*m = map[string]V{}
+	}
+}
+
+// Update applies a change to p and to the file as it is now, so that two
+// windows do not undo each other's settings. A damaged file is set aside.
+func (p *Preferences) Update(change func(*Preferences)) error {
+	change(p)
+	stored, err := Load()
+	if errors.Is(err, errDamaged) {
+		err = os.Rename(path(), path()+".damaged")
+	}
+	if err != nil {
+		return err
+	}
+	change(stored)
+	data, err := json.MarshalIndent(stored, "", "  ")
+	if err == nil {
+		err = os.MkdirAll(Dir(), 0o755)
+	}
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path(), nil, data)
+}

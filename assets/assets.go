@@ -1,0 +1,9 @@
+// Package assets holds the files that are built into the program.
+package assets
+
+import _ "embed"
+
+// Icon is the program's icon, as SVG: a spindle over an expert's underline.
+//
+//go:embed icon.svg
+var Icon []byte

@@ -1,0 +1,140 @@
+package e2e
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/annotations/store"
+	"huso/app/detectors"
+	"huso/internal/publicdata"
+	"huso/recording"
+)
+
+func sheetOf(path string) store.Sheet {
+	if doc, err := store.Read(path + store.Extension); err == nil && len(doc.Sheets) > 0 {
+		return doc.Sheets[0]
+	}
+	return store.Sheet{}
+}
+
+func decided(marks []annotations.Mark, state annotations.State) []annotations.Mark {
+	return slices.DeleteFunc(annotations.OfTypes(marks, annotations.Spindle), func(m annotations.Mark) bool { return m.State != state })
+}
+
+func TestScoringSurvivesAKill(t *testing.T) {
+	path := publicdata.Copy(t, "psg/Female57yrs_APSG.edf")
+	original, _ := os.ReadFile(path)
+	r, err := recording.Open(path, recording.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	s := newScreen(t)
+	window := s.open(path, "--scorer", "ana")
+	s.focus()
+	logged := func(action annotations.Action, count int) {
+		t.Helper()
+		s.until(fmt.Sprint(count, " of ", action), func() bool {
+			return len(slices.DeleteFunc(sheetOf(path).Log, func(e annotations.Entry) bool { return e.Action != action })) == count
+		})
+	}
+
+	s.keys("3", "3", "KP_2", "w", "r")
+	logged(annotations.ActStage, 5)
+	logged(annotations.ActDetect, len(detectors.Allowed(r)))
+	s.keys("Home", "n", "a", "x")
+	logged(annotations.ActReject, 1)
+
+	// The next candidate is now selected, inside a frame of the accent colour.
+	var frame image.Rectangle
+	s.until("the selection", func() bool {
+		before := s.find(accent, image.Rect(135, 320, 1250, 600))
+		time.Sleep(time.Second)
+		frame = s.find(accent, image.Rect(135, 320, 1250, 600))
+		return !frame.Empty() && frame == before
+	})
+	middle := (frame.Min.Y + frame.Max.Y) / 2
+	s.drag(image.Pt(frame.Min.X+2, middle), -16)
+	logged(annotations.ActMove, 1)
+	s.keys("End")
+	s.drag(image.Pt(300, middle), 50)
+	logged(annotations.ActAdd, 1)
+	s.drag(image.Pt(500, middle), 50)
+	logged(annotations.ActAdd, 2)
+	s.keys("ctrl+z")
+	logged(annotations.ActUndo, 1)
+	_ = window.Process.Kill()
+	_ = window.Wait()
+
+	// Redo and undo in the new window prove that the history came back with the marks.
+	s.until("the window to go", func() bool { return s.find(ink, image.Rect(300, 300, 900, 600)).Empty() })
+	s.open(path, "--scorer", "ana")
+	s.focus()
+	s.keys("ctrl+shift+z", "ctrl+z", "ctrl+e")
+	logged(annotations.ActUndo, 2)
+	s.xdotool("sleep", "1", "key", "Return")
+	exported := strings.TrimSuffix(path, ".edf") + "_events.tsv"
+	s.until("the export", func() bool { _, err := os.Stat(exported); return err == nil })
+
+	file, err := formats.Read(exported, formats.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	stages := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(file.Marks)).Stages
+	if fmt.Sprintf("%v", stages) != "[N3 N3 N2 W R]" {
+		t.Errorf("stages %v", stages)
+	}
+	stored := sheetOf(path).Marks
+	for state, exportedCount := range map[annotations.State]int{annotations.Accepted: 1, annotations.Edited: 1, annotations.Manual: 1, annotations.Rejected: 0} {
+		kept, got := decided(stored, state), decided(file.Marks, state)
+		if len(kept) != 1 || len(got) != exportedCount || len(got) == 1 && got[0].Span() != kept[0].Span() {
+			t.Fatalf("%s: stored %v, exported %v", state, kept, got)
+		}
+	}
+	edited, rejected := decided(stored, annotations.Edited)[0], decided(stored, annotations.Rejected)[0]
+	if edited.Onset >= edited.ProposedOnset || edited.End() != edited.Proposed().End {
+		t.Errorf("only the start was dragged: %+v", edited)
+	}
+	if slices.ContainsFunc(annotations.OfTypes(file.Marks, annotations.Spindle), func(m annotations.Mark) bool { return m.Onset == rejected.Onset }) {
+		t.Error("the rejected mark was exported")
+	}
+	if now, _ := os.ReadFile(path); !bytes.Equal(now, original) {
+		t.Error("the recording was changed")
+	}
+}
+
+func TestCommandsPrintNothingOfFyne(t *testing.T) {
+	if out, log, err := huso("--version"); !strings.HasPrefix(out, "huso version") || log != "" || err != nil {
+		t.Fatal(out, log, err)
+	}
+}
+
+// BenchmarkFirstTraces times the start of the process to traces on screen, on each night in HUSO_NIGHTS.
+func BenchmarkFirstTraces(b *testing.B) {
+	for _, name := range []string{"psg8.edf", "psg80.edf"} {
+		b.Run(name, func(b *testing.B) {
+			s, night := newScreen(b), publicdata.Night(b, name)
+			for b.Loop() {
+				link := filepath.Join(b.TempDir(), name) // a first opening each time
+				if err := os.Symlink(night, link); err != nil {
+					b.Fatal(err)
+				}
+				window := s.open(link)
+				b.StopTimer()
+				_ = window.Process.Kill()
+				_ = window.Wait()
+				time.Sleep(300 * time.Millisecond)
+				b.StartTimer()
+			}
+		})
+	}
+}

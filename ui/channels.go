@@ -1,0 +1,66 @@
+package ui
+
+import (
+	"maps"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/widget"
+
+	"huso/app"
+	"huso/recording"
+)
+
+// editChannels corrects roles, units and the start. The recording itself is not touched.
+func (d *desk) editChannels() {
+	r, old := d.study.Recording, d.study.Overrides()
+	o := app.Overrides{Roles: map[string]recording.Role{}, Units: map[string]string{}, Start: old.Start}
+	maps.Copy(o.Roles, old.Roles)
+	maps.Copy(o.Units, old.Units)
+	rows := container.NewGridWithColumns(4, heading(tr("Channel")), heading(tr("Rate")), heading(tr("Role")), heading(tr("Unit")))
+	for i, c := range r.Channels {
+		name, unit := r.Name(i), newEntry(c.Unit)
+		unit.OnChanged = func(text string) { o.Units[name] = strings.TrimSpace(text) }
+		rows.Objects = append(rows.Objects, newCaption(name, plainTone), newCaption(hertzName(c.Rate), faintTone),
+			choiceButton(recording.Roles, c.Role, roleName, func(role recording.Role) { o.Roles[name] = role }), unit)
+	}
+	shown := ""
+	if !r.Start.IsZero() {
+		shown = r.Start.Format(time.DateTime)
+	}
+	start := newEntry(shown)
+	start.SetPlaceHolder("2024-05-30 22:15:00")
+	top := widget.NewForm(&widget.FormItem{Text: tr("Start"), Widget: start, HintText: tr("Corrections are kept in the scoring file; the recording is never changed.")})
+	body := container.NewBorder(top, nil, nil, nil, container.NewVScroll(container.NewVBox(rows)))
+	d.window.present(dialog.NewCustomConfirm(tr("Channel roles, units and start"), tr("Apply"), tr("Cancel"), body, func(apply bool) {
+		var err error
+		if apply && start.Text != shown {
+			if o.Start = (time.Time{}); strings.TrimSpace(start.Text) != "" {
+				o.Start, err = recording.ParseStart(start.Text)
+			}
+		}
+		if apply && err == nil {
+			err = d.applyOverrides(o)
+		}
+		if err != nil {
+			d.window.showError(tr("The correction was not applied"), err)
+		}
+	}, d.window), 720, 680)
+}
+
+func (d *desk) applyOverrides(o app.Overrides) error {
+	before := d.study.Recording
+	if err := d.study.SetOverrides(o); err != nil {
+		return err
+	}
+	d.marksChanged = true
+	d.reloadMontage()
+	d.showWarnings()
+	d.computeOverview()
+	for _, detector := range d.study.AffectedSince(before) {
+		d.detect(detector, d.study.UsualRequest(detector), false)
+	}
+	return nil
+}

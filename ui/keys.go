@@ -1,0 +1,199 @@
+package ui
+
+import (
+	"errors"
+	"runtime"
+	"slices"
+	"strings"
+	"unicode"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/driver/desktop"
+)
+
+// Keys that type no character, by the name that the sheet and the settings use.
+var namedKeys = map[string]fyne.KeyName{
+	"Left": fyne.KeyLeft, "Right": fyne.KeyRight, "Up": fyne.KeyUp, "Down": fyne.KeyDown, "PageUp": fyne.KeyPageUp, "PageDown": fyne.KeyPageDown,
+	"Home": fyne.KeyHome, "End": fyne.KeyEnd, "Enter": fyne.KeyReturn, "Escape": fyne.KeyEscape, "Delete": fyne.KeyDelete, "Space": fyne.KeySpace,
+	"BackSpace": fyne.KeyBackspace, "Insert": fyne.KeyInsert, "F1": fyne.KeyF1, "F2": fyne.KeyF2, "F3": fyne.KeyF3, "F4": fyne.KeyF4,
+	"F5": fyne.KeyF5, "F6": fyne.KeyF6, "F7": fyne.KeyF7, "F8": fyne.KeyF8, "F9": fyne.KeyF9, "F10": fyne.KeyF10, "F11": fyne.KeyF11, "F12": fyne.KeyF12,
+}
+
+// Fyne reports these combinations under names of their own.
+var standardShortcuts = map[string]fyne.Shortcut{
+	"Ctrl+Z": &fyne.ShortcutUndo{}, "Ctrl+Y": &fyne.ShortcutRedo{}, "Ctrl+A": &fyne.ShortcutSelectAll{},
+	"Ctrl+C": &fyne.ShortcutCopy{}, "Ctrl+X": &fyne.ShortcutCut{}, "Ctrl+V": &fyne.ShortcutPaste{},
+}
+
+// keymap sends keys to actions. Characters are matched as typed, so that
+// ? [ and + work on any keyboard layout, and the keypad's digits too.
+type keymap struct {
+	window    *window
+	groups    []actionGroup
+	byID      map[string]*action
+	byKey     map[string]*action
+	shortcuts []fyne.Shortcut
+	dialogs   map[fyne.CanvasObject]dialog.Dialog // by overlay, for Escape
+}
+
+func newKeymap(w *window) *keymap {
+	k := &keymap{window: w, dialogs: map[fyne.CanvasObject]dialog.Dialog{}}
+	k.bind()
+	w.Canvas().SetOnTypedKey(k.typedKey)
+	w.Canvas().SetOnTypedRune(k.typedRune)
+	return k
+}
+
+// bind applies the default keys and then the user's.
+func (k *keymap) bind() {
+	canvas := k.window.Canvas()
+	for _, shortcut := range k.shortcuts {
+		canvas.RemoveShortcut(shortcut)
+	}
+	k.groups, k.byID, k.byKey, k.shortcuts = actionGroups(), map[string]*action{}, map[string]*action{}, nil
+	for _, group := range k.groups {
+		for i := range group.actions {
+			a := &group.actions[i]
+			own, rebound := k.window.prefs.Keys[a.id]
+			if rebound {
+				a.keys = own
+			}
+			k.byID[a.id] = a
+			for _, key := range a.keys {
+				if k.byKey[key] == nil || rebound {
+					k.byKey[key] = a
+				}
+			}
+		}
+	}
+	for key := range k.byKey {
+		if strings.HasPrefix(key, "Ctrl+") {
+			shortcut, standard := standardShortcuts[key]
+			if !standard {
+				shortcut = shortcutFor(key)
+			}
+			k.shortcuts = append(k.shortcuts, shortcut)
+			canvas.AddShortcut(shortcut, func(fyne.Shortcut) { k.press(key) })
+		}
+	}
+}
+
+func splitKey(key string) (base string, ctrl, shift bool) {
+	base, ctrl = strings.CutPrefix(key, "Ctrl+")
+	base, shift = strings.CutPrefix(base, "Shift+")
+	return base, ctrl, shift
+}
+
+// shortcutFor describes a key to Fyne. Ctrl is Cmd on macOS.
+func shortcutFor(key string) *desktop.CustomShortcut {
+	base, ctrl, shift := splitKey(key)
+	shortcut := &desktop.CustomShortcut{KeyName: fyne.KeyName(base)}
+	if name, named := namedKeys[base]; named {
+		shortcut.KeyName = name
+	}
+	if ctrl {
+		shortcut.Modifier |= fyne.KeyModifierShortcutDefault
+	}
+	if shift {
+		shortcut.Modifier |= fyne.KeyModifierShift
+	}
+	return shortcut
+}
+
+// parseKeys reads keys as a user types them, separated by spaces.
+func parseKeys(text string) ([]string, error) {
+	keys := []string{}
+	for _, word := range strings.Fields(text) {
+		word, ctrl := strings.CutPrefix(strings.ToUpper(word), "CTRL+")
+		word, shift := strings.CutPrefix(word, "SHIFT+")
+		named := false
+		for name := range namedKeys {
+			if strings.EqualFold(name, word) {
+				word, named = name, true
+			}
+		}
+		if !named && (len([]rune(word)) != 1 || shift && !ctrl) {
+			return nil, errors.New(tr("use a character, a name such as PageDown, or Ctrl+ or Shift+ before one"))
+		}
+		keys = append(keys, map[bool]string{true: "Ctrl+"}[ctrl]+map[bool]string{true: "Shift+"}[shift]+word)
+	}
+	return keys, nil
+}
+
+func shiftHeld() bool {
+	driver, ok := fyne.CurrentApp().Driver().(desktop.Driver)
+	return ok && driver.CurrentKeyModifiers()&fyne.KeyModifierShift != 0
+}
+
+func (k *keymap) typedKey(event *fyne.KeyEvent) {
+	for name, key := range namedKeys {
+		if key != event.Name && (name != "Enter" || event.Name != fyne.KeyEnter) {
+			continue
+		}
+		if shiftHeld() {
+			name = "Shift+" + name
+		}
+		k.press(name)
+	}
+}
+
+func (k *keymap) typedRune(char rune) { k.press(string(unicode.ToUpper(char))) }
+
+// press does nothing behind a dialog: a key meant for it must not score an epoch.
+func (k *keymap) press(key string) {
+	overlays := k.window.Canvas().Overlays()
+	for overlay := range k.dialogs {
+		if !slices.Contains(overlays.List(), overlay) {
+			delete(k.dialogs, overlay)
+		}
+	}
+	if top := overlays.Top(); top != nil {
+		if d := k.dialogs[top]; d != nil && (key == "Escape" || key == "?") {
+			d.Hide()
+		}
+	} else if a := k.byKey[key]; a != nil {
+		k.perform(a)
+	}
+}
+
+func (k *keymap) perform(a *action) {
+	switch d := k.window.desk; {
+	case a.always != nil:
+		a.always(k.window)
+	case d == nil:
+	case a.view != nil:
+		a.view(d)
+	case d.editable():
+		a.edit(d)
+	}
+}
+
+// first returns an action's first key, for hints.
+func (k *keymap) first(id string) string {
+	if keys := k.byID[id].keys; len(keys) > 0 {
+		return keys[0]
+	}
+	return "–"
+}
+
+// item returns an action as a menu entry.
+func (k *keymap) item(id string) *fyne.MenuItem {
+	a := k.byID[id]
+	item := fyne.NewMenuItem(tr(a.label), func() {
+		if k.window.Canvas().Overlays().Top() == nil { // a menu's shortcuts fire even behind a dialog
+			k.perform(a)
+		}
+	})
+	item.Disabled = a.always == nil && k.window.desk == nil
+	if len(a.keys) == 0 {
+		return item
+	}
+	// The menu bar of macOS would take a plain key away from text fields.
+	if runtime.GOOS == "darwin" && !strings.HasPrefix(a.keys[0], "Ctrl+") {
+		item.Label += "  (" + a.keys[0] + ")"
+	} else {
+		item.Shortcut = shortcutFor(a.keys[0])
+	}
+	return item
+}

@@ -1,0 +1,55 @@
+// Package ui is the window. It is the only code that imports Fyne.
+package ui
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"fyne.io/fyne/v2"
+	fyneapp "fyne.io/fyne/v2/app"
+
+	"huso/app/cli"
+	"huso/assets"
+	"huso/internal/i18n"
+	"huso/ui/internal/quiet"
+)
+
+const appID = "org.huso.Huso"
+
+var (
+	tr   = i18n.T
+	trf  = i18n.Tf
+	icon = fyne.NewStaticResource("huso.svg", assets.Icon)
+)
+
+// Run opens the window and returns when it is closed.
+func Run(launch cli.Launch) error {
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		if _, err := os.Stat(launch.Path); launch.Path != "" && err != nil {
+			return err
+		}
+		return errors.New("there is no display to open a window on; the commands work without one, see 'huso --help'")
+	}
+	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Huso", Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
+	application := fyneapp.NewWithID(appID)
+	w := newWindow(application, fyne.Do)
+	application.Lifecycle().SetOnStarted(func() {
+		quiet.End()
+		w.fillScreen()
+	})
+	if launch.Path != "" {
+		w.open(launch)
+	}
+	// A logout or a kill gets the same last write as the close button.
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	go func() {
+		<-signals
+		fyne.Do(application.Quit)
+	}()
+	w.ShowAndRun()
+	return w.closeStudy()
+}

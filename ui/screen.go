@@ -1,0 +1,24 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"github.com/go-gl/glfw/v3.3/glfw"
+)
+
+// fillScreen sizes a first window to most of the screen, and shrinks a remembered one that no longer fits.
+// Fyne does not tell the screen's size, so it is asked of the library beneath.
+func (w *window) fillScreen() {
+	monitor := glfw.GetPrimaryMonitor()
+	if monitor == nil {
+		return
+	}
+	_, _, width, height := monitor.GetWorkarea()
+	const titleBar = 36
+	screen := fyne.NewSize(float32(width)/w.Canvas().Scale(), float32(height)/w.Canvas().Scale()-titleBar)
+	size := fyne.NewSize(w.prefs.Window.Width, w.prefs.Window.Height)
+	if size.Width == 0 {
+		size = fyne.NewSize(screen.Width*0.98, screen.Height*0.98)
+	}
+	w.Resize(size.Min(screen))
+	w.CenterOnScreen()
+}

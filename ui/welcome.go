@@ -1,0 +1,94 @@
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"huso/app/cli"
+	"huso/app/demo"
+	"huso/recording"
+)
+
+// showWelcome shows the first page, with the reason if a file has just failed to open.
+func (w *window) showWelcome(problem string) {
+	logo := canvas.NewImageFromResource(icon)
+	logo.FillMode = canvas.ImageFillContain
+	logo.SetMinSize(fyne.NewSquareSize(92))
+	page := container.NewVBox(
+		logo,
+		&widget.Label{Text: "Huso", Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}, SizeName: theme.SizeNameHeadingText},
+		&widget.Label{Text: tr("Score a night, and correct what the detectors propose."), Alignment: fyne.TextAlignCenter},
+		gap(520, 8),
+		container.NewGridWithColumns(2,
+			&widget.Button{Text: tr("Open a recording…"), Icon: theme.FolderOpenIcon(), Importance: widget.HighImportance, OnTapped: w.chooseRecording},
+			widget.NewButtonWithIcon(tr("Try the synthetic demo"), theme.MediaPlayIcon(), w.openDemo)),
+		&widget.Label{Text: tr("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance},
+	)
+	if w.prefsErr != nil && problem == "" {
+		problem = w.prefsErr.Error()
+	}
+	if problem != "" {
+		page.Add(&widget.Label{Text: problem, Wrapping: fyne.TextWrapWord, Importance: widget.DangerImportance})
+	}
+	heading := widget.NewLabelWithStyle(tr("Recent studies"), fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
+	for _, recent := range w.prefs.Recent {
+		if _, err := os.Stat(recent.Path); err != nil {
+			continue
+		}
+		if heading != nil {
+			page.Add(heading)
+			heading = nil
+		}
+		open := &widget.Button{Text: filepath.Base(recent.Path), Icon: theme.FileIcon(), Importance: widget.LowImportance, OnTapped: func() {
+			w.open(cli.Launch{Path: recent.Path})
+		}}
+		folder := &widget.Label{Text: filepath.Dir(recent.Path), Importance: widget.LowImportance, Truncation: fyne.TextTruncateEllipsis}
+		page.Add(container.NewBorder(nil, nil, open, nil, folder))
+	}
+	caution := &widget.Label{Text: tr("Research and teaching software, not a medical device."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}
+	w.SetTitle("Huso")
+	w.SetContent(container.NewBorder(nil, caution, nil, nil, container.NewCenter(page)))
+	w.buildMenus()
+}
+
+func (w *window) chooseRecording() {
+	w.chooseFile(func(path string) { w.open(cli.Launch{Path: path}) })
+}
+
+func (w *window) openDemo() {
+	waiting := w.showWaiting(tr("Generating a synthetic night…"))
+	go func() {
+		path, err := demo.Ensure(demo.DefaultHours, demo.DefaultSeed)
+		w.dispatch(func() {
+			if waiting.Hide(); err != nil {
+				w.showError(tr("The demo could not be written"), err)
+				return
+			}
+			w.open(cli.Launch{Path: path})
+		})
+	}()
+}
+
+// askRate asks for what a text recording does not say.
+func (w *window) askRate(launch cli.Launch) {
+	rate, unit := numberEntry(0, 1e-3, recording.MaxRate), widget.NewSelectEntry([]string{"µV", "mV", "V"})
+	rate.SetText("")
+	unit.SetPlaceHolder("µV")
+	w.showForm(filepath.Base(launch.Path), tr("Open"), []*widget.FormItem{
+		{Text: tr("Sampling rate (Hz)"), Widget: rate, HintText: tr("A text recording does not state it.")},
+		{Text: tr("Unit"), Widget: unit},
+	}, func() {
+		launch.Options.Rate, launch.Options.Unit = numberIn(rate), strings.TrimSpace(unit.Text)
+		w.open(launch)
+	})
+}
+
+func formatNumber(value float64) string { return strconv.FormatFloat(value, 'g', 6, 64) }
