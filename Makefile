@@ -6,7 +6,7 @@ PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test lint install
+.PHONY: build run test lint install models
 
 build:
 	@scripts/setup build
@@ -32,3 +32,7 @@ install: build
 	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 bin/huso "$(DESTDIR)$(PREFIX)/bin/huso"
 	@echo "Installed $(PREFIX)/bin/huso"
+
+models:
+	@scripts/setup build
+	scripts/models

@@ -1,6 +1,10 @@
 package annotations
 
-import "slices"
+import (
+	"slices"
+
+	"huso/recording"
+)
 
 // Filter says which marks count. Its zero value keeps all but the rejected ones.
 type Filter struct {
@@ -54,4 +58,9 @@ func OfTypes(marks []Mark, types ...Type) []Mark {
 		}
 	}
 	return kept
+}
+
+// Starting returns the marks whose onset lies in a span.
+func Starting(marks []Mark, span recording.Span) []Mark {
+	return slices.DeleteFunc(slices.Clone(marks), func(m Mark) bool { return !span.Contains(m.Onset) })
 }

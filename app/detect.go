@@ -13,7 +13,7 @@ import (
 // UsualRequest returns the way that the user last set a detector up.
 func (s *Study) UsualRequest(d *detectors.Detector) detectors.Request {
 	use := s.Prefs.Detectors[d.Name]
-	return detectors.Request{Method: use.Method, Settings: use.Settings}
+	return detectors.Request{Method: use.Method, Settings: use.Settings, ModelFile: use.Model}
 }
 
 // Detect runs a detector in the background and proposes its marks to the scorer who asked.
@@ -61,5 +61,29 @@ func (s *Study) AffectedSince(before *recording.Recording) []*detectors.Detector
 		return slices.EqualFunc(slices.Concat(was...), slices.Concat(now...), func(a, b recording.Signal) bool {
 			return a.Name == b.Name && a.Role == b.Role && a.PerUnit == b.PerUnit && a.Calibrated == b.Calibrated
 		})
+	})
+}
+
+// Learn refits a detector on the scorer's decisions in the background, and
+// re-ranks the unreviewed candidates as one undo step. done gets the new model.
+func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done func(detectors.Result, *detectors.Model, error)) {
+	scoring, r := s.Scoring, s.Recording
+	request.Marks = scoring.All()
+	// It learns on the channels that the reviewed marks came from.
+	for _, m := range annotations.OfTypes(request.Marks, d.Types...) {
+		if _, err := r.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil && d.PerChannel {
+			request.Channels = append(request.Channels, m.Channel)
+		}
+	}
+	request.Channels = slices.Compact(slices.Sorted(slices.Values(request.Channels)))
+	var model *detectors.Model
+	Start(s.Jobs, i18n.T("Learning"), func(ctx context.Context) (result detectors.Result, err error) {
+		result, model, err = d.Learn(ctx, r, request)
+		return result, err
+	}, func(result detectors.Result, err error) {
+		if err == nil {
+			scoring.Rerank(result.Detection)
+		}
+		done(result, model, err)
 	})
 }

@@ -32,6 +32,7 @@ func (s *Study) Page(span recording.Span, lanes []viewer.Lane, d Display) viewer
 		}
 	}
 	slices.SortStableFunc(page.Marks, func(a, b *annotations.Mark) int { return annotations.ByOnset(*a, *b) })
+	s.addLegs(&page, d)
 	for i := grid.Index(span.Start); i <= grid.Index(span.End-1); i++ {
 		epoch := viewer.Epoch{Span: grid.Span(i), Number: i + 1}
 		scored, suggested := s.Scoring.StageAt(epoch.Middle())

@@ -40,6 +40,7 @@ type Study struct {
 	problem     error // why there is no writer
 	unsaved     bool  // a person has changed something while there was no writer
 	relocated   bool
+	plm         plmCache
 }
 
 // Options say how to open a study.
@@ -168,6 +169,7 @@ func (s *Study) Filter() annotations.Filter { return annotations.Filter{MinConfi
 func (s *Study) SetThreshold(t annotations.Type, confidence float64, final bool) {
 	s.thresholds = maps.Clone(s.thresholds) // a job may hold the old one
 	s.thresholds[t] = confidence
+	s.plm = plmCache{}
 	if final {
 		s.setSettings(formats.ThresholdsSetting(s.Scoring.Scorer, s.thresholds))
 	}

@@ -59,6 +59,7 @@ func actionGroups() []actionGroup {
 			{id: "nudge-later", label: i18n.Later("Nudge later"), keys: []string{"]"}, edit: func(d *desk) { d.nudge(nudgeStep, nudgeStep) }},
 			{id: "shorten", label: i18n.Later("Shorten"), keys: []string{"{"}, edit: func(d *desk) { d.nudge(0, -nudgeStep) }},
 			{id: "lengthen", label: i18n.Later("Lengthen"), keys: []string{"}"}, edit: func(d *desk) { d.nudge(0, nudgeStep) }},
+			{id: "inspect", label: i18n.Later("Inspect"), keys: []string{"I"}, view: func(d *desk) { d.panel.toggleInspect() }},
 			{id: "deselect", label: i18n.Later("Select nothing"), keys: []string{"Escape"}, view: (*desk).deselect},
 		}},
 		{i18n.Later("View"), []action{
@@ -66,6 +67,7 @@ func actionGroups() []actionGroup {
 			{id: "gain-down", label: i18n.Later("Smaller traces"), keys: []string{"-"}, view: func(d *desk) { d.changeGain(false) }},
 			{id: "page-shorter", label: i18n.Later("Shorter page"), keys: []string{"Up"}, view: func(d *desk) { d.stepPageLength(-1) }},
 			{id: "page-longer", label: i18n.Later("Longer page"), keys: []string{"Down"}, view: func(d *desk) { d.stepPageLength(1) }},
+			{id: "leg-page", label: i18n.Later("Leg page of 2 min"), keys: []string{"L"}, view: (*desk).toggleLegPage},
 			{id: "ruler", label: i18n.Later("Ruler (or Shift and drag)"), keys: []string{"M"}, view: (*desk).toggleRuler},
 			{id: "panel", label: i18n.Later("Side panel"), keys: []string{"F9"}, view: (*desk).togglePanel},
 			{id: "strip", label: i18n.Later("Whole-night strip"), keys: []string{"F8"}, view: (*desk).toggleStrip},

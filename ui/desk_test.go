@@ -16,6 +16,7 @@ import (
 	"huso/annotations"
 	"huso/app/apptest"
 	"huso/app/cli"
+	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/recording"
 	"huso/viewer"
@@ -170,6 +171,39 @@ func TestAcceptingAllThatAreListedIsOneUndoStep(t *testing.T) {
 	}
 	if b.press("Ctrl+Z"); b.desk.review.listing.Reviewed != 0 {
 		t.Fatal("one undo must take all back")
+	}
+}
+
+func TestTheInspectorFollowsTheSelectionAndItsControls(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	n := b.desk.panel.inspector
+	b.press("n", "i")
+	b.loop.Until(t, func() bool { return b.shows("The SVM gives") })
+	before := n.atoms.Max
+	n.options.Morlet.StopError = 0.05
+	n.reload()
+	b.loop.Until(t, func() bool { return n.atoms.Max != before })
+	if n.atoms.Max < before || n.view.image.Image == nil {
+		t.Fatal("a smaller error must take more atoms", before, n.atoms.Max)
+	}
+}
+
+func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	b.press("n", "a", "x", "x", "a", "x")
+	before := b.desk.study.Scoring.All()
+	b.desk.learn(detectors.All[0])
+	b.settle()
+	if slices.Equal(before, b.desk.study.Scoring.All()) {
+		t.Fatal("nothing was re-ranked")
+	}
+	b.tap("Save as the laboratory's model…")
+	b.tap("Save")
+	if _, err := detectors.ReadModel(b.desk.study.UsualRequest(detectors.All[0]).ModelFile); err != nil {
+		t.Error(err)
+	}
+	if b.press("Ctrl+Z"); !slices.Equal(before, b.desk.study.Scoring.All()) {
+		t.Fatal("undo must restore the candidates")
 	}
 }
 

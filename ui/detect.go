@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"huso/analysis"
@@ -25,7 +26,7 @@ func (d *desk) detectMenu() *fyne.Menu {
 	for _, detector := range detectors.All {
 		items = append(items, d.editItem(tr(detector.Title)+"…", func() { d.askDetector(detector) }))
 	}
-	items = append(items, fyne.NewMenuItemSeparator(), fyne.NewMenuItem(tr("Stop"), d.study.Jobs.CancelAll))
+	items = append(items, fyne.NewMenuItemSeparator(), submenu(tr("Learn from my review"), d.learnItems()), fyne.NewMenuItem(tr("Stop"), d.study.Jobs.CancelAll))
 	return fyne.NewMenu(tr("Detect"), items...)
 }
 
@@ -77,6 +78,7 @@ type detectorForm struct {
 	detector *detectors.Detector
 	method   *widget.Select
 	channels *entry
+	model    *entry
 	summary  *widget.Label
 	fields   *fyne.Container
 	settings []analysis.Setting
@@ -104,7 +106,7 @@ func (f *detectorForm) showMethod(name string, values map[string]float64) {
 }
 
 func (f *detectorForm) request() (detectors.Request, error) {
-	request := detectors.Request{Method: f.method.Selected, Settings: map[string]float64{}}
+	request := detectors.Request{Method: f.method.Selected, ModelFile: strings.TrimSpace(f.model.Text), Settings: map[string]float64{}}
 	for name := range strings.SplitSeq(f.channels.Text, ",") {
 		if name = strings.TrimSpace(name); name != "" {
 			request.Channels = append(request.Channels, name)
@@ -123,7 +125,7 @@ func (f *detectorForm) request() (detectors.Request, error) {
 
 func (d *desk) askDetector(detector *detectors.Detector) {
 	usual := d.study.UsualRequest(detector)
-	f := &detectorForm{detector: detector, channels: newEntry(""), summary: paragraph(""), fields: container.NewStack()}
+	f := &detectorForm{detector: detector, channels: newEntry(""), model: newEntry(""), summary: paragraph(""), fields: container.NewStack()}
 	groups, err := detector.Signals(d.study.Recording, nil)
 	var names []string
 	for _, s := range slices.Concat(groups...) {
@@ -132,18 +134,24 @@ func (d *desk) askDetector(detector *detectors.Detector) {
 	if f.channels.SetPlaceHolder(strings.Join(names, ", ")); err != nil {
 		f.channels.SetPlaceHolder(noChannelText(err))
 	}
-	f.method = widget.NewSelect(detector.MethodNames(), func(name string) { f.showMethod(name, nil) })
+	f.method = widget.NewSelect(detector.MethodNames(), func(name string) {
+		f.model.SetText("")
+		f.showMethod(name, nil)
+	})
 	method, _ := detector.Method(usual.Method)
 	f.method.SetSelectedIndex(max(0, slices.Index(detector.MethodNames(), method.Name)))
 	f.showMethod(f.method.Selected, usual.Settings)
-	top := widget.NewForm(widget.NewFormItem(tr("Method"), f.method),
+	f.model.SetText(usual.ModelFile)
+	f.model.SetPlaceHolder(tr("The embedded one"))
+	browse := iconButton(theme.FolderOpenIcon(), func() { d.window.chooseFile(f.model.SetText) })
+	top := widget.NewForm(widget.NewFormItem(tr("Method"), f.method), widget.NewFormItem(tr("Model"), container.NewBorder(nil, nil, nil, browse, f.model)),
 		&widget.FormItem{Text: tr("Channels"), Widget: f.channels, HintText: tr("Labels or derivations, with commas between; empty for the usual ones.")})
 	body := container.NewBorder(container.NewVBox(top, f.summary), paragraph(tr("Marks that you have reviewed stay as they are.")), nil, nil,
 		container.NewVScroll(f.fields))
 	ask := dialog.NewCustomWithoutButtons(tr(detector.Title), body, d.window)
 	ask.SetButtons([]fyne.CanvasObject{
 		widget.NewButton(tr("Cancel"), ask.Hide),
-		widget.NewButton(tr("Restore the defaults"), func() { f.method.SetSelectedIndex(0); f.showMethod(f.method.Selected, nil) }),
+		widget.NewButton(tr("Restore the defaults"), func() { f.method.SetSelectedIndex(0); f.method.OnChanged(f.method.Selected) }),
 		&widget.Button{Text: tr("Run"), Importance: widget.HighImportance, OnTapped: func() {
 			request, err := f.request()
 			if err == nil {
@@ -155,7 +163,7 @@ func (d *desk) askDetector(detector *detectors.Detector) {
 			}
 			ask.Hide()
 			d.window.remember(func(p *prefs.Preferences) {
-				p.Detectors[detector.Name] = prefs.DetectorUse{Method: request.Method, Settings: request.Settings}
+				p.Detectors[detector.Name] = prefs.DetectorUse{Method: request.Method, Model: request.ModelFile, Settings: request.Settings}
 			})
 			d.detect(detector, request, true)
 		}},

@@ -277,9 +277,9 @@ func (d *desk) showMenu(m *annotations.Mark, lane int, _ time.Duration, where fy
 	var items []*fyne.MenuItem
 	if m != nil {
 		d.selectMark(m)
-		ids := []string{"describe", "delete"}
+		ids := []string{"describe", "delete", "inspect"}
 		if m.Automatic() {
-			ids = []string{"accept", "reject", "describe"}
+			ids = []string{"accept", "reject", "describe", "inspect"}
 		}
 		for _, id := range ids {
 			items = append(items, fyne.NewMenuItem(tr(d.window.keys.byID[id].label), func() { d.window.keys.perform(d.window.keys.byID[id]) }))

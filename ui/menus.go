@@ -93,7 +93,7 @@ func (d *desk) viewMenu() *fyne.Menu {
 		submenu(tr("Go"), w.items("next-page", "previous-page", "slide-on", "slide-back", "first-epoch", "last-epoch", "go-to")),
 		fyne.NewMenuItemSeparator(),
 	}
-	items = append(items, w.items("page-shorter", "page-longer", "gain-up", "gain-down", separator)...)
+	items = append(items, w.items("page-shorter", "page-longer", "leg-page", "gain-up", "gain-down", separator, "inspect")...)
 	for _, toggle := range []struct {
 		id string
 		on bool

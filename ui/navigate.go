@@ -96,6 +96,18 @@ func (d *desk) setPageLength(length time.Duration) {
 	d.reveal(focus)
 }
 
+// toggleLegPage goes to a page long enough to see a series, or back to one epoch.
+func (d *desk) toggleLegPage() {
+	d.batch(func() {
+		if d.length == 2*time.Minute {
+			d.setPageLength(d.study.Grid().Epoch)
+			return
+		}
+		d.review.setType(annotations.LegMovement)
+		d.setPageLength(2 * time.Minute)
+	})
+}
+
 func (d *desk) stepPageLength(by int) {
 	i, _ := slices.BinarySearch(pageLengths, d.length)
 	d.setPageLength(pageLengths[max(0, min(len(pageLengths)-1, i+by))])

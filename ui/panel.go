@@ -7,15 +7,30 @@ import (
 
 // sidePanel holds the tabs at the right of the traces.
 type sidePanel struct {
-	desk  *desk
-	tabs  *container.AppTabs
-	frame *fyne.Container
+	desk      *desk
+	tabs      *container.AppTabs
+	inspector *inspector
+	summary   *summaryPanel
+	frame     *fyne.Container
 }
 
-const panelWidth = 312
+const (
+	panelWidth   = 312
+	inspectWidth = 460
+)
+
+// The tabs, in order.
+const (
+	reviewTab = iota
+	inspectTab
+	summaryTab
+)
 
 func newSidePanel(d *desk) *sidePanel {
-	p := &sidePanel{desk: d, tabs: container.NewAppTabs(container.NewTabItem(tr("Review"), d.review.content))}
+	p := &sidePanel{desk: d, inspector: newInspector(d), summary: newSummaryPanel(d)}
+	p.tabs = container.NewAppTabs(container.NewTabItem(tr("Review"), d.review.content), container.NewTabItem(tr("Inspect"), p.inspector.holder),
+		container.NewTabItem(tr("Summary"), p.summary.content))
+	p.tabs.OnSelected = func(*container.TabItem) { p.setShown(true) }
 	setVisible(p.tabs, !d.window.prefs.Window.HidePanel)
 	return p
 }
@@ -29,6 +44,9 @@ func (p *sidePanel) beside(traces fyne.CanvasObject) fyne.CanvasObject {
 func (p *sidePanel) width() float32 {
 	if !p.tabs.Visible() {
 		return 0
+	}
+	if p.showing(inspectTab) {
+		return inspectWidth
 	}
 	return panelWidth
 }
@@ -46,8 +64,30 @@ func (p *sidePanel) MinSize(objects []fyne.CanvasObject) fyne.Size {
 func (p *sidePanel) setShown(shown bool) {
 	setVisible(p.tabs, shown)
 	p.frame.Refresh()
+	p.update(true)
 }
 
-func (p *sidePanel) update(bool) {}
+func (p *sidePanel) showing(tab int) bool { return p.tabs.Visible() && p.tabs.SelectedIndex() == tab }
 
-func (p *sidePanel) close() {}
+// toggleInspect opens the inspector, or goes back to the review.
+func (p *sidePanel) toggleInspect() {
+	tab := inspectTab
+	if p.showing(inspectTab) {
+		tab = reviewTab
+	}
+	if p.tabs.SelectIndex(tab); p.desk.window.prefs.Window.HidePanel {
+		p.desk.togglePanel()
+	}
+}
+
+// update works only for the tab in view.
+func (p *sidePanel) update(marksChanged bool) {
+	if p.showing(inspectTab) || p.inspector.own != nil {
+		p.inspector.follow(marksChanged)
+	}
+	if p.showing(summaryTab) && marksChanged {
+		p.summary.reload()
+	}
+}
+
+func (p *sidePanel) close() { p.inspector.close() }

@@ -20,9 +20,10 @@ import (
 const appID = "org.huso.Huso"
 
 var (
-	tr   = i18n.T
-	trf  = i18n.Tf
-	icon = fyne.NewStaticResource("huso.svg", assets.Icon)
+	tr    = i18n.T
+	trf   = i18n.Tf
+	later = i18n.Later
+	icon  = fyne.NewStaticResource("huso.svg", assets.Icon)
 )
 
 // Run opens the window and returns when it is closed.

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
@@ -9,6 +10,31 @@ import (
 	"huso/annotations"
 	"huso/recording"
 )
+
+// Bar is a stretch drawn over the leg channels.
+type Bar struct {
+	recording.Span
+	Label string
+}
+
+// Remark replaces a mark's caption. A set-apart mark is also drawn thinner, so that it shows where the caption has no room.
+type Remark struct {
+	Text     string
+	SetApart bool
+	Flagged  bool // a square is drawn at its start
+}
+
+func (r *Renderer) drawSeries(page Page) {
+	top := r.Layout.Plot.Max.Y + r.px(2)
+	if lane := LaneOf(page.Lanes, &annotations.Mark{Type: annotations.LegMovement}); lane >= 0 {
+		top = r.Layout.Lanes[lane].Middle() - r.Layout.Lanes[lane].Height/2
+	}
+	for _, bar := range page.Series {
+		band := r.Layout.Band(bar.Span, top, top+r.px(3))
+		r.fill(band, r.palette.Inks[roleInks[recording.Leg]])
+		r.text(bar.Label, band.Min.X+r.px(3), top-r.px(6), smallText, r.palette.Inks[roleInks[recording.Leg]], alignLeft)
+	}
+}
 
 // The channels that a mark with none is drawn under, by its type.
 var homeRoles = map[annotations.Type][]recording.Role{
@@ -79,7 +105,13 @@ func (r *Renderer) drawMarks(page Page) {
 	for i, box := range r.Layout.Marks {
 		line, m := box.Line, box.Mark
 		c := r.palette.OfState(m.State)
-		r.underline(line, m.State, c)
+		remark := page.Remarks[m.ID]
+		if remark.SetApart {
+			line.Min.Y += r.px(2)
+		}
+		if r.underline(line, m.State, c); remark.Flagged {
+			r.fill(image.Rect(line.Min.X-r.px(8), line.Max.Y-r.px(6), line.Min.X-r.px(2), line.Max.Y), r.palette.Second)
+		}
 		room := r.Layout.Plot.Max.X
 		for _, next := range r.Layout.Marks[i+1 : min(len(r.Layout.Marks), i+30)] {
 			if next.Lane == box.Lane {
@@ -90,7 +122,7 @@ func (r *Renderer) drawMarks(page Page) {
 		if box.Lane < 0 {
 			x, y = line.Min.X+r.px(4), line.Min.Y-r.px(6)
 		}
-		if label := caption(m, box.Lane < 0); r.textWidth(label, smallText) < room-x && m.Type != annotations.Heartbeat {
+		if label := caption(m, remark.Text, box.Lane < 0); r.textWidth(label, smallText) < room-x && m.Type != annotations.Heartbeat {
 			r.text(label, x, y, smallText, c, alignLeft)
 		}
 	}
@@ -112,8 +144,8 @@ func (r *Renderer) underline(line image.Rectangle, state annotations.State, c co
 	}
 }
 
-func caption(m *annotations.Mark, withChannel bool) string {
-	label := TypeName(m.Type)
+func caption(m *annotations.Mark, remark string, withChannel bool) string {
+	label := cmp.Or(remark, TypeName(m.Type))
 	if withChannel && m.Channel != "" {
 		label += " · " + m.Channel
 	}

@@ -27,13 +27,16 @@ type Epoch struct {
 
 // Page is everything that one picture shows.
 type Page struct {
-	Span      recording.Span
-	Start     time.Time // wall clock of the first sample; zero if unknown
-	Missing   []recording.Span
-	Lanes     []Lane
-	Selected  int // a lane, or −1
-	Epochs    []Epoch
-	Marks     []*annotations.Mark
+	Span     recording.Span
+	Start    time.Time // wall clock of the first sample; zero if unknown
+	Missing  []recording.Span
+	Lanes    []Lane
+	Selected int // a lane, or −1
+	Epochs   []Epoch
+	Marks    []*annotations.Mark
+	Series   []Bar
+	// Remarks say more about some marks, by ID, in place of their type.
+	Remarks   map[int64]Remark
 	Synthetic bool
 }
 
@@ -93,6 +96,7 @@ func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale flo
 	})
 	r.paintTraces(page)
 	r.drawMargin(page)
+	r.drawSeries(page)
 	r.drawMarks(page)
 	var err error
 	for _, work := range r.lanes[:len(page.Lanes)] {

@@ -8,6 +8,7 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/dsp/emd"
+	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/recording"
 )
@@ -28,12 +29,18 @@ type MorletOptions struct {
 	MinSegment                 float64 // s
 	JoinGap                    float64 // s
 	JoinDifference             float64 // share of each median amplitude
+	LowPass                    float64 // Hz, before decomposing; 0 for none
+	MinZone                    float64 // s
+	StopError                  float64 // ‖residual‖ / ‖zone‖
+	Orthogonal                 float64 // 1 for orthogonal pursuit
 }
 
-// DefaultMorletOptions returns the published parameters.
+// DefaultMorletOptions returns the published parameters. The low-pass is an addition:
+// without it, fast activity keeps pushing a spindle from one mode into another.
 func DefaultMorletOptions() MorletOptions {
 	return MorletOptions{
 		SigmaLow: 10, SigmaHigh: 16, MinAmplitude: 14, MaxAmplitude: 240, MinSegment: 0.3, JoinGap: 1, JoinDifference: 0.2,
+		LowPass: 25, MinZone: 0.3, StopError: 0.3,
 	}
 }
 
@@ -47,6 +54,10 @@ func (o *MorletOptions) Settings() []analysis.Setting {
 		{Key: "min-segment", Label: "Shortest segment (s)", Value: &o.MinSegment, Min: 0.1, Max: 2},
 		{Key: "join-gap", Label: "Join segments closer than (s)", Value: &o.JoinGap, Min: 0, Max: 2},
 		{Key: "join-difference", Label: "Join amplitudes within (share)", Value: &o.JoinDifference, Min: 0, Max: 1},
+		{Key: "low-pass", Label: "Low-pass before decomposing (Hz, 0 for none)", Value: &o.LowPass, Min: 0, Max: 90},
+		{Key: "min-zone", Label: "Shortest zone (s)", Value: &o.MinZone, Min: 0.05, Max: 0.3},
+		{Key: "stop-error", Label: "Stopping error", Value: &o.StopError, Min: 0.02, Max: 0.9},
+		{Key: "omp", Label: "Orthogonal pursuit (0 or 1)", Value: &o.Orthogonal, Min: 0, Max: 1},
 	}
 }
 
@@ -85,6 +96,7 @@ func Predetect(ctx context.Context, s recording.Signal, gain float64, o MorletOp
 }
 
 func (p *predetector) segments(b analysis.Block, gain float64, o MorletOptions) []analysis.Event {
+	filter.LowPass(4, o.LowPass, b.Rate).ZeroPhase(b.X)
 	modes, _ := p.emd.Decompose(b.X, modeCount)
 	bestShare := -1.0
 	for _, mode := range modes {

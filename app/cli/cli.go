@@ -56,7 +56,8 @@ type session struct {
 func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	s := &session{out: stdout, log: stderr, window: window}
 	root := s.rootCommand()
-	root.AddCommand(s.demoCommand(), s.infoCommand(), s.samplesCommand(), s.detectCommand(), s.convertCommand())
+	root.AddCommand(s.demoCommand(), s.infoCommand(), s.samplesCommand(), s.detectCommand(), s.convertCommand(),
+		s.fitCommand(), s.reportCommand(), s.compareCommand(), s.trainCommand(), s.evaluateCommand())
 	started := false
 	for _, command := range append(root.Commands(), root) {
 		work := command.RunE

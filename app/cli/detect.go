@@ -19,13 +19,16 @@ import (
 
 // methodFlags choose how a detector works.
 type methodFlags struct {
-	method   string
-	settings []string
+	method, model string
+	settings      []string
 }
 
 func (f *methodFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.method, "method", "", "the detector's `METHOD` (default \"default\")")
 	cmd.Flags().StringArrayVar(&f.settings, "set", nil, "change a setting, as `KEY=VALUE`; 'huso detect --help' lists them")
+	if cmd.Name() != "train" {
+		cmd.Flags().StringVar(&f.model, "model", "", "a model `FILE` in place of the embedded one")
+	}
 	var methods []string
 	for _, d := range detectors.All {
 		methods = append(methods, d.MethodNames()...)
@@ -50,6 +53,15 @@ func (f *methodFlags) plan(only ...string) (detectors.Plan, error) {
 			return plan, usagef("--set takes KEY=NUMBER, not %q", pair)
 		}
 		plan.Request.Settings[key] = value
+	}
+	if f.model != "" {
+		var err error
+		if plan.Request.Model, err = detectors.ReadModel(f.model); err != nil {
+			return plan, err
+		}
+		if len(plan.Only) > 0 && !slices.ContainsFunc(plan.Only, func(d *detectors.Detector) bool { return d.Name == plan.Request.Model.Detector }) {
+			return plan, fmt.Errorf("%s is a model for %s", f.model, plan.Request.Model.Detector)
+		}
 	}
 	return plan, asUsage(plan.Check())
 }
@@ -128,7 +140,7 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 		}
 		known = append(known, file.Marks...)
 	}
-	plan.Request.Marks = annotations.Filter{}.Apply(known)
+	plan.Request.Marks = annotations.Filter{Rejected: true}.Apply(known)
 	ctx, finish := s.progress(ctx, "detecting")
 	found, warnings, err := plan.Run(ctx, r)
 	if finish(); err != nil {

@@ -36,7 +36,9 @@ func (p Plan) steps(r *recording.Recording) ([]step, error) {
 	var steps []step
 	for _, d := range chosen {
 		request := p.Request
-		request.Channels = nil
+		if request.Channels = nil; request.Model != nil && request.Model.Detector != d.Name {
+			request.Model = nil
+		}
 		for _, name := range p.Request.Channels {
 			s, err := r.Signal(name)
 			if err != nil {
@@ -54,6 +56,9 @@ func (p Plan) steps(r *recording.Recording) ([]step, error) {
 			}
 		} else if err != nil {
 			request.Method, method = "", d.Methods[0]
+		}
+		if request.Model != nil {
+			method, _ = d.Method(request.Model.Method)
 		}
 		request.Settings = method.own(p.Request.Settings)
 		steps = append(steps, step{d, request})
@@ -82,6 +87,9 @@ func (p Plan) Check() error {
 	among := p.Only
 	if len(among) == 0 {
 		among = All
+	}
+	if p.Request.Model != nil && p.Request.Method == "" {
+		p.Request.Method = p.Request.Model.Method
 	}
 	var methods []Method
 	var err error

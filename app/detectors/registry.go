@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -19,7 +20,7 @@ import (
 )
 
 // All lists the detectors in the order in which they run.
-var All = []*Detector{&spindles}
+var All = []*Detector{&spindles, &legMovements}
 
 // Detector finds one family of marks.
 type Detector struct {
@@ -29,6 +30,10 @@ type Detector struct {
 	Methods []Method // the first is the default
 	// OnRequest keeps a detector out of "all that the channels allow".
 	OnRequest bool
+	// Adapts says that it can learn from a review.
+	Adapts bool
+	// PerChannel says that each channel is a run of its own, whose marks name it.
+	PerChannel bool
 	// Roles are those of the channels that a user may name.
 	Roles []recording.Role
 	// channels returns the signals of each separate run: the named ones, else the usual choice.
@@ -59,6 +64,7 @@ type Input struct {
 	Signals  []recording.Signal
 	Marks    []annotations.Mark // the scoring so far
 	Settings map[string]float64
+	Model    *Model
 }
 
 // Findings is what an engine gives back.
@@ -69,10 +75,12 @@ type Findings struct {
 
 // Request says how to run a detector. Its zero value is the default way.
 type Request struct {
-	Method   string
-	Channels []string
-	Settings map[string]float64
-	Marks    []annotations.Mark // the scoring so far
+	Method    string
+	Channels  []string
+	Settings  map[string]float64
+	Model     *Model // nil for ModelFile, or failing that the embedded one
+	ModelFile string
+	Marks     []annotations.Mark // the scoring so far
 }
 
 // Result is a finished run.
@@ -179,10 +187,7 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 ) (result Result, err error) {
 	defer analysis.Recover(&err)
 	result.Detection = annotations.Detection{Detector: d.Name, Types: d.Types}
-	method, err := d.Method(request.Method)
-	if err == nil {
-		err = method.Check(request.Settings)
-	}
+	method, request, err := d.resolve(request, true)
 	if err != nil {
 		return result, err
 	}
@@ -202,6 +207,9 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 		for _, m := range found.Marks {
 			m.State, m.Scorer = annotations.Candidate, annotations.AutoScorer
 			m.Origin.Detector, m.Origin.Method, m.Origin.Settings = d.Name, method.Name, describe(request.Settings)
+			if request.Model != nil {
+				m.Origin.Model = filepath.Base(request.Model.Name)
+			}
 			result.Marks = append(result.Marks, m)
 		}
 		result.Warnings, result.Channels = append(result.Warnings, found.Warnings...), append(result.Channels, signals[0].Name)
@@ -213,7 +221,7 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 }
 
 func (r Request) input(signals []recording.Signal) Input {
-	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings}
+	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings, Model: r.Model}
 }
 
 func describe(settings map[string]float64) string {

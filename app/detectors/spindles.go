@@ -1,7 +1,9 @@
 package detectors
 
 import (
+	"cmp"
 	"context"
+	"errors"
 
 	"huso/analysis/spindle"
 	"huso/annotations"
@@ -11,19 +13,79 @@ import (
 
 var spindles = Detector{
 	Name: "spindles", Title: i18n.Later("Spindles"), Types: []annotations.Type{annotations.Spindle},
-	Roles: []recording.Role{recording.EEG}, channels: eegOver(recording.Central, recording.Frontal),
-	Methods: []Method{{
-		Name: "default", Summary: i18n.Later("Runs of sigma cycles in an empirical mode"),
-		Settings: settingsOf(spindle.DefaultMorletOptions), engine: rule(predetectSpindles),
-	}},
+	Adapts: true, PerChannel: true, Roles: []recording.Role{recording.EEG}, channels: eegOver(recording.Central, recording.Frontal),
+	Methods: []Method{
+		{
+			Name: "default", Summary: i18n.Later("Sigma bursts, judged against the night, their surroundings and the other bands"),
+			Settings: settingsOf(spindle.DefaultSigmaOptions), engine: sigmaSpindles,
+		},
+		{
+			Name: "morlet", Summary: i18n.Later("Empirical modes, Morlet matching pursuit and a support vector machine"),
+			Settings: settingsOf(spindle.DefaultMorletOptions), engine: morletSpindles,
+		},
+	},
 }
 
-func predetectSpindles(ctx context.Context, in Input) (Findings, error) {
-	eeg := in.Signals[0]
-	gain, warnings, err := spindle.Survey(ctx, eeg)
-	if err != nil {
-		return Findings{}, err
+var sigmaSpindles = learner[spindle.Night, spindle.SigmaModel]{
+	features: spindle.SigmaFeatures,
+	extract: func(ctx context.Context, in Input) (spindle.Night, []string, error) {
+		return spindle.SigmaCandidates(ctx, in.Signals[0], in.artifacts(), optionsFrom(spindle.DefaultSigmaOptions, in))
+	},
+	fit: func(_ context.Context, examples []labelled[spindle.Night]) (spindle.SigmaModel, error) {
+		return spindle.FitSigma(scoredNights(examples))
+	},
+	predict: func(m spindle.SigmaModel, n spindle.Night, in Input) []annotations.Mark {
+		threshold := cmp.Or(optionsFrom(spindle.DefaultSigmaOptions, in).Threshold, m.Threshold)
+		return marksOf(spindle.Select(n.Candidates, m, threshold), annotations.Spindle, n.Signal.Name)
+	},
+	adapt: adaptSpindles[spindle.SigmaModel],
+	study: studySigma,
+}
+
+var morletSpindles = learner[spindle.Night, spindle.MorletModel]{
+	features: spindle.MorletFeatures,
+	extract: func(ctx context.Context, in Input) (spindle.Night, []string, error) {
+		return spindle.MorletCandidates(ctx, in.Signals[0], optionsFrom(spindle.DefaultMorletOptions, in))
+	},
+	fit: func(ctx context.Context, examples []labelled[spindle.Night]) (spindle.MorletModel, error) {
+		return spindle.FitMorlet(ctx, scoredNights(examples), optionsFrom(spindle.DefaultMorletOptions, examples[0].Input))
+	},
+	predict: func(m spindle.MorletModel, n spindle.Night, _ Input) []annotations.Mark {
+		return marksOf(spindle.Select(n.Candidates, m, m.Threshold), annotations.Spindle, n.Signal.Name)
+	},
+	adapt: adaptSpindles[spindle.MorletModel],
+	study: studyMorlet,
+}
+
+func scoredNights(examples []labelled[spindle.Night]) []spindle.Night {
+	var nights []spindle.Night
+	for _, e := range examples {
+		n := e.extracted
+		n.Truth, n.Scored = spansOf(e.Truth, "", notRejected, annotations.Spindle), e.Scored
+		nights = append(nights, n)
 	}
-	events, err := spindle.Predetect(ctx, eeg, gain, optionsFrom(spindle.DefaultMorletOptions, in))
-	return Findings{Marks: marksOf(events, annotations.Spindle, eeg.Name), Warnings: warnings}, err
+	return nights
+}
+
+const leastDecisions = 4
+
+// ErrTooLittleReview is returned when there are too few decisions to learn from.
+var ErrTooLittleReview = errors.New(i18n.Later("there is too little to learn from: review at least four candidates first"))
+
+func adaptSpindles[M spindle.Adaptable[M]](_ context.Context, m M, n spindle.Night, in Input) (M, error) {
+	reviewed := spindle.Reviewed(n.Candidates,
+		spansOf(in.Marks, n.Signal.Name, annotations.State.Confirmed, annotations.Spindle), spansOf(in.Marks, n.Signal.Name, isRejected, annotations.Spindle))
+	if len(reviewed.Y) < leastDecisions {
+		return m, ErrTooLittleReview
+	}
+	return m.Adapt(reviewed, n.Candidates), nil
+}
+
+// MorletModel returns the classifier in a model file, or the embedded one for nil.
+func MorletModel(file *Model) (spindle.MorletModel, error) {
+	file, err := spindles.modelFor("morlet", file)
+	if err != nil {
+		return spindle.MorletModel{}, err
+	}
+	return decodeModel[spindle.MorletModel](file, spindle.MorletFeatures)
 }

@@ -1,0 +1,80 @@
+package trees
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"huso/analysis"
+	"huso/analysis/learn"
+)
+
+// Boost is gradient-boosted trees with a softmax output: tree i adds to the score of class i mod Classes.
+type Boost struct {
+	Classes int    `json:"classes"`
+	Trees   []Tree `json:"trees"`
+}
+
+// BoostOptions say how to fit one.
+type BoostOptions struct {
+	Rounds, Depth, LeastLeaf int
+	Rate                     float64
+	Rows, Features           float64 // the shares that each tree, and each split, draws
+}
+
+// Fits reports whether the model is whole and has this shape.
+func (b Boost) Fits(features, classes int) bool {
+	return b.Classes == classes && fits(b.Trees, features)
+}
+
+// Probabilities returns one for each class.
+func (b Boost) Probabilities(x []float64) []float64 {
+	scores := make([]float64, b.Classes)
+	for i, t := range b.Trees {
+		scores[i%b.Classes] += t.output(x)
+	}
+	return learn.Softmax(scores)
+}
+
+// FitBoost fits a model. It is the same for any number of workers.
+func FitBoost(ctx context.Context, d learn.Data, classes int, o BoostOptions) (Boost, error) {
+	if len(d.Y) == 0 || d.Count(d.Y[0]) == len(d.Y) {
+		return Boost{}, learn.ErrOneClass
+	}
+	b, data, n := Boost{Classes: classes}, newBinned(d.X), len(d.X)
+	scores, probabilities := make([]float64, n*classes), make([]float64, n*classes)
+	growers := make([]grower, classes)
+	for k := range growers {
+		growers[k] = grower{
+			binned: data, examples: make([]sums, n), depth: o.Depth, features: max(1, int(o.Features*float64(len(d.X[0])))),
+			leastLeaf: float32(o.LeastLeaf), ridge: 5, shrink: float32(o.Rate), random: rand.New(rand.NewPCG(1, uint64(k))),
+		}
+	}
+	for round := range o.Rounds {
+		copy(probabilities, scores)
+		for row := range slices.Chunk(probabilities, classes) {
+			learn.Softmax(row)
+		}
+		grown, err := analysis.Each(analysis.Part(ctx, round, o.Rounds), classes, func(_ context.Context, k int) (Tree, error) {
+			g := &growers[k]
+			var members []int32
+			for i := range n {
+				if p := probabilities[i*classes+k]; g.random.Float64() < o.Rows {
+					g.examples[i] = sums{target: float32(d.Weight(i) * (float64(learn.Class(d.Y[i] == k)) - p)), weight: float32(d.Weight(i) * p * (1 - p))}
+					members = append(members, int32(i))
+				}
+			}
+			return g.grow(members), nil
+		})
+		if err != nil {
+			return b, err
+		}
+		for i, x := range d.X {
+			for k, tree := range grown {
+				scores[i*classes+k] += tree.output(x)
+			}
+		}
+		b.Trees = append(b.Trees, grown...)
+	}
+	return b, nil
+}

@@ -1,0 +1,130 @@
+package spindle
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"huso/analysis"
+	"huso/analysis/learn"
+	"huso/analysis/learn/linear"
+	"huso/analysis/learn/svm"
+	"huso/recording"
+)
+
+// MorletModel is the classifier of the Morlet method.
+type MorletModel struct {
+	SVM         svm.Model          `json:"svm"`
+	Threshold   float64            `json:"threshold"`
+	Corrections linear.Corrections `json:"corrections,omitempty"`
+}
+
+// Valid reports whether a model read from a file is whole.
+func (m MorletModel) Valid() bool {
+	return m.SVM.Fits(len(MorletFeatures)) && m.Corrections.Fits(len(MorletFeatures))
+}
+
+// Probability implements Classifier.
+func (m MorletModel) Probability(features []float64) float64 {
+	return m.Corrections.Apply(m.SVM.Probability(features), features)
+}
+
+// Adapt returns the model corrected by a review of some of a night's candidates.
+func (m MorletModel) Adapt(reviewed learn.Data, all []Candidate) MorletModel {
+	var current []float64
+	var rows [][]float64
+	for _, x := range reviewed.X {
+		current = append(current, m.Probability(x))
+	}
+	for _, c := range all {
+		if c.Features != nil {
+			rows = append(rows, c.Features)
+		}
+	}
+	m.Corrections = m.Corrections.Learn(reviewed.Discounted(m.Probability, m.Threshold), current, rows, adaptRidge)
+	return m
+}
+
+// MorletCandidates pre-detects and describes a whole signal.
+func MorletCandidates(ctx context.Context, s recording.Signal, o MorletOptions) (Night, []string, error) {
+	gain, warnings, err := Survey(ctx, s)
+	if err != nil {
+		return Night{}, nil, err
+	}
+	n := Night{Signal: s, Gain: gain}
+	events, err := Predetect(analysis.Part(ctx, 0, 2), s, gain, o)
+	if err == nil {
+		n.Candidates, err = n.describe(analysis.Part(ctx, 1, 2), events, o)
+	}
+	return n, warnings, err
+}
+
+func (n Night) describe(ctx context.Context, events []analysis.Event, o MorletOptions) ([]Candidate, error) {
+	return analysis.Map(ctx, len(events), func(_ context.Context, w *Describer, i int) (Candidate, error) {
+		if _, recorded := n.Signal.RunAt(events[i].Middle()); !recorded || events[i].Length() > LongestFit {
+			return Candidate{Event: events[i]}, nil
+		}
+		d, err := w.Describe(n.Signal, events[i].Span, n.Gain, o)
+		return Candidate{events[i], d.Features}, err
+	})
+}
+
+// Balanced is an expert's marks and as many stretches of pre-detections outside them.
+type Balanced struct {
+	Candidates []Candidate
+	Classes    []int
+}
+
+// Balanced describes the night's balanced candidates. The negatives are a seeded draw.
+func (n Night) Balanced(ctx context.Context, o MorletOptions) (Balanced, error) {
+	var b Balanced
+	var events, negatives []analysis.Event
+	for _, mark := range n.Truth {
+		if mark.Length() >= shortestSpindle {
+			events, b.Classes = append(events, analysis.Event{Span: mark}), append(b.Classes, 1)
+		}
+	}
+	marked := analysis.Union(n.Truth, 0)
+	for _, c := range n.scoredCandidates() {
+		rest := c.Span
+		for _, mark := range marked {
+			if mark.Overlaps(rest) {
+				negatives = append(negatives, analysis.Event{Span: recording.Span{Start: rest.Start, End: mark.Start}})
+				rest.Start = mark.End
+			}
+		}
+		negatives = append(negatives, analysis.Event{Span: rest})
+	}
+	negatives = slices.DeleteFunc(negatives, func(e analysis.Event) bool { return e.Length() < shortestSpindle })
+	order := rand.New(rand.NewPCG(1, 0)).Perm(len(negatives))
+	for _, i := range order[:min(len(order), len(events))] {
+		events, b.Classes = append(events, negatives[i]), append(b.Classes, 0)
+	}
+	var err error
+	b.Candidates, err = n.describe(ctx, events, o)
+	return b, err
+}
+
+// FitMorlet tunes the SVM on the nights' balanced candidates that have a zone.
+func FitMorlet(ctx context.Context, nights []Night, o MorletOptions) (MorletModel, error) {
+	var d learn.Data
+	for _, n := range nights {
+		b, err := n.Balanced(ctx, o)
+		if err != nil {
+			return MorletModel{}, err
+		}
+		for i, c := range b.Candidates {
+			if c.Features != nil {
+				d.Add(c.Features, b.Classes[i])
+			}
+		}
+	}
+	const mostExamples = 2000 // the kernel matrix grows with their square
+	stride := len(d.X)/mostExamples + 1
+	machine, err := svm.Tune(ctx, d.Where(func(i int) bool { return i%stride == 0 }))
+	m := MorletModel{SVM: machine}
+	if err == nil {
+		m.Threshold = bestThreshold(nights, m)
+	}
+	return m, err
+}

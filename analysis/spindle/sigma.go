@@ -1,0 +1,209 @@
+package spindle
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis"
+	"huso/analysis/dsp/filter"
+	"huso/analysis/dsp/series"
+	"huso/analysis/learn"
+	"huso/analysis/learn/linear"
+	"huso/recording"
+)
+
+// SigmaFeatures names the default method's features. All are ratios, times or
+// frequencies, so a channel's gain and unit do not matter.
+var SigmaFeatures = []string{
+	"sigma_over_night", "sigma_over_30s", "log_duration", "sigma_over_alpha", "sigma_over_theta", "sigma_over_beta",
+	"sigma_over_delta", "frequency_offset", "frequency_offset_squared",
+}
+
+// SigmaOptions are the parameters of the default method.
+type SigmaOptions struct {
+	Low, High float64 // Hz
+	Window    float64 // s, of the root mean square
+	Edge      float64 // the share of its peak at which a burst ends
+	Threshold float64 // 0 for the model's own
+}
+
+// DefaultSigmaOptions returns the parameters that the embedded model was fitted with.
+func DefaultSigmaOptions() SigmaOptions {
+	return SigmaOptions{Low: 10.5, High: 15.5, Window: 0.4, Edge: 0.5}
+}
+
+// Settings lists the parameters that a user can change.
+func (o *SigmaOptions) Settings() []analysis.Setting {
+	return []analysis.Setting{
+		{Key: "threshold", Label: "Least confidence (0 for the model's own)", Value: &o.Threshold, Min: 0, Max: 1},
+		{Key: "sigma-low", Label: "Sigma band from (Hz)", Value: &o.Low, Min: 7, Max: 13},
+		{Key: "sigma-high", Label: "Sigma band to (Hz)", Value: &o.High, Min: 13.5, Max: 20},
+		{Key: "window", Label: "Envelope window (s)", Value: &o.Window, Min: 0.1, Max: 1},
+		{Key: "edge", Label: "A burst ends at this share of its peak", Value: &o.Edge, Min: 0.2, Max: 0.9},
+	}
+}
+
+const (
+	sigmaRate  = 100
+	coarse     = 20  // samples between the envelope values that medians are taken over
+	leastPeak  = 1.5 // times the night's median envelope
+	leastEdge  = 1.2
+	farthest   = 150 // samples from a peak to its burst's edge
+	separation = 20  // samples kept clear around a burst
+)
+
+// Alpha, theta, beta and delta, in Hz.
+var rivalBands = [...][2]float64{{8, 10.5}, {4, 8}, {17, 24}, {0.7, 4}}
+
+type sigmaWork struct {
+	sigma, power, envelope []float64
+	rivals                 [len(rivalBands)][]float64
+}
+
+func (w *sigmaWork) findEnvelope(b analysis.Block, o SigmaOptions) {
+	w.sigma = append(w.sigma[:0], b.X...)
+	filter.NarrowBand(4, o.Low, o.High, b.Rate).ZeroPhase(w.sigma)
+	w.power = floats.MulTo(series.Resize(w.power, len(b.X)), w.sigma, w.sigma)
+	w.envelope = series.MovingMean(w.envelope, w.power, int(o.Window*b.Rate/2))
+	for i, v := range w.envelope {
+		w.envelope[i] = math.Sqrt(math.Abs(v))
+	}
+}
+
+// SigmaCandidates finds the bursts of sigma activity. Time in skip, which is
+// sorted and disjoint, is left out of the night's level and holds no candidate.
+func SigmaCandidates(ctx context.Context, s recording.Signal, skip []recording.Span, o SigmaOptions) (Night, []string, error) {
+	if err := analysis.NeedRate(s, 50, "the sigma band and the band above it"); err != nil {
+		return Night{}, nil, err
+	}
+	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 16 * time.Second, Rate: sigmaRate}
+	levels, quality, err := analysis.Blocks(analysis.Part(ctx, 0, 2), s, plan, func(w *sigmaWork, b analysis.Block) (level []float64) {
+		w.findEnvelope(b, o)
+		for i := b.Index(b.Core.Start); i < b.Index(b.Core.End); i += coarse {
+			if at := b.Span(i, i+1); !analysis.Touches(b.Dead, at) && !analysis.Touches(skip, at) {
+				level = append(level, w.envelope[i])
+			}
+		}
+		return level
+	})
+	if err != nil {
+		return Night{}, nil, err
+	}
+	warnings, err := quality.Check(s, TypicalEEG)
+	n, median := Night{Signal: s, Gain: quality.Gain(s, TypicalEEG)}, series.QuantileInPlace(slices.Concat(levels...), 0.5)
+	if err != nil || median == 0 {
+		return n, warnings, err
+	}
+	found, _, err := analysis.Blocks(analysis.Part(ctx, 1, 2), s, plan, func(w *sigmaWork, b analysis.Block) []Candidate {
+		return slices.DeleteFunc(w.candidates(b, median, n.Gain, o), func(c Candidate) bool { return analysis.Touches(skip, c.Span) })
+	})
+	n.Candidates = slices.Concat(found...)
+	return n, warnings, err
+}
+
+func (w *sigmaWork) candidates(b analysis.Block, median, gain float64, o SigmaOptions) []Candidate {
+	w.findEnvelope(b, o)
+	for k, band := range rivalBands {
+		w.rivals[k] = append(w.rivals[k][:0], b.X...)
+		filter.NarrowBand(2, band[0], band[1], b.Rate).ZeroPhase(w.rivals[k])
+	}
+	e := w.envelope
+	var peaks []int
+	var sparse []float64
+	for i := range e {
+		if i%coarse == 0 {
+			sparse = append(sparse, e[i])
+		}
+		if e[i] >= leastPeak*median && i > 0 && i < len(e)-1 && e[i] > e[i-1] && e[i] >= e[i+1] {
+			peaks = append(peaks, i)
+		}
+	}
+	local := series.MovingQuantile(sparse, 15*sigmaRate/coarse, 10, 0.5)
+	slices.SortStableFunc(peaks, func(i, j int) int { return cmp.Compare(e[j], e[i]) })
+	used, wide := make([]bool, len(e)), measuringBand(b.Rate)
+	w.power = append(w.power[:0], b.X...) // free by now, so it holds the band that marks are measured in
+	wide.ZeroPhase(w.power)
+	var found []Candidate
+	for _, peak := range peaks {
+		if used[peak] {
+			continue
+		}
+		edge, from, to := max(o.Edge*e[peak], leastEdge*median), peak, peak+1
+		for from > 0 && e[from-1] > edge && !used[from-1] && peak-from < farthest {
+			from--
+		}
+		for to < len(e) && e[to] > edge && !used[to] && to-peak < farthest {
+			to++
+		}
+		for i := max(0, from-separation); i < min(len(e), to+separation); i++ {
+			used[i] = true
+		}
+		span := b.Span(from, to)
+		if span.Length() <= shortestSpindle || !b.Owns(span) || analysis.Touches(b.Dead, span.Widen(time.Second/2)) {
+			continue
+		}
+		c := Candidate{analysis.Event{Span: span}, w.features(from, to, median, local[peak/coarse])}
+		c.Frequency, c.Amplitude = measure(w.power[from:to], b.Rate)
+		c.Amplitude *= gain
+		found = append(found, c)
+	}
+	slices.SortFunc(found, func(a, b Candidate) int { return cmp.Compare(a.Start, b.Start) })
+	return found
+}
+
+func (w *sigmaWork) features(from, to int, median, local float64) []float64 {
+	rms := func(x []float64) float64 { return floats.Norm(x[from:to], 2) / math.Sqrt(float64(to-from)) }
+	level := rms(w.sigma)
+	over := func(other float64) float64 { return math.Log(level / (other + 1e-4*level)) }
+	features := append(make([]float64, 0, len(SigmaFeatures)), over(median), over(local), math.Log(float64(to-from)/sigmaRate))
+	for _, rival := range w.rivals {
+		features = append(features, over(rms(rival)))
+	}
+	// For a tone, x[n−1] + x[n+1] = 2·cos ω·x[n].
+	x := w.sigma[from:to]
+	inner := x[1 : len(x)-1]
+	cosine := (floats.Dot(inner, x[2:]) + floats.Dot(inner, x[:len(inner)])) / (2*floats.Dot(inner, inner) + 1e-300)
+	offset := math.Acos(max(-1, min(1, cosine)))*sigmaRate/(2*math.Pi) - 13
+	return append(features, offset, offset*offset)
+}
+
+// SigmaModel is the default method's classifier: few weights, because there are few subjects to fit them on.
+type SigmaModel struct {
+	linear.Logistic
+	Threshold float64 `json:"threshold"`
+}
+
+const (
+	fitRidge   = 10
+	adaptRidge = 10
+)
+
+// Valid reports whether a model read from a file is whole.
+func (m SigmaModel) Valid() bool { return m.Fits(len(SigmaFeatures)) }
+
+// Adapt returns the model moved towards a review.
+func (m SigmaModel) Adapt(reviewed learn.Data, _ []Candidate) SigmaModel {
+	m.Logistic = m.Refit(reviewed.Discounted(m.Probability, m.Threshold), nil, adaptRidge, 1)
+	return m
+}
+
+// FitSigma fits the model on every candidate in the scored time.
+func FitSigma(nights []Night) (SigmaModel, error) {
+	var d learn.Data
+	for _, n := range nights {
+		candidates, classes := n.Labelled()
+		for i, c := range candidates {
+			d.Add(c.Features, classes[i])
+		}
+	}
+	logistic, err := linear.Fit(d, fitRidge)
+	if err != nil {
+		return SigmaModel{}, err
+	}
+	return SigmaModel{logistic, bestThreshold(nights, logistic)}, nil
+}

@@ -1,0 +1,221 @@
+// Package rules derives series and indices from marks and stages, as pure functions.
+// It follows published rule sets; it is not certified against any.
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"sort"
+	"strings"
+	"time"
+
+	"huso/annotations"
+	"huso/recording"
+)
+
+// PLMRules names a rule set for periodic leg movements.
+type PLMRules string
+
+// The rule sets.
+const (
+	WASM2016 PLMRules = "wasm2016"
+	AASM     PLMRules = "aasm"
+	Classic  PLMRules = "classic"
+)
+
+// AllPLMRules lists the rule sets; the first is the default.
+var AllPLMRules = []PLMRules{WASM2016, AASM, Classic}
+
+// ParsePLMRules reads a rule set's name; the empty one is the default.
+func ParsePLMRules(name string) (PLMRules, error) {
+	r := cmp.Or(PLMRules(strings.ToLower(name)), WASM2016)
+	if !slices.Contains(AllPLMRules, r) {
+		return WASM2016, fmt.Errorf("no PLM rules %q: choose from %v", name, AllPLMRules)
+	}
+	return r, nil
+}
+
+const (
+	half            = 500 * time.Millisecond
+	longestMovement = 10 * time.Second
+	// LongestInterval is the most time between two onsets of a series.
+	LongestInterval = 90 * time.Second
+	// ShortestSeries is the fewest movements that make a series.
+	ShortestSeries = 4
+)
+
+// ShortestInterval returns the least time between two onsets of a series.
+func (r PLMRules) ShortestInterval() time.Duration {
+	if r == WASM2016 {
+		return 10 * time.Second
+	}
+	return 5 * time.Second
+}
+
+// Movement is one movement of one leg or of both, made of one mark or more.
+type Movement struct {
+	recording.Span
+	Marks       []int64 // by ID
+	Stage       annotations.Stage
+	Bilateral   bool
+	Candidate   bool // of a length and make-up that can be periodic
+	Respiratory bool
+	Arousal     bool
+	// Counted is false for a candidate that the rule set leaves out before building series.
+	Counted  bool
+	Interval time.Duration // from the last counted onset; 0 for the first
+	Run      int           // how many movements its run has; 0 if it was skipped
+	// PeriodicWithoutRespiratory is its status when the series are built without respiratory candidates.
+	PeriodicWithoutRespiratory bool
+
+	parts int
+	leg   string
+}
+
+// Periodic reports whether the movement is in a series.
+func (m Movement) Periodic() bool { return m.Run >= ShortestSeries }
+
+// Series is a run of periodic movements.
+type Series struct {
+	recording.Span
+	Count int
+}
+
+// PLM is a night's movements and series under one rule set.
+type PLM struct {
+	Rules     PLMRules
+	Movements []Movement
+	Series    []Series
+}
+
+// FindPLM builds movements and series from marks that are sorted by onset. Each channel is a leg.
+func FindPLM(marks []annotations.Mark, stages annotations.Hypnogram, r PLMRules) PLM {
+	p := PLM{Rules: r, Movements: r.joinLegs(r.oneLeg(marks))}
+	var breathing, arousals []recording.Span
+	for _, m := range marks {
+		switch respiratory := slices.Contains(annotations.RespiratoryTypes, m.Type); {
+		case m.Type == annotations.Arousal:
+			arousals = append(arousals, m.Span().Widen(half))
+		case respiratory && r == WASM2016: // a nanosecond more, because touching counts
+			breathing = append(breathing, recording.Span{Start: m.End() - 2*time.Second, End: m.End() + 10250*time.Millisecond}.Widen(1))
+		case respiratory && r == AASM:
+			breathing = append(breathing, m.Span().Widen(half+1))
+		}
+	}
+	nearBreathing, nearArousal := overlapTest(breathing), overlapTest(arousals)
+	for i := range p.Movements {
+		m := &p.Movements[i]
+		m.Stage, m.Respiratory, m.Arousal = stages.At(m.Start), m.Candidate && nearBreathing(m.Span), nearArousal(m.Span)
+		m.Counted = m.Candidate && (r != AASM || m.Stage.Asleep() && !m.Respiratory)
+	}
+	without := slices.Clone(p.Movements)
+	for i := range without {
+		without[i].Counted = without[i].Counted && !without[i].Respiratory
+	}
+	p.Series = r.buildSeries(p.Movements)
+	r.buildSeries(without)
+	for i, m := range without {
+		p.Movements[i].PeriodicWithoutRespiratory = m.Periodic()
+	}
+	return p
+}
+
+// overlapTest returns whether a span overlaps any of these.
+func overlapTest(spans []recording.Span) func(recording.Span) bool {
+	slices.SortFunc(spans, func(a, b recording.Span) int { return cmp.Compare(a.Start, b.Start) })
+	for i := 1; i < len(spans); i++ {
+		spans[i].End = max(spans[i].End, spans[i-1].End)
+	}
+	return func(s recording.Span) bool {
+		i := sort.Search(len(spans), func(i int) bool { return spans[i].End > s.Start })
+		return i < len(spans) && spans[i].Start < s.End
+	}
+}
+
+func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
+	legs := map[string][]Movement{}
+	for _, m := range marks {
+		if m.Type != annotations.LegMovement {
+			continue
+		}
+		name := strings.ToLower(m.Channel)
+		leg := legs[name]
+		if last := len(leg) - 1; last >= 0 && (m.Onset < leg[last].End || r == WASM2016 && m.Onset-leg[last].End < half) {
+			leg[last].End, leg[last].Marks = max(leg[last].End, m.End()), append(leg[last].Marks, m.ID)
+		} else {
+			legs[name] = append(leg, Movement{Span: m.Span(), Marks: []int64{m.ID}, parts: 1, leg: name})
+		}
+	}
+	var movements []Movement
+	for _, name := range slices.Sorted(maps.Keys(legs)) {
+		for _, m := range legs[name] {
+			if m.Candidate = m.Length() <= longestMovement; m.Length() >= half && (m.Candidate || r == WASM2016) {
+				movements = append(movements, m)
+			}
+		}
+	}
+	slices.SortStableFunc(movements, func(a, b Movement) int { return cmp.Compare(a.Start, b.Start) })
+	return movements
+}
+
+func (r PLMRules) joinLegs(parts []Movement) []Movement {
+	var joined []Movement
+	for _, next := range parts {
+		if len(joined) == 0 {
+			joined = append(joined, next)
+			continue
+		}
+		m := &joined[len(joined)-1]
+		together := next.Start-m.End < half
+		if r == AASM {
+			together = next.Start-m.Start < 5*time.Second
+		}
+		if !together || next.leg == m.leg && !m.Bilateral {
+			joined = append(joined, next)
+			continue
+		}
+		m.End, m.Marks, m.parts, m.Bilateral = max(m.End, next.End), append(m.Marks, next.Marks...), m.parts+1, true
+		if r == WASM2016 {
+			m.Candidate = m.Candidate && next.Candidate && m.parts <= 4 && m.Length() <= 15*time.Second
+		}
+	}
+	return joined
+}
+
+// buildSeries sets each movement's Interval and Run.
+func (r PLMRules) buildSeries(movements []Movement) []Series {
+	var series []Series
+	var run []*Movement
+	end := func() {
+		for _, m := range run {
+			m.Run = len(run)
+		}
+		if len(run) >= ShortestSeries {
+			series = append(series, Series{recording.Span{Start: run[0].Start, End: run[len(run)-1].End}, len(run)})
+		}
+		run = nil
+	}
+	var last *Movement
+	for i := range movements {
+		m := &movements[i]
+		if !m.Candidate {
+			end()
+		}
+		if !m.Counted {
+			continue
+		}
+		if last != nil {
+			m.Interval = m.Start - last.Start
+			if tooSoon := m.Interval < r.ShortestInterval(); tooSoon && r != WASM2016 {
+				continue
+			} else if tooSoon || m.Interval > LongestInterval {
+				end()
+			}
+		}
+		run, last = append(run, m), m
+	}
+	end()
+	return series
+}

@@ -1,0 +1,72 @@
+package rules
+
+import (
+	"math"
+	"time"
+
+	"huso/annotations"
+	"huso/recording"
+)
+
+// Period returns lights off to lights on. Where one is not marked, or wholeFile is set, the scored span stands in.
+func Period(marks []annotations.Mark, stages annotations.Hypnogram, wholeFile bool) (period recording.Span, byLights bool) {
+	period = stages.Span()
+	off, on := annotations.OfTypes(marks, annotations.LightsOff), annotations.OfTypes(marks, annotations.LightsOn)
+	if wholeFile {
+		return period, false
+	}
+	if len(off) > 0 {
+		period.Start, byLights = off[0].Onset, true
+	}
+	if len(on) > 0 && on[len(on)-1].Onset > period.Start {
+		period.End, byLights = on[len(on)-1].Onset, true
+	}
+	period.End = max(period.End, period.Start)
+	return period, byLights
+}
+
+// Sleep is a night's figures, in minutes. One that is undefined is NaN.
+type Sleep struct {
+	TRT, TST, WASO                         float64
+	Latency, PersistentLatency, REMLatency float64
+	InStage                                [6]float64 // by annotations.Stage; an epoch across the lights counts in part
+}
+
+// Measure returns the figures of a period.
+func Measure(stages annotations.Hypnogram, period recording.Span) Sleep {
+	nan := math.NaN()
+	s := Sleep{TRT: nan, TST: nan, WASO: nan, Latency: nan, PersistentLatency: nan, REMLatency: nan}
+	if period.Length() > 0 {
+		s.TRT = period.Length().Minutes()
+	}
+	if len(stages.Stages) == 0 {
+		s.InStage = [6]float64{nan, nan, nan, nan, nan, nan}
+		return s
+	}
+	s.TST = 0
+	var unbroken time.Duration
+	for i, stage := range stages.Stages {
+		epoch := stages.EpochSpan(i).Intersect(period)
+		if epoch.Length() == 0 {
+			continue
+		}
+		minutes, since := epoch.Length().Minutes(), (epoch.Start - period.Start).Minutes()
+		s.InStage[stage] += minutes
+		if !stage.Asleep() {
+			if unbroken = 0; stage == annotations.Wake {
+				s.WASO += minutes // NaN until sleep has begun
+			}
+			continue
+		}
+		if s.TST += minutes; math.IsNaN(s.Latency) {
+			s.Latency, s.WASO = since, 0
+		}
+		if stage == annotations.REM && math.IsNaN(s.REMLatency) {
+			s.REMLatency = since - s.Latency
+		}
+		if unbroken += epoch.Length(); unbroken >= 10*time.Minute && math.IsNaN(s.PersistentLatency) {
+			s.PersistentLatency = (epoch.End - unbroken - period.Start).Minutes()
+		}
+	}
+	return s
+}

@@ -1,0 +1,105 @@
+package app
+
+import (
+	"math"
+	"strconv"
+
+	"huso/analysis/learn/metrics"
+	"huso/annotations"
+	"huso/recording"
+)
+
+// Figure is a number that is NaN when undefined, and then null in JSON.
+type Figure float64
+
+// MarshalJSON keeps six decimals.
+func (f Figure) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(f)) || math.IsInf(float64(f), 0) {
+		return []byte("null"), nil
+	}
+	return strconv.AppendFloat(nil, math.Round(float64(f)*1e6)/1e6, 'f', -1, 64), nil
+}
+
+func (f Figure) String() string {
+	if math.IsNaN(float64(f)) {
+		return "undefined"
+	}
+	return strconv.FormatFloat(float64(f), 'f', 3, 64)
+}
+
+// DefaultIoU is the overlap at which two marks are one event.
+const DefaultIoU = 0.2
+
+// EventAgreement compares events one to one.
+type EventAgreement struct {
+	TP        int    `json:"tp"`
+	FP        int    `json:"fp"`
+	FN        int    `json:"fn"`
+	Precision Figure `json:"precision"`
+	Recall    Figure `json:"recall"`
+	F1        Figure `json:"f1"`
+	MeanIoU   Figure `json:"mean_iou"` // of the matched pairs
+
+	overlap float64
+}
+
+func newEventAgreement(c metrics.Counts, overlap float64) EventAgreement {
+	return EventAgreement{c.TP, c.FP, c.FN, Figure(c.Precision()), Figure(c.Recall()), Figure(c.F1()), Figure(overlap / float64(c.TP)), overlap}
+}
+
+// Plus pools two comparisons.
+func (a EventAgreement) Plus(b EventAgreement) EventAgreement {
+	return newEventAgreement(metrics.Counts{TP: a.TP + b.TP, FP: a.FP + b.FP, FN: a.FN + b.FN}, a.overlap+b.overlap)
+}
+
+// CompareEvents matches marks by time alone. Instants count as 0.2 s, so that they can overlap.
+func CompareEvents(reference, other []annotations.Mark, iou float64) EventAgreement {
+	spans := func(marks []annotations.Mark) (spans []recording.Span) {
+		for _, m := range marks {
+			if spans = append(spans, m.Span()); m.Duration == 0 {
+				spans[len(spans)-1] = m.Span().Widen(recording.Seconds(0.1))
+			}
+		}
+		return spans
+	}
+	a, b := spans(reference), spans(other)
+	partners, counts := metrics.Match(a, b, iou)
+	overlap := 0.0
+	for i, partner := range partners {
+		if partner >= 0 {
+			overlap += a[i].IoU(b[partner])
+		}
+	}
+	return newEventAgreement(counts, overlap)
+}
+
+// StageAgreement compares the epochs that both have scored. Lists run W, N1, N2, N3, R.
+type StageAgreement struct {
+	Epochs      int               `json:"epochs"`
+	Accuracy    Figure            `json:"accuracy"`
+	Kappa       Figure            `json:"kappa"`
+	Confusion   metrics.Confusion `json:"confusion"` // a row for each of the reference's stages
+	Sensitivity []Figure          `json:"sensitivity"`
+	Selectivity []Figure          `json:"selectivity"`
+}
+
+// NewStageAgreement reads a confusion matrix.
+func NewStageAgreement(c metrics.Confusion) StageAgreement {
+	a := StageAgreement{Epochs: c.Total(), Accuracy: Figure(c.Accuracy()), Kappa: Figure(c.Kappa()), Confusion: c}
+	for k := range c {
+		a.Sensitivity, a.Selectivity = append(a.Sensitivity, Figure(c.Sensitivity(k))), append(a.Selectivity, Figure(c.Selectivity(k)))
+	}
+	return a
+}
+
+// CompareStages looks up the other's stage at the middle of each of the reference's epochs.
+func CompareStages(reference, other []annotations.Mark) StageAgreement {
+	c := metrics.NewConfusion(len(annotations.Stages))
+	first, second := annotations.NewHypnogram(reference), annotations.NewHypnogram(other)
+	for i, stage := range first.Stages {
+		if theirs := second.At(first.EpochSpan(i).Middle()); stage != annotations.Unscored && theirs != annotations.Unscored {
+			c[stage.Index()][theirs.Index()]++
+		}
+	}
+	return NewStageAgreement(c)
+}

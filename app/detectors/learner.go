@@ -1,0 +1,194 @@
+package detectors
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"huso/analysis"
+	"huso/annotations"
+	"huso/app/figure"
+	"huso/recording"
+)
+
+// Example is one scored recording.
+type Example struct {
+	Input
+	Subject string
+	Truth   []annotations.Mark // the expert's marks that start within Scored
+	Scored  recording.Span
+}
+
+// Insights are the results of the study tools: figures by file name, and numbers by name.
+type Insights struct {
+	Figures map[string]figure.Figure
+	Numbers map[string]float64
+}
+
+// trainable is an engine with a model.
+type trainable interface {
+	engine
+	train(ctx context.Context, examples []Example) (*Model, error)
+	// test returns the marks found in each example: by its own model if it has one, else by one fitted without its subject.
+	test(ctx context.Context, examples []Example, study bool) ([][]annotations.Mark, Insights, error)
+	// learn refits on the decisions among the input's marks.
+	learn(ctx context.Context, in Input) (Findings, *Model, error)
+}
+
+// labelled is an example with what was extracted from its signals.
+type labelled[E any] struct {
+	Example
+	extracted E
+}
+
+// learner is a trainable engine, in steps. Features E are extracted once and serve every fold.
+type learner[E any, M parameters] struct {
+	features []string
+	extract  func(ctx context.Context, in Input) (E, []string, error)
+	fit      func(ctx context.Context, examples []labelled[E]) (M, error)
+	predict  func(model M, extracted E, in Input) []annotations.Mark
+	adapt    func(ctx context.Context, model M, extracted E, in Input) (M, error)
+	// study may be nil. models[i] has not seen examples[i].
+	study func(ctx context.Context, examples []labelled[E], models []M) (Insights, error)
+}
+
+func (l learner[E, M]) prepare(ctx context.Context, in Input) (model M, extracted E, warnings []string, err error) {
+	if model, err = decodeModel[M](in.Model, l.features); err == nil {
+		extracted, warnings, err = l.extract(ctx, in)
+	}
+	return model, extracted, warnings, err
+}
+
+func (l learner[E, M]) detect(ctx context.Context, in Input) (Findings, error) {
+	model, extracted, warnings, err := l.prepare(ctx, in)
+	if err != nil {
+		return Findings{}, err
+	}
+	return Findings{l.predict(model, extracted, in), warnings}, nil
+}
+
+func (l learner[E, M]) learn(ctx context.Context, in Input) (Findings, *Model, error) {
+	model, extracted, warnings, err := l.prepare(ctx, in)
+	if err == nil {
+		model, err = l.adapt(ctx, model, extracted, in)
+	}
+	if err != nil {
+		return Findings{}, nil, err
+	}
+	file, err := l.encode(model)
+	return Findings{l.predict(model, extracted, in), warnings}, file, err
+}
+
+func (l learner[E, M]) encode(model M) (*Model, error) {
+	data, err := json.Marshal(model)
+	return &Model{Format: ModelVersion, Features: l.features, Parameters: data}, err
+}
+
+func (l learner[E, M]) extractAll(ctx context.Context, examples []Example) ([]labelled[E], error) {
+	return analysis.Each(ctx, len(examples), func(ctx context.Context, i int) (labelled[E], error) {
+		extracted, _, err := l.extract(ctx, examples[i].Input)
+		if err != nil {
+			err = fmt.Errorf("subject %s: %w", examples[i].Subject, err)
+		}
+		return labelled[E]{examples[i], extracted}, err
+	})
+}
+
+func (l learner[E, M]) train(ctx context.Context, examples []Example) (*Model, error) {
+	all, err := l.extractAll(analysis.Part(ctx, 0, 2), examples)
+	if err != nil {
+		return nil, err
+	}
+	model, err := l.fit(analysis.Part(ctx, 1, 2), all)
+	if err != nil {
+		return nil, fmt.Errorf("the manifest has too few marks to learn from: %w", err)
+	}
+	return l.encode(model)
+}
+
+// subjectFolds leaves one subject out at a time, or deals many subjects into five folds.
+func subjectFolds[E any](examples []labelled[E]) (folds []int, count int) {
+	const mostSingly = 12
+	var subjects []string
+	for _, e := range examples {
+		subjects = append(subjects, e.Subject)
+	}
+	subjects = slices.Compact(slices.Sorted(slices.Values(subjects)))
+	if count = len(subjects); count > mostSingly {
+		count = 5
+	}
+	for _, e := range examples {
+		folds = append(folds, slices.Index(subjects, e.Subject)%count)
+	}
+	return folds, count
+}
+
+func (l learner[E, M]) heldOutModels(ctx context.Context, all []labelled[E]) ([]M, error) {
+	if given := all[0].Model; given != nil {
+		model, err := decodeModel[M](given, l.features)
+		return slices.Repeat([]M{model}, len(all)), err
+	}
+	return l.crossFit(ctx, all)
+}
+
+// crossFit returns, for each example, a model fitted without its subject.
+func (l learner[E, M]) crossFit(ctx context.Context, all []labelled[E]) ([]M, error) {
+	folds, count := subjectFolds(all)
+	if count < 2 {
+		return nil, errors.New("cross-validation needs two subjects or more; with one, test a model with --model")
+	}
+	fitted, err := analysis.Each(ctx, count, func(ctx context.Context, fold int) (M, error) {
+		var others []labelled[E]
+		for i, e := range all {
+			if folds[i] != fold {
+				others = append(others, e)
+			}
+		}
+		return l.fit(ctx, others)
+	})
+	models := make([]M, len(all))
+	for i, fold := range folds {
+		models[i] = fitted[fold]
+	}
+	return models, err
+}
+
+func (l learner[E, M]) test(ctx context.Context, examples []Example, study bool) (found [][]annotations.Mark, insights Insights, err error) {
+	all, err := l.extractAll(analysis.Part(ctx, 0, 3), examples)
+	if err != nil {
+		return nil, insights, err
+	}
+	models, err := l.heldOutModels(analysis.Part(ctx, 1, 3), all)
+	if err != nil {
+		return nil, insights, err
+	}
+	for i, e := range all {
+		found = append(found, l.predict(models[i], e.extracted, e.Input))
+	}
+	if study && l.study != nil {
+		insights, err = l.study(analysis.Part(ctx, 2, 3), all, models)
+	}
+	return found, insights, err
+}
+
+// spansOf returns the bounds of the marks of some types on a channel whose state passes.
+func spansOf(marks []annotations.Mark, channel string, passes func(annotations.State) bool, types ...annotations.Type) []recording.Span {
+	var spans []recording.Span
+	for _, m := range marks {
+		if slices.Contains(types, m.Type) && passes(m.State) && annotations.SameChannel(m.Channel, channel) {
+			spans = append(spans, m.Span())
+		}
+	}
+	return spans
+}
+
+func isRejected(s annotations.State) bool { return s == annotations.Rejected }
+
+func notRejected(s annotations.State) bool { return s != annotations.Rejected }
+
+// artifacts returns the time marked as artifact on the input's first signal, sorted and disjoint.
+func (in Input) artifacts() []recording.Span {
+	return analysis.Union(spansOf(in.Marks, in.Signals[0].Name, notRejected, annotations.Artifact), 0)
+}

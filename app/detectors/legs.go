@@ -1,0 +1,136 @@
+package detectors
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"huso/analysis"
+	"huso/analysis/legs"
+	"huso/annotations"
+	"huso/app/figure"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+var legRoles = []recording.Role{recording.Leg, recording.LegLeft, recording.LegRight}
+
+var legMovements = Detector{
+	Name: "legs", Title: i18n.Later("Leg movements"), Types: []annotations.Type{annotations.LegMovement},
+	Adapts: true, PerChannel: true, Roles: legRoles, channels: legChannels,
+	Methods: []Method{
+		{
+			Name: "default", Summary: i18n.Later("The amplitude rule and Shannon energy, with the heartbeat removed"),
+			Settings: legSettings("onset", "offset", "baseline", "noisiest-rest"), engine: legLearner(legs.Combined),
+		},
+		{
+			Name: "shannon", Summary: i18n.Later("Shannon-energy candidates, filtered by a random forest"),
+			Settings: legSettings("smoothing", "noisiest-rest", "modes"), engine: legLearner(legs.ByShannon),
+		},
+		{
+			Name: "threshold", Summary: i18n.Later("The 8 and 2 µV rule on a moving resting level"),
+			Settings: legSettings("onset", "offset", "baseline", "noisiest-rest"), engine: rule(legsByThreshold),
+		},
+	},
+}
+
+func legSettings(keys ...string) func() []analysis.Setting {
+	return func() []analysis.Setting {
+		return slices.DeleteFunc(settingsOf(legs.DefaultOptions)(), func(s analysis.Setting) bool { return !slices.Contains(keys, s.Key) })
+	}
+}
+
+// legChannels gives each leg a run, with the ECG and the movement sensor if there are any.
+func legChannels(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
+	if len(named) == 0 {
+		if named = r.WithRole(recording.LegLeft, recording.LegRight); len(named) == 0 {
+			named = r.WithRole(recording.Leg)
+		}
+	}
+	groups, err := each(named, i18n.Later("leg"))
+	for _, role := range []recording.Role{recording.ECG, recording.Movement} {
+		for i := 0; i < len(groups) && len(r.WithRole(role)) > 0; i++ {
+			groups[i] = append(groups[i], r.WithRole(role)[0])
+		}
+	}
+	return groups, err
+}
+
+// LegChannels sorts one run's signals by what they are for.
+func LegChannels(signals []recording.Signal) legs.Channels {
+	c := legs.Channels{EMG: signals[0]}
+	for _, s := range signals[1:] {
+		if s.Role == recording.ECG {
+			c.ECG = &s
+		} else {
+			c.Sensor = &s
+		}
+	}
+	return c
+}
+
+func findLegs(ctx context.Context, in Input, method legs.Method) (legs.Leg, []string, error) {
+	return legs.Find(ctx, LegChannels(in.Signals), method, in.artifacts(), optionsFrom(legs.DefaultOptions, in))
+}
+
+func legsByThreshold(ctx context.Context, in Input) (Findings, error) {
+	leg, warnings, err := findLegs(ctx, in, legs.ByThreshold)
+	var events []analysis.Event
+	for _, c := range leg.Candidates {
+		events = append(events, c.Event)
+	}
+	return Findings{marksOf(events, annotations.LegMovement, in.Signals[0].Name), warnings}, err
+}
+
+func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
+	return learner[legs.Leg, legs.Model]{
+		features: legs.Features,
+		extract:  func(ctx context.Context, in Input) (legs.Leg, []string, error) { return findLegs(ctx, in, method) },
+		fit: func(ctx context.Context, examples []labelled[legs.Leg]) (legs.Model, error) {
+			var scored []legs.Scored
+			for _, e := range examples {
+				scored = append(scored, legs.Scored{Leg: e.extracted, Truth: spansOf(e.Truth, "", notRejected, annotations.LegMovement), Span: e.Scored})
+			}
+			return legs.Fit(ctx, scored)
+		},
+		predict: func(m legs.Model, leg legs.Leg, _ Input) []annotations.Mark {
+			return marksOf(m.Select(leg), annotations.LegMovement, leg.EMG.Name)
+		},
+		adapt: func(_ context.Context, m legs.Model, leg legs.Leg, in Input) (legs.Model, error) {
+			m, enough := m.Adapt(leg, spansOf(in.Marks, leg.EMG.Name, annotations.State.Confirmed, annotations.LegMovement),
+				spansOf(in.Marks, leg.EMG.Name, isRejected, annotations.LegMovement))
+			if !enough {
+				return m, ErrTooLittleReview
+			}
+			return m, nil
+		},
+		study: studyForest,
+	}
+}
+
+// studyForest draws the Gini importance, averaged over the folds' forests.
+func studyForest(_ context.Context, _ []labelled[legs.Leg], models []legs.Model) (Insights, error) {
+	importance, outOfBag := make([]float64, len(legs.Features)), 0.0
+	bySignal := figure.Series{X: figure.Steps(len(legs.FeatureSignals), 0, 1), Y: make([]float64, len(legs.FeatureSignals)), Style: figure.Bars, Colour: figure.Blue}
+	for _, m := range models {
+		outOfBag += m.Forest.OutOfBag / float64(len(models))
+		for j, share := range m.Forest.Importance {
+			signal, _, _ := strings.Cut(legs.Features[j], "_")
+			importance[j] += share / float64(len(models))
+			bySignal.Y[slices.Index(legs.FeatureSignals, signal)] += share / float64(len(models))
+		}
+	}
+	byFeature := figure.Figure{Columns: 3}
+	for from := 0; from < len(importance); from += 13 {
+		part := importance[from:min(from+13, len(importance))]
+		byFeature.Panels = append(byFeature.Panels, figure.Panel{
+			XLabel: "Gini importance", X: [2]float64{0, 1.05 * slices.Max(importance)}, Y: [2]float64{-0.5, 12.5}, YNames: legs.Features[from:][:len(part)],
+			Series: []figure.Series{{X: part, Y: figure.Steps(len(part), 0, 1), Style: figure.Points, Colour: figure.Blue}},
+		})
+	}
+	signals := figure.Panel{Title: "Importance by signal", XLabel: "Signal", YLabel: "Gini importance", XNames: legs.FeatureSignals, Series: []figure.Series{bySignal}}
+	return Insights{
+		Figures: map[string]figure.Figure{"importance-by-feature": byFeature, "importance-by-signal": {Panels: []figure.Panel{signals}}},
+		Numbers: map[string]float64{"out_of_bag_accuracy": outOfBag},
+	}, nil
+}

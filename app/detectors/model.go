@@ -1,0 +1,84 @@
+package detectors
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"huso/assets"
+	"huso/internal/atomicfile"
+	"huso/internal/table"
+)
+
+// ModelVersion is the format of model files.
+const ModelVersion = 1
+
+// Model is a fitted model with its card.
+type Model struct {
+	Format     int                `json:"format"`
+	Detector   string             `json:"detector"`
+	Method     string             `json:"method"`
+	Features   []string           `json:"features"`
+	Settings   map[string]float64 `json:"settings,omitempty"` // those it was fitted with that are not the defaults
+	Data       string             `json:"training_data"`
+	Scores     map[string]float64 `json:"scores,omitempty"` // cross-validated by subject
+	Parameters json.RawMessage    `json:"parameters"`
+
+	// Name says where it came from, for a mark's origin.
+	Name string `json:"-"`
+}
+
+// ReadModel loads a model file.
+func ReadModel(path string) (*Model, error) {
+	data, err := table.ReadFile(path, 256<<20)
+	var m *Model
+	if err == nil {
+		m, err = parseModel(data, path)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return m, nil
+}
+
+func parseModel(data []byte, name string) (*Model, error) {
+	m := &Model{Name: name}
+	text, _ := table.Decode(data) // what is not text fails as JSON
+	err := json.Unmarshal([]byte(text), m)
+	switch {
+	case m.Format > ModelVersion:
+		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, ModelVersion)
+	case err != nil || m.Format == 0 || m.Detector == "":
+		return nil, errors.New("not a Huso model, or a damaged one")
+	}
+	return m, nil
+}
+
+func embeddedModel(detector, method string) (*Model, error) {
+	data, err := assets.Models.ReadFile("models/" + detector + "-" + method + ".json")
+	if err != nil {
+		return nil, fmt.Errorf("the method %s has no embedded model: fit one with 'huso train %s --method %s --manifest FILE -o MODEL' and pass it with --model",
+			method, detector, method)
+	}
+	return parseModel(data, "embedded")
+}
+
+// Write stores the model, whole or not at all.
+func (m *Model) Write(path string, inputs []string) error {
+	data, err := json.Marshal(m)
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path, inputs, append(data, '\n'))
+}
+
+// parameters are a learner's fitted values.
+type parameters interface{ Valid() bool }
+
+func decodeModel[M parameters](m *Model, features []string) (fitted M, err error) {
+	if !slices.Equal(m.Features, features) || json.Unmarshal(m.Parameters, &fitted) != nil || !fitted.Valid() {
+		err = fmt.Errorf("the model %s is damaged, or was made for other features", m.Name)
+	}
+	return fitted, err
+}

@@ -1,0 +1,179 @@
+package app
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app/detectors"
+	"huso/internal/table"
+	"huso/recording"
+)
+
+// Manifest is a table of scored recordings, open for reading.
+type Manifest struct {
+	Examples []detectors.Example
+	Files    []string // all that it reads
+	Warnings []string
+
+	recordings []*recording.Recording
+}
+
+// Close releases the recordings.
+func (m *Manifest) Close() {
+	for _, r := range m.recordings {
+		_ = r.Close()
+	}
+}
+
+// manifestRow gives a row's cells by column name.
+type manifestRow struct {
+	table.Row
+	columns []string
+	decimal table.Decimal
+	folder  string
+}
+
+func (r manifestRow) text(column string) string {
+	if cell := r.Cell(slices.Index(r.columns, column)); !table.Missing(cell) {
+		return cell
+	}
+	return ""
+}
+
+// path counts from the manifest's folder, or else from the working one.
+func (r manifestRow) path(column string) string {
+	path := r.text(column)
+	beside := filepath.Join(r.folder, strings.ReplaceAll(path, `\`, "/"))
+	if filepath.IsAbs(path) || !exists(beside) && exists(path) {
+		return path
+	}
+	return beside
+}
+
+func (r manifestRow) number(column string, absent float64) (float64, error) {
+	if r.text(column) == "" {
+		return absent, nil
+	}
+	value, err := r.decimal.Number(r.text(column))
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", column, err)
+	}
+	return value, nil
+}
+
+// OpenManifest opens every row for a detector. The options serve rows that do not give their own.
+func OpenManifest(path string, d *detectors.Detector, signals recording.Options, scorings formats.Options) (*Manifest, error) {
+	m := &Manifest{Files: []string{path}}
+	rows, err := manifestRows(path)
+	for i := 0; err == nil && i < len(rows); i++ {
+		if err = m.add(rows[i], d, signals, scorings); err != nil {
+			err = rows[i].Errorf("%w", err)
+		}
+	}
+	if err != nil {
+		m.Close()
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return m, nil
+}
+
+func manifestRows(path string) ([]manifestRow, error) {
+	data, err := table.ReadFile(path, 16<<20)
+	if err != nil {
+		return nil, err
+	}
+	text, err := table.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	cells, err := table.Split(text, table.Delimiter(text), 100_000)
+	if err != nil {
+		return nil, err
+	}
+	var rows []manifestRow
+	var columns []string
+	var decimal table.Decimal
+	for _, row := range cells {
+		if columns == nil {
+			for _, cell := range row.Cells {
+				columns = append(columns, table.Fold(cell))
+			}
+			if !slices.Contains(columns, "recording") || !slices.Contains(columns, "scoring") || !slices.Contains(columns, "subject") {
+				columns = nil
+			}
+		} else if !strings.HasPrefix(row.Cells[0], "#") {
+			if len(row.Cells) > len(columns) && row.Cells[len(columns)] != "" {
+				return nil, row.Errorf("%d cells under a header of %d", len(row.Cells), len(columns))
+			}
+			r := manifestRow{Row: row, columns: columns, folder: filepath.Dir(path)}
+			for _, column := range []string{"rate", "from", "to"} {
+				decimal.Observe(r.text(column))
+			}
+			rows = append(rows, r)
+		}
+	}
+	if len(rows) == 0 {
+		return nil, errors.New("a manifest needs a header with the columns recording, scoring and subject, and a row for each night")
+	}
+	for i := range rows {
+		rows[i].decimal = decimal
+	}
+	return rows, nil
+}
+
+func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording.Options, scorings formats.Options) error {
+	for _, column := range []string{"recording", "scoring", "subject"} {
+		if row.text(column) == "" {
+			return fmt.Errorf("the %s is missing", column)
+		}
+	}
+	rate, rateErr := row.number("rate", signals.Rate)
+	from, fromErr := row.number("from", 0)
+	to, toErr := row.number("to", recording.MaxDuration.Seconds())
+	if err := cmp.Or(rateErr, fromErr, toErr); err != nil {
+		return err
+	}
+	signals.Rate = rate
+	r, err := OpenRecording(row.path("recording"), signals)
+	if err != nil {
+		return err
+	}
+	m.recordings, m.Files = append(m.recordings, r), append(m.Files, r.Path, row.path("scoring"))
+	if from < 0 || to <= from || from >= r.Duration.Seconds() {
+		return fmt.Errorf("from %g to %g s is not a stretch of a recording of %g s", from, to, r.Duration.Seconds())
+	}
+	scorings.StageCodes, scorings.Scorer = cmp.Or(row.text("stage codes"), scorings.StageCodes), cmp.Or(row.text("scorer"), scorings.Scorer)
+	var marks []annotations.Mark
+	for _, column := range []string{"scoring", "hypnogram"} {
+		if row.text(column) != "" {
+			file, err := ReadScoring(row.path(column), scorings, r)
+			if err != nil {
+				return err
+			}
+			marks, m.Warnings = append(marks, file.Marks...), append(m.Warnings, file.Warnings...)
+		}
+	}
+	scored := recording.Span{Start: recording.Seconds(from), End: recording.Seconds(min(to, r.Duration.Seconds()))}
+	truth := annotations.Starting(annotations.Filter{ReviewedOnly: true}.Apply(marks), scored) // a candidate is nobody's opinion
+	groups, err := d.Signals(r, strings.FieldsFunc(row.text("channel"), func(r rune) bool { return r == ',' }))
+	if err != nil {
+		return err
+	}
+	if len(annotations.OfTypes(truth, d.Types...)) == 0 {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("line %d: the scoring holds no %s in the scored time", row.Line, d.Name))
+	}
+	for _, group := range groups {
+		own := slices.DeleteFunc(slices.Clone(truth), func(mark annotations.Mark) bool {
+			return len(groups) > 1 && !annotations.SameChannel(mark.Channel, group[0].Name)
+		})
+		in := detectors.Input{Signals: group, Marks: annotations.OfTypes(truth, annotations.Artifact)}
+		m.Examples = append(m.Examples, detectors.Example{Input: in, Subject: row.text("subject"), Truth: own, Scored: scored})
+	}
+	return nil
+}
