@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -16,6 +17,12 @@ type Quality struct {
 	Recorded time.Duration
 	Dead     []recording.Span // flat, clipped or missing
 	Spread   float64          // the median over blocks of the standard deviation
+}
+
+// Survey reads a whole signal for its quality alone, and reports no progress.
+func Survey(ctx context.Context, s recording.Signal) (Quality, error) {
+	_, quality, err := Blocks(WithProgress(ctx, func(float64) {}), s, Plan{Length: time.Minute}, func(*struct{}, Block) bool { return true })
+	return quality, err
 }
 
 // deadStretches finds where a signal repeats one value or has none: a second

@@ -19,7 +19,7 @@ func (s *Study) UsualRequest(d *detectors.Detector) detectors.Request {
 // Detect runs a detector in the background and proposes its marks to the scorer who asked.
 func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done func(detectors.Result, error)) {
 	scoring, r := s.Scoring, s.Recording
-	request.Marks = s.Filter().Apply(scoring.All())
+	request.Marks, request.Grid = s.Filter().Apply(scoring.All()), s.Grid().Span(0)
 	Start(s.Jobs, i18n.T(d.Title), func(ctx context.Context) (detectors.Result, error) {
 		return d.Run(ctx, r, request)
 	}, func(result detectors.Result, err error) {
@@ -68,7 +68,7 @@ func (s *Study) AffectedSince(before *recording.Recording) []*detectors.Detector
 // re-ranks the unreviewed candidates as one undo step. done gets the new model.
 func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done func(detectors.Result, *detectors.Model, error)) {
 	scoring, r := s.Scoring, s.Recording
-	request.Marks = scoring.All()
+	request.Marks, request.Grid = scoring.All(), s.Grid().Span(0)
 	// It learns on the channels that the reviewed marks came from.
 	for _, m := range annotations.OfTypes(request.Marks, d.Types...) {
 		if _, err := r.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil && d.PerChannel {

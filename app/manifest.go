@@ -140,7 +140,7 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 		return err
 	}
 	signals.Rate = rate
-	r, err := OpenRecording(row.path("recording"), signals)
+	r, err := OpenSignalsOrBeats(row.path("recording"), signals, d.TakesBeats)
 	if err != nil {
 		return err
 	}
@@ -165,15 +165,15 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 	if err != nil {
 		return err
 	}
-	if len(annotations.OfTypes(truth, d.Types...)) == 0 {
+	if len(annotations.OfTypes(truth, d.Types...)) == 0 && !d.TakesBeats { // a night without apnea is as it should be
 		m.Warnings = append(m.Warnings, fmt.Sprintf("line %d: the scoring holds no %s in the scored time", row.Line, d.Name))
 	}
 	for _, group := range groups {
 		own := slices.DeleteFunc(slices.Clone(truth), func(mark annotations.Mark) bool {
 			return len(groups) > 1 && !annotations.SameChannel(mark.Channel, group[0].Name)
 		})
-		in := detectors.Input{Signals: group, Marks: annotations.OfTypes(truth, annotations.Artifact)}
-		m.Examples = append(m.Examples, detectors.Example{Input: in, Subject: row.text("subject"), Truth: own, Scored: scored})
+		in := detectors.Input{Signals: group, Marks: annotations.OfTypes(truth, annotations.Artifact), Grid: annotations.NewHypnogram(truth).EpochSpan(0)}
+		m.Examples = append(m.Examples, detectors.Example{Input: in, Source: fmt.Sprint(r.Path, rate, row.text("channel"), group[0].Name), Subject: row.text("subject"), Truth: own, Scored: scored})
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package app
 import (
 	"slices"
 
+	"huso/analysis"
 	"huso/annotations"
 	"huso/internal/i18n"
 	"huso/recording"
@@ -34,7 +35,7 @@ func (s *Study) Page(span recording.Span, lanes []viewer.Lane, d Display) viewer
 	slices.SortStableFunc(page.Marks, func(a, b *annotations.Mark) int { return annotations.ByOnset(*a, *b) })
 	s.addLegs(&page, d)
 	for i := grid.Index(span.Start); i <= grid.Index(span.End-1); i++ {
-		epoch := viewer.Epoch{Span: grid.Span(i), Number: i + 1}
+		epoch := viewer.Epoch{Span: grid.Span(i), Number: i + 1, Remark: s.slowWaveShare(grid.Span(i), d)}
 		scored, suggested := s.Scoring.StageAt(epoch.Middle())
 		if scored != nil {
 			epoch.Scored = scored.Type.Stage()
@@ -67,6 +68,7 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 		night.HasEEG = night.HasEEG || c.Role == recording.EEG && c.Rate >= 20
 		night.HasSpO2 = night.HasSpO2 || c.Role == recording.SpO2
 	}
+	night.Probabilities = night.HasEEG && !d.Blind
 	night.Stages = stagesOf(s.Scoring, night.Filter)
 	listed := false
 	for _, row := range stripRows {
@@ -97,4 +99,18 @@ func stagesOf(scoring *annotations.Scoring, filter annotations.Filter) []*annota
 	}
 	slices.SortFunc(stages, Review{}.compare)
 	return stages
+}
+
+// slowWaveShare words how much of an epoch slow waves cover; a fifth makes N3.
+func (s *Study) slowWaveShare(epoch recording.Span, d Display) string {
+	if len(s.Scoring.OfType(annotations.SlowWave)) == 0 || d.Blind {
+		return ""
+	}
+	var waves []recording.Span
+	for m := range s.Scoring.Within(epoch, annotations.SlowWave) {
+		if s.Filter().Keeps(m) {
+			waves = append(waves, m.Span())
+		}
+	}
+	return i18n.Tf("slow waves %.0f %%", 100*analysis.Shared(analysis.Union(waves, 0), epoch).Seconds()/epoch.Length().Seconds())
 }

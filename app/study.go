@@ -215,3 +215,20 @@ func (s *Study) View() View { return setting[View](s, viewKey) }
 
 // SetView remembers where the scorer is.
 func (s *Study) SetView(v View) { setSetting(s, viewKey, v) }
+
+// OpenSignalsOrBeats is OpenRecording, but where beats will do it also takes a scoring that holds heartbeats.
+func OpenSignalsOrBeats(path string, options recording.Options, beatsWillDo bool) (*recording.Recording, error) {
+	r, err := OpenRecording(path, options)
+	if err == nil || !beatsWillDo {
+		return r, err
+	}
+	file, _ := formats.Read(path, formats.Options{}) // if it is no scoring either, the first error is the one to tell
+	var beats []time.Duration
+	for _, m := range annotations.OfTypes(annotations.Filter{}.Apply(file.Marks), annotations.Heartbeat) {
+		beats = append(beats, max(0, m.Onset))
+	}
+	if len(beats) == 0 {
+		return nil, err
+	}
+	return recording.FromBeats(path, beats), nil
+}

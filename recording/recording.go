@@ -55,6 +55,7 @@ type Recording struct {
 
 	stored []time.Duration // for each run, the recorded time before it
 	source source
+	beats []time.Duration
 }
 
 // source is a file format: samples are counted as stored, without gaps.
@@ -115,12 +116,19 @@ func (r *Recording) open(options Options) error {
 	switch {
 	case IsEDF(head):
 		return r.openEDF(size)
+	case extension == ".hea" || extension == ".dat" && hasFile(strings.TrimSuffix(r.Path, filepath.Ext(r.Path))+".hea"):
+		return r.openWFDB()
 	case extension == ".edf" || extension == ".bdf":
 		return fmt.Errorf("%w: it does not start with an EDF or BDF header", ErrNotRecording)
 	case bytes.HasPrefix(head, []byte("SQLite format 3")):
 		return fmt.Errorf("%w: it is a scoring file; open the recording that it belongs to", ErrNotRecording)
 	}
 	return r.openText(head, options)
+}
+
+func hasFile(path string) bool {
+	_, _, err := table.Head(path)
+	return err == nil
 }
 
 // apply guesses the roles and then lets the options overrule the file.

@@ -16,6 +16,8 @@ type Signal struct {
 	Role       Role
 	Duration   time.Duration
 	Runs       []Span
+	// Beats is set, in place of samples, for an ECG that is known only by its beats.
+	Beats []time.Duration
 	// Read fills dst from sample first on, with NaN where there is no sample.
 	Read func(dst []float64, first int64) error
 }
@@ -83,7 +85,7 @@ func (r *Recording) Name(i int) string {
 
 func (r *Recording) combine(name string, terms []term) (Signal, error) {
 	lead := r.Channels[terms[0].channel]
-	s := Signal{Name: name, Unit: lead.Unit, Rate: lead.Rate, Role: lead.Role, Duration: r.Duration, Runs: r.Runs}
+	s := Signal{Name: name, Unit: lead.Unit, Rate: lead.Rate, Role: lead.Role, Duration: r.Duration, Runs: r.Runs, Beats: r.beats}
 	if s.PerUnit, s.Calibrated = Microvolts(lead.Unit); s.Calibrated {
 		s.Unit = "µV"
 	}

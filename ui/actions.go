@@ -45,6 +45,8 @@ func actionGroups() []actionGroup {
 			{id: "score-n2", label: i18n.Later("Score N2"), keys: []string{"2"}, edit: scoreAs(annotations.N2)},
 			{id: "score-n3", label: i18n.Later("Score N3"), keys: []string{"3"}, edit: scoreAs(annotations.N3)},
 			{id: "score-r", label: i18n.Later("Score R"), keys: []string{"R", "5"}, edit: scoreAs(annotations.REM)},
+			{id: "take", label: i18n.Later("Take the suggested stage"), keys: []string{"Enter"}, edit: (*desk).takeSuggestion},
+			{id: "blind", label: i18n.Later("Blind scoring: hide suggestions"), keys: []string{"B"}, view: (*desk).toggleBlind},
 			{id: "unscore", label: i18n.Later("Clear the stage"), keys: []string{"9"}, edit: scoreAs(annotations.Unscored)},
 		}},
 		{i18n.Later("Marks"), []action{
@@ -68,6 +70,7 @@ func actionGroups() []actionGroup {
 			{id: "page-shorter", label: i18n.Later("Shorter page"), keys: []string{"Up"}, view: func(d *desk) { d.stepPageLength(-1) }},
 			{id: "page-longer", label: i18n.Later("Longer page"), keys: []string{"Down"}, view: func(d *desk) { d.stepPageLength(1) }},
 			{id: "leg-page", label: i18n.Later("Leg page of 2 min"), keys: []string{"L"}, view: (*desk).toggleLegPage},
+			{id: "breathing-page", label: i18n.Later("Breathing page of 5 min"), keys: []string{"K"}, view: (*desk).toggleBreathingPage},
 			{id: "ruler", label: i18n.Later("Ruler (or Shift and drag)"), keys: []string{"M"}, view: (*desk).toggleRuler},
 			{id: "panel", label: i18n.Later("Side panel"), keys: []string{"F9"}, view: (*desk).togglePanel},
 			{id: "strip", label: i18n.Later("Whole-night strip"), keys: []string{"F8"}, view: (*desk).toggleStrip},

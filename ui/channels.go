@@ -59,6 +59,7 @@ func (d *desk) applyOverrides(o app.Overrides) error {
 	d.reloadMontage()
 	d.showWarnings()
 	d.computeOverview()
+	d.computeHeartRate()
 	for _, detector := range d.study.AffectedSince(before) {
 		d.detect(detector, d.study.UsualRequest(detector), false)
 	}

@@ -34,6 +34,7 @@ type desk struct {
 	ruler    *stretch
 	rulerOn  bool
 	overview *viewer.Overview
+	heartRate *viewer.Lane
 	warnings []string // about the recording, the latest first
 
 	content fyne.CanvasObject
@@ -88,11 +89,11 @@ func newDesk(w *window, study *app.Study, montage string) *desk {
 func (d *desk) start() {
 	d.showWarnings()
 	d.computeOverview()
-	if d.study.SaveStatus().ReadOnly {
-		return
+	if !d.study.SaveStatus().ReadOnly {
+		d.offerScorings()
 	}
-	d.offerScorings()
 	d.detectWhatIsMissing()
+	d.computeHeartRate()
 }
 
 func (d *desk) computeOverview() {

@@ -207,6 +207,47 @@ func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.
 	}
 }
 
+func TestSuggestionsAreTakenHiddenAndNeverOverwriteAPerson(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	_, second := b.desk.study.Scoring.StageAt(45 * time.Second)
+	if b.press("3", "Enter", "b", "Enter", "b"); b.stages() != "[N3 "+second.Type.Stage().String()+"]" {
+		t.Fatal(b.stages())
+	}
+	b.press("u")
+	if _, suggested := b.desk.study.Scoring.StageAt(b.desk.span().Middle()); suggested.Confidence.Value >= doubtful {
+		t.Error("U must go to a doubtful epoch", suggested)
+	}
+	before := b.stages()
+	b.desk.study.Scoring.Accept(b.desk.study.Suggestions(0)...)
+	if all := b.stages(); !strings.HasPrefix(all, "[N3 ") || len(strings.Fields(all)) != 30 {
+		t.Fatal(all)
+	}
+	if b.press("Ctrl+Z"); b.stages() != before {
+		t.Fatal(b.stages())
+	}
+}
+
+func TestRejectingOneMovementChangesTheSeriesAndTheSummary(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	b.press("l")
+	b.tap("Reject listed")
+	for i := range time.Duration(4) {
+		b.drag(b.laneOf(recording.LegLeft), (10+20*i)*time.Second, (12+20*i)*time.Second, 0)
+	}
+	b.press("i")
+	b.loop.Until(t, func() bool { return b.shows("one of a series of 4") })
+	if len(b.desk.traces.Page().Series) != 1 {
+		t.Fatal("no bar over the series")
+	}
+	b.desk.panel.tabs.SelectIndex(summaryTab)
+	b.loop.Until(t, func() bool { return b.shows("Periodicity index") && b.shows("1.00") })
+	b.press("Delete")
+	b.loop.Until(t, func() bool { return b.shows("0.0 /h") && !b.shows("1.00") })
+	if len(b.desk.traces.Page().Series) != 0 {
+		t.Fatal("three movements are no series")
+	}
+}
+
 func TestPositionGainAndKeysAreRemembered(t *testing.T) {
 	path := apptest.Night(t)
 	b := openWindow(t, path)

@@ -16,10 +16,11 @@ import (
 func (d *desk) newTraces() *traceView {
 	v := newTraceView()
 	v.Page = func() viewer.Page {
-		page := d.study.Page(d.span(), d.lanes, d.display)
+		page := d.study.Page(d.span(), d.shownLanes(), d.display)
 		page.Selected = d.lane
 		return page
 	}
+	v.Editable = func() int { return len(d.lanes) }
 	v.Measuring = func() bool { return d.rulerOn }
 	v.OnError, v.OnCreate, v.OnMove, v.OnMenu = d.showReadError, d.create, d.move, d.showMenu
 	v.OnSelect = func(m *annotations.Mark, at time.Duration) {

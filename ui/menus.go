@@ -93,7 +93,7 @@ func (d *desk) viewMenu() *fyne.Menu {
 		submenu(tr("Go"), w.items("next-page", "previous-page", "slide-on", "slide-back", "first-epoch", "last-epoch", "go-to")),
 		fyne.NewMenuItemSeparator(),
 	}
-	items = append(items, w.items("page-shorter", "page-longer", "leg-page", "gain-up", "gain-down", separator, "inspect")...)
+	items = append(items, w.items("page-shorter", "page-longer", "leg-page", "breathing-page", "gain-up", "gain-down", separator, "inspect")...)
 	for _, toggle := range []struct {
 		id string
 		on bool
@@ -108,8 +108,11 @@ func (d *desk) viewMenu() *fyne.Menu {
 }
 
 func (d *desk) scoreMenu() *fyne.Menu {
-	items := d.window.items("score-w", "score-n1", "score-n2", "score-n3", "score-r", "unscore", "next-unscored", separator,
+	items := d.window.items("score-w", "score-n1", "score-n2", "score-n3", "score-r", "unscore", "take", "next-unscored", separator,
 		"next-candidate", "previous-candidate", "accept", "reject", separator)
+	blind := d.window.keys.item("blind")
+	blind.Checked = d.display.Blind
+	items = append(items, d.editItem(tr("Accept suggested stages…"), d.askAcceptSuggestions), blind)
 	var lengths []*fyne.MenuItem
 	for _, length := range []time.Duration{30 * time.Second, 20 * time.Second} {
 		item := d.editItem(lengthName(length), func() { d.setEpochLength(length) })

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
+	"huso/app/detectors"
 	"huso/recording"
 )
 
@@ -96,15 +97,17 @@ func (d *desk) setPageLength(length time.Duration) {
 	d.reveal(focus)
 }
 
-// toggleLegPage goes to a page long enough to see a series, or back to one epoch.
-func (d *desk) toggleLegPage() {
+func (d *desk) toggleLegPage() { d.togglePage(2*time.Minute, annotations.LegMovement) }
+
+// togglePage goes to a page long enough to review a type, or back to one epoch.
+func (d *desk) togglePage(length time.Duration, t annotations.Type) {
 	d.batch(func() {
-		if d.length == 2*time.Minute {
+		if d.length == length {
 			d.setPageLength(d.study.Grid().Epoch)
 			return
 		}
-		d.review.setType(annotations.LegMovement)
-		d.setPageLength(2 * time.Minute)
+		d.review.setType(t)
+		d.setPageLength(length)
 	})
 }
 
@@ -120,6 +123,9 @@ func (d *desk) setEpochLength(length time.Duration) {
 	}
 	d.setPageLength(length)
 	d.window.buildMenus()
+	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(detectors.Allowed(d.study.Recording), stages) {
+		d.detect(stages, d.study.UsualRequest(stages), false)
+	}
 }
 
 func (d *desk) askGoTo() {
@@ -136,12 +142,4 @@ func (d *desk) askGoTo() {
 		t, _ := d.study.ParsePlace(where.Text)
 		d.goToEpoch(d.study.Grid().Index(t))
 	})
-}
-
-func (d *desk) nextUnscored() {
-	if i, found := d.study.NextUnscored(d.epoch, func(*annotations.Mark) bool { return true }); found {
-		d.goToEpoch(i)
-	} else {
-		d.say(tr("Every epoch is scored."))
-	}
 }

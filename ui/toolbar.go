@@ -50,7 +50,8 @@ func newToolbar(d *desk) *toolbar {
 	t.content = container.NewHBox(
 		iconButton(theme.NavigateBackIcon(), func() { d.turn(-1) }), iconButton(theme.NavigateNextIcon(), func() { d.turn(1) }),
 		t.epoch, t.clock, t.stage, widget.NewSeparator(), t.length,
-		&widget.Button{Text: tr("Legs"), Importance: widget.LowImportance, OnTapped: d.toggleLegPage}, t.montage, t.ruler, widget.NewSeparator(), t.scorer,
+		&widget.Button{Text: tr("Legs"), Importance: widget.LowImportance, OnTapped: d.toggleLegPage},
+		&widget.Button{Text: tr("Breathing"), Importance: widget.LowImportance, OnTapped: d.toggleBreathingPage}, t.montage, t.ruler, widget.NewSeparator(), t.scorer,
 		layout.NewSpacer(), t.job, iconButton(theme.ListIcon(), d.togglePanel))
 	return t
 }

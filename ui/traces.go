@@ -33,6 +33,7 @@ type traceView struct {
 	widget.BaseWidget
 
 	Page       func() viewer.Page
+	Editable func() int // how many lanes, from the top
 	Measuring  func() bool
 	OnError    func(error)
 	OnSelect   func(mark *annotations.Mark, at time.Duration) // mark is nil for empty space
@@ -85,7 +86,12 @@ func (v *traceView) CreateRenderer() fyne.WidgetRenderer {
 	}
 }
 
-func (v *traceView) layout() viewer.Layout { return v.pages.Layout }
+// layout leaves out the lanes that only show something, so the mouse finds nothing in them.
+func (v *traceView) layout() viewer.Layout {
+	l := v.pages.Layout
+	l.Lanes = l.Lanes[:min(len(l.Lanes), v.Editable())]
+	return l
+}
 
 // rows returns the rows that a lane's waves take, or the whole plot for no lane.
 func (v *traceView) rows(lane int) (top, bottom int) {

@@ -157,13 +157,13 @@ func (r *Renderer) drawMargin(page Page) {
 			unit = i18n.T("a.u.")
 		}
 		r.text(strconv.FormatFloat(bar, 'g', 5, 64)+" "+unit, x-r.px(6), box.Middle()+r.px(6), smallText, p.Faint, alignRight)
-		if lane.Source.Role == recording.SpO2 {
+		if lane.Source.Role == recording.SpO2 || lane.Source.Unit == "bpm" {
 			r.drawReadings(lane, box, &r.lanes[i])
 		}
 	}
 }
 
-// drawReadings prints an oximeter's values along its lane.
+// drawReadings prints a slow signal's values along its lane.
 func (r *Renderer) drawReadings(lane Lane, box LaneBox, work *laneWork) {
 	axis := r.Layout.Axis
 	for x := axis.Plot.Min.X + r.px(40); x < axis.Plot.Max.X-r.px(20); x += r.px(110) {

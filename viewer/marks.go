@@ -91,7 +91,7 @@ func (r *Renderer) placeMarks(page Page) {
 		if lane >= 0 {
 			box := r.Layout.Lanes[lane]
 			y = box.Middle() + box.Height/2 - r.px(4)
-			if m.State != annotations.Rejected && tier == 0 {
+			if m.State != annotations.Rejected && tier == 0 && m.Type != annotations.SlowWave {
 				r.tint(image.Rect(line.Min.X, box.Middle()-box.Height/2+r.px(2), line.Max.X, y), r.palette.OfState(m.State), 0.07)
 			}
 		}
@@ -122,7 +122,7 @@ func (r *Renderer) drawMarks(page Page) {
 		if box.Lane < 0 {
 			x, y = line.Min.X+r.px(4), line.Min.Y-r.px(6)
 		}
-		if label := caption(m, remark.Text, box.Lane < 0); r.textWidth(label, smallText) < room-x && m.Type != annotations.Heartbeat {
+		if label := caption(m, remark.Text, box.Lane < 0); r.textWidth(label, smallText) < room-x && m.Type != annotations.Heartbeat && m.Type != annotations.SlowWave {
 			r.text(label, x, y, smallText, c, alignLeft)
 		}
 	}

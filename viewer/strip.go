@@ -29,6 +29,8 @@ type Night struct {
 	Overview *Overview // nil until it has been computed
 	// HasEEG and HasSpO2 reserve the overview's rows, so that the page does not jump when it arrives.
 	HasEEG, HasSpO2 bool
+	// Probabilities shows a row of the suggestions' stage probabilities.
+	Probabilities bool
 }
 
 // Heights in device-independent pixels.
@@ -36,6 +38,7 @@ const (
 	stripAxis      = 15
 	stripHypnogram = 55
 	stripSpectrum  = 36
+	stripChances = 14
 	stripRow       = 11
 	stripSpO2      = 20
 )
@@ -45,6 +48,9 @@ func (n Night) Height() float64 {
 	height := stripAxis + stripHypnogram + stripRow*len(n.Rows) + 6
 	if n.HasEEG {
 		height += stripSpectrum + 2
+	}
+	if n.Probabilities {
+		height += stripChances + 2
 	}
 	if n.HasSpO2 {
 		height += stripSpO2
@@ -82,6 +88,10 @@ func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale floa
 		return image.Rect(s.Axis.Plot.Min.X, y-s.px(height), s.Axis.Plot.Max.X, y).Intersect(s.Axis.Plot)
 	}
 	s.drawHypnogram(night, next(stripHypnogram))
+	if night.Probabilities {
+		s.drawProbabilities(night, next(stripChances))
+		next(2)
+	}
 	if night.HasEEG {
 		s.drawSpectrogram(night.Overview, next(stripSpectrum))
 		next(2)
@@ -141,6 +151,24 @@ func (s *Strip) drawHypnogram(night Night, box image.Rectangle) {
 		}
 		s.fill(band, s.palette.Stages[m.Type.Stage()])
 		last = m
+	}
+}
+
+// drawProbabilities stacks each epoch's five in the stages' colours: a mixed column is a doubtful epoch.
+func (s *Strip) drawProbabilities(night Night, box image.Rectangle) {
+	s.label(i18n.T("Suggested"), (box.Min.Y+box.Max.Y)/2)
+	drawn := 0
+	for _, m := range night.Stages {
+		band, sum := s.Axis.Band(m.Span(), box.Min.Y, box.Min.Y), float32(0)
+		if band.Max.X == drawn || m.Probabilities == [5]float32{} {
+			continue
+		}
+		for k, p := range m.Probabilities {
+			sum += p
+			band.Min.Y, band.Max.Y = band.Max.Y, box.Min.Y+int(sum*float32(box.Dy())+0.5)
+			s.fill(band, s.palette.Stages[k+1])
+		}
+		drawn = band.Max.X
 	}
 }
 

@@ -71,8 +71,7 @@ func Survey(ctx context.Context, s recording.Signal) (gain float64, warnings []s
 	if err := analysis.NeedRate(s, leastRate, "the sigma band"); err != nil {
 		return 0, nil, err
 	}
-	quiet := analysis.WithProgress(ctx, func(float64) {})
-	_, quality, err := analysis.Blocks(quiet, s, analysis.Plan{Length: time.Minute}, func(*struct{}, analysis.Block) bool { return true })
+	quality, err := analysis.Survey(ctx, s)
 	if err != nil {
 		return 0, nil, err
 	}

@@ -92,14 +92,20 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 		return nil, err
 	}
 	text, err := table.Decode(data)
-	if err != nil {
-		return nil, ErrNotScoring
+	if err != nil || hasControlBytes(text) {
+		return readWFDB(path, data)
 	}
 	rows, err := table.Split(text, table.Delimiter(text), MaxMarks)
 	if err != nil {
 		return nil, err
 	}
 	return readRows(rows, options)
+}
+
+// hasControlBytes tells binary data that happens to hold no zero byte from text.
+func hasControlBytes(text string) bool {
+	head := text[:min(len(text), 400)]
+	return 10*strings.Count(strings.Map(func(r rune) rune { return map[bool]rune{true: 1, false: ' '}[r < '\t'] }, head), "\x01") > len(head)
 }
 
 // choose returns the index of the wanted one among several scorings.

@@ -127,7 +127,7 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 		}
 		defer func() { err = errors.Join(err, study.Close()) }()
 		r, scoring = study.Recording, study.Scoring
-	} else if r, err = s.open(path); err != nil {
+	} else if r, err = s.openFor(path, len(plan.Only) == 0 || len(plan.Only) == 1 && plan.Only[0].TakesBeats); err != nil {
 		return err
 	} else {
 		defer r.Close()
@@ -141,6 +141,9 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 		known = append(known, file.Marks...)
 	}
 	plan.Request.Marks = annotations.Filter{Rejected: true}.Apply(known)
+	if plan.Request.Grid = annotations.NewHypnogram(known).EpochSpan(0); f.epoch == 20 {
+		plan.Request.Grid.End = plan.Request.Grid.Start + recording.Seconds(f.epoch)
+	}
 	ctx, finish := s.progress(ctx, "detecting")
 	found, warnings, err := plan.Run(ctx, r)
 	if finish(); err != nil {

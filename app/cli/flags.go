@@ -62,12 +62,14 @@ func (f *recordingFlags) options() (recording.Options, error) {
 }
 
 // open opens a recording with signals and prints its warnings.
-func (s *session) open(path string) (*recording.Recording, error) {
+func (s *session) open(path string) (*recording.Recording, error) { return s.openFor(path, false) }
+
+func (s *session) openFor(path string, beatsWillDo bool) (*recording.Recording, error) {
 	options, err := s.recording.options()
 	if err != nil {
 		return nil, err
 	}
-	r, err := app.OpenRecording(path, options)
+	r, err := app.OpenSignalsOrBeats(path, options, beatsWillDo)
 	if err == nil {
 		s.warnAbout(r)
 	}

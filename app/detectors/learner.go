@@ -16,6 +16,7 @@ import (
 // Example is one scored recording.
 type Example struct {
 	Input
+	Source string // the same for examples with the same signals
 	Subject string
 	Truth   []annotations.Mark // the expert's marks that start within Scored
 	Scored  recording.Span
@@ -70,6 +71,9 @@ func (l learner[E, M]) detect(ctx context.Context, in Input) (Findings, error) {
 }
 
 func (l learner[E, M]) learn(ctx context.Context, in Input) (Findings, *Model, error) {
+	if l.adapt == nil {
+		return Findings{}, nil, errors.New("this detector does not learn from a review")
+	}
 	model, extracted, warnings, err := l.prepare(ctx, in)
 	if err == nil {
 		model, err = l.adapt(ctx, model, extracted, in)
@@ -87,13 +91,25 @@ func (l learner[E, M]) encode(model M) (*Model, error) {
 }
 
 func (l learner[E, M]) extractAll(ctx context.Context, examples []Example) ([]labelled[E], error) {
-	return analysis.Each(ctx, len(examples), func(ctx context.Context, i int) (labelled[E], error) {
-		extracted, _, err := l.extract(ctx, examples[i].Input)
-		if err != nil {
-			err = fmt.Errorf("subject %s: %w", examples[i].Subject, err)
+	// Rows that cut one recording into blocks share its features.
+	first := func(i int) int {
+		return slices.IndexFunc(examples, func(e Example) bool {
+			return e.Source == examples[i].Source && slices.Equal(e.Marks, examples[i].Marks) && slices.Equal(e.epochs(), examples[i].epochs())
+		})
+	}
+	extracted, err := analysis.Each(ctx, len(examples), func(ctx context.Context, i int) (extracted E, err error) {
+		if first(i) == i {
+			if extracted, _, err = l.extract(ctx, examples[i].Input); err != nil {
+				err = fmt.Errorf("subject %s: %w", examples[i].Subject, err)
+			}
 		}
-		return labelled[E]{examples[i], extracted}, err
+		return extracted, err
 	})
+	all := make([]labelled[E], len(examples))
+	for i, e := range examples {
+		all[i] = labelled[E]{e, extracted[first(i)]}
+	}
+	return all, err
 }
 
 func (l learner[E, M]) train(ctx context.Context, examples []Example) (*Model, error) {

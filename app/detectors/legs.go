@@ -35,9 +35,7 @@ var legMovements = Detector{
 }
 
 func legSettings(keys ...string) func() []analysis.Setting {
-	return func() []analysis.Setting {
-		return slices.DeleteFunc(settingsOf(legs.DefaultOptions)(), func(s analysis.Setting) bool { return !slices.Contains(keys, s.Key) })
-	}
+	return only(settingsOf(legs.DefaultOptions), keys...)
 }
 
 // legChannels gives each leg a run, with the ECG and the movement sensor if there are any.

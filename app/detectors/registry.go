@@ -20,7 +20,7 @@ import (
 )
 
 // All lists the detectors in the order in which they run.
-var All = []*Detector{&spindles, &legMovements}
+var All = []*Detector{&spindles, &stages, &legMovements, &kComplexes, &vertexWaves, &slowWaves, &breathingEvents, &desaturations, &beats, &apneaMinutes}
 
 // Detector finds one family of marks.
 type Detector struct {
@@ -30,6 +30,8 @@ type Detector struct {
 	Methods []Method // the first is the default
 	// OnRequest keeps a detector out of "all that the channels allow".
 	OnRequest bool
+	// TakesBeats says that beat times will do in place of a recording.
+	TakesBeats bool
 	// Adapts says that it can learn from a review.
 	Adapts bool
 	// PerChannel says that each channel is a run of its own, whose marks name it.
@@ -65,6 +67,7 @@ type Input struct {
 	Marks    []annotations.Mark // the scoring so far
 	Settings map[string]float64
 	Model    *Model
+	Grid recording.Span // any one epoch; zero for 30 s from the first sample
 }
 
 // Findings is what an engine gives back.
@@ -80,6 +83,7 @@ type Request struct {
 	Settings  map[string]float64
 	Model     *Model // nil for ModelFile, or failing that the embedded one
 	ModelFile string
+	Grid recording.Span // as in Input
 	Marks     []annotations.Mark // the scoring so far
 }
 
@@ -204,7 +208,11 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 			failures, result.Warnings = append(failures, err), append(result.Warnings, err.Error())
 			continue
 		}
+		artifacts := request.input(signals).artifacts()
 		for _, m := range found.Marks {
+			if !m.Type.IsStage() && analysis.Touches(artifacts, m.Span()) {
+				continue
+			}
 			m.State, m.Scorer = annotations.Candidate, annotations.AutoScorer
 			m.Origin.Detector, m.Origin.Method, m.Origin.Settings = d.Name, method.Name, describe(request.Settings)
 			if request.Model != nil {
@@ -221,7 +229,7 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 }
 
 func (r Request) input(signals []recording.Signal) Input {
-	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings, Model: r.Model}
+	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings, Model: r.Model, Grid: r.Grid}
 }
 
 func describe(settings map[string]float64) string {
@@ -279,6 +287,13 @@ func settingsOf[O any, P configurable[O]](defaults func() O) func() []analysis.S
 	return func() []analysis.Setting {
 		options := defaults()
 		return P(&options).Settings()
+	}
+}
+
+// only narrows shared options to those that one method uses.
+func only(all func() []analysis.Setting, keys ...string) func() []analysis.Setting {
+	return func() []analysis.Setting {
+		return slices.DeleteFunc(all(), func(s analysis.Setting) bool { return !slices.Contains(keys, s.Key) })
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"huso/analysis/spindle"
+	"huso/analysis/waves"
 	"huso/annotations"
 	"huso/internal/i18n"
 	"huso/recording"
@@ -23,6 +24,7 @@ var spindles = Detector{
 			Name: "morlet", Summary: i18n.Later("Empirical modes, Morlet matching pursuit and a support vector machine"),
 			Settings: settingsOf(spindle.DefaultMorletOptions), engine: morletSpindles,
 		},
+		waveMethod("fuzzy", i18n.Later("Sigma rebuilt from wavelet packets, then six fuzzy features"), annotations.Spindle, waves.Spindles, "certainty"),
 	},
 }
 
@@ -70,7 +72,7 @@ func scoredNights(examples []labelled[spindle.Night]) []spindle.Night {
 const leastDecisions = 4
 
 // ErrTooLittleReview is returned when there are too few decisions to learn from.
-var ErrTooLittleReview = errors.New(i18n.Later("there is too little to learn from: review at least four candidates first"))
+var ErrTooLittleReview = errors.New(i18n.Later("there is too little to learn from: review at least four candidates or epochs first"))
 
 func adaptSpindles[M spindle.Adaptable[M]](_ context.Context, m M, n spindle.Night, in Input) (M, error) {
 	reviewed := spindle.Reviewed(n.Candidates,

@@ -59,7 +59,7 @@ func (f Figure) Image(size image.Point, scale float64, palette *viewer.Palette) 
 
 func (f Figure) draw(c draw.Canvas, palette *viewer.Palette) {
 	c.SetColor(palette.Paper)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	columns := max(1, f.Columns)
 	tiles := draw.Tiles{Cols: columns, Rows: max(1, f.Rows()), PadLeft: 6, PadRight: 10, PadTop: 6, PadBottom: 4, PadX: 16, PadY: 8}
 	for i, panel := range f.Panels {
@@ -104,7 +104,9 @@ func (p painter) panel(c draw.Canvas, panel Panel) {
 	}
 	c = p.legend(c, panel.Series)
 	chart := p.chart(panel)
-	if panel.Heat != nil {
+	if panel.BarRoom {
+		c.Max.X -= 52
+	} else if panel.Heat != nil {
 		bar := c
 		bar.Min.X, c.Max.X = c.Max.X-44, c.Max.X-52
 		scale := Panel{XLabel: " ", YLabel: panel.Heat.Unit, X: [2]float64{0, 1}, Y: [2]float64{panel.Heat.Low, panel.Heat.High}, XNames: []string{" "}}

@@ -3,8 +3,11 @@ package inspect
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strings"
+	"time"
 
+	"huso/analysis/dsp/tfmap"
 	"huso/analysis/spindle"
 	"huso/annotations"
 	"huso/app"
@@ -26,7 +29,7 @@ type Subject struct {
 var (
 	detectorLens = i18n.Later("As the detector sees it")
 	morletLens   = i18n.Later("Morlet fit")
-	Lenses       = []string{detectorLens, morletLens}
+	Lenses       = append([]string{detectorLens, morletLens}, mapLenses...)
 )
 
 // Options are the inspector's controls.
@@ -50,21 +53,28 @@ type Explanation struct {
 // Work computes an explanation, on any goroutine.
 type Work func(context.Context) (Explanation, error)
 
-func say(text string) Work {
-	return func(context.Context) (Explanation, error) { return Explanation{Text: text}, nil }
-}
-
 // Prepare takes what it needs from the study, on the study's goroutine, and returns the slow part.
 func Prepare(study *app.Study, subject Subject, options Options, display app.Display) Work {
-	if subject.Epoch {
-		return say(i18n.T("Select a mark, or hold Shift and drag on a trace, to see how it is fitted."))
+	lens := options.LensName()
+	if subject.Epoch && lens == detectorLens {
+		return prepareEpoch(study, subject.Span, display)
 	}
 	signal, err := signalOf(study.Recording, subject)
 	if err != nil {
 		return func(context.Context) (Explanation, error) { return Explanation{}, err }
 	}
-	if options.LensName() == detectorLens && (signal.Role.IsLeg() || subject.Mark != nil && subject.Mark.Type == annotations.LegMovement) {
+	if lens == detectorLens && (signal.Role.IsLeg() || subject.Mark != nil && subject.Mark.Type == annotations.LegMovement) {
 		return prepareLeg(study, subject, signal, display)
+	}
+	if lens == detectorLens && subject.Mark != nil && subject.Mark.Type == annotations.ApneaMinute {
+		return func(ctx context.Context) (Explanation, error) { return explainMinute(ctx, signal, subject.Span) }
+	}
+	spindleLike := subject.Mark != nil && subject.Mark.Type == annotations.Spindle || subject.Mark == nil && signal.Role == recording.EEG && subject.Span.Length() <= 5*time.Second
+	if lens != morletLens && (lens != detectorLens || !spindleLike) {
+		return func(context.Context) (Explanation, error) {
+			drawn, err := TimeFrequency(signal, subject.Span, tfmap.Kinds[max(0, slices.Index(mapLenses, lens))])
+			return Explanation{Figure: drawn}, err
+		}
 	}
 	return func(ctx context.Context) (Explanation, error) {
 		m, err := FitMorlet(ctx, signal, subject.Span, options.Morlet, nil)

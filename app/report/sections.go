@@ -8,6 +8,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/rules"
 	"huso/app"
+	"huso/app/detectors"
 	"huso/internal/i18n"
 )
 
@@ -72,6 +73,13 @@ func (s Summary) Sections() []Section {
 			{i18n.T("Desaturation index"), worded(b.DesaturationIndex, hourly)},
 			{i18n.T("Arousal index"), worded(b.ArousalIndex, hourly)},
 		}})
+	}
+	if screened := s.Breathing.ApneaMinutes; screened > 0 {
+		verdict := i18n.T("not suspect")
+		if screened > detectors.SuspectMinutes {
+			verdict = i18n.T("suspect")
+		}
+		sections = append(sections, Section{i18n.T("Screening from heart rate, not a diagnosis"), [][2]string{{i18n.T("Apnea minutes"), count(screened)}, {i18n.T("The night is"), verdict}}})
 	}
 	return sections
 }

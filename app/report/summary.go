@@ -67,6 +67,7 @@ type Breathing struct {
 	AHI               app.Figure `json:"ahi"`
 	DesaturationIndex app.Figure `json:"desaturation_index"`
 	ArousalIndex      app.Figure `json:"arousal_index"`
+	ApneaMinutes int `json:"apnea_minutes"` // screening from the heart rate, asleep or not
 }
 
 // night is a scoring made ready for counting.
@@ -162,5 +163,6 @@ func (n night) breathing() Breathing {
 	b := Breathing{Hypopneas: asleep(annotations.Hypopnea), Desaturations: asleep(annotations.Desaturation), Arousals: asleep(annotations.Arousal)}
 	b.Apneas, b.AHI = events-b.Hypopneas, n.rateOf(events, hours, annotations.RespiratoryTypes...)
 	b.DesaturationIndex, b.ArousalIndex = n.rateOf(b.Desaturations, hours, annotations.Desaturation), n.rateOf(b.Arousals, hours, annotations.Arousal)
+	b.ApneaMinutes = len(annotations.OfTypes(n.marks, annotations.ApneaMinute))
 	return b
 }

@@ -14,7 +14,7 @@ func TestAnAtomOfTheDictionaryIsRecovered(t *testing.T) {
 	x := make([]float64, 240)
 	for i := range x {
 		tau := float64(i-100) / 200
-		x[i] = -30 * math.Exp(-math.Pow(2.8*tau, 2)) * math.Cos(2*math.Pi*13.5*tau)
+		x[i] = -30 * math.Exp(-2.8*2.8*tau*tau) * math.Cos(2*math.Pi*13.5*tau)
 	}
 	fit := new(Pursuer).Fit(x, 12.5, 200, Options{Error: 0.3, MaxAtoms: 500})
 	if a := fit.Atoms[0]; len(fit.Atoms) != 1 || a.Frequency != 13.5 || a.Beta != 2.8 || a.Shift != 0 || math.Abs(a.Amplitude+30) > 1e-3 {

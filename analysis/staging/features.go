@@ -1,0 +1,93 @@
+package staging
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis/dsp/series"
+)
+
+// Features describes the default method's inputs, for a model's card.
+var Features = []string{
+	"for each channel: log band powers, their total, shares and neighbouring ratios, scaled by the sleep period's median and 5-95% range",
+	"each also for the epochs before and after, and as running means over 5 and 21 epochs", "time within the sleep period",
+}
+
+// window is a range of epochs.
+type window struct{ from, to int }
+
+// shape returns the log powers, their total, their shares and the ratios of neighbours.
+func shape(logs []float64) []float64 {
+	total := floats.LogSumExp(logs)
+	x := append(append(make([]float64, 0, 3*len(logs)), logs...), total)
+	for k, v := range logs {
+		if x = append(x, v-total); k > 0 {
+			x = append(x, v-logs[k-1])
+		}
+	}
+	return x
+}
+
+const contexts = 5
+
+// appendFeatures adds a channel's features to the rows that are not nil. Scaling by the
+// night removes a channel's gain and most of what tells one derivation from another.
+func appendFeatures(rows [][]float64, powers Powers, bands int, period window) {
+	var epochs []int
+	var shapes [][]float64
+	for i, logs := range powers {
+		if rows[i] != nil {
+			epochs, shapes = append(epochs, i), append(shapes, shape(logs[:bands]))
+		}
+	}
+	column := make([]float64, len(epochs))
+	var within, near, far []float64
+	for j := range 3 * bands {
+		within = within[:0]
+		for n, i := range epochs {
+			if column[n] = shapes[n][j]; i >= period.from && i < period.to {
+				within = append(within, column[n])
+			}
+		}
+		floats.AddConst(-series.QuantileInPlace(within, 0.5), column)
+		floats.Scale(1/math.Max(0.3, series.QuantileInPlace(within, 0.95)-series.QuantileInPlace(within, 0.05)), column)
+		near, far = series.MovingMean(near, column, 2), series.MovingMean(far, column, 10)
+		for n, i := range epochs {
+			rows[i] = append(rows[i], column[n], column[max(n-1, 0)], column[min(n+1, len(column)-1)], near[n], far[n])
+		}
+	}
+}
+
+// view is the channels that one model reads.
+type view struct {
+	eeg []Powers
+	eog Powers
+}
+
+func featureCount(eegs int, eog bool) int {
+	if eog {
+		return 1 + contexts*3*(eegs*len(Bands)+eogBands)
+	}
+	return 1 + contexts*3*eegs*len(Bands)
+}
+
+const eogBands = 3 // the training data has no EOG above 15 Hz
+
+// features returns a row for each epoch, nil where a channel cannot be judged.
+func (v view) features(period window) [][]float64 {
+	rows := make([][]float64, len(v.eeg[0]))
+	for i := range rows {
+		if v.eeg[0][i] != nil && v.eeg[len(v.eeg)-1][i] != nil && (v.eog == nil || v.eog[i] != nil) {
+			share := max(0, min(1, float64(i-period.from)/float64(max(1, period.to-period.from))))
+			rows[i] = append(make([]float64, 0, featureCount(len(v.eeg), v.eog != nil)), share)
+		}
+	}
+	for _, eeg := range v.eeg {
+		appendFeatures(rows, eeg, len(Bands), period)
+	}
+	if v.eog != nil {
+		appendFeatures(rows, v.eog, eogBands, period)
+	}
+	return rows
+}

@@ -1,0 +1,82 @@
+// Package waves detects K-complexes, vertex waves, slow waves and, by fuzzy rules, spindles.
+package waves
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis"
+	"huso/analysis/dsp/series"
+	"huso/recording"
+)
+
+// Rate is the working rate, in Hz.
+const Rate = 100
+
+const typicalEEG = 20 // µV
+
+// Options are the parameters of the four detectors.
+type Options struct {
+	KCertainty, SpindleCertainty float64
+	VertexRange, SlowRange       float64 // µV peak to peak
+}
+
+// DefaultOptions returns the published and clinical parameters.
+func DefaultOptions() Options {
+	return Options{KCertainty: 0.7, SpindleCertainty: 0.65, VertexRange: 60, SlowRange: 75}
+}
+
+// Settings lists the parameters that a user can change.
+func (o *Options) Settings() []analysis.Setting {
+	return []analysis.Setting{
+		{Key: "k-certainty", Label: "Least certainty", Value: &o.KCertainty, Min: 0.3, Max: 1},
+		{Key: "certainty", Label: "Least certainty", Value: &o.SpindleCertainty, Min: 0.3, Max: 1},
+		{Key: "vertex-range", Label: "Least amplitude (µV)", Value: &o.VertexRange, Min: 20, Max: 200},
+		{Key: "slow-range", Label: "Least amplitude (µV)", Value: &o.SlowRange, Min: 20, Max: 200},
+	}
+}
+
+// Finder looks at one block, in µV at Rate, and leaves it unchanged.
+type Finder func(b analysis.Block, o Options) []analysis.Event
+
+// Find runs a finder over a signal.
+func Find(ctx context.Context, s recording.Signal, find Finder, o Options) ([]analysis.Event, []string, error) {
+	if err := analysis.NeedRate(s, 40, "sleep waveforms"); err != nil {
+		return nil, nil, err
+	}
+	quality, err := analysis.Survey(ctx, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	warnings, err := quality.Check(s, typicalEEG)
+	if err != nil {
+		return nil, nil, err
+	}
+	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 10 * time.Second, Rate: Rate}
+	found, _, err := analysis.Blocks(ctx, s, plan, func(_ *struct{}, b analysis.Block) []analysis.Event {
+		floats.Scale(quality.Gain(s, typicalEEG), b.X)
+		return slices.DeleteFunc(find(b, o), func(e analysis.Event) bool { return !b.Owns(e.Span) || analysis.Touches(b.Dead, e.Widen(time.Second)) })
+	})
+	return slices.Concat(found...), warnings, err
+}
+
+// trapezoid is 0 up to a, 1 from b to c, and 0 again from d.
+func trapezoid(x, a, b, c, d float64) float64 { return max(0, min(1, (x-a)/(b-a), (d-x)/(d-c))) }
+
+// overall is mean × (1 − 0.07 × the count from 0.15 to 0.7) − 0.1 × the count below 0.15.
+func overall(certainties ...float64) float64 {
+	var middling, low float64
+	for _, c := range certainties {
+		if !(c >= 0.15) {
+			low++
+		} else if c < 0.7 {
+			middling++
+		}
+	}
+	return series.Mean(certainties)*(1-0.07*middling) - 0.1*low
+}
+
+func seconds(samples int) float64 { return float64(samples) / Rate }

@@ -1,0 +1,99 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"huso/annotations"
+	"huso/recording"
+)
+
+// Codes of the MIT annotation format. A word is 6 bits of code and 10 of time since the last.
+const (
+	wfdbNormal = 1
+	wfdbApnea  = 8 // in a file of minutes; among beats it is an atrial premature one
+	wfdbNote   = 22
+	wfdbSkip   = 59
+	wfdbAux    = 63
+)
+
+func isBeat(code int) bool {
+	return code >= 1 && code <= 13 || code == 25 || code == 30 || code == 34 || code == 35 || code == 38 || code == 41
+}
+
+type wfdbAnnotation struct {
+	sample int64
+	code   int
+	aux    string
+}
+
+func parseWFDB(data []byte) ([]wfdbAnnotation, error) {
+	var all []wfdbAnnotation
+	var sample int64
+	word := func(at int) int { return int(data[at]) | int(data[at+1])<<8 }
+	for len(data) >= 2 && len(all) <= MaxMarks {
+		code, value, size := word(0)>>10, word(0)&1023, 2
+		switch {
+		case code == 0 && value == 0:
+			return all, nil
+		case code == wfdbSkip && len(data) >= 6:
+			sample, size = sample+int64(int32(word(2)<<16|word(4))), 6
+		case code == wfdbAux && len(data) >= 2+value+value%2 && len(all) > 0:
+			all[len(all)-1].aux, size = strings.TrimRight(strings.ToValidUTF8(string(data[2:2+value]), "?"), "\x00"), 2+value+value%2
+		case code == wfdbSkip || code == wfdbAux:
+			size = len(data)
+		case code < wfdbSkip:
+			if sample += int64(value); code != 0 {
+				all = append(all, wfdbAnnotation{sample: sample, code: code})
+			}
+		}
+		data = data[size:]
+	}
+	return nil, errors.New("the WFDB annotations are cut off, or the file is something else")
+}
+
+// readWFDB needs the record's header for the rate. The format has no signature, so that header is also what identifies it.
+func readWFDB(path string, data []byte) (*draft, error) {
+	header, err := recording.ReadWFDBHeader(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w; if it holds WFDB annotations, there is trouble with %w", ErrNotScoring, err)
+	}
+	all, err := parseWFDB(data)
+	if err != nil {
+		return nil, err
+	}
+	d := &draft{File: File{Format: "WFDB", Start: header.Start}}
+	d.Duration, _ = seconds(float64(header.Samples) / header.Rate)
+	byMinute := len(all) > 1
+	for i := 1; i < len(all); i++ {
+		byMinute = byMinute && float64(all[i].sample-all[i-1].sample) == 60*header.Rate && (all[i].code == wfdbNormal || all[i].code == wfdbApnea)
+	}
+	for _, a := range all {
+		at, err := seconds(float64(a.sample) / header.Rate)
+		words := strings.Fields(a.aux)
+		switch {
+		case err != nil:
+			return nil, err
+		case byMinute:
+			if d.Duration = at + time.Minute; a.code == wfdbApnea {
+				d.add(at, time.Minute, string(annotations.ApneaMinute), "")
+			}
+		case isBeat(a.code):
+			d.add(at, 0, string(annotations.Heartbeat), "")
+		case a.code == wfdbNote && len(words) > 0 && words[0] != "##":
+			length := 0.0
+			if len(words) > 1 { // sleep databases write a label, its seconds, and more
+				length, _ = strconv.ParseFloat(words[1], 64)
+			}
+			if duration, err := seconds(length); err == nil && duration > 0 {
+				d.add(at, duration, words[0], "")
+			} else {
+				d.add(at, 0, a.aux, "")
+			}
+		}
+	}
+	return d, nil
+}

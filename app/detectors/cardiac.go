@@ -1,0 +1,152 @@
+package detectors
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"huso/analysis"
+	"huso/analysis/cardiac"
+	"huso/analysis/learn"
+	"huso/analysis/learn/metrics"
+	"huso/annotations"
+	"huso/app/figure"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+var beats = Detector{
+	Name: "beats", Title: i18n.Later("Heartbeats"), Types: []annotations.Type{annotations.Heartbeat}, OnRequest: true, PerChannel: true,
+	Roles: []recording.Role{recording.ECG}, channels: firstOf(recording.ECG, "ECG"),
+	Methods: []Method{{
+		Name: "default", Summary: i18n.Later("Peaks of the QRS band, checked against the rhythm"),
+		engine: rule(func(ctx context.Context, in Input) (found Findings, err error) {
+			var times []time.Duration
+			times, found.Warnings, err = cardiac.Beats(ctx, in.Signals[0])
+			for _, t := range times {
+				found.Marks = append(found.Marks, annotations.Mark{Onset: t.Round(time.Millisecond), Type: annotations.Heartbeat, Channel: in.Signals[0].Name})
+			}
+			return found, err
+		}),
+	}},
+}
+
+var apneaMinutes = Detector{
+	Name: "apnea-minutes", Title: i18n.Later("Apnea screening from heart rate"), Types: []annotations.Type{annotations.ApneaMinute}, TakesBeats: true,
+	Roles: []recording.Role{recording.ECG}, channels: firstOf(recording.ECG, "ECG"),
+	Methods: []Method{
+		{
+			Name: "default", Summary: i18n.Later("The slow cycle of the heart rate, in boosted trees"),
+			engine: minuteLearner(cardiac.Features, cardiac.MinuteFeatures, cardiac.Fit),
+		},
+		{Name: "relevance", Summary: i18n.Later("Cepstrum of filters placed by relevance, and nearest neighbours"), engine: cepstralLearner(true)},
+		{Name: "heuristic", Summary: i18n.Later("Cepstrum of evenly placed filters, and nearest neighbours"), engine: cepstralLearner(false)},
+	},
+}
+
+// SuspectMinutes is how many apnea minutes a night may have before it is called suspect.
+const SuspectMinutes = 30
+
+// Rhythm returns an ECG's RR intervals.
+func Rhythm(ctx context.Context, s recording.Signal) (cardiac.Rhythm, []string, error) {
+	times, warnings, err := s.Beats, []string(nil), error(nil)
+	if times == nil {
+		times, warnings, err = cardiac.Beats(ctx, s)
+	}
+	return cardiac.NewRhythm(times, s.Duration), warnings, err
+}
+
+// CepstralModel returns the embedded model of the relevance method.
+func CepstralModel() (cardiac.CepstralModel, error) {
+	file, err := embeddedModel(apneaMinutes.Name, "relevance")
+	if err != nil {
+		return cardiac.CepstralModel{}, err
+	}
+	return decodeModel[cardiac.CepstralModel](file, cardiac.CepstralFeatures)
+}
+
+func cepstralLearner(byRelevance bool) engine {
+	return minuteLearner(cardiac.CepstralFeatures, cardiac.Maps, func(_ context.Context, nights []cardiac.Scored[cardiac.Map]) (cardiac.CepstralModel, error) {
+		return cardiac.FitCepstral(nights, byRelevance)
+	})
+}
+
+func minuteSpan(i int) recording.Span {
+	return recording.Span{Start: time.Duration(i) * time.Minute, End: time.Duration(i+1) * time.Minute}
+}
+
+func minuteClasses(e Example, minutes int) []int {
+	apneas, classes := analysis.Union(spansOf(e.Truth, "", notRejected, annotations.ApneaMinute), 0), make([]int, minutes)
+	for i := range classes {
+		if classes[i] = learn.Class(analysis.Shared(apneas, minuteSpan(i)) > time.Minute/2); !e.Scored.Contains(minuteSpan(i).Start) {
+			classes[i] = -1
+		}
+	}
+	return classes
+}
+
+// minuteModel judges minutes described by E.
+type minuteModel[E any] interface {
+	parameters
+	Chances(minutes []E) []float64
+}
+
+func minuteLearner[E any, M minuteModel[E]](features []string, describe func(cardiac.Rhythm) []E, fit func(context.Context, []cardiac.Scored[E]) (M, error)) engine {
+	return learner[[]E, M]{
+		features: features,
+		extract: func(ctx context.Context, in Input) ([]E, []string, error) {
+			rhythm, warnings, err := Rhythm(ctx, in.Signals[0])
+			if err != nil {
+				return nil, nil, err
+			}
+			judged := 0
+			for minute := range rhythm.Minutes() {
+				judged += learn.Class(rhythm.Judged(minute))
+			}
+			if judged < 5 {
+				return nil, nil, fmt.Errorf("screening needs five minutes of heartbeats, and there are %d", judged)
+			} else if judged < rhythm.Minutes()-1 {
+				warnings = append(warnings, fmt.Sprintf("%d minutes have too few heartbeats and are left unjudged", rhythm.Minutes()-judged))
+			}
+			return describe(rhythm), warnings, nil
+		},
+		fit: func(ctx context.Context, examples []labelled[[]E]) (M, error) {
+			var nights []cardiac.Scored[E]
+			for _, e := range examples {
+				nights = append(nights, cardiac.Scored[E]{Minutes: e.extracted, Classes: minuteClasses(e.Example, len(e.extracted))})
+			}
+			return fit(ctx, nights)
+		},
+		predict: func(m M, minutes []E, in Input) []annotations.Mark {
+			var events []analysis.Event
+			for i, chance := range m.Chances(minutes) {
+				if chance > 0.5 {
+					events = append(events, analysis.Event{Span: minuteSpan(i).Intersect(recording.Span{End: in.Signals[0].Duration}), Confidence: chance})
+				}
+			}
+			return marksOf(events, annotations.ApneaMinute, in.Signals[0].Name)
+		},
+		study: func(_ context.Context, examples []labelled[[]E], models []M) (Insights, error) {
+			minutes, nights := metrics.NewConfusion(2), metrics.NewConfusion(2)
+			var scores []float64
+			var classes []int
+			for i, e := range examples {
+				night, truth := metrics.NewConfusion(2), minuteClasses(e.Example, len(e.extracted))
+				for k, chance := range models[i].Chances(e.extracted) {
+					if truth[k] >= 0 { // an unjudged minute counts as called normal
+						night[truth[k]][learn.Class(chance > 0.5)]++
+						scores, classes = append(scores, map[bool]float64{false: chance}[math.IsNaN(chance)]), append(classes, truth[k])
+					}
+				}
+				minutes.Add(night)
+				nights[learn.Class(night[1][0]+night[1][1] > SuspectMinutes)][learn.Class(night[0][1]+night[1][1] > SuspectMinutes)]++
+			}
+			roc := ROCFigure("Minutes", []string{"apnea"}, []metrics.ROC{metrics.NewROC(scores, classes)})
+			return Insights{Figures: map[string]figure.Figure{"roc": roc}, Numbers: map[string]float64{
+				"accuracy": minutes.Accuracy(), "sensitivity": minutes.Sensitivity(1), "specificity": minutes.Specificity(1),
+				"night_accuracy": nights.Accuracy(), "night_sensitivity": nights.Sensitivity(1), "night_specificity": nights.Specificity(1),
+			}}, nil
+		},
+	}
+}

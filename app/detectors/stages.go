@@ -1,0 +1,221 @@
+package detectors
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis"
+	"huso/analysis/learn"
+	"huso/analysis/learn/metrics"
+	"huso/analysis/staging"
+	"huso/annotations"
+	"huso/app/figure"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+var stages = Detector{
+	Name: "stages", Title: i18n.Later("Stages"), Types: annotations.StageTypes, Adapts: true,
+	Roles: []recording.Role{recording.EEG, recording.EOG}, channels: stagingChannels,
+	Methods: []Method{
+		{Name: "default", Summary: i18n.Later("Band powers scaled by the night, in boosted trees"), engine: boostedStages},
+		{Name: "network-dft", Summary: i18n.Later("A network on Fourier bands of two EEG channels; needs a model from 'huso train'"), engine: networkStages(staging.DFT)},
+		{Name: "network-wpt", Summary: i18n.Later("A network on wavelet packets of two EEG channels; needs a model from 'huso train'"), engine: networkStages(staging.Packets)},
+	},
+}
+
+// stagingChannels returns one run: an EEG, or a front and a back one, and then an EOG if there is one.
+func stagingChannels(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
+	if len(named) == 0 {
+		if front, ok := r.BestEEG(recording.Frontal, recording.Central); ok {
+			named = append(named, front)
+			if back, _ := r.BestEEG(recording.Occipital, recording.Central, recording.Frontal); back.Name != front.Name {
+				named = append(named, back)
+			}
+		}
+		// The training data's EOG is horizontal: one eye against the other.
+		eyes := r.ScoringEOG()
+		if len(eyes) > 1 {
+			if across, err := r.Signal("E1-E2"); err == nil {
+				eyes[0] = across
+			} else if across, err := r.Signal(eyes[0].Name + "-" + eyes[1].Name); err == nil {
+				eyes[0] = across
+			}
+		}
+		named = append(named, slices.DeleteFunc(eyes, func(s recording.Signal) bool { return s.Rate < 50 })...)
+	}
+	eeg, eog := splitEOG(named)
+	if len(eeg) == 0 {
+		return nil, MissingChannel("EEG")
+	}
+	return [][]recording.Signal{slices.Concat(eeg[:min(2, len(eeg))], eog[:min(1, len(eog))])}, nil
+}
+
+func splitEOG(signals []recording.Signal) (eeg, eog []recording.Signal) {
+	for _, s := range signals {
+		if s.Role == recording.EOG {
+			eog = append(eog, s)
+		} else {
+			eeg = append(eeg, s)
+		}
+	}
+	return eeg, eog
+}
+
+// epochs cuts the recording on the input's grid.
+func (in Input) epochs() []recording.Span {
+	length := cmp.Or(in.Grid.Length(), annotations.DefaultEpoch)
+	var epochs []recording.Span
+	for start := (in.Grid.Start%length - length) % length; start < in.Signals[0].Duration; start += length {
+		epochs = append(epochs, recording.Span{Start: start, End: start + length})
+	}
+	return epochs
+}
+
+// scoredStages returns the person's stage in each epoch.
+func scoredStages(in Input, marks []annotations.Mark) []int {
+	h := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(marks))
+	var stages []int
+	for _, epoch := range in.epochs() {
+		stages = append(stages, h.At(epoch.Middle()).Index())
+	}
+	return stages
+}
+
+func stageMarks(in Input, probabilities [][]float64) []annotations.Mark {
+	var marks []annotations.Mark
+	for i, epoch := range in.epochs() {
+		if p := probabilities[i]; p != nil {
+			m := annotations.Mark{Onset: epoch.Start, Duration: epoch.Length(), Type: annotations.StageTypes[floats.MaxIdx(p)]}
+			for k, v := range p {
+				m.Probabilities[k] = float32(math.Round(1000*v) / 1000)
+			}
+			m.Confidence = annotations.Known(math.Round(1000*floats.Max(p)) / 1000)
+			marks = append(marks, m)
+		}
+	}
+	return marks
+}
+
+func learnBias(bias staging.Bias, probabilities [][]float64, in Input) (staging.Bias, error) {
+	scored := scoredStages(in, in.Marks)
+	if len(slices.DeleteFunc(slices.Clone(scored), func(stage int) bool { return stage == staging.Unknown })) < leastDecisions {
+		return bias, ErrTooLittleReview
+	}
+	return bias.Learn(probabilities, scored), nil
+}
+
+// Under this a recording's own median and range say little about a night's.
+const shortRecording = 3 * time.Hour
+
+func measureNight(ctx context.Context, in Input) (n staging.Night, warnings []string, _ error) {
+	judged := false
+	for i, s := range in.Signals {
+		powers, said, err := staging.MeasurePowers(analysis.Part(ctx, i, len(in.Signals)), s, in.epochs())
+		if warnings = append(warnings, said...); err != nil {
+			return n, nil, err
+		} else if s.Role == recording.EOG {
+			n.EOG = powers
+		} else {
+			n.EEG, judged = append(n.EEG, powers), judged || slices.ContainsFunc(powers, func(logs []float64) bool { return logs != nil })
+		}
+	}
+	if !judged {
+		return n, nil, fmt.Errorf("channel %q has no epoch to judge: it is flat, saturated or shorter than half an epoch", in.Signals[0].Name)
+	}
+	if recorded := analysis.Total(in.Signals[0].Runs); recorded < shortRecording {
+		warnings = append(warnings, fmt.Sprintf("the recording lasts %.0f min, too short for night-wide scaling: the suggested stages are less sure", recorded.Minutes()))
+	}
+	return n, warnings, nil
+}
+
+var boostedStages = withStageStudy(learner[staging.Night, staging.Model]{
+	features: staging.Features, extract: measureNight,
+	fit: func(ctx context.Context, examples []labelled[staging.Night]) (staging.Model, error) {
+		var nights []staging.Night
+		for _, e := range examples {
+			e.extracted.Stages = scoredStages(e.Input, e.Truth)
+			nights = append(nights, e.extracted)
+		}
+		return staging.Fit(ctx, nights)
+	},
+	predict: func(m staging.Model, n staging.Night, in Input) []annotations.Mark {
+		probabilities := staging.Smooth(m.Probabilities(n), staging.Smoothing)
+		// On a short recording the probabilities are drawn towards chance, so that they say so too.
+		doubt := 0.4 * max(0, 1-analysis.Total(in.Signals[0].Runs).Seconds()/shortRecording.Seconds())
+		for _, p := range probabilities {
+			floats.Scale(1-doubt, p)
+			floats.AddConst(doubt/staging.Classes, p)
+		}
+		return stageMarks(in, probabilities)
+	},
+	adapt: func(_ context.Context, m staging.Model, n staging.Night, in Input) (_ staging.Model, err error) {
+		m.Bias, err = learnBias(m.Bias, m.Probabilities(n), in)
+		return m, err
+	},
+})
+
+func networkStages(t staging.Transform) learner[[][]float64, staging.NetworkModel] {
+	return withStageStudy(learner[[][]float64, staging.NetworkModel]{
+		features: t.Features(),
+		extract: func(ctx context.Context, in Input) ([][]float64, []string, error) {
+			eeg, _ := splitEOG(in.Signals)
+			return staging.NetworkFeatures(ctx, t, eeg[0], eeg[len(eeg)-1], in.epochs())
+		},
+		fit: func(ctx context.Context, examples []labelled[[][]float64]) (staging.NetworkModel, error) {
+			bySubject := map[string]learn.Data{}
+			for _, e := range examples {
+				d := bySubject[e.Subject]
+				for i, stage := range scoredStages(e.Input, e.Truth) {
+					if stage != staging.Unknown && e.extracted[i] != nil {
+						d.Add(e.extracted[i], stage)
+					}
+				}
+				bySubject[e.Subject] = d
+			}
+			var subjects []learn.Data
+			for _, name := range slices.Sorted(maps.Keys(bySubject)) {
+				subjects = append(subjects, bySubject[name])
+			}
+			return staging.FitNetwork(ctx, subjects)
+		},
+		predict: func(m staging.NetworkModel, rows [][]float64, in Input) []annotations.Mark { return stageMarks(in, m.All(rows)) },
+		adapt: func(_ context.Context, m staging.NetworkModel, rows [][]float64, in Input) (_ staging.NetworkModel, err error) {
+			m.Bias, err = learnBias(m.Bias, m.All(rows), in)
+			return m, err
+		},
+	})
+}
+
+// withStageStudy adds the ROC of each stage against the rest.
+func withStageStudy[E any, M parameters](l learner[E, M]) learner[E, M] {
+	l.study = func(_ context.Context, examples []labelled[E], models []M) (Insights, error) {
+		var scores [staging.Classes][]float64
+		var classes [staging.Classes][]int
+		for i, e := range examples {
+			truth := annotations.NewHypnogram(e.Truth)
+			for _, m := range l.predict(models[i], e.extracted, e.Input) {
+				for k, stage := 0, truth.At(m.Span().Middle()); k < staging.Classes && stage != annotations.Unscored; k++ {
+					scores[k], classes[k] = append(scores[k], float64(m.Probabilities[k])), append(classes[k], learn.Class(stage.Index() == k))
+				}
+			}
+		}
+		insights := Insights{Numbers: map[string]float64{}}
+		var names []string
+		var curves []metrics.ROC
+		for k, stage := range annotations.Stages {
+			names, curves = append(names, stage.String()), append(curves, metrics.NewROC(scores[k], classes[k]))
+			insights.Numbers["roc_area_"+stage.String()] = curves[k].Area()
+		}
+		insights.Figures = map[string]figure.Figure{"roc": ROCFigure("Each stage against the rest", names, curves)}
+		return insights, nil
+	}
+	return l
+}
