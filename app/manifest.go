@@ -88,18 +88,14 @@ func manifestRows(path string) ([]manifestRow, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := table.Decode(data)
-	if err != nil {
-		return nil, err
-	}
-	cells, err := table.Split(text, table.Delimiter(text), 100_000)
+	sheets, err := table.Sheets(data, 100_000)
 	if err != nil {
 		return nil, err
 	}
 	var rows []manifestRow
 	var columns []string
 	var decimal table.Decimal
-	for _, row := range cells {
+	for _, row := range sheets[0].Rows {
 		if columns == nil {
 			for _, cell := range row.Cells {
 				columns = append(columns, table.Fold(cell))

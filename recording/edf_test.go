@@ -154,11 +154,18 @@ func FuzzOpen(f *testing.F) {
 	f.Add(ramps(f, 2, []Annotation{{0, 0, "note"}}, "a"))
 	f.Add(patched(ramps(f, 4, nil, "a", "b"), 192, "EDF+D"))
 	f.Add([]byte("C3;C4\n1,5;2\n"))
+	f.Add([]byte("night 2 360 9\nnight.eeg 212 200(3)/mV 11 1024 0 0 0 I\nnight.eeg 212+2\n"))
+	f.Add([]byte("Brain Vision Header File\n[Common Infos]\nNumberOfChannels=2\nSamplingInterval=1000\n[Channel Infos]\nCh1=C3,,0.5\n"))
+	dir := f.TempDir()
+	_ = os.WriteFile(filepath.Join(dir, "night.eeg"), make([]byte, 96), 0o644)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		r, err := openBytes(t, "night", data, Options{Rate: 100})
+		path := filepath.Join(dir, map[bool]string{true: "night.hea", false: "night"}[bytes.HasPrefix(data, []byte("night"))])
+		_ = os.WriteFile(path, data, 0o644)
+		r, err := Open(path, Options{Rate: 100})
 		if err != nil {
 			return
 		}
+		defer r.Close()
 		_, _ = r.Annotations()
 		for i := range r.Channels {
 			if err := r.Read(make([]float64, 64), i, -3); err != nil {

@@ -45,9 +45,6 @@ func TestFilesFromRealSystems(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, want := range expected.Recordings {
-		if strings.HasPrefix(name, "brainvision") {
-			continue
-		}
 		t.Run(name, func(t *testing.T) {
 			r, err := Open(publicdata.Path(t, "formats/"+name), Options{})
 			if err != nil {

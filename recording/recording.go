@@ -116,6 +116,12 @@ func (r *Recording) open(options Options) error {
 	switch {
 	case IsEDF(head):
 		return r.openEDF(size)
+	case isBrainVision(head):
+		return r.openBrainVision()
+	case (extension == ".eeg" || extension == ".vmrk") && hasFile(strings.TrimSuffix(r.Path, filepath.Ext(r.Path))+".vhdr"):
+		r.Path = strings.TrimSuffix(r.Path, filepath.Ext(r.Path)) + ".vhdr"
+		r.Files = append(r.Files, r.Path)
+		return r.openBrainVision()
 	case extension == ".hea" || extension == ".dat" && hasFile(strings.TrimSuffix(r.Path, filepath.Ext(r.Path))+".hea"):
 		return r.openWFDB()
 	case extension == ".edf" || extension == ".bdf":

@@ -248,6 +248,23 @@ func TestRejectingOneMovementChangesTheSeriesAndTheSummary(t *testing.T) {
 	}
 }
 
+func TestDigitsArePreviewedAndTroubleIsSaid(t *testing.T) {
+	path := apptest.Night(t)
+	b := openWindow(t, path)
+	b.dropped(apptest.File(t, "digits.txt", "0\n1\n3\n"))
+	if b.tap("Use ucddb"); b.stages() != "[W R N2]" {
+		t.Fatal(b.stages())
+	}
+	b.desk.study.Settle()
+	_, _ = os.Truncate(path, 5000), os.Remove(path+".huso")
+	b.press("End", "3")
+	b.loop.Until(t, func() bool { return b.shows("in memory only") && b.shows("can no longer be read") })
+	b.tap("Save elsewhere…")
+	if b.tap("Save"); b.shows("in memory only") || b.desk.study.Settle().Pending {
+		t.Fatal(b.desk.study.SaveStatus())
+	}
+}
+
 func TestPositionGainAndKeysAreRemembered(t *testing.T) {
 	path := apptest.Night(t)
 	b := openWindow(t, path)

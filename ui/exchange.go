@@ -59,6 +59,10 @@ func (d *desk) importScoring(path string, options formats.Options) {
 		})
 		return
 	}
+	if _, ok := errors.AsType[*formats.CodesError](err); ok {
+		d.askStageCodes(path, options)
+		return
+	}
 	if err != nil {
 		d.window.showError(tr("This scoring cannot be imported"), err)
 		return

@@ -10,7 +10,10 @@ import (
 	"huso/internal/table"
 )
 
-const noValue = "n/a"
+const (
+	noValue = "n/a"
+	syntheticWord = "synthetic"
+)
 
 // eventColumn is one column of the events table. It is text or a number.
 type eventColumn struct {
@@ -42,7 +45,7 @@ func columnsFor(file File) []eventColumn {
 		})
 	})
 	if file.Synthetic {
-		columns = append(columns, eventColumn{name: "source", text: func(annotations.Mark) string { return "synthetic" }})
+		columns = append(columns, eventColumn{name: "source", text: func(annotations.Mark) string { return syntheticWord }})
 	}
 	return columns
 }
@@ -58,6 +61,8 @@ func (c eventColumn) cell(m annotations.Mark) string {
 }
 
 func writeEventsTSV(w io.Writer, file File) error { return writeEvents(w, file, '\t') }
+
+func writeEventsCSV(w io.Writer, file File) error { return writeEvents(w, file, ',') }
 
 func writeEvents(w io.Writer, file File, delimiter rune) error {
 	columns := columnsFor(file)

@@ -84,7 +84,7 @@ func read(path string, options Options) (File, error) {
 }
 
 func readDraft(path string, head []byte, options Options) (*draft, error) {
-	if recording.IsEDF(head) {
+	if recording.IsEDF(head) || strings.HasSuffix(strings.ToLower(path), ".vhdr") {
 		return readEmbedded(path)
 	}
 	data, err := table.ReadFile(path, maxFileBytes)
@@ -92,14 +92,24 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 		return nil, err
 	}
 	text, err := table.Decode(data)
-	if err != nil || hasControlBytes(text) {
+	switch {
+	case table.IsWorkbook(data):
+	case err != nil || hasControlBytes(text):
 		return readWFDB(path, data)
+	case strings.HasPrefix(table.Trim(text), "<"):
+		return readXML(text, options)
+	case isDomino(text):
+		return readDomino(text)
 	}
-	rows, err := table.Split(text, table.Delimiter(text), MaxMarks)
+	sheets, err := table.Sheets(data, MaxMarks)
 	if err != nil {
 		return nil, err
 	}
-	return readRows(rows, options)
+	d, err := readSheets(sheets, options)
+	if err == nil && strings.HasPrefix(text, "# "+syntheticWord) {
+		d.Synthetic = true
+	}
+	return d, err
 }
 
 // hasControlBytes tells binary data that happens to hold no zero byte from text.

@@ -38,7 +38,11 @@ func readRows(rows []table.Row, options Options) (*draft, error) {
 		if len(t.rows) > 0 && t.readUnits(t.rows[0]) {
 			t.rows = t.rows[1:]
 		}
-		return t.draft, t.read(options)
+		err := t.read(options)
+		if len(row.Cells) == 6 && row.Cells[0] == "class" && row.Cells[1] == "instance" {
+			unescapeLuna(t.draft)
+		}
+		return t.draft, err
 	}
 	return readHeaderless(rows, options)
 }
@@ -284,7 +288,7 @@ func (t *tableReader) readDetails(row table.Row, e *entry) error {
 	} else if state != "" && t.has(confidenceField) && t.has(scorerField) {
 		return row.Errorf("the state %q is none of candidate, accepted, edited, rejected and manual", table.Excerpt(string(state)))
 	}
-	t.Synthetic = t.Synthetic || strings.EqualFold(t.text(row, sourceField), "synthetic")
+	t.Synthetic = t.Synthetic || strings.EqualFold(t.text(row, sourceField), syntheticWord)
 	for _, detail := range []struct {
 		field   field
 		measure *annotations.Measure

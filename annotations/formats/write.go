@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"huso/annotations"
+	"huso/internal/i18n"
 )
 
 // Format is a way to export a scoring. None holds a patient's name or birth date.
@@ -22,8 +23,13 @@ type Format struct {
 
 // Exports lists the formats; the first is the default.
 var Exports = []Format{
-	{Name: "Events table (BIDS)", Extensions: []string{".tsv"}, Write: writeEventsTSV, keepsState: true},
-	{Name: "EDF+ annotations", Extensions: []string{".edf"}, Write: writeEDF},
+	{Name: i18n.Later("Events table (BIDS)"), Extensions: []string{".tsv"}, Write: writeEventsTSV, keepsState: true},
+	{Name: i18n.Later("EDF+ annotations"), Extensions: []string{".edf"}, Write: writeEDF},
+	{Name: "CSV", Extensions: []string{".csv"}, Write: writeEventsCSV, keepsState: true},
+	{Name: "Excel", Extensions: []string{".xlsx"}, Write: writeWorkbook, keepsState: true},
+	{Name: "NSRR XML", Extensions: []string{".xml"}, Write: writeNSRR},
+	{Name: "Luna", Extensions: []string{".annot"}, Write: writeLuna},
+	{Name: i18n.Later("Plain hypnogram"), Extensions: []string{".txt", ".eannot"}, Write: writeHypnogram, stagesOnly: true},
 }
 
 // ForPath returns the format that a file name's extension picks.
@@ -51,6 +57,9 @@ func (f Format) Losses(file File) []string {
 	}
 	if candidates > 0 && !f.keepsState {
 		losses = append(losses, fmt.Sprintf("this format has no review state: %d unreviewed candidates will look like a person's marks", candidates))
+	}
+	if h := annotations.NewHypnogram(file.Marks); f.stagesOnly && (h.Start < 0 || h.Start%h.Epoch != 0 || h.Epoch != annotations.DefaultEpoch) {
+		losses = append(losses, fmt.Sprintf("this format has no times: it counts epochs of %g s from the first sample, and these start at %g s", h.Epoch.Seconds(), h.Start.Seconds()))
 	}
 	if events > 0 {
 		losses = append(losses, fmt.Sprintf("this format holds stages only: %d other marks are left out", events))

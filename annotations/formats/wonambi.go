@@ -1,0 +1,51 @@
+package formats
+
+import (
+	"cmp"
+	"strings"
+	"time"
+
+	"huso/recording"
+)
+
+func readWonambi(root *element, options Options) (*draft, error) {
+	d := &draft{File: File{Format: "Wonambi XML"}}
+	for _, dataset := range root.all("dataset") {
+		d.Start, _ = recording.ParseStart(dataset.value("start_time")) // without one, the onsets count from the recording's
+	}
+	raters := root.all("rater")
+	var names []string
+	for _, rater := range raters {
+		names = append(names, rater.label)
+	}
+	chosen, err := 0, error(nil)
+	if len(raters) > 1 {
+		chosen, err = choose(names, options.Scorer)
+	}
+	if err != nil || len(raters) == 0 {
+		return d, err
+	}
+	rater := raters[chosen]
+	add := func(e *element, prefix, label string) {
+		var start, end time.Duration
+		var startErr, endErr error
+		start, startErr = e.time(prefix + "_start")
+		end, endErr = e.time(prefix + "_end")
+		err = cmp.Or(err, startErr, endErr)
+		channel, _, _ := strings.Cut(e.value(prefix+"_chan"), " (") // Wonambi adds its channel group
+		added := d.add(start, max(0, end-start), cmp.Or(label, "?"), channel)
+		added.Scorer, added.stageColumn = rater.label, prefix == "epoch"
+	}
+	for _, e := range rater.all("bookmarks", "bookmark") {
+		add(e, "bookmark", e.value("bookmark_name"))
+	}
+	for _, kind := range rater.all("events", "event_type") {
+		for _, e := range kind.all("event") {
+			add(e, "event", kind.label)
+		}
+	}
+	for _, e := range rater.all("stages", "epoch") {
+		add(e, "epoch", e.value("stage"))
+	}
+	return d, err
+}

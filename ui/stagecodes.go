@@ -1,0 +1,46 @@
+package ui
+
+import (
+	"image"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/widget"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app"
+	"huso/viewer"
+)
+
+// askStageCodes shows the hypnogram under each convention: a scorer knows a real night at a glance.
+func (d *desk) askStageCodes(path string, options formats.Options) {
+	rows := container.NewVBox(paragraph(tr("The stages are digits, and the file does not say what they mean. Choose the hypnogram that looks right.")))
+	ask := dialog.NewCustom(tr("Stage codes"), tr("Cancel"), container.NewVScroll(rows), d.window)
+	use := func(codes string) {
+		ask.Hide()
+		options.StageCodes = codes
+		d.importScoring(path, options)
+	}
+	for _, set := range formats.CodeSets {
+		options.StageCodes = set.Name
+		file, err := app.ReadScoring(path, options, d.study.Recording)
+		if err != nil {
+			continue
+		}
+		night := viewer.Night{Span: annotations.NewHypnogram(file.Marks).Span(), Start: file.Start}
+		for _, m := range annotations.OfTypes(file.Marks, annotations.StageTypes...) {
+			night.Stages = append(night.Stages, &m)
+		}
+		strip := viewer.NewStrip(fonts())
+		preview := newPicture(func(size image.Point, scale float64) image.Image { return strip.Draw(night, palette(), size, scale) })
+		preview.raster.SetMinSize(fyne.NewSize(560, float32(night.Height())))
+		label := newCaption(set.List+"  ·  "+trf("%d epochs", len(night.Stages)), faintTone)
+		rows.Add(container.NewBorder(container.NewHBox(widget.NewButton(trf("Use %s", set.Name), func() { use(set.Name) }), label), nil, nil, nil, preview.raster))
+	}
+	own := newEntry("")
+	own.SetPlaceHolder("0=W,1=R,2=N1,3=N2,4=N3")
+	rows.Add(container.NewBorder(nil, nil, widget.NewButton(tr("Use this list"), func() { use(own.Text) }), nil, own))
+	d.window.present(ask, 860, 680)
+}
