@@ -3,14 +3,15 @@ export PATH := $(CURDIR)/.tools/go/bin:$(PATH)
 GO := env go
 
 PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+VERSION := $(shell sed -n 's/^Version = "\(.*\)"/\1/p' FyneApp.toml)
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test lint install models
+.PHONY: build run test lint install models package bench screenshots
 
 build:
 	@scripts/setup build
-	$(GO) build -o bin/huso .
+	$(GO) build -ldflags "-X huso/app/cli.Version=$(VERSION)" -o bin/huso .
 
 run: build
 	bin/huso $(if $(FILE),"$(FILE)",demo)
@@ -19,8 +20,8 @@ run: build
 test:
 	@scripts/setup test
 	@[ -n "$$HUSO_DATA" ] || echo "HUSO_DATA is not set: the tests on public recordings are skipped."
-	$(GO) test ./...
-	$(GO) test -race -short ./analysis ./annotations/store ./app ./viewer ./ui
+	$(GO) test -timeout 40m ./...
+	$(GO) test -race -short -timeout 40m ./analysis ./annotations/store ./app ./viewer ./ui
 	CGO_ENABLED=0 $(GO) vet . ./app/...
 
 lint:
@@ -29,9 +30,12 @@ lint:
 	$(LINT) run
 
 install: build
-	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
-	install -m 755 bin/huso "$(DESTDIR)$(PREFIX)/bin/huso"
-	@echo "Installed $(PREFIX)/bin/huso"
+	@scripts/stage dist/stage
+	@dist/stage/install "$(abspath $(DESTDIR)$(PREFIX))"
+
+package bench screenshots: build
+	@scripts/setup $@
+	scripts/$@
 
 models:
 	@scripts/setup build

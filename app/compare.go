@@ -6,7 +6,6 @@ import (
 
 	"huso/analysis/learn/metrics"
 	"huso/annotations"
-	"huso/recording"
 )
 
 // Figure is a number that is NaN when undefined, and then null in JSON.
@@ -52,17 +51,9 @@ func (a EventAgreement) Plus(b EventAgreement) EventAgreement {
 	return newEventAgreement(metrics.Counts{TP: a.TP + b.TP, FP: a.FP + b.FP, FN: a.FN + b.FN}, a.overlap+b.overlap)
 }
 
-// CompareEvents matches marks by time alone. Instants count as 0.2 s, so that they can overlap.
+// CompareEvents matches marks by time alone.
 func CompareEvents(reference, other []annotations.Mark, iou float64) EventAgreement {
-	spans := func(marks []annotations.Mark) (spans []recording.Span) {
-		for _, m := range marks {
-			if spans = append(spans, m.Span()); m.Duration == 0 {
-				spans[len(spans)-1] = m.Span().Widen(recording.Seconds(0.1))
-			}
-		}
-		return spans
-	}
-	a, b := spans(reference), spans(other)
+	a, b := matchable(reference), matchable(other)
 	partners, counts := metrics.Match(a, b, iou)
 	overlap := 0.0
 	for i, partner := range partners {

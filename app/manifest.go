@@ -103,7 +103,7 @@ func manifestRows(path string) ([]manifestRow, error) {
 			if !slices.Contains(columns, "recording") || !slices.Contains(columns, "scoring") || !slices.Contains(columns, "subject") {
 				columns = nil
 			}
-		} else if !strings.HasPrefix(row.Cells[0], "#") {
+		} else if !table.IsComment(row.Cells[0]) {
 			if len(row.Cells) > len(columns) && row.Cells[len(columns)] != "" {
 				return nil, row.Errorf("%d cells under a header of %d", len(row.Cells), len(columns))
 			}

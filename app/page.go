@@ -14,11 +14,21 @@ import (
 type Display struct {
 	// Blind hides everything that a detector proposes.
 	Blind bool
+	// Second names a scorer whose confirmed work is laid over.
+	Second string
 }
 
 // Shown returns the filter for what is drawn. Rejected marks stay in sight, so that a slip can be seen and mended.
 func (s *Study) Shown(d Display) annotations.Filter {
 	return annotations.Filter{Rejected: !d.Blind, ReviewedOnly: d.Blind, MinConfidence: s.thresholds}
+}
+
+// second returns the overlaid scoring, which blind scoring hides too.
+func (s *Study) second(d Display) *annotations.Scoring {
+	if d.Blind {
+		return nil
+	}
+	return s.ScoringOf(d.Second)
 }
 
 // Page gathers what a stretch of the study shows.
@@ -34,6 +44,14 @@ func (s *Study) Page(span recording.Span, lanes []viewer.Lane, d Display) viewer
 	}
 	slices.SortStableFunc(page.Marks, func(a, b *annotations.Mark) int { return annotations.ByOnset(*a, *b) })
 	s.addLegs(&page, d)
+	second := s.second(d)
+	if second != nil {
+		for m := range second.Within(span, slices.DeleteFunc(second.Types(), annotations.Type.IsStage)...) {
+			if m.State.Confirmed() {
+				page.Second = append(page.Second, m)
+			}
+		}
+	}
 	for i := grid.Index(span.Start); i <= grid.Index(span.End-1); i++ {
 		epoch := viewer.Epoch{Span: grid.Span(i), Number: i + 1, Remark: s.slowWaveShare(grid.Span(i), d)}
 		scored, suggested := s.Scoring.StageAt(epoch.Middle())
@@ -42,6 +60,11 @@ func (s *Study) Page(span recording.Span, lanes []viewer.Lane, d Display) viewer
 		}
 		if suggested != nil && !d.Blind {
 			epoch.Suggested, epoch.Confidence = suggested.Type.Stage(), suggested.Confidence.Value
+		}
+		if second != nil {
+			if theirs, _ := second.StageAt(epoch.Middle()); theirs != nil {
+				epoch.Second = d.Second + ": " + theirs.Type.Stage().String()
+			}
 		}
 		page.Epochs = append(page.Epochs, epoch)
 	}
@@ -70,6 +93,9 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 	}
 	night.Probabilities = night.HasEEG && !d.Blind
 	night.Stages = stagesOf(s.Scoring, night.Filter)
+	if second := s.second(d); second != nil {
+		night.Second = stagesOf(second, annotations.Filter{ReviewedOnly: true})
+	}
 	listed := false
 	for _, row := range stripRows {
 		var marks [][]*annotations.Mark

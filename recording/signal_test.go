@@ -82,7 +82,7 @@ func TestTextRecordingsAsPeopleSaveThem(t *testing.T) {
 
 func TestBadTextNamesTheCause(t *testing.T) {
 	for text, cause := range map[string]string{
-		"1\n2\nthree\n": `line 3: "three" is not a number`, "1 2\n3\n": "line 2: 1 columns", "1,5\n2,5\n": "one decimal or two columns", "hello\n": "not a recording",
+		"1\n2\nthree\n": `line 3: "three" is not a number`, "1 2\n3\n": "line 2: 1 columns", "1,5\n2,5\n": "one decimal or two columns", "C3,C4\n#DIV/0!,2\n1,2\n": `line 2: "#DIV/0!"`, "hello\n": "not a recording",
 	} {
 		if _, err := openBytes(t, "a.txt", []byte(text), Options{Rate: 2}); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%q: %v", text, err)

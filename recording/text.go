@@ -80,6 +80,11 @@ func parseColumns(text string) ([]string, columns, error) {
 		}
 		if samples == nil {
 			if !holdsSamples(row) {
+				// Under a header, a row with numbers in it is samples with a fault, and must not pass for a title.
+				bad := slices.IndexFunc(row.Cells, func(cell string) bool { return !table.IsNumber(cell) && !table.Missing(cell) })
+				if delimiter != table.Spaces && bad >= 0 && len(preamble) > 0 && slices.ContainsFunc(row.Cells, table.IsNumber) && filledCells(preamble[len(preamble)-1]) == filledCells(row) && filledCells(row) > 1 && !strings.Contains(row.Cells[0], ":") {
+					return nil, nil, row.Errorf("%q is not a number: every column must hold samples", table.Excerpt(row.Cells[bad]))
+				}
 				if len(preamble) == maxPreamble {
 					break
 				}
@@ -91,7 +96,7 @@ func parseColumns(text string) ([]string, columns, error) {
 				return nil, nil, row.Errorf("%d columns; the limit is %d", len(samples), MaxChannels)
 			}
 		}
-		if strings.HasPrefix(row.Cells[0], "#") && !table.Missing(row.Cells[0]) {
+		if table.IsComment(row.Cells[0]) {
 			continue
 		}
 		if len(row.Cells) < len(samples) || filledCells(row) > len(samples) {
@@ -139,7 +144,7 @@ func headerLabels(preamble []table.Row, count int, delimiter byte) []string {
 		} else if filledCells(row) != count || strings.HasPrefix(strings.ToLower(cells[0]), "sep=") {
 			continue
 		}
-		if _, isUnit := Microvolts(strings.Trim(cells[0], "[]()")); isUnit {
+		if _, isUnit := Microvolts(strings.Trim(cells[0], "[]()")); isUnit || table.Missing(cells[0]) && cells[0] != "" {
 			copy(units, cells)
 			continue
 		}

@@ -47,6 +47,12 @@ func actionGroups() []actionGroup {
 			{id: "score-r", label: i18n.Later("Score R"), keys: []string{"R", "5"}, edit: scoreAs(annotations.REM)},
 			{id: "take", label: i18n.Later("Take the suggested stage"), keys: []string{"Enter"}, edit: (*desk).takeSuggestion},
 			{id: "blind", label: i18n.Later("Blind scoring: hide suggestions"), keys: []string{"B"}, view: (*desk).toggleBlind},
+			{id: "lights-off", label: i18n.Later("Lights off as this epoch starts"), keys: []string{"("}, edit: func(d *desk) {
+				d.setLights(annotations.LightsOff, d.study.Grid().Span(d.epoch).Start)
+			}},
+			{id: "lights-on", label: i18n.Later("Lights on as this epoch ends"), keys: []string{")"}, edit: func(d *desk) {
+				d.setLights(annotations.LightsOn, d.study.Grid().Span(d.epoch).End)
+			}},
 			{id: "unscore", label: i18n.Later("Clear the stage"), keys: []string{"9"}, edit: scoreAs(annotations.Unscored)},
 		}},
 		{i18n.Later("Marks"), []action{
@@ -81,6 +87,8 @@ func actionGroups() []actionGroup {
 			{id: "open", label: i18n.Later("Open…"), keys: []string{"Ctrl+O"}, always: (*window).chooseRecording},
 			{id: "import", label: i18n.Later("Import a scoring…"), keys: []string{"Ctrl+I"}, edit: (*desk).chooseScoring},
 			{id: "export", label: i18n.Later("Export…"), keys: []string{"Ctrl+E"}, view: (*desk).askExport},
+			{id: "report", label: i18n.Later("Report…"), keys: []string{"Ctrl+P"}, view: (*desk).askReport},
+			{id: "disagreement", label: i18n.Later("Next disagreement"), keys: []string{"D"}, view: (*desk).nextDisagreement},
 			{id: "keys", label: i18n.Later("Keys"), keys: []string{"?", "F1"}, always: (*window).showKeys},
 		}},
 	}

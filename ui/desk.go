@@ -32,6 +32,7 @@ type desk struct {
 	lane     int   // selected, or −1
 	selected int64 // a mark's ID, or 0
 	ruler    *stretch
+	disagreement time.Duration // the last one jumped to
 	rulerOn  bool
 	overview *viewer.Overview
 	heartRate *viewer.Lane

@@ -14,6 +14,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/annotations/rules"
 	"huso/app/apptest"
 	"huso/app/cli"
 	"huso/app/detectors"
@@ -240,9 +242,10 @@ func TestRejectingOneMovementChangesTheSeriesAndTheSummary(t *testing.T) {
 		t.Fatal("no bar over the series")
 	}
 	b.desk.panel.tabs.SelectIndex(summaryTab)
-	b.loop.Until(t, func() bool { return b.shows("Periodicity index") && b.shows("1.00") })
+	b.desk.study.SetPLMRules(rules.Classic) // the index is then 4 in a quarter of an hour, whatever the stages
+	b.loop.Until(t, func() bool { return b.shows("16.0 /h") })
 	b.press("Delete")
-	b.loop.Until(t, func() bool { return b.shows("0.0 /h") && !b.shows("1.00") })
+	b.loop.Until(t, func() bool { return b.shows("0.0 /h") && !b.shows("16.0 /h") })
 	if len(b.desk.traces.Page().Series) != 0 {
 		t.Fatal("three movements are no series")
 	}
@@ -262,6 +265,22 @@ func TestDigitsArePreviewedAndTroubleIsSaid(t *testing.T) {
 	b.tap("Save elsewhere…")
 	if b.tap("Save"); b.shows("in memory only") || b.desk.study.Settle().Pending {
 		t.Fatal(b.desk.study.SaveStatus())
+	}
+}
+
+func TestAStudentComparesWithAnExpert(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	b.press("(", "w", "1", "2", "2", "Home")
+	b.desk.importAs("expert", apptest.File(t, "expert.txt", "W\nN1\nN1\nN2\n"), formats.Options{})
+	if b.press("d"); b.desk.epoch != 2 || b.desk.traces.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
+		t.Fatal(b.desk.epoch, b.stages())
+	}
+	if b.desk.showAgreement(); !b.shows("Kappa 0.636") {
+		t.Error("no kappa")
+	}
+	b.press("Escape")
+	if b.desk.showHistory(); !b.shows("ana · stage") || !b.shows("lights_off") {
+		t.Error("no history")
 	}
 }
 

@@ -274,7 +274,7 @@ func (d *desk) askDescription() {
 }
 
 // showMenu opens the menu of a mark, or else of a channel.
-func (d *desk) showMenu(m *annotations.Mark, lane int, _ time.Duration, where fyne.Position) {
+func (d *desk) showMenu(m *annotations.Mark, lane int, at time.Duration, where fyne.Position) {
 	var items []*fyne.MenuItem
 	if m != nil {
 		d.selectMark(m)
@@ -286,7 +286,9 @@ func (d *desk) showMenu(m *annotations.Mark, lane int, _ time.Duration, where fy
 			items = append(items, fyne.NewMenuItem(tr(d.window.keys.byID[id].label), func() { d.window.keys.perform(d.window.keys.byID[id]) }))
 		}
 	} else if lane >= 0 {
-		items = d.laneItems(lane)
+		items = append(d.laneItems(lane), fyne.NewMenuItemSeparator(),
+			d.editItem(tr("Lights off here"), func() { d.setLights(annotations.LightsOff, at) }),
+			d.editItem(tr("Lights on here"), func() { d.setLights(annotations.LightsOn, at) }))
 	}
 	if len(items) > 0 {
 		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items...), d.window.Canvas(), where)

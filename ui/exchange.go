@@ -34,6 +34,7 @@ func (d *desk) offerScorings() {
 			}
 			d.notices.show(path, notice{text: text, lasting: true, buttons: []noticeButton{
 				{tr("Import"), func() { d.importScoring(path, formats.Options{}) }},
+				{tr("Compare with it"), func() { d.importAs(tr("reference"), path, formats.Options{}) }},
 				{tr("No, thanks"), func() { d.study.Decline(path); d.notices.hide(path) }},
 			}})
 		}
@@ -44,8 +45,10 @@ func (d *desk) chooseScoring() {
 	d.window.chooseFile(func(path string) { d.importScoring(path, formats.Options{}) })
 }
 
-// importScoring reads a file into the current scorer's marks, asking first what the file leaves open.
-func (d *desk) importScoring(path string, options formats.Options) {
+func (d *desk) importScoring(path string, options formats.Options) { d.importAs(d.study.Scoring.Scorer, path, options) }
+
+// importAs reads a file into a scorer's marks, asking first what the file leaves open. Another scorer's are overlaid.
+func (d *desk) importAs(scorer, path string, options formats.Options) {
 	if !d.editable() {
 		return
 	}
@@ -55,12 +58,12 @@ func (d *desk) importScoring(path string, options formats.Options) {
 		pick.SetSelectedIndex(0)
 		d.window.showForm(tr("This file holds several scorings"), tr("Import"), []*widget.FormItem{widget.NewFormItem(tr("Scorer or run"), pick)}, func() {
 			options.Scorer = pick.Selected
-			d.importScoring(path, options)
+			d.importAs(scorer, path, options)
 		})
 		return
 	}
 	if _, ok := errors.AsType[*formats.CodesError](err); ok {
-		d.askStageCodes(path, options)
+		d.askStageCodes(scorer, path, options)
 		return
 	}
 	if err != nil {
@@ -69,8 +72,11 @@ func (d *desk) importScoring(path string, options formats.Options) {
 	}
 	d.notices.hide(path)
 	d.warn("import", file.Warnings)
-	added, skipped := d.study.Import(path, file, d.study.Scoring.Scorer)
-	d.goToEpoch(d.epoch)
+	added, skipped := d.study.Import(path, file, scorer)
+	if d.goToEpoch(d.epoch); scorer != d.study.Scoring.Scorer {
+		d.overlay(scorer)
+		return
+	}
 	d.say(trf("Imported %d marks and stages; %d were there already. %s takes it back.", added, skipped, d.window.keys.first("undo")))
 }
 

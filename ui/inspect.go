@@ -157,11 +157,7 @@ func (n *inspector) askSave() {
 		return
 	}
 	d.window.askPath(&saveRequest{title: tr("Save the figure as PNG or SVG"), path: d.outputPath("_figure.png"), save: func(path string) {
-		if err := shown.Save(path, d.study.Inputs()); err != nil {
-			d.window.showError(tr("The figure was not saved"), err)
-		} else {
-			d.say(trf("Saved %s", path))
-		}
+		d.reportSaved(path, shown.Save(path, d.study.Inputs()))
 	}})
 }
 

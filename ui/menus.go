@@ -66,7 +66,7 @@ func (w *window) fileMenu() *fyne.Menu {
 	}
 	items := []*fyne.MenuItem{w.keys.item("open"), submenu(tr("Open recent"), recent), fyne.NewMenuItem(tr("Open the synthetic demo"), w.openDemo)}
 	if d := w.desk; d != nil {
-		items = append(items, w.items(separator, "import", "export")...)
+		items = append(items, w.items(separator, "import", "export", "report")...)
 		items = append(items, fyne.NewMenuItem(tr("Save the scoring elsewhere…"), d.saveElsewhere), fyne.NewMenuItemSeparator(),
 			fyne.NewMenuItem(tr("Close the study"), func() {
 				w.whenSafe(func() {
@@ -84,7 +84,11 @@ func (w *window) appearanceItems() []*fyne.MenuItem {
 	for _, t := range [][2]string{{"", tr("As the system")}, {"light", tr("Light")}, {"dark", tr("Dark")}} {
 		themes = append(themes, choiceItem(t[1], w.prefs.Theme == t[0], func() { w.setTheme(t[0]) }))
 	}
-	return []*fyne.MenuItem{submenu(tr("Theme"), themes)}
+	var languages []*fyne.MenuItem
+	for _, l := range [][2]string{{"", tr("As the system")}, {"en", "English"}, {"es", "Español"}} {
+		languages = append(languages, choiceItem(l[1], w.prefs.Language == l[0], func() { w.setLanguage(l[0]) }))
+	}
+	return []*fyne.MenuItem{submenu(tr("Theme"), themes), submenu(tr("Language"), languages)}
 }
 
 func (d *desk) viewMenu() *fyne.Menu {
@@ -109,7 +113,7 @@ func (d *desk) viewMenu() *fyne.Menu {
 
 func (d *desk) scoreMenu() *fyne.Menu {
 	items := d.window.items("score-w", "score-n1", "score-n2", "score-n3", "score-r", "unscore", "take", "next-unscored", separator,
-		"next-candidate", "previous-candidate", "accept", "reject", separator)
+		"next-candidate", "previous-candidate", "accept", "reject", separator, "lights-off", "lights-on", "disagreement", separator)
 	blind := d.window.keys.item("blind")
 	blind.Checked = d.display.Blind
 	items = append(items, d.editItem(tr("Accept suggested stages…"), d.askAcceptSuggestions), blind)

@@ -15,13 +15,13 @@ import (
 )
 
 // askStageCodes shows the hypnogram under each convention: a scorer knows a real night at a glance.
-func (d *desk) askStageCodes(path string, options formats.Options) {
+func (d *desk) askStageCodes(scorer, path string, options formats.Options) {
 	rows := container.NewVBox(paragraph(tr("The stages are digits, and the file does not say what they mean. Choose the hypnogram that looks right.")))
 	ask := dialog.NewCustom(tr("Stage codes"), tr("Cancel"), container.NewVScroll(rows), d.window)
 	use := func(codes string) {
 		ask.Hide()
 		options.StageCodes = codes
-		d.importScoring(path, options)
+		d.importAs(scorer, path, options)
 	}
 	for _, set := range formats.CodeSets {
 		options.StageCodes = set.Name

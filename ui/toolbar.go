@@ -95,7 +95,7 @@ func (d *desk) scorerItems() []*fyne.MenuItem {
 	for _, name := range d.study.Scorers() {
 		items = append(items, choiceItem(name, name == d.study.Scoring.Scorer, func() { d.switchScorer(name) }))
 	}
-	return append(items, fyne.NewMenuItemSeparator(), d.editItem(tr("New scorer…"), func() {
+	items = append(items, fyne.NewMenuItemSeparator(), d.editItem(tr("New scorer…"), func() {
 		name := nameEntry("")
 		d.window.showForm(tr("New scorer"), tr("Start"), []*widget.FormItem{
 			{Text: tr("Name"), Widget: name, HintText: tr("Each scorer has their own stages, marks and undo.")},
@@ -109,11 +109,14 @@ func (d *desk) scorerItems() []*fyne.MenuItem {
 			d.switchScorer(scorer)
 		})
 	}))
+	return append(items, d.comparisonItems()...)
 }
 
 func (d *desk) switchScorer(name string) {
 	d.batch(func() {
-		d.selected = 0
+		if d.selected = 0; d.display.Second == name {
+			d.display.Second = d.study.Scoring.Scorer
+		}
 		d.study.Jobs.CancelAll()
 		d.study.SwitchScorer(name)
 		d.goToEpoch(d.epoch)

@@ -31,6 +31,7 @@ type window struct {
 func newWindow(application fyne.App, dispatch func(func())) *window {
 	w := &window{Window: application.NewWindow("Huso"), app: application, dispatch: dispatch}
 	w.prefs, w.prefsErr = prefs.Load()
+	w.prefs.UseLanguage()
 	application.Settings().SetTheme(husoTheme{theme.DefaultTheme(), w.prefs.Theme})
 	w.keys = newKeymap(w)
 	w.SetPadded(false)
@@ -148,6 +149,22 @@ func (w *window) dropped(path string) {
 		}
 	}
 	w.open(cli.Launch{Path: path})
+}
+
+// setLanguage builds the window again, at the same place in the same study.
+func (w *window) setLanguage(language string) {
+	w.remember(func(p *prefs.Preferences) { p.Language = language })
+	w.prefs.UseLanguage()
+	old := w.desk
+	if old == nil {
+		w.showWelcome("")
+		return
+	}
+	old.rememberView()
+	old.panel.close()
+	old.study.Jobs.CancelAll()
+	w.showStudy(old.study, old.montage.Name)
+	w.desk.start()
 }
 
 func (w *window) setTheme(choice string) {

@@ -120,6 +120,9 @@ func (r *Renderer) drawEpochs(page Page) {
 		} else if suggested != annotations.Unscored && epoch.Scored == annotations.Unscored && band.Dx() > r.px(32) {
 			r.text(suggested.String()+"?", x, middle, plainText, p.Automatic, alignLeft)
 		}
+		if roomy && epoch.Second != "" {
+			x = r.text(epoch.Second, x, middle, boldText, p.Second, alignLeft) + r.px(12)
+		}
 		if roomy && x+r.textWidth(epoch.Remark, plainText) < band.Max.X {
 			r.text(epoch.Remark, x, middle, plainText, p.Faint, alignLeft)
 		}

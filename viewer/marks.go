@@ -24,6 +24,17 @@ type Remark struct {
 	Flagged  bool // a square is drawn at its start
 }
 
+// drawSecond puts another scorer's marks above the trace, where they cannot be taken for one's own.
+func (r *Renderer) drawSecond(page Page) {
+	for _, m := range page.Second {
+		top := r.Layout.Plot.Max.Y + r.px(2)
+		if lane := LaneOf(page.Lanes, m); lane >= 0 {
+			top = r.Layout.Lanes[lane].Middle() - r.Layout.Lanes[lane].Height/2
+		}
+		r.fill(r.Layout.Band(m.Span(), top, top+r.px(3)), r.palette.Second)
+	}
+}
+
 func (r *Renderer) drawSeries(page Page) {
 	top := r.Layout.Plot.Max.Y + r.px(2)
 	if lane := LaneOf(page.Lanes, &annotations.Mark{Type: annotations.LegMovement}); lane >= 0 {

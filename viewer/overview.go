@@ -30,19 +30,30 @@ type Overview struct {
 // NewOverview reads at most 30 s a column, so a week takes no longer than a long night.
 func NewOverview(ctx context.Context, r *recording.Recording) (*Overview, error) {
 	o := &Overview{}
-	columns := max(1, min(overviewColumns, int(r.Duration/(overviewWindow*time.Second))))
-	column := func(i int) recording.Span {
-		step := float64(r.Duration) / float64(columns)
-		return recording.Span{Start: time.Duration(step * float64(i)), End: time.Duration(step * float64(i+1))}
-	}
+	columns, column := columnsOf(r)
 	if eeg, ok := r.BestEEG(recording.Central, recording.Frontal); ok && eeg.Rate >= 20 {
 		if err := o.addSpectrogram(ctx, eeg, columns, column); err != nil {
 			return nil, err
 		}
 	}
 	var err error
+	o.SpO2, err = Oximetry(ctx, r)
+	return o, err
+}
+
+func columnsOf(r *recording.Recording) (count int, column func(int) recording.Span) {
+	count = max(1, min(overviewColumns, int(r.Duration/(overviewWindow*time.Second))))
+	return count, func(i int) recording.Span {
+		step := float64(r.Duration) / float64(count)
+		return recording.Span{Start: time.Duration(step * float64(i)), End: time.Duration(step * float64(i+1))}
+	}
+}
+
+// Oximetry returns the lowest SpO2 in each of some equal stretches of the recording; nil if it has no oximeter.
+func Oximetry(ctx context.Context, r *recording.Recording) (lowest []float64, err error) {
+	columns, column := columnsOf(r)
 	if oximeters := r.WithRole(recording.SpO2); len(oximeters) > 0 {
-		o.SpO2, err = analysis.Each(ctx, columns, func(_ context.Context, i int) (float64, error) {
+		lowest, err = analysis.Each(ctx, columns, func(_ context.Context, i int) (float64, error) {
 			x, _, err := oximeters[0].Samples(nil, column(i))
 			if x = slices.DeleteFunc(x, func(v float64) bool { return !(v >= 50 && v <= 101) }); len(x) == 0 {
 				return math.NaN(), err
@@ -50,7 +61,7 @@ func NewOverview(ctx context.Context, r *recording.Recording) (*Overview, error)
 			return slices.Min(x), err
 		})
 	}
-	return o, err
+	return lowest, err
 }
 
 func (o *Overview) addSpectrogram(ctx context.Context, eeg recording.Signal, columns int, column func(int) recording.Span) (err error) {

@@ -23,6 +23,7 @@ type Epoch struct {
 	Suggested  annotations.Stage
 	Confidence float64
 	Remark     string
+	Second string // another scorer's stage
 }
 
 // Page is everything that one picture shows.
@@ -34,6 +35,7 @@ type Page struct {
 	Selected int // a lane, or −1
 	Epochs   []Epoch
 	Marks    []*annotations.Mark
+	Second []*annotations.Mark // another scorer's
 	Series   []Bar
 	// Remarks say more about some marks, by ID, in place of their type.
 	Remarks   map[int64]Remark
@@ -97,6 +99,7 @@ func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale flo
 	r.paintTraces(page)
 	r.drawMargin(page)
 	r.drawSeries(page)
+	r.drawSecond(page)
 	r.drawMarks(page)
 	var err error
 	for _, work := range r.lanes[:len(page.Lanes)] {

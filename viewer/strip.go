@@ -24,6 +24,7 @@ type Night struct {
 	Start    time.Time
 	Missing  []recording.Span
 	Stages   []*annotations.Mark // scored and suggested
+	Second []*annotations.Mark // another scorer's stages
 	Rows     []MarkRow
 	Filter   annotations.Filter
 	Overview *Overview // nil until it has been computed
@@ -138,6 +139,10 @@ func (s *Strip) drawHypnogram(night Night, box image.Rectangle) {
 		if y := rowOf(m.Type.Stage()); m.State == annotations.Candidate {
 			s.fill(s.Axis.Band(m.Span(), y+s.px(2), y+s.px(4)), Mix(s.palette.Paper, s.palette.Automatic, 0.75))
 		}
+	}
+	for _, m := range night.Second {
+		y := rowOf(m.Type.Stage())
+		s.fill(s.Axis.Band(m.Span(), y-s.px(5), y-s.px(3)), s.palette.Second)
 	}
 	var last *annotations.Mark
 	for _, m := range night.Stages {

@@ -72,7 +72,9 @@ func Find(ctx context.Context, c Channels, method Method, skip []recording.Span,
 	plan := analysis.Plan{Length: 10 * time.Minute, Margin: margin, Rate: c.workingRate()}
 	outcomes, quality, err := analysis.Blocks(ctx, c.EMG, plan, func(w *work, b analysis.Block) (out outcome) {
 		if out.err = w.clean(b, c.ECG, gain); out.err == nil {
-			levels := w.levels(b, o)
+			marked := b // artifacts, like dead stretches, are no rest
+			marked.Dead = analysis.Union(slices.Concat(b.Dead, skip), 0)
+			levels := w.levels(marked, o)
 			out.noisy = levels.noisy(b)
 			out.found, out.err = leg.candidates(w, b, levels, analysis.Union(slices.Concat(out.noisy, skip), 0))
 		}

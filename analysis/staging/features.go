@@ -11,7 +11,7 @@ import (
 // Features describes the default method's inputs, for a model's card.
 var Features = []string{
 	"for each channel: log band powers, their total, shares and neighbouring ratios, scaled by the sleep period's median and 5-95% range",
-	"each also for the epochs before and after, and as running means over 5 and 21 epochs", "time within the sleep period",
+	"each also for the epochs before and after, and as means over 3 and 13 epochs on either side and 51 around", "time within the sleep period",
 }
 
 // window is a range of epochs.
@@ -29,7 +29,7 @@ func shape(logs []float64) []float64 {
 	return x
 }
 
-const contexts = 5
+const contexts = 8
 
 // appendFeatures adds a channel's features to the rows that are not nil. Scaling by the
 // night removes a channel's gain and most of what tells one derivation from another.
@@ -42,7 +42,7 @@ func appendFeatures(rows [][]float64, powers Powers, bands int, period window) {
 		}
 	}
 	column := make([]float64, len(epochs))
-	var within, near, far []float64
+	var within, near, middle, far []float64
 	for j := range 3 * bands {
 		within = within[:0]
 		for n, i := range epochs {
@@ -52,9 +52,10 @@ func appendFeatures(rows [][]float64, powers Powers, bands int, period window) {
 		}
 		floats.AddConst(-series.QuantileInPlace(within, 0.5), column)
 		floats.Scale(1/math.Max(0.3, series.QuantileInPlace(within, 0.95)-series.QuantileInPlace(within, 0.05)), column)
-		near, far = series.MovingMean(near, column, 2), series.MovingMean(far, column, 10)
+		near, middle, far = series.MovingMean(near, column, 1), series.MovingMean(middle, column, 6), series.MovingMean(far, column, 25)
 		for n, i := range epochs {
-			rows[i] = append(rows[i], column[n], column[max(n-1, 0)], column[min(n+1, len(column)-1)], near[n], far[n])
+			at := func(x []float64, by int) float64 { return x[max(0, min(len(x)-1, n+by))] }
+			rows[i] = append(rows[i], column[n], at(column, -1), at(column, 1), at(near, -3), at(near, 3), at(middle, -10), at(middle, 10), far[n])
 		}
 	}
 }

@@ -17,7 +17,7 @@ var dreamsHeading = regexp.MustCompile(`^\[(?:(\w+?)_)?([^/\]]+)(?:/([^\]]*))?\]
 
 // readHeaderless reads plain hypnograms and lists of onsets, whose columns have no names.
 func readHeaderless(rows []table.Row, options Options) (*draft, error) {
-	rows = slices.DeleteFunc(rows, func(row table.Row) bool { return strings.HasPrefix(row.Cells[0], "#") })
+	rows = slices.DeleteFunc(rows, func(row table.Row) bool { return table.IsComment(row.Cells[0]) })
 	for i := range rows {
 		rows[i].Cells = slices.DeleteFunc(rows[i].Cells, func(cell string) bool { return cell == "" })
 		if line := strings.Join(rows[i].Cells, " "); len(rows[i].Cells) > 1 && isStageLabel(line) {

@@ -33,7 +33,7 @@ func TestScoringsFromRealSystems(t *testing.T) {
 		"domino-txt/AP01_sleep_profile.txt":               {want: "506 87 178 103 38 @20:59:00"},
 		"noxturnal-csv/noxturnal_events_1.csv":            {want: "213 66 466 364 249 arousal:22 Notification:29 @22:30:00"},
 		"noxturnal-csv/noxturnal_events_2.csv":            {want: "169 38 354 141 146 desaturation:191 leg_movement:29 plm_series:1 hypopnea:89 obstructive_apnea:114 mixed_apnea:1 artifact:22"},
-		"plain-hypnogram/ds003768_sub-02-sleep-stage.tsv": {Options{Scorer: "task-rest_run-2"}, "12 3 5 0 0"},
+		"plain-hypnogram/ds003768_sub-02-sleep-stage.tsv": {Options{Scorer: "task-rest_run-1"}, "8 7 5 0 0"},
 		"plain-hypnogram/latency_type.txt":                {want: "24 19 66 33 59"},
 		"plain-hypnogram/two_column.txt":                  {Options{StageCodes: "rk"}, "51 55 541 121 146"},
 		"plain-hypnogram/ucddb008_stage.txt":              {Options{StageCodes: "ucddb"}, "263 76 302 83 33"},

@@ -106,6 +106,9 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 		return nil, err
 	}
 	d, err := readSheets(sheets, options)
+	if err == nil && !table.IsWorkbook(data) && table.Foreign(data) {
+		d.warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")
+	}
 	if err == nil && strings.HasPrefix(text, "# "+syntheticWord) {
 		d.Synthetic = true
 	}

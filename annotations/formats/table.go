@@ -58,7 +58,7 @@ func laterHeader(rows []table.Row) bool {
 func (t *tableReader) read(options Options) error {
 	t.epochLength = cmp.Or(options.Epoch, annotations.DefaultEpoch)
 	t.rows = slices.DeleteFunc(t.rows, func(row table.Row) bool {
-		return strings.HasPrefix(row.Cells[0], "#") && !table.IsNumber(t.cell(row, onsetField)) || slices.Equal(row.Cells, t.names)
+		return table.IsComment(row.Cells[0]) && !table.IsNumber(t.cell(row, onsetField)) || slices.Equal(row.Cells, t.names)
 	})
 	scorer, err := t.chooseScoring(options.Scorer)
 	if err != nil || len(t.rows) == 0 {
@@ -88,6 +88,9 @@ func (t *tableReader) read(options Options) error {
 		e.stageColumn, e.State, e.Scorer, e.Note = t.stagesOnly, state, cmp.Or(t.text(row, scorerField), scorer), t.text(row, noteField)
 		if e.Duration, err = t.duration(row, onsets[i]); err != nil {
 			return err
+		}
+		if i == 0 && !t.has(durationField) && e.Duration > 0 && e.Duration < 10*time.Millisecond && e.Onset > 20000*time.Second {
+			return row.Errorf("%q looks like a spreadsheet's date number: format the column as a date and time", t.cell(row, onsetField))
 		}
 		if err := t.readDetails(row, e); err != nil {
 			return err

@@ -52,7 +52,7 @@ func (l Loop) Until(t testing.TB, holds func() bool) {
 		select {
 		case f := <-l:
 			f()
-		case <-time.After(3 * time.Minute):
+		case <-time.After(45 * time.Second):
 			t.Fatal("the condition never came to hold")
 		}
 	}

@@ -57,7 +57,7 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	s := &session{out: stdout, log: stderr, window: window}
 	root := s.rootCommand()
 	root.AddCommand(s.demoCommand(), s.infoCommand(), s.samplesCommand(), s.detectCommand(), s.convertCommand(),
-		s.classifyCommand(), s.fitCommand(), s.reportCommand(), s.compareCommand(), s.trainCommand(), s.evaluateCommand())
+		s.batchCommand(), s.classifyCommand(), s.fitCommand(), s.reportCommand(), s.compareCommand(), s.trainCommand(), s.evaluateCommand())
 	started := false
 	for _, command := range append(root.Commands(), root) {
 		work := command.RunE

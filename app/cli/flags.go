@@ -15,6 +15,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
+	"huso/app/prefs"
 	"huso/internal/atomicfile"
 	"huso/recording"
 )
@@ -168,6 +169,12 @@ func (s *session) progress(ctx context.Context, title string) (context.Context, 
 	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(s.log), progressbar.OptionSetDescription(title),
 		progressbar.OptionClearOnFinish(), progressbar.OptionThrottle(100*time.Millisecond))
 	return analysis.WithProgress(ctx, func(done float64) { _ = bar.Set(min(steps-1, int(done*steps))) }), func() { _ = bar.Finish() }
+}
+
+// useLanguage is for reports. Tables, JSON and messages are always in English.
+func useLanguage() {
+	p, _ := prefs.Load() // the defaults serve
+	p.UseLanguage()
 }
 
 func complete(cmd *cobra.Command, flag string, choices ...string) {

@@ -25,7 +25,7 @@ var stages = Detector{
 	Name: "stages", Title: i18n.Later("Stages"), Types: annotations.StageTypes, Adapts: true,
 	Roles: []recording.Role{recording.EEG, recording.EOG}, channels: stagingChannels,
 	Methods: []Method{
-		{Name: "default", Summary: i18n.Later("Band powers scaled by the night, in boosted trees"), engine: boostedStages},
+		{Name: "default", Summary: i18n.Later("Band powers scaled by the night, in boosted trees and a small network"), engine: bandPowerStages},
 		{Name: "network-dft", Summary: i18n.Later("A network on Fourier bands of two EEG channels; needs a model from 'huso train'"), engine: networkStages(staging.DFT)},
 		{Name: "network-wpt", Summary: i18n.Later("A network on wavelet packets of two EEG channels; needs a model from 'huso train'"), engine: networkStages(staging.Packets)},
 	},
@@ -136,7 +136,7 @@ func measureNight(ctx context.Context, in Input) (n staging.Night, warnings []st
 	return n, warnings, nil
 }
 
-var boostedStages = withStageStudy(learner[staging.Night, staging.Model]{
+var bandPowerStages = withStageStudy(learner[staging.Night, staging.Model]{
 	features: staging.Features, extract: measureNight,
 	fit: func(ctx context.Context, examples []labelled[staging.Night]) (staging.Model, error) {
 		var nights []staging.Night
@@ -147,7 +147,7 @@ var boostedStages = withStageStudy(learner[staging.Night, staging.Model]{
 		return staging.Fit(ctx, nights)
 	},
 	predict: func(m staging.Model, n staging.Night, in Input) []annotations.Mark {
-		probabilities := staging.Smooth(m.Probabilities(n), staging.Smoothing)
+		probabilities := m.Probabilities(n)
 		// On a short recording the probabilities are drawn towards chance, so that they say so too.
 		doubt := 0.4 * max(0, 1-analysis.Total(in.Signals[0].Runs).Seconds()/shortRecording.Seconds())
 		for _, p := range probabilities {

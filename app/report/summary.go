@@ -4,7 +4,9 @@ package report
 import (
 	"math"
 	"slices"
+	"strings"
 
+	"huso/analysis"
 	"huso/analysis/dsp/series"
 	"huso/annotations"
 	"huso/annotations/formats"
@@ -30,6 +32,12 @@ type Summary struct {
 	Spindles   Spindles  `json:"spindles"`
 	Breathing  Breathing `json:"breathing"`
 	Unreviewed int       `json:"unreviewed"` // candidates and suggested stages that are counted
+	Scorers []string `json:"scorers"`
+	Detectors []string `json:"detectors"` // with method, model and settings
+	// Period is the time that is counted.
+	Period recording.Span `json:"-"`
+
+	counted []annotations.Mark
 }
 
 // Sleep is in minutes, but for the percentages.
@@ -67,6 +75,7 @@ type Breathing struct {
 	AHI               app.Figure `json:"ahi"`
 	DesaturationIndex app.Figure `json:"desaturation_index"`
 	ArousalIndex      app.Figure `json:"arousal_index"`
+	IndexByStage ByStage `json:"index_by_stage"`
 	ApneaMinutes int `json:"apnea_minutes"` // screening from the heart rate, asleep or not
 }
 
@@ -74,6 +83,7 @@ type Breathing struct {
 type night struct {
 	marks    []annotations.Mark // those in the period
 	stages   annotations.Hypnogram
+	period recording.Span
 	sleep    rules.Sleep
 	duration float64 // minutes, for a night with no stages
 }
@@ -99,11 +109,13 @@ func Summarise(file formats.File, o Options) Summary {
 	n := night{marks: file.Marks, stages: annotations.NewHypnogram(file.Marks), duration: file.Duration.Minutes()}
 	period, byLights := rules.Period(file.Marks, n.stages, o.WholeFile)
 	if n.sleep = rules.Measure(n.stages, period); byLights {
-		if period.Length() == 0 {
-			period = recording.Span{Start: period.Start, End: math.MaxInt64}
+		counted := period
+		if period.Length() == 0 { // lights off, and neither lights on nor stages
+			counted.End = math.MaxInt64
 		}
-		n.marks = annotations.Starting(n.marks, period)
+		n.marks = annotations.Starting(n.marks, counted)
 	}
+	n.period = period
 	s := Summary{Synthetic: file.Synthetic, Legs: n.legs(o.PLMRules), Spindles: n.spindles(), Breathing: n.breathing(), Sleep: Sleep{
 		TRT: app.Figure(n.sleep.TRT), TST: app.Figure(n.sleep.TST), Latency: app.Figure(n.sleep.Latency), WASO: app.Figure(n.sleep.WASO),
 		PersistentLatency: app.Figure(n.sleep.PersistentLatency), REMLatency: app.Figure(n.sleep.REMLatency), Efficiency: ratio(100*n.sleep.TST, n.sleep.TRT),
@@ -111,11 +123,20 @@ func Summarise(file formats.File, o Options) Summary {
 		StageShare:   byStage(func(stage annotations.Stage) app.Figure { return ratio(100*n.sleep.InStage[stage], n.sleep.TST) }),
 	}}
 	delete(s.Sleep.StageShare, annotations.Wake.String())
+	s.Period, s.counted, s.Scorers, s.Detectors = period, n.marks, []string{}, []string{}
+	origins := map[annotations.Origin]bool{}
 	for _, m := range n.marks {
 		if m.State == annotations.Candidate {
 			s.Unreviewed++
+		} else if m.Scorer != "" && !slices.Contains(s.Scorers, m.Scorer) {
+			s.Scorers = append(s.Scorers, m.Scorer)
+		}
+		if o := m.Origin; o.Detector != "" && !origins[o] {
+			origins[o] = true
+			s.Detectors = append(s.Detectors, o.Detector+" ("+strings.Join(strings.Fields(o.Method+" "+o.Model+" "+o.Settings), ", ")+")")
 		}
 	}
+	slices.Sort(s.Detectors)
 	return s
 }
 
@@ -134,6 +155,18 @@ func (n night) rateOf(count int, per float64, types ...annotations.Type) app.Fig
 
 func (n night) spindles() Spindles {
 	kind := []annotations.Type{annotations.Spindle}
+	// Time marked as artifact is taken out, with the spindles in it.
+	var spoilt []recording.Span
+	for _, m := range annotations.OfTypes(n.marks, annotations.Artifact) {
+		if role := recording.GuessRole(m.Channel, "", ""); role == recording.EEG || role == recording.Other {
+			spoilt = append(spoilt, m.Span())
+		}
+	}
+	spoilt = analysis.Union(spoilt, 0)
+	n.marks = slices.DeleteFunc(annotations.OfTypes(n.marks, kind...), func(m annotations.Mark) bool { return analysis.Touches(spoilt, m.Span()) })
+	for i, stage := range n.stages.Stages {
+		n.sleep.InStage[stage] -= analysis.Shared(spoilt, n.stages.EpochSpan(i).Intersect(n.period)).Minutes()
+	}
 	all := n.inStages(kind, annotations.N2, annotations.N3)
 	var durations, frequencies, amplitudes []float64
 	slow := 0
@@ -164,5 +197,8 @@ func (n night) breathing() Breathing {
 	b.Apneas, b.AHI = events-b.Hypopneas, n.rateOf(events, hours, annotations.RespiratoryTypes...)
 	b.DesaturationIndex, b.ArousalIndex = n.rateOf(b.Desaturations, hours, annotations.Desaturation), n.rateOf(b.Arousals, hours, annotations.Arousal)
 	b.ApneaMinutes = len(annotations.OfTypes(n.marks, annotations.ApneaMinute))
+	b.IndexByStage = byStage(func(stage annotations.Stage) app.Figure {
+		return n.rateOf(len(n.inStages(annotations.RespiratoryTypes, stage)), n.sleep.InStage[stage]/60, annotations.RespiratoryTypes...)
+	})
 	return b
 }

@@ -10,4 +10,6 @@ func Home(t testing.TB) {
 	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "AppData"} {
 		t.Setenv(name, dir)
 	}
+	t.Setenv("LC_ALL", "C")
+	t.Setenv("LANGUAGE", "en")
 }

@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -101,8 +102,33 @@ func Lenient(data []byte) string {
 	if utf8.Valid(data) {
 		return string(data)
 	}
-	text, _ := charmap.Windows1252.NewDecoder().Bytes(data) // every byte has a mapping
-	return string(text)
+	// UTF-8 with a stray byte is still UTF-8; Windows-1252 is almost never valid by chance.
+	kept := bytes.ToValidUTF8(data, nil)
+	mostlyValid := len(kept)-utf8.RuneCount(kept) >= len(data)-len(kept)
+	var text strings.Builder
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if !mostlyValid || r == utf8.RuneError && size == 1 {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+		}
+		text.WriteRune(r)
+		data = data[size:]
+	}
+	return text.String()
+}
+
+// Foreign reports whether data looks like a code page other than Windows-1252, whose accented letters seldom come four in a row.
+func Foreign(data []byte) bool {
+	if utf8.Valid(data) || wideEncoding(data) != nil {
+		return false
+	}
+	return slices.ContainsFunc(bytes.FieldsFunc(data, func(r rune) bool { return r < utf8.RuneSelf }), func(run []byte) bool { return len(run) >= 4 && !utf8.Valid(run) })
+}
+
+// IsComment reports whether a row's first cell starts a comment. A spreadsheet's #DIV/0! or #N/A does not.
+func IsComment(cell string) bool {
+	isError := cell == strings.ToUpper(cell) && !strings.Contains(cell, " ") && strings.ContainsAny(cell, "!?/")
+	return strings.HasPrefix(cell, "#") && !isError
 }
 
 func wideEncoding(data []byte) encoding.Encoding {

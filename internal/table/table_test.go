@@ -25,6 +25,12 @@ func TestEveryEncodingGivesTheSameText(t *testing.T) {
 	}
 }
 
+func TestAStrayByteDoesNotGarbleUTF8(t *testing.T) {
+	if got, _ := Decode([]byte("Begoña \xe9")); got != "Begoña é" {
+		t.Fatal(got)
+	}
+}
+
 func TestRowsKeepQuotedTextAndLineNumbers(t *testing.T) {
 	text := "a;b\n\n;\n\"x;\n\"\"y\"\"\" ; 1,5\n\"big\" one;2"
 	rows, err := Split(text, Delimiter(text), 10)

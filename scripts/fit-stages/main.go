@@ -1,7 +1,7 @@
 // Command fit-stages fits the embedded staging model on Sleep-EDF band powers, which
 // are tables and not recordings. Usage: fit-stages FOLDER MODEL
 //
-// It first prints the kappa of five folds by subject, which goes on the model's card.
+// It also prints the kappa of five folds by subject, which goes on the model's card.
 package main
 
 import (
@@ -19,6 +19,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"huso/analysis"
 	"huso/analysis/learn/metrics"
 	"huso/analysis/staging"
 	"huso/app/detectors"
@@ -58,7 +59,7 @@ func run(folder, output string) error {
 	if file.Parameters, err = json.Marshal(model); err != nil {
 		return err
 	}
-	if err := file.Write(output, nil); err != nil { // usable while the folds run
+	if err := file.Write(output, nil); err != nil { // so that it can be tried while the folds run
 		return err
 	}
 	if file.Scores, err = crossValidate(nights, fold); err != nil {
@@ -69,26 +70,26 @@ func run(folder, output string) error {
 }
 
 func crossValidate(nights []staging.Night, fold []int) (map[string]float64, error) {
-	pooled := map[string]metrics.Confusion{}
-	for f := range folds {
+	models, err := analysis.Each(context.Background(), folds, func(ctx context.Context, f int) (staging.Model, error) {
 		var training []staging.Night
 		for i, n := range nights {
 			if fold[i] != f {
 				training = append(training, n)
 			}
 		}
-		model, err := staging.Fit(context.Background(), training)
-		if err != nil {
-			return nil, err
-		}
+		return staging.Fit(ctx, training)
+	})
+	if err != nil {
+		return nil, err
+	}
+	pooled := map[string]metrics.Confusion{}
+	for f, model := range models {
 		for i, n := range nights {
 			for name, channels := range map[string]staging.Night{
 				"fpz_cz": {EEG: n.EEG[:1]}, "pz_oz": {EEG: n.EEG[1:]}, "fpz_cz_eog": {EEG: n.EEG[:1], EOG: n.EOG}, "two_eeg_eog": n,
 			} {
 				if fold[i] == f {
-					probabilities := model.Probabilities(channels)
-					count(pooled, "kappa_"+name, probabilities, n.Stages)
-					count(pooled, "kappa_"+name+"_smoothed", staging.Smooth(probabilities, staging.Smoothing), n.Stages)
+					count(pooled, "kappa_"+name, model.Probabilities(channels), n.Stages)
 				}
 			}
 		}

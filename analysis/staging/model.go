@@ -7,10 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"huso/analysis"
 	"huso/analysis/dsp/series"
 	"huso/analysis/learn"
-	"huso/analysis/learn/trees"
 )
 
 // Night is a recording's band powers by epoch.
@@ -20,22 +18,22 @@ type Night struct {
 	Stages []int    // for training
 }
 
-// Model is the default method: boosted trees for each set of channels. One that had no data to be fitted on is empty.
+// Model is the default method: an ensemble for each set of channels. One that had no data to be fitted on is empty.
 type Model struct {
-	EEG       trees.Boost `json:"eeg"`
-	EEGAndEOG trees.Boost `json:"eeg_eog,omitzero"`
-	TwoAndEOG trees.Boost `json:"two_eeg_eog,omitzero"`
+	EEG       Ensemble `json:"eeg"`
+	EEGAndEOG Ensemble `json:"eeg_eog,omitzero"`
+	TwoAndEOG Ensemble `json:"two_eeg_eog,omitzero"`
 	Bias      Bias        `json:"bias,omitzero"`
 }
 
 // Valid reports whether a model read from a file is whole.
 func (m Model) Valid() bool {
-	return m.EEG.Fits(featureCount(1, false), Classes) && (m.EEGAndEOG.Classes == 0 || m.EEGAndEOG.Fits(featureCount(1, true), Classes)) &&
-		(m.TwoAndEOG.Classes == 0 || m.TwoAndEOG.Fits(featureCount(2, true), Classes))
+	return m.EEG.fits(featureCount(1, false)) && (m.EEGAndEOG.empty() || m.EEGAndEOG.fits(featureCount(1, true))) &&
+		(m.TwoAndEOG.empty() || m.TwoAndEOG.fits(featureCount(2, true)))
 }
 
-// boosts and views list the channel sets, richest first.
-func (m *Model) boosts() [3]*trees.Boost { return [3]*trees.Boost{&m.TwoAndEOG, &m.EEGAndEOG, &m.EEG} }
+// classifiers and views list the channel sets, richest first.
+func (m *Model) classifiers() [3]*Ensemble { return [3]*Ensemble{&m.TwoAndEOG, &m.EEGAndEOG, &m.EEG} }
 
 func (n Night) views() (views [3][]view) {
 	for _, eeg := range n.EEG {
@@ -72,7 +70,7 @@ func around(asleep []float64, fallback window) window {
 // Fit fits each channel set that the nights have. Every EEG is an example of its own,
 // which teaches the one-channel models not to rely on a derivation.
 func Fit(ctx context.Context, nights []Night) (m Model, err error) {
-	for k, boost := range m.boosts() {
+	for k, classifier := range m.classifiers() {
 		var d learn.Data
 		for _, n := range nights {
 			asleep := make([]float64, len(n.Stages))
@@ -91,9 +89,8 @@ func Fit(ctx context.Context, nights []Night) (m Model, err error) {
 				}
 			}
 		}
-		if len(d.X) > 0 || boost == &m.EEG {
-			options := trees.BoostOptions{Rounds: 140, Depth: 5, LeastLeaf: 20, Rate: 0.15, Rows: min(0.7, 6e4/float64(len(d.X)+1)), Features: 0.25}
-			if *boost, err = trees.FitBoost(analysis.Part(ctx, k, 3), d, Classes, options); err != nil {
+		if len(d.X) > 0 || classifier == &m.EEG {
+			if *classifier, err = fitEnsemble(ctx, d); err != nil {
 				return m, err
 			}
 		}
@@ -101,7 +98,7 @@ func Fit(ctx context.Context, nights []Night) (m Model, err error) {
 	return m, nil
 }
 
-// Probabilities returns each epoch's stage probabilities, from the richest set of channels that is sound in it; nil if none is.
+// Probabilities returns each epoch's stage probabilities, nil where no channel is sound.
 // Hours of wake would shift the scaling, so the sleep period is found first and the night is scaled by that.
 func (m Model) Probabilities(n Night) [][]float64 {
 	period := sleepiestNight(n.EEG[0])
@@ -114,6 +111,7 @@ func (m Model) Probabilities(n Night) [][]float64 {
 				asleep[i] = 1 - p[0]
 			}
 		}
+		keepMainSleep(asleep)
 		next := around(asleep, period)
 		if max(next.from-period.from, period.from-next.from)+max(next.to-period.to, period.to-next.to) < lead {
 			break
@@ -121,6 +119,24 @@ func (m Model) Probabilities(n Night) [][]float64 {
 		period = next
 	}
 	return m.Bias.Apply(probabilities)
+}
+
+// keepMainSleep clears all but the stretch in which sleep most outweighs wake, and two hours on
+// either side of it: dozing far from the night, or wake mistaken for it, must not stretch the period.
+func keepMainSleep(asleep []float64) {
+	var best window
+	from, sum, most := 0, 0.0, 0.0
+	for i, p := range asleep {
+		if sum += p - 0.65; sum < 0 {
+			from, sum = i+1, 0
+		} else if sum > most {
+			best, most = window{from, i + 1}, sum
+		}
+	}
+	if len(asleep) >= longestNight*3/2 && most > 0 {
+		clear(asleep[:max(0, best.from-4*lead)])
+		clear(asleep[min(len(asleep), best.to+4*lead):])
+	}
 }
 
 // sleepiestNight is a first guess at the period in a long recording: the eight hours with least beta against sigma.
@@ -138,46 +154,26 @@ func sleepiestNight(eeg Powers) window {
 	return window{from, from + longestNight}
 }
 
+// within averages every classifier that an epoch's sound channels allow, the richest counting most.
 func (m Model) within(n Night, period window) [][]float64 {
 	probabilities := make([][]float64, len(n.EEG[0]))
-	for k, boost := range m.boosts() {
-		if boost.Classes == 0 {
-			continue
-		}
-		settled := slices.Clone(probabilities)
+	for k, classifier := range m.classifiers() {
 		for _, v := range n.views()[k] {
-			if !slices.ContainsFunc(settled, func(p []float64) bool { return p == nil }) {
-				break
-			}
 			for i, row := range v.features(period) {
-				if row != nil && settled[i] == nil && probabilities[i] == nil {
-					probabilities[i] = boost.Probabilities(row)
-				} else if row != nil && settled[i] == nil { // the second EEG's opinion
-					floats.Add(probabilities[i], boost.Probabilities(row))
-					floats.Scale(0.5, probabilities[i])
+				if row == nil || classifier.empty() {
+					continue
 				}
+				if probabilities[i] == nil {
+					probabilities[i] = make([]float64, Classes)
+				}
+				floats.AddScaled(probabilities[i], []float64{6, 1, 0.5}[k], classifier.probabilities(row))
 			}
 		}
+	}
+	for _, p := range probabilities {
+		floats.Scale(1/floats.Sum(p), p)
 	}
 	return probabilities
-}
-
-// Smoothing is the share that suggestions are smoothed by.
-const Smoothing = 0.2
-
-// Smooth mixes a share of each neighbour's probabilities into an epoch's.
-func Smooth(probabilities [][]float64, share float64) [][]float64 {
-	smoothed := make([][]float64, len(probabilities))
-	for i, p := range probabilities {
-		smoothed[i] = slices.Clone(p)
-		for _, k := range []int{i - 1, i + 1} {
-			if p != nil && k >= 0 && k < len(probabilities) && probabilities[k] != nil {
-				floats.AddScaled(smoothed[i], share, probabilities[k])
-				floats.AddScaled(smoothed[i], -share, p)
-			}
-		}
-	}
-	return smoothed
 }
 
 // Bias is what reviews have taught: a term added to each stage's log probability.

@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"huso/analysis"
+	"huso/annotations/rules"
+	"huso/app/batch"
+)
+
+func (s *session) batchCommand() *cobra.Command {
+	var o batch.Options
+	var method methodFlags
+	var scoring scoringFlags
+	var only []string
+	var shard, plmRules string
+	var jobs int
+	cmd := &cobra.Command{
+		Use: "batch DIR -o DIR", Short: "Detect and report on every recording under a folder", Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if _, err := fmt.Sscanf(shard+"\n", "%d/%d\n", &o.Shard, &o.Shards); err != nil || o.Shard < 1 || o.Shard > o.Shards || jobs < 1 {
+				return usagef("--shard is I/N with I from 1 to N, and --jobs 1 or more")
+			}
+			var errs [4]error
+			o.Plan, errs[0] = method.plan(only...)
+			o.Signals, errs[1] = s.recording.options()
+			o.Scorings, errs[2] = scoring.options()
+			o.Report.PLMRules, errs[3] = rules.ParsePLMRules(plmRules)
+			if err := cmp.Or(errs[0], errs[1], errs[2], asUsage(errs[3])); err != nil {
+				return err
+			}
+			useLanguage()
+			o.Input, o.Recipe = args[0], fmt.Sprint(VersionName(), only, method, scoring, s.recording, plmRules, o.Save)
+			ctx, finish := s.progress(analysis.WithWorkers(cmd.Context(), jobs), "nights")
+			rows, path, err := batch.Run(ctx, o)
+			if finish(); err != nil {
+				return err
+			}
+			failed := 0
+			for _, row := range rows {
+				if row.Failure != "" {
+					failed++
+					s.warn(row.Name + " failed: " + row.Failure)
+				}
+			}
+			if s.say("%d nights, %d failed: %s", len(rows), failed, path); failed > 0 && failed == len(rows) && o.Shards == 1 {
+				return fmt.Errorf("no night could be done; %s gives each cause", path)
+			}
+			return nil
+		},
+	}
+	method.register(cmd)
+	scoring.register(cmd)
+	cmd.Flags().StringVarP(&o.Output, "output", "o", "", "the `DIR` for events, reports and the cohort table")
+	cmd.Flags().StringSliceVar(&only, "only", nil, "a `LIST` of detectors (default: all that the channels allow)")
+	cmd.Flags().IntVar(&jobs, "jobs", runtime.GOMAXPROCS(0), "nights at a time")
+	cmd.Flags().StringVar(&shard, "shard", "1/1", "do only part `I/N` of the cohort, counted from 1")
+	cmd.Flags().StringVar(&plmRules, "plm-rules", string(rules.WASM2016), "wasm2016, aasm or classic")
+	cmd.Flags().BoolVar(&o.Save, "save", false, "also prepare each night's scoring file, ready for review")
+	require(cmd, "output")
+	return cmd
+}

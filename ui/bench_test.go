@@ -1,0 +1,37 @@
+package ui
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"huso/annotations"
+	"huso/internal/publicdata"
+	"huso/internal/sandbox"
+)
+
+// BenchmarkMarks times the window's own work for a key, without the graphics driver's.
+func BenchmarkMarks(b *testing.B) {
+	for _, count := range []time.Duration{500, 50_000} {
+		sandbox.Home(b)
+		path := filepath.Join(b.TempDir(), "night.edf")
+		if err := os.Symlink(publicdata.Night(b, "psg8.edf"), path); err != nil {
+			b.Fatal(err)
+		}
+		w, found := openWindow(b, path), annotations.Detection{Types: []annotations.Type{annotations.Spindle}}
+		for i := range count {
+			found.Marks = append(found.Marks, annotations.Mark{Onset: 8 * time.Hour / count * i, Duration: time.Second / 2, Type: annotations.Spindle, Confidence: annotations.Known(0.5)})
+		}
+		w.desk.study.Scoring.Propose(found)
+		w.desk.study.Settle()
+		for name, keys := range map[string][]string{"page-and-back": {"Right", "Left"}, "accept-and-undo": {"a", "Ctrl+Z"}} {
+			b.Run(fmt.Sprint(name, "/", int(count)), func(b *testing.B) {
+				for w.press("n"); b.Loop(); {
+					w.press(keys...)
+				}
+			})
+		}
+	}
+}
