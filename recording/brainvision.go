@@ -17,13 +17,13 @@ import (
 )
 
 type brainVision struct {
-	files           []*os.File
-	data            *io.SectionReader
-	width, samples  int64
-	multiplexed     bool
-	decode          func([]byte) float64
-	gains           []float64
-	notes           []Annotation
+	files          []*os.File
+	data           *io.SectionReader
+	width, samples int64
+	multiplexed    bool
+	decode         func([]byte) float64
+	gains          []float64
+	notes          []Annotation
 }
 
 func isBrainVision(head []byte) bool {
@@ -156,7 +156,9 @@ func (b *brainVision) read(dst []float64, channel int, first int64) error {
 	return nil
 }
 
-func (b *brainVision) annotations() ([]Annotation, error) { return append([]Annotation(nil), b.notes...), nil }
+func (b *brainVision) annotations() ([]Annotation, error) {
+	return append([]Annotation(nil), b.notes...), nil
+}
 
 func (b *brainVision) fingerprint() (string, error) { return probe(b.data) }
 

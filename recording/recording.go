@@ -55,7 +55,7 @@ type Recording struct {
 
 	stored []time.Duration // for each run, the recorded time before it
 	source source
-	beats []time.Duration
+	beats  []time.Duration
 }
 
 // source is a file format: samples are counted as stored, without gaps.

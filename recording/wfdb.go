@@ -61,10 +61,10 @@ func ReadWFDBHeader(path string) (WFDBHeader, error) {
 
 // wfdbSignal is one signal among those interleaved in a file.
 type wfdbSignal struct {
-	data        *io.SectionReader
-	packed      bool // format 212: two 12-bit samples in three bytes
+	data         *io.SectionReader
+	packed       bool // format 212: two 12-bit samples in three bytes
 	index, peers int64
-	gain, zero  float64
+	gain, zero   float64
 }
 
 type wfdbRecord struct {

@@ -23,20 +23,20 @@ type desk struct {
 	window *window
 	study  *app.Study
 
-	position time.Duration // the page's start
-	length   time.Duration
-	epoch    int // the one that a key would score
-	display  app.Display
-	montage  viewer.Montage
-	lanes    []viewer.Lane
-	lane     int   // selected, or −1
-	selected int64 // a mark's ID, or 0
-	ruler    *stretch
+	position     time.Duration // the page's start
+	length       time.Duration
+	epoch        int // the one that a key would score
+	display      app.Display
+	montage      viewer.Montage
+	lanes        []viewer.Lane
+	lane         int   // selected, or −1
+	selected     int64 // a mark's ID, or 0
+	ruler        *stretch
 	disagreement time.Duration // the last one jumped to
-	rulerOn  bool
-	overview *viewer.Overview
-	heartRate *viewer.Lane
-	warnings []string // about the recording, the latest first
+	rulerOn      bool
+	overview     *viewer.Overview
+	heartRate    *viewer.Lane
+	warnings     []string // about the recording, the latest first
 
 	content fyne.CanvasObject
 	traces  *traceView
@@ -158,7 +158,7 @@ func (d *desk) batch(changes func()) {
 
 // refresh brings every widget up to date.
 func (d *desk) refresh() {
-	if d.batching {
+	if d.batching || d.window.desk != d { // a job may end after the desk was rebuilt
 		return
 	}
 	d.updateHighlights()

@@ -45,7 +45,9 @@ func (d *desk) chooseScoring() {
 	d.window.chooseFile(func(path string) { d.importScoring(path, formats.Options{}) })
 }
 
-func (d *desk) importScoring(path string, options formats.Options) { d.importAs(d.study.Scoring.Scorer, path, options) }
+func (d *desk) importScoring(path string, options formats.Options) {
+	d.importAs(d.study.Scoring.Scorer, path, options)
+}
 
 // importAs reads a file into a scorer's marks, asking first what the file leaves open. Another scorer's are overlaid.
 func (d *desk) importAs(scorer, path string, options formats.Options) {

@@ -47,7 +47,7 @@ func (w *window) showKeys() {
 	sheet.SetButtons([]fyne.CanvasObject{
 		widget.NewButton(tr("Change keys…"), func() { sheet.Hide(); w.askKeys() }), widget.NewButton(tr("Close"), sheet.Hide),
 	})
-	w.present(sheet, 1180, 680)
+	w.present(sheet, 1310, 680)
 }
 
 func (w *window) askKeys() {

@@ -26,7 +26,9 @@ const doubtful = 0.7
 // nextUnscored goes to the next epoch that needs a person most: a doubtful one while there are any, then any unscored one.
 func (d *desk) nextUnscored() {
 	for _, wanted := range []func(*annotations.Mark) bool{
-		func(suggested *annotations.Mark) bool { return d.display.Blind || suggested == nil || suggested.Confidence.Value < doubtful },
+		func(suggested *annotations.Mark) bool {
+			return d.display.Blind || suggested == nil || suggested.Confidence.Value < doubtful
+		},
 		func(*annotations.Mark) bool { return true },
 	} {
 		if i, found := d.study.NextUnscored(d.epoch, wanted); found {

@@ -33,7 +33,7 @@ type traceView struct {
 	widget.BaseWidget
 
 	Page       func() viewer.Page
-	Editable func() int // how many lanes, from the top
+	Editable   func() int // how many lanes, from the top
 	Measuring  func() bool
 	OnError    func(error)
 	OnSelect   func(mark *annotations.Mark, at time.Duration) // mark is nil for empty space

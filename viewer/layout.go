@@ -126,7 +126,7 @@ func stackLanes(lanes []Lane, top, bottom, tallest int) []LaneBox {
 		boxes[i].Top = top + int(above/total*float64(bottom-top))
 		above += laneWeight(l.Source.Role)
 		boxes[i].Bottom = top + int(above/total*float64(bottom-top))
-		boxes[i].Height = min(tallest, boxes[i].Bottom-boxes[i].Top)
+		boxes[i].Height = min(tallest, int(laneWeight(l.Source.Role)/total*float64(bottom-top))) // the same for like lanes, however the rows round
 	}
 	return boxes
 }

@@ -134,6 +134,7 @@ func (r *Renderer) drawMarks(page Page) {
 			x, y = line.Min.X+r.px(4), line.Min.Y-r.px(6)
 		}
 		if label := caption(m, remark.Text, box.Lane < 0); r.textWidth(label, smallText) < room-x && m.Type != annotations.Heartbeat && m.Type != annotations.SlowWave {
+			r.tint(image.Rect(x, y-r.px(5), x+r.textWidth(label, smallText), y+r.px(6)), r.palette.Paper, 0.8)
 			r.text(label, x, y, smallText, c, alignLeft)
 		}
 	}

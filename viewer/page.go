@@ -23,7 +23,7 @@ type Epoch struct {
 	Suggested  annotations.Stage
 	Confidence float64
 	Remark     string
-	Second string // another scorer's stage
+	Second     string // another scorer's stage
 }
 
 // Page is everything that one picture shows.
@@ -35,7 +35,7 @@ type Page struct {
 	Selected int // a lane, or −1
 	Epochs   []Epoch
 	Marks    []*annotations.Mark
-	Second []*annotations.Mark // another scorer's
+	Second   []*annotations.Mark // another scorer's
 	Series   []Bar
 	// Remarks say more about some marks, by ID, in place of their type.
 	Remarks   map[int64]Remark

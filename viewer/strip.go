@@ -24,7 +24,7 @@ type Night struct {
 	Start    time.Time
 	Missing  []recording.Span
 	Stages   []*annotations.Mark // scored and suggested
-	Second []*annotations.Mark // another scorer's stages
+	Second   []*annotations.Mark // another scorer's stages
 	Rows     []MarkRow
 	Filter   annotations.Filter
 	Overview *Overview // nil until it has been computed
@@ -39,7 +39,7 @@ const (
 	stripAxis      = 15
 	stripHypnogram = 55
 	stripSpectrum  = 36
-	stripChances = 14
+	stripChances   = 14
 	stripRow       = 11
 	stripSpO2      = 20
 )

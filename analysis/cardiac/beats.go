@@ -61,7 +61,9 @@ func Beats(ctx context.Context, s recording.Signal) ([]time.Duration, []string, 
 }
 
 func inFlat(b analysis.Block, at recording.Span) bool {
-	return slices.ContainsFunc(b.Dead, func(dead recording.Span) bool { return dead.Length() >= time.Second && dead.Overlaps(at.Widen(time.Second/5)) })
+	return slices.ContainsFunc(b.Dead, func(dead recording.Span) bool {
+		return dead.Length() >= time.Second && dead.Overlaps(at.Widen(time.Second/5))
+	})
 }
 
 // peaks returns the maxima of the QRS-band envelope that are beats.

@@ -98,7 +98,9 @@ func (m Model) reduced(selected []float64) []float64 {
 }
 
 // Shares returns each class's share of the three nearest training segments.
-func (m Model) Shares(full []float64) []float64 { return m.Neighbours.Shares(m.reduced(m.selected(full))) }
+func (m Model) Shares(full []float64) []float64 {
+	return m.Neighbours.Shares(m.reduced(m.selected(full)))
+}
 
 // BandRelevance averages the points' relevance over each row.
 func BandRelevance(points []float64, columns int) (bands []float64) {

@@ -19,7 +19,9 @@ type Ensemble struct {
 
 func (e Ensemble) empty() bool { return e.Trees.Classes == 0 }
 
-func (e Ensemble) fits(features int) bool { return e.Trees.Fits(features, Classes) && e.Network.Fits(features, Classes) }
+func (e Ensemble) fits(features int) bool {
+	return e.Trees.Fits(features, Classes) && e.Network.Fits(features, Classes)
+}
 
 func (e Ensemble) probabilities(x []float64) []float64 {
 	p := e.Trees.Probabilities(x)

@@ -23,7 +23,7 @@ type Model struct {
 	EEG       Ensemble `json:"eeg"`
 	EEGAndEOG Ensemble `json:"eeg_eog,omitzero"`
 	TwoAndEOG Ensemble `json:"two_eeg_eog,omitzero"`
-	Bias      Bias        `json:"bias,omitzero"`
+	Bias      Bias     `json:"bias,omitzero"`
 }
 
 // Valid reports whether a model read from a file is whole.

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	noValue = "n/a"
+	noValue       = "n/a"
 	syntheticWord = "synthetic"
 )
 

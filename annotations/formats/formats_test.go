@@ -143,8 +143,8 @@ func TestBadTablesNameTheLineAndTheCause(t *testing.T) {
 	const header = "onset,duration,trial_type\n"
 	for text, cause := range map[string]string{
 		header + "1,1,a\nsoon,1,b\n":                 `line 3: onset: "soon" is not a number`,
-		header + "#DIV/0!,1,a\n": "line 2: onset",
-		"start,end,event\n45443.5,45443.5003,N2\n": "date number",
+		header + "#DIV/0!,1,a\n":                     "line 2: onset",
+		"start,end,event\n45443.5,45443.5003,N2\n":   "date number",
 		header + "1,-1,a\n":                          "line 2: the mark ends 1 s before",
 		header + "1,5,0,8,spindle\n":                 "line 2: 5 cells",
 		header + "1e12,1,a\n":                        "past the limit",

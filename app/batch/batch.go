@@ -127,7 +127,9 @@ func (o Options) night(ctx context.Context, name string) Row {
 		}
 		defer r.Close()
 		scorings := app.ScoringsBeside(r)
-		stamp := func() string { return o.Recipe + stampOf(slices.Concat(r.Files, scorings, []string{path + store.Extension})) }
+		stamp := func() string {
+			return o.Recipe + stampOf(slices.Concat(r.Files, scorings, []string{path + store.Extension}))
+		}
 		var done Row
 		if text, _ := os.ReadFile(base + ".done"); json.Unmarshal(text, &done) == nil && done.Stamp == stamp() && strings.Count(stampOf([]string{base + ".events.tsv", base + ".report.pdf"}), "|") == 2 {
 			row = done

@@ -16,7 +16,7 @@ import (
 // Example is one scored recording.
 type Example struct {
 	Input
-	Source string // the same for examples with the same signals
+	Source  string // the same for examples with the same signals
 	Subject string
 	Truth   []annotations.Mark // the expert's marks that start within Scored
 	Scored  recording.Span

@@ -67,7 +67,7 @@ type Input struct {
 	Marks    []annotations.Mark // the scoring so far
 	Settings map[string]float64
 	Model    *Model
-	Grid recording.Span // any one epoch; zero for 30 s from the first sample
+	Grid     recording.Span // any one epoch; zero for 30 s from the first sample
 }
 
 // Findings is what an engine gives back.
@@ -83,7 +83,7 @@ type Request struct {
 	Settings  map[string]float64
 	Model     *Model // nil for ModelFile, or failing that the embedded one
 	ModelFile string
-	Grid recording.Span // as in Input
+	Grid      recording.Span     // as in Input
 	Marks     []annotations.Mark // the scoring so far
 }
 

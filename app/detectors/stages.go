@@ -186,7 +186,9 @@ func networkStages(t staging.Transform) learner[[][]float64, staging.NetworkMode
 			}
 			return staging.FitNetwork(ctx, subjects)
 		},
-		predict: func(m staging.NetworkModel, rows [][]float64, in Input) []annotations.Mark { return stageMarks(in, m.All(rows)) },
+		predict: func(m staging.NetworkModel, rows [][]float64, in Input) []annotations.Mark {
+			return stageMarks(in, m.All(rows))
+		},
 		adapt: func(_ context.Context, m staging.NetworkModel, rows [][]float64, in Input) (_ staging.NetworkModel, err error) {
 			m.Bias, err = learnBias(m.Bias, m.All(rows), in)
 			return m, err

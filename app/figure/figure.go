@@ -17,7 +17,7 @@ type Panel struct {
 	XNames, YNames []string   // labels for 0, 1, 2… in place of numbers
 	Bands          []Band
 	Heat           *Heat
-	BarRoom bool // leave the room of a colour bar, to line up with a map
+	BarRoom        bool // leave the room of a colour bar, to line up with a map
 	Series         []Series
 	Text           []string // lines of text, in place of a plot
 }

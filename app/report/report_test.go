@@ -36,9 +36,9 @@ func TestSleepFiguresOfRealHypnograms(t *testing.T) {
 		options formats.Options
 		want    []float64 // TRT, TST, latency, REM latency (−1 for none), WASO
 	}{
-		"constructed/SN001.eannot": {formats.Options{}, []float64{427, 351.5, 4, 73.5, 71.5}},
-		"plain-hypnogram/two_column.txt": {formats.Options{StageCodes: "rk"}, []float64{460, 431.5, 6.5, 101.5, 19}},
-		"plain-hypnogram/ucddb008_stage.txt": {formats.Options{StageCodes: "ucddb"}, []float64{384, 247, 25, 67, 106.5}},
+		"constructed/SN001.eannot":                        {formats.Options{}, []float64{427, 351.5, 4, 73.5, 71.5}},
+		"plain-hypnogram/two_column.txt":                  {formats.Options{StageCodes: "rk"}, []float64{460, 431.5, 6.5, 101.5, 19}},
+		"plain-hypnogram/ucddb008_stage.txt":              {formats.Options{StageCodes: "ucddb"}, []float64{384, 247, 25, 67, 106.5}},
 		"plain-hypnogram/ds003768_sub-02-sleep-stage.tsv": {formats.Options{Scorer: "task-rest_run-1"}, []float64{10, 6, 4, -1, 0}},
 	} {
 		file, err := formats.Read(publicdata.Path(t, "formats/"+name), c.options)

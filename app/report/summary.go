@@ -32,8 +32,8 @@ type Summary struct {
 	Spindles   Spindles  `json:"spindles"`
 	Breathing  Breathing `json:"breathing"`
 	Unreviewed int       `json:"unreviewed"` // candidates and suggested stages that are counted
-	Scorers []string `json:"scorers"`
-	Detectors []string `json:"detectors"` // with method, model and settings
+	Scorers    []string  `json:"scorers"`
+	Detectors  []string  `json:"detectors"` // with method, model and settings
 	// Period is the time that is counted.
 	Period recording.Span `json:"-"`
 
@@ -75,15 +75,15 @@ type Breathing struct {
 	AHI               app.Figure `json:"ahi"`
 	DesaturationIndex app.Figure `json:"desaturation_index"`
 	ArousalIndex      app.Figure `json:"arousal_index"`
-	IndexByStage ByStage `json:"index_by_stage"`
-	ApneaMinutes int `json:"apnea_minutes"` // screening from the heart rate, asleep or not
+	IndexByStage      ByStage    `json:"index_by_stage"`
+	ApneaMinutes      int        `json:"apnea_minutes"` // screening from the heart rate, asleep or not
 }
 
 // night is a scoring made ready for counting.
 type night struct {
 	marks    []annotations.Mark // those in the period
 	stages   annotations.Hypnogram
-	period recording.Span
+	period   recording.Span
 	sleep    rules.Sleep
 	duration float64 // minutes, for a night with no stages
 }

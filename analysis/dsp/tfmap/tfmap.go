@@ -57,7 +57,9 @@ func Compute(kind Kind, x []float64, s Shape) [][]float64 {
 	return m
 }
 
-func newMap(s Shape) [][]float64 { return slices.Collect(slices.Chunk(make([]float64, s.Rows*s.Columns), s.Columns)) }
+func newMap(s Shape) [][]float64 {
+	return slices.Collect(slices.Chunk(make([]float64, s.Rows*s.Columns), s.Columns))
+}
 
 func (s Shape) instant(column, samples int) int { return (2*column + 1) * samples / (2 * s.Columns) }
 

@@ -22,7 +22,9 @@ type Classifier struct {
 
 // Fits reports whether the classifier is whole and has this shape.
 func (c Classifier) Fits(features, classes int) bool {
-	wide := func(rows [][]float64, n int) bool { return !slices.ContainsFunc(rows, func(row []float64) bool { return len(row) != n+1 }) }
+	wide := func(rows [][]float64, n int) bool {
+		return !slices.ContainsFunc(rows, func(row []float64) bool { return len(row) != n+1 })
+	}
 	return c.Scaler.Fits(features) && len(c.Output) == classes && wide(c.Hidden, features) && wide(c.Output, len(c.Hidden))
 }
 

@@ -177,7 +177,7 @@ func Relevance(d learn.Data, measure Measure) []float64 {
 		p, values := PCA(d.X, 0)
 		for k, axis := range p.Axes {
 			for j, v := range axis {
-				relevance[j] += math.Abs(v) * math.Pow(values[k]/values[0], 2) / float64(len(values))
+				relevance[j] += math.Abs(v) * values[k] * values[k] / (values[0] * values[0]) / float64(len(values))
 			}
 		}
 		return relevance
