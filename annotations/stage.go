@@ -57,9 +57,10 @@ type Hypnogram struct {
 // stage takes precedence over a suggested one.
 func NewHypnogram(marks []Mark) Hypnogram {
 	h := Hypnogram{Epoch: DefaultEpoch}
-	var stages []Mark
+	var stages []*Mark
 	lengths := map[time.Duration]int{}
-	for _, m := range marks {
+	for i := range marks {
+		m := &marks[i]
 		if m.Type.IsStage() && m.State != Rejected && m.Duration > 0 {
 			stages = append(stages, m)
 			if lengths[m.Duration]++; lengths[m.Duration] > lengths[h.Epoch] {
@@ -71,7 +72,7 @@ func NewHypnogram(marks []Mark) Hypnogram {
 		return h
 	}
 	h.Epoch = max(h.Epoch, time.Second)
-	h.Start = slices.MinFunc(stages, ByOnset).Onset
+	h.Start = slices.MinFunc(stages, storedOrder).Onset
 	for _, confirmed := range []bool{false, true} {
 		for _, m := range stages {
 			if m.State.Confirmed() != confirmed {
@@ -79,7 +80,7 @@ func NewHypnogram(marks []Mark) Hypnogram {
 			}
 			// An epoch takes the stage at its middle; a short last epoch still counts.
 			first := int((m.Onset - h.Start + h.Epoch/2) / h.Epoch)
-			end := max(first+1, int((m.End()-h.Start+h.Epoch/2)/h.Epoch))
+			end := max(first+1, int((m.Onset+m.Duration-h.Start+h.Epoch/2)/h.Epoch))
 			if end > len(h.Stages) {
 				h.Stages = append(h.Stages, make([]Stage, end-len(h.Stages))...)
 			}

@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+	"time"
 
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
@@ -17,7 +18,10 @@ import (
 	"huso/ui/internal/quiet"
 )
 
-const appID = "org.huso.Huso"
+const (
+	appID      = "org.huso.Huso"
+	firstFrame = 600 * time.Millisecond // enough to draw it under software OpenGL
+)
 
 var (
 	tr    = i18n.T
@@ -40,8 +44,17 @@ func Run(launch cli.Launch) error {
 	application.Lifecycle().SetOnStarted(func() {
 		quiet.End()
 		w.fillScreen()
+		first := w.desk
+		w.shown = true
+		time.AfterFunc(firstFrame, func() {
+			fyne.Do(func() {
+				if first != nil && w.desk == first {
+					first.start()
+				}
+			})
+		})
 	})
-	if launch.Path != "" {
+	if w.shown = false; launch.Path != "" {
 		w.open(launch)
 	}
 	// A logout or a kill gets the same last write as the close button.

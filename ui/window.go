@@ -26,10 +26,11 @@ type window struct {
 	keys     *keymap
 	desk     *desk // nil on the welcome page
 	prefsErr error
+	shown    bool // false while the program starts, when background work would hold up the first frame
 }
 
 func newWindow(application fyne.App, dispatch func(func())) *window {
-	w := &window{Window: application.NewWindow("Huso"), app: application, dispatch: dispatch}
+	w := &window{Window: application.NewWindow("Huso"), app: application, dispatch: dispatch, shown: true}
 	w.prefs, w.prefsErr = prefs.Load()
 	w.prefs.UseLanguage()
 	application.Settings().SetTheme(husoTheme{theme.DefaultTheme(), w.prefs.Theme})
@@ -116,7 +117,9 @@ func (w *window) open(launch cli.Launch) {
 			w.remember(func(p *prefs.Preferences) {
 				p.Remember(prefs.Recent{Path: path, Rate: launch.Options.Rate, Unit: launch.Options.Unit})
 			})
-			w.desk.start()
+			if w.shown {
+				w.desk.start()
+			}
 		}
 	})
 }

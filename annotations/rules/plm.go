@@ -94,7 +94,8 @@ type PLM struct {
 func FindPLM(marks []annotations.Mark, stages annotations.Hypnogram, r PLMRules) PLM {
 	p := PLM{Rules: r, Movements: r.joinLegs(r.oneLeg(marks))}
 	var breathing, arousals []recording.Span
-	for _, m := range marks {
+	for i := range marks {
+		m := &marks[i]
 		switch respiratory := slices.Contains(annotations.RespiratoryTypes, m.Type); {
 		case m.Type == annotations.Arousal:
 			arousals = append(arousals, m.Span().Widen(half))
@@ -136,7 +137,8 @@ func overlapTest(spans []recording.Span) func(recording.Span) bool {
 
 func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 	legs := map[string][]Movement{}
-	for _, m := range marks {
+	for i := range marks {
+		m := &marks[i]
 		if m.Type != annotations.LegMovement {
 			continue
 		}
@@ -148,7 +150,7 @@ func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 			legs[name] = append(leg, Movement{Span: m.Span(), Marks: []int64{m.ID}, parts: 1, leg: name})
 		}
 	}
-	var movements []Movement
+	movements := make([]Movement, 0, len(marks)/2)
 	for _, name := range slices.Sorted(maps.Keys(legs)) {
 		for _, m := range legs[name] {
 			if m.Candidate = m.Length() <= longestMovement; m.Length() >= half && (m.Candidate || r == WASM2016) {
@@ -161,7 +163,7 @@ func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 }
 
 func (r PLMRules) joinLegs(parts []Movement) []Movement {
-	var joined []Movement
+	joined := make([]Movement, 0, len(parts))
 	for _, next := range parts {
 		if len(joined) == 0 {
 			joined = append(joined, next)

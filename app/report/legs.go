@@ -62,7 +62,7 @@ func (n night) legs(r rules.PLMRules) Legs {
 			l.Intervals[bin]++
 		}
 	}
-	marked := min(1, float64(len(annotations.OfTypes(n.marks, annotations.LegMovement))))
+	marked := min(1, float64(len(plm.Movements)))
 	perHour := func(count int, minutes float64) app.Figure { return ratio(float64(count), marked*minutes/60) }
 	l.Index, l.ArousalIndex, l.Periodicity = perHour(l.PLMS, n.sleep.TST), perHour(l.WithArousal, n.sleep.TST), ratio(float64(l.PLMS), float64(l.CandidatesInSleep))
 	if r == rules.Classic { // every movement counts, per hour of recording

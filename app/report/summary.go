@@ -147,7 +147,7 @@ func (n night) inStages(types []annotations.Type, stages ...annotations.Stage) [
 
 // rateOf is undefined where the scoring has no mark of the kind at all: nobody may have looked.
 func (n night) rateOf(count int, per float64, types ...annotations.Type) app.Figure {
-	if !slices.ContainsFunc(n.marks, func(m annotations.Mark) bool { return slices.Contains(types, m.Type) }) {
+	if len(annotations.OfTypes(n.marks, types...)) == 0 {
 		per = 0
 	}
 	return ratio(float64(count), per)
@@ -191,6 +191,7 @@ func (n night) spindles() Spindles {
 }
 
 func (n night) breathing() Breathing {
+	n.marks = annotations.OfTypes(n.marks, append([]annotations.Type{annotations.Desaturation, annotations.Arousal, annotations.ApneaMinute}, annotations.RespiratoryTypes...)...)
 	asleep := func(types ...annotations.Type) int { return len(n.inStages(types, annotations.Stages[1:]...)) }
 	events, hours := asleep(annotations.RespiratoryTypes...), n.sleep.TST/60
 	b := Breathing{Hypopneas: asleep(annotations.Hypopnea), Desaturations: asleep(annotations.Desaturation), Arousals: asleep(annotations.Arousal)}
