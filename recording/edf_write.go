@@ -35,6 +35,9 @@ type EDFPlus struct {
 
 // Write stores the file. With no signals it is a file of annotations alone.
 func (e EDFPlus) Write(w io.Writer) error {
+	if len(e.Signals) == 0 {
+		e.Record = time.Second // the standard allows 0, but EDFbrowser does not open that
+	}
 	lists := e.annotationLists()
 	listBytes := 0
 	for _, list := range lists {
@@ -87,7 +90,7 @@ func (e EDFPlus) annotationLists() [][]byte {
 	for _, note := range e.Annotations {
 		tal := stamp(note.Onset) + "\x15" + decimalSeconds(note.Duration) + "\x14" + separators.Replace(note.Text) + "\x14\x00"
 		record := len(lists) - 1
-		if e.Record > 0 {
+		if len(e.Signals) > 0 {
 			record = max(0, min(record, int(note.Onset/e.Record)))
 		} else if len(lists[record])+len(tal) > recordLimit {
 			record++
