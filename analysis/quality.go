@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
-	"sort"
 	"time"
 
 	"huso/analysis/dsp/series"
@@ -121,43 +119,4 @@ func NeedRate(s recording.Signal, least float64, purpose string) error {
 		return fmt.Errorf("channel %q is sampled at %g Hz, a rate too low for %s: at least %g Hz is needed", s.Name, s.Rate, purpose, least)
 	}
 	return nil
-}
-
-// Union sorts spans and joins those that overlap or lie at most gap apart.
-func Union(spans []recording.Span, gap time.Duration) []recording.Span {
-	spans = slices.Clone(spans)
-	sort.Slice(spans, func(i, j int) bool { return spans[i].Start < spans[j].Start })
-	var joined []recording.Span
-	for _, s := range spans {
-		if last := len(joined) - 1; last >= 0 && s.Start-joined[last].End <= gap {
-			joined[last].End = max(joined[last].End, s.End)
-		} else {
-			joined = append(joined, s)
-		}
-	}
-	return joined
-}
-
-// Touches reports whether span overlaps any of the sorted, disjoint spans.
-func Touches(spans []recording.Span, span recording.Span) bool {
-	i := sort.Search(len(spans), func(i int) bool { return spans[i].End > span.Start })
-	return i < len(spans) && spans[i].Start < span.End
-}
-
-// Shared returns how much of span the sorted, disjoint spans cover.
-func Shared(spans []recording.Span, span recording.Span) time.Duration {
-	var shared time.Duration
-	for i := sort.Search(len(spans), func(i int) bool { return spans[i].End > span.Start }); i < len(spans) && spans[i].Start < span.End; i++ {
-		shared += spans[i].Intersect(span).Length()
-	}
-	return shared
-}
-
-// Total returns the summed length of spans.
-func Total(spans []recording.Span) time.Duration {
-	var total time.Duration
-	for _, s := range spans {
-		total += s.Length()
-	}
-	return total
 }

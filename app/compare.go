@@ -1,30 +1,12 @@
 package app
 
 import (
-	"math"
-	"strconv"
+	"time"
 
 	"huso/analysis/learn/metrics"
 	"huso/annotations"
+	"huso/recording"
 )
-
-// Figure is a number that is NaN when undefined, and then null in JSON.
-type Figure float64
-
-// MarshalJSON keeps six decimals.
-func (f Figure) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(f)) || math.IsInf(float64(f), 0) {
-		return []byte("null"), nil
-	}
-	return strconv.AppendFloat(nil, math.Round(float64(f)*1e6)/1e6, 'f', -1, 64), nil
-}
-
-func (f Figure) String() string {
-	if math.IsNaN(float64(f)) {
-		return "undefined"
-	}
-	return strconv.FormatFloat(float64(f), 'f', 3, 64)
-}
 
 // DefaultIoU is the overlap at which two marks are one event.
 const DefaultIoU = 0.2
@@ -93,4 +75,14 @@ func CompareStages(reference, other []annotations.Mark) StageAgreement {
 		}
 	}
 	return NewStageAgreement(c)
+}
+
+// matchable gives instants 0.2 s, so that they can overlap.
+func matchable(marks []annotations.Mark) (spans []recording.Span) {
+	for _, m := range marks {
+		if spans = append(spans, m.Span()); m.Duration == 0 {
+			spans[len(spans)-1] = m.Span().Widen(time.Second / 10)
+		}
+	}
+	return spans
 }

@@ -10,20 +10,6 @@ import (
 	"huso/viewer"
 )
 
-const plmRulesKey = "plm_rules"
-
-// PLMRules returns the rule set that this study is counted by.
-func (s *Study) PLMRules() rules.PLMRules {
-	r, _ := rules.ParsePLMRules(s.settings[plmRulesKey]) // an unknown name gives the default
-	return r
-}
-
-// SetPLMRules changes the rule set.
-func (s *Study) SetPLMRules(r rules.PLMRules) {
-	s.setSettings(map[string]string{plmRulesKey: string(r)})
-	s.OnMarks()
-}
-
 // plmCache keeps the series until something that they depend on changes.
 type plmCache struct {
 	key plmKey

@@ -71,62 +71,6 @@ func (s *Study) Page(span recording.Span, lanes []viewer.Lane, d Display) viewer
 	return page
 }
 
-// The rows of the strip. Only those with marks are shown.
-var stripRows = []struct {
-	name  string
-	types []annotations.Type
-}{
-	{i18n.Later("Spindles"), []annotations.Type{annotations.Spindle}},
-	{i18n.Later("Leg movements"), []annotations.Type{annotations.LegMovement}},
-	{i18n.Later("Breathing"), annotations.RespiratoryTypes},
-	{i18n.Later("Arousals"), []annotations.Type{annotations.Arousal}},
-}
-
-// Night gathers what the whole-night strip shows. The type under review always has a row.
-func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Display) viewer.Night {
-	r := s.Recording
-	night := viewer.Night{Span: recording.Span{End: r.Duration}, Start: r.Start, Missing: r.Gaps(), Overview: overview, Filter: s.Shown(d)}
-	night.Filter.Rejected = false
-	for _, c := range r.Channels {
-		night.HasEEG = night.HasEEG || c.Role == recording.EEG && c.Rate >= 20
-		night.HasSpO2 = night.HasSpO2 || c.Role == recording.SpO2
-	}
-	night.Probabilities = night.HasEEG && !d.Blind
-	night.Stages = stagesOf(s.Scoring, night.Filter)
-	if second := s.second(d); second != nil {
-		night.Second = stagesOf(second, annotations.Filter{ReviewedOnly: true})
-	}
-	listed := false
-	for _, row := range stripRows {
-		var marks [][]*annotations.Mark
-		for _, t := range row.types {
-			if len(s.Scoring.OfType(t)) > 0 || t == reviewed {
-				marks, listed = append(marks, s.Scoring.OfType(t)), listed || t == reviewed
-			}
-		}
-		if len(marks) > 0 {
-			night.Rows = append(night.Rows, viewer.MarkRow{Name: i18n.T(row.name), Marks: marks})
-		}
-	}
-	if !listed {
-		night.Rows = append(night.Rows, viewer.MarkRow{Name: viewer.TypeName(reviewed), Marks: [][]*annotations.Mark{s.Scoring.OfType(reviewed)}})
-	}
-	return night
-}
-
-func stagesOf(scoring *annotations.Scoring, filter annotations.Filter) []*annotations.Mark {
-	var stages []*annotations.Mark
-	for _, t := range annotations.StageTypes {
-		for _, m := range scoring.OfType(t) {
-			if filter.Keeps(m) {
-				stages = append(stages, m)
-			}
-		}
-	}
-	slices.SortFunc(stages, Review{}.compare)
-	return stages
-}
-
 // slowWaveShare words how much of an epoch slow waves cover; a fifth makes N3.
 func (s *Study) slowWaveShare(epoch recording.Span, d Display) string {
 	if len(s.Scoring.OfType(annotations.SlowWave)) == 0 || d.Blind {
@@ -139,4 +83,10 @@ func (s *Study) slowWaveShare(epoch recording.Span, d Display) string {
 		}
 	}
 	return i18n.Tf("slow waves %.0f %%", 100*analysis.Shared(analysis.Union(waves, 0), epoch).Seconds()/epoch.Length().Seconds())
+}
+
+// Missing returns the time around and within the recording that has no samples.
+func (s *Study) Missing() []recording.Span {
+	r := s.Recording
+	return append(r.Gaps(), recording.Span{Start: -recording.MaxDuration}, recording.Span{Start: r.Duration, End: 2 * recording.MaxDuration})
 }

@@ -104,3 +104,14 @@ func (r Review) NextCandidate(l Listing, current *annotations.Mark, from time.Du
 	}
 	return nil
 }
+
+// Suggestions returns the IDs of the suggested stages of at least this confidence, in epochs that no person has scored.
+func (s *Study) Suggestions(confidence float64) []int64 {
+	var ids []int64
+	for _, m := range (annotations.Filter{}).Apply(s.Scoring.All(annotations.StageTypes...)) {
+		if m.State == annotations.Candidate && m.Confidence.Value >= confidence {
+			ids = append(ids, m.ID)
+		}
+	}
+	return ids
+}

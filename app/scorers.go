@@ -1,16 +1,13 @@
 package app
 
 import (
-	"fmt"
-	"io"
 	"slices"
-	"time"
+	"strings"
 
 	"huso/analysis/learn/metrics"
 	"huso/annotations"
-	"huso/internal/atomicfile"
-	"huso/internal/table"
-	"huso/recording"
+	"huso/annotations/formats"
+	"huso/annotations/store"
 )
 
 // Comparison is the current scorer's work against another's, which is the reference. Only confirmed marks take part.
@@ -54,55 +51,36 @@ func unmatched(marks, among []annotations.Mark) (lone []annotations.Mark) {
 	return lone
 }
 
-// matchable gives instants 0.2 s, so that they can overlap.
-func matchable(marks []annotations.Mark) (spans []recording.Span) {
-	for _, m := range marks {
-		if spans = append(spans, m.Span()); m.Duration == 0 {
-			spans[len(spans)-1] = m.Span().Widen(time.Second / 10)
-		}
-	}
-	return spans
-}
-
-// HistoryColumns names the cells of History's rows.
-var HistoryColumns = []string{"when", "who", "action", "detail", "from", "to"}
-
-// History returns every scorer's changes, a mark a row, oldest first.
-func (s *Study) History() (rows [][]string) {
-	var entries []annotations.Entry
+// Scorers lists who has a scoring in this study.
+func (s *Study) Scorers() []string {
+	var names []string
 	for _, scoring := range s.scorings {
-		entries = append(entries, scoring.Log()...)
+		names = append(names, scoring.Scorer)
 	}
-	slices.SortStableFunc(entries, func(a, b annotations.Entry) int { return a.At.Compare(b.At) })
-	word := func(m *annotations.Mark) string {
-		if m == nil {
-			return ""
-		}
-		return fmt.Sprintf("%s %.3f–%.3f s %s %s %s", m.Type, m.Onset.Seconds(), m.End().Seconds(), m.State, m.Channel, m.Note)
-	}
-	for _, e := range entries {
-		if len(e.Changes) == 0 {
-			e.Changes = make([]annotations.Change, 1)
-		}
-		for _, c := range e.Changes {
-			rows = append(rows, []string{e.At.Format(time.RFC3339), e.Scorer, string(e.Action), e.Detail, word(c.Before), word(c.After)})
-		}
-	}
-	return rows
+	return names
 }
 
-// ExportHistory writes History as CSV.
-func (s *Study) ExportHistory(path string) error {
-	if err := RefuseRecording(path); err != nil {
-		return err
+// ScoringOf returns a scorer's scoring, or nil.
+func (s *Study) ScoringOf(scorer string) *annotations.Scoring {
+	if i := slices.Index(s.Scorers(), scorer); i >= 0 {
+		return s.scorings[i]
 	}
-	rows := s.History()
-	for _, row := range rows {
-		for i := range row {
-			row[i] = table.Guard(row[i])
-		}
+	return nil
+}
+
+// SwitchScorer makes a scorer's marks the current ones. A new scorer starts with none.
+func (s *Study) SwitchScorer(name string) {
+	s.Scoring = s.ensureScorer(name)
+	s.thresholds = formats.Thresholds(s.settings, s.Scoring.Scorer)
+	s.setSettings(map[string]string{lastScorerKey: s.Scoring.Scorer})
+	s.OnMarks()
+}
+
+func (s *Study) ensureScorer(name string) *annotations.Scoring {
+	name = strings.TrimSpace(name)
+	if s.ScoringOf(name) == nil {
+		s.adopt(annotations.NewScoring(name, nil, nil))
+		s.write(store.Update{Scorer: name})
 	}
-	return atomicfile.Write(path, s.Inputs(), func(w io.Writer) error {
-		return table.Write(w, ',', slices.Values(slices.Insert(rows, 0, HistoryColumns)))
-	})
+	return s.ScoringOf(name)
 }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"huso/internal/table"
@@ -125,117 +124,6 @@ func (r *Recording) countRecords(f *edfFile, h edfHeader, size int64) error {
 		r.warnf("%d bytes after the last of the header's %d records are ignored", size-f.dataStart-claimed*f.recordSize, claimed)
 	}
 	return nil
-}
-
-// placeRecords finds the gaps of a discontinuous file.
-func (r *Recording) placeRecords(f *edfFile, recordSeconds float64) error {
-	length := func(records int64) time.Duration { return Seconds(float64(records) * recordSeconds) }
-	whole := Span{0, length(f.records)}
-	discontinuous := strings.HasSuffix(r.Format, "+D")
-	if len(f.notes) == 0 {
-		if discontinuous {
-			r.warnf("the file is marked discontinuous but has no annotation channel to time its records; they are read as continuous")
-		}
-		return r.setRuns(whole)
-	}
-	tolerance := min(time.Millisecond, length(1)/2) // writers round their time stamps
-	last, err := f.recordOnset(f.records - 1)
-	if !discontinuous {
-		if err == nil && (last-f.firstOnset-length(f.records-1)).Abs() > max(length(1), time.Second) {
-			r.warnf("the file is marked continuous but its last record is stamped %.1f s; it is read as continuous", last.Seconds())
-		}
-		return r.setRuns(whole)
-	}
-	if err != nil {
-		return err
-	}
-	var runs []Span
-	runStart, runRecord := time.Duration(0), int64(0)
-	// Time stamps only grow, so a stretch whose ends agree with its length hides no gap.
-	var bisect func(lo, hi int64, atLo, atHi time.Duration) error
-	bisect = func(lo, hi int64, atLo, atHi time.Duration) error {
-		excess := atHi - atLo - length(hi-lo)
-		if excess.Abs() <= tolerance {
-			return nil
-		}
-		if hi == lo+1 {
-			if excess < 0 {
-				r.warnf("record %d is stamped %.3f s before the end of the one before; it is placed right after it", hi+1, -excess.Seconds())
-			} else if end := runStart + length(hi-runRecord); atHi-f.firstOnset > end {
-				runs = append(runs, Span{runStart, end})
-				runStart, runRecord = atHi-f.firstOnset, hi
-			}
-			return nil
-		}
-		middle := (lo + hi) / 2
-		atMiddle, err := f.recordOnset(middle)
-		if err == nil {
-			err = bisect(lo, middle, atLo, atMiddle)
-		}
-		if err == nil {
-			err = bisect(middle, hi, atMiddle, atHi)
-		}
-		return err
-	}
-	if err := bisect(0, f.records-1, f.firstOnset, last); err != nil {
-		return err
-	}
-	return r.setRuns(append(runs, Span{runStart, runStart + length(f.records-runRecord)})...)
-}
-
-const (
-	chunkBytes = 256 << 10
-	// Skipping fewer bytes than this between two pieces costs more than reading them.
-	skipBytes = 6 << 10
-)
-
-var chunks = sync.Pool{New: func() any { return new([chunkBytes]byte) }}
-
-func (f *edfFile) read(dst []float64, channel int, first int64) error {
-	s := f.signals[channel]
-	chunk := chunks.Get().(*[chunkBytes]byte)
-	defer chunks.Put(chunk)
-	position := func(i int64) int64 {
-		return f.dataStart + i/s.samples*f.recordSize + s.offset + i%s.samples*f.sampleBytes
-	}
-	for len(dst) > 0 {
-		count := min(s.samples-first%s.samples, chunkBytes/f.sampleBytes)
-		if f.recordSize-s.samples*f.sampleBytes < skipBytes && 2*f.recordSize <= chunkBytes {
-			count += (chunkBytes/f.recordSize - 1) * s.samples
-		}
-		end, base := first+min(count, int64(len(dst))), position(first)
-		raw := chunk[:position(end-1)+f.sampleBytes-base]
-		if _, err := f.ReadAt(raw, base); err != nil {
-			return shortened(err)
-		}
-		for first < end {
-			n := min(s.samples-first%s.samples, end-first)
-			decodeSamples(dst[:n], raw[position(first)-base:], f.sampleBytes, s.gain, s.zero)
-			dst, first = dst[n:], first+n
-		}
-	}
-	return nil
-}
-
-func shortened(err error) error {
-	if errors.Is(err, io.EOF) {
-		return errors.New("the file has become shorter")
-	}
-	return err
-}
-
-// decodeSamples reads little-endian two's complement integers of 2 or 3 bytes.
-func decodeSamples(dst []float64, raw []byte, width int64, gain, zero float64) {
-	if width == 2 {
-		raw = raw[:2*len(dst)]
-		for i := range dst {
-			dst[i] = float64(int16(raw[2*i])|int16(raw[2*i+1])<<8)*gain + zero
-		}
-		return
-	}
-	for i := range dst {
-		dst[i] = float64(int32(raw[3*i])|int32(raw[3*i+1])<<8|int32(int8(raw[3*i+2]))<<16)*gain + zero
-	}
 }
 
 func (f *edfFile) fingerprint() (string, error) {

@@ -159,7 +159,10 @@ func FuzzOpen(f *testing.F) {
 	dir := f.TempDir()
 	_ = os.WriteFile(filepath.Join(dir, "night.eeg"), make([]byte, 96), 0o644)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		path := filepath.Join(dir, map[bool]string{true: "night.hea", false: "night"}[bytes.HasPrefix(data, []byte("night"))])
+		path := filepath.Join(dir, "night")
+		if bytes.HasPrefix(data, []byte("night")) {
+			path += ".hea"
+		}
 		_ = os.WriteFile(path, data, 0o644)
 		r, err := Open(path, Options{Rate: 100})
 		if err != nil {

@@ -79,7 +79,10 @@ func (e EDFPlus) annotationLists() [][]byte {
 	const recordLimit = 61440 // bytes, as the standard recommends
 	fraction := time.Duration(e.Start.Nanosecond())
 	stamp := func(t time.Duration) string {
-		return map[bool]string{true: "+"}[t+fraction >= 0] + decimalSeconds(t+fraction)
+		if t+fraction < 0 {
+			return decimalSeconds(t + fraction)
+		}
+		return "+" + decimalSeconds(t+fraction)
 	}
 	timeKeeper := func(record int) []byte { return []byte(stamp(time.Duration(record)*e.Record) + "\x14\x14\x00") }
 	lists := make([][]byte, max(e.Records, 1))

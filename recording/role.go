@@ -97,21 +97,6 @@ func GuessRole(label, unit, transducer string) Role {
 	return Other
 }
 
-// Microvolts returns how many µV one unit is, if the unit is a voltage.
-func Microvolts(unit string) (float64, bool) {
-	switch strings.TrimSuffix(strings.ToLower(strings.TrimSpace(unit)), "s") {
-	case "uv", "µv", "μv", "microvolt", "microv", "ƒêv": // the last is Shift JIS read as Windows-1252
-		return 1, true
-	case "mv", "millivolt":
-		return 1e3, true
-	case "v", "volt":
-		return 1e6, true
-	case "nv":
-		return 1e-3, true
-	}
-	return 1, false
-}
-
 var pressureWords = words(`nasal|pressure|presion|pression|cannula|canula|ptaf|pflow`)
 
 // IsPressure reports whether a flow channel's label suggests nasal pressure rather than a thermal sensor.

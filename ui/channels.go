@@ -65,3 +65,12 @@ func (d *desk) applyOverrides(o app.Overrides) error {
 	}
 	return nil
 }
+
+func roleName(role recording.Role) string {
+	return map[recording.Role]string{
+		recording.EEG: tr("EEG"), recording.EOG: tr("EOG"), recording.Chin: tr("Chin EMG"), recording.ECG: tr("ECG"),
+		recording.LegLeft: tr("Left leg"), recording.LegRight: tr("Right leg"), recording.Leg: tr("Both legs"),
+		recording.Movement: tr("Movement sensor"), recording.Snore: tr("Snore"), recording.Flow: tr("Airflow"),
+		recording.Effort: tr("Breathing effort"), recording.SpO2: tr("SpO2"), recording.Other: tr("Other"),
+	}[role]
+}

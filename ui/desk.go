@@ -11,7 +11,6 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
-	"huso/annotations"
 	"huso/app"
 	"huso/app/prefs"
 	"huso/recording"
@@ -139,14 +138,6 @@ func (d *desk) span() recording.Span {
 	return recording.Span{Start: d.position, End: d.position + d.length}
 }
 
-// selectedMark returns the selection, or nil if there is none or it is hidden.
-func (d *desk) selectedMark() *annotations.Mark {
-	if m := d.study.Scoring.Mark(d.selected); m != nil && d.study.Shown(d.display).Keeps(m) {
-		return m
-	}
-	return nil
-}
-
 // batch makes several changes and then draws once.
 func (d *desk) batch(changes func()) {
 	outer := d.batching
@@ -177,19 +168,6 @@ func (d *desk) refresh() {
 	d.showSaveStatus()
 }
 
-func (d *desk) updateHighlights() {
-	h := &d.traces.highlights
-	h.mark, h.ruler, h.epoch, h.reading = d.selected, d.ruler, recording.Span{}, ""
-	if grid := d.study.Grid(); d.length > grid.Epoch {
-		h.epoch = grid.Span(d.epoch)
-	}
-	if d.ruler != nil {
-		if reading, err := d.lanes[d.ruler.lane].Measure(d.ruler.Span); err == nil {
-			h.reading = reading.String()
-		}
-	}
-}
-
 // editable reports whether changes are allowed, and says so if they are not.
 func (d *desk) editable() bool {
 	readOnly := d.study.SaveStatus().ReadOnly
@@ -215,21 +193,4 @@ func (d *desk) toggleStrip() {
 	setVisible(d.strip, !hide)
 	d.content.Refresh()
 	d.window.buildMenus()
-}
-
-// stackedLayout puts the first object, at its own height, on top of the second.
-type stackedLayout struct{}
-
-func (stackedLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	var top float32
-	if objects[0].Visible() {
-		top = objects[0].MinSize().Height
-		objects[0].Resize(fyne.NewSize(size.Width, top))
-	}
-	objects[1].Move(fyne.NewPos(0, top))
-	objects[1].Resize(size.SubtractWidthHeight(0, top))
-}
-
-func (stackedLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	return objects[1].MinSize().AddWidthHeight(0, objects[0].MinSize().Height)
 }

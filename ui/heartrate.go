@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"huso/annotations"
 	"huso/app"
 	"huso/app/detectors"
 	"huso/recording"
@@ -36,5 +35,3 @@ func (d *desk) shownLanes() []viewer.Lane {
 	}
 	return append(slices.Clone(d.lanes), *d.heartRate)
 }
-
-func (d *desk) toggleBreathingPage() { d.togglePage(5*time.Minute, annotations.ObstructiveApnea) }

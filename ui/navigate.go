@@ -8,7 +8,6 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
-	"huso/app/detectors"
 	"huso/recording"
 )
 
@@ -116,18 +115,6 @@ func (d *desk) stepPageLength(by int) {
 	d.setPageLength(pageLengths[max(0, min(len(pageLengths)-1, i+by))])
 }
 
-func (d *desk) setEpochLength(length time.Duration) {
-	if !d.study.SetEpoch(length) {
-		d.say(tr("The epoch length cannot change once an epoch is scored."))
-		return
-	}
-	d.setPageLength(length)
-	d.window.buildMenus()
-	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(detectors.Allowed(d.study.Recording), stages) {
-		d.detect(stages, d.study.UsualRequest(stages), false)
-	}
-}
-
 func (d *desk) askGoTo() {
 	where := newEntry("")
 	where.Validator = func(text string) error {
@@ -143,3 +130,5 @@ func (d *desk) askGoTo() {
 		d.goToEpoch(d.study.Grid().Index(t))
 	})
 }
+
+func (d *desk) toggleBreathingPage() { d.togglePage(5*time.Minute, annotations.ObstructiveApnea) }

@@ -71,74 +71,6 @@ func (p *reviewPanel) fill(row *markRow, i int) {
 	row.show(m, viewer.Clock(p.desk.study.Recording.Start, m.Onset), m.ID == p.desk.selected)
 }
 
-func filterMenu[T comparable](p *reviewPanel, value *T, label func(T) string, choices func() []T) *widget.Button {
-	button := dropdown("", func() (items []*fyne.MenuItem) {
-		for _, choice := range choices() {
-			items = append(items, choiceItem(label(choice), choice == *value, func() {
-				*value = choice
-				p.reload()
-			}))
-		}
-		return items
-	})
-	button.Alignment = widget.ButtonAlignLeading
-	return button
-}
-
-func stateLabel(state annotations.State) string {
-	if state == "" {
-		return tr("Any state")
-	}
-	return sentence(viewer.StateName(state))
-}
-
-func stageLabel(stage annotations.Stage) string {
-	if stage == annotations.Unscored {
-		return tr("Any stage")
-	}
-	return trf("In %s", stage)
-}
-
-func channelLabel(channel string) string {
-	if channel == "" {
-		return tr("Any channel")
-	}
-	return viewer.OneLine(channel, 14)
-}
-
-func orderLabel(byDoubt bool) string {
-	if byDoubt {
-		return tr("By doubt")
-	}
-	return tr("By time")
-}
-
-func (p *reviewPanel) channels() []string {
-	channels := []string{""}
-	for _, m := range p.desk.study.Scoring.OfType(p.Type) {
-		if !slices.Contains(channels, m.Channel) && len(channels) < 40 {
-			channels = append(channels, m.Channel)
-		}
-	}
-	return channels
-}
-
-func (p *reviewPanel) typeItems() (items []*fyne.MenuItem) {
-	for _, t := range p.desk.typeChoices() {
-		label := viewer.TypeName(t)
-		if count := len(p.desk.study.Scoring.OfType(t)); count > 0 && !p.desk.display.Blind {
-			label += fmt.Sprintf("  (%d)", count)
-		}
-		items = append(items, choiceItem(label, t == p.Type, func() {
-			p.desk.batch(func() {
-				p.desk.selected = 0
-				p.setType(t)
-			})
-		}))
-	}
-	return items
-}
-
 // setType takes effect at the desk's next refresh.
 func (p *reviewPanel) setType(t annotations.Type) {
 	if t != p.Type {
@@ -231,24 +163,5 @@ func (p *reviewPanel) scrollTo(i int) {
 	top, view := float32(i)*step, p.list.Size().Height
 	if offset := p.list.GetScrollOffset(); top < offset || top+step > offset+view {
 		p.list.ScrollToOffset(max(0, min(top-2*step, float32(len(p.listing.Marks))*step-view)))
-	}
-}
-
-// decideListed accepts or rejects every listed candidate, as one undo step.
-func (p *reviewPanel) decideListed(accept bool) {
-	d := p.desk
-	if !d.editable() {
-		return
-	}
-	var ids []int64
-	for _, m := range p.listing.Marks {
-		if m.State == annotations.Candidate {
-			ids = append(ids, m.ID)
-		}
-	}
-	if undo := d.window.keys.first("undo"); accept {
-		d.say(trf("Candidates accepted: %d. %s takes it back.", d.study.Scoring.Accept(ids...), undo))
-	} else {
-		d.say(trf("Candidates rejected: %d. %s takes it back.", d.study.Scoring.Reject(ids...), undo))
 	}
 }

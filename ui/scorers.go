@@ -12,6 +12,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/app/prefs"
 	"huso/viewer"
 )
 
@@ -75,7 +76,11 @@ func (d *desk) showAgreement() {
 	for k, row := range c.Stages.Confusion {
 		matrix.Add(newCaption(annotations.Stages[k].String(), faintTone))
 		for j, count := range row {
-			matrix.Add(newCaption(fmt.Sprint(count), map[bool]tone{true: accentTone}[j == k]))
+			cell := newCaption(fmt.Sprint(count), plainTone)
+			if j == k {
+				cell = newCaption(fmt.Sprint(count), accentTone).bold()
+			}
+			matrix.Add(cell)
 		}
 	}
 	body := container.NewVBox(heading(trf("Kappa %s over the %d epochs that both scored", tr(c.Stages.Kappa.String()), c.Stages.Epochs)),
@@ -86,22 +91,36 @@ func (d *desk) showAgreement() {
 	d.window.present(dialog.NewCustom(tr("Agreement"), tr("Close"), container.NewVScroll(body), d.window), 560, 460)
 }
 
-func (d *desk) showHistory() {
-	rows := d.study.History()
-	slices.Reverse(rows)
-	list := widget.NewList(func() int { return len(rows) }, func() fyne.CanvasObject { return newCaption("", plainTone).fixed(600) },
-		func(i widget.ListItemID, object fyne.CanvasObject) {
-			if line, ok := object.(*caption); ok {
-				r := rows[i]
-				line.set(viewer.OneLine(fmt.Sprintf("%s · %s · %s %s: %s » %s",
-					strings.Replace(r[0][:19], "T", " ", 1), r[1], actionName(annotations.Action(r[2])), r[3], r[4], r[5]), 200), plainTone)
+func (d *desk) scorerItems() []*fyne.MenuItem {
+	var items []*fyne.MenuItem
+	for _, name := range d.study.Scorers() {
+		items = append(items, choiceItem(name, name == d.study.Scoring.Scorer, func() { d.switchScorer(name) }))
+	}
+	items = append(items, fyne.NewMenuItemSeparator(), d.editItem(tr("New scorer…"), func() {
+		name := nameEntry("")
+		d.window.showForm(tr("New scorer"), tr("Start"), []*widget.FormItem{
+			{Text: tr("Name"), Widget: name, HintText: tr("Each scorer has their own stages, marks and undo.")},
+		}, func() {
+			scorer := strings.TrimSpace(name.Text)
+			if scorer == annotations.AutoScorer {
+				d.say(tr("That name is kept for the detectors."))
+				return
 			}
+			d.window.remember(func(p *prefs.Preferences) { p.Scorer = scorer })
+			d.switchScorer(scorer)
 		})
-	d.window.present(dialog.NewCustomConfirm(tr("Edit history"), tr("Export…"), tr("Close"), list, func(export bool) {
-		if export {
-			d.window.askPath(&saveRequest{title: tr("Edit history"), path: d.outputPath("_history.csv"), save: func(path string) {
-				d.reportSaved(path, d.study.ExportHistory(path))
-			}})
+	}))
+	return append(items, d.comparisonItems()...)
+}
+
+func (d *desk) switchScorer(name string) {
+	d.batch(func() {
+		if d.selected = 0; d.display.Second == name {
+			d.display.Second = d.study.Scoring.Scorer
 		}
-	}, d.window), 1150, 600)
+		d.study.Jobs.CancelAll()
+		d.study.SwitchScorer(name)
+		d.goToEpoch(d.epoch)
+	})
+	d.detectWhatIsMissing()
 }

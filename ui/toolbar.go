@@ -2,7 +2,6 @@ package ui
 
 import (
 	"fmt"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -11,8 +10,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"huso/annotations"
-	"huso/app/prefs"
 	"huso/viewer"
 )
 
@@ -69,7 +66,11 @@ func (t *toolbar) update() {
 	setText(t.length, lengthName(d.length))
 	setText(t.montage, viewer.OneLine(tr(d.montage.Name), 18))
 	setText(t.scorer, trf("Scorer: %s", viewer.OneLine(d.study.Scoring.Scorer, 14)))
-	if importance := map[bool]widget.Importance{true: widget.HighImportance, false: widget.LowImportance}[d.rulerOn]; t.ruler.Importance != importance {
+	importance := widget.LowImportance
+	if d.rulerOn {
+		importance = widget.HighImportance
+	}
+	if t.ruler.Importance != importance {
 		t.ruler.Importance = importance
 		t.ruler.Refresh()
 	}
@@ -88,38 +89,4 @@ func (t *toolbar) showJobs() {
 	t.jobTrack.FillColor, t.jobBar.FillColor = palette().StrongGrid, palette().Accent
 	t.jobBar.Resize(fyne.NewSize(jobBarWidth*float32(jobs[0].Progress()), 5))
 	t.content.Layout.Layout(t.content.Objects, t.content.Size())
-}
-
-func (d *desk) scorerItems() []*fyne.MenuItem {
-	var items []*fyne.MenuItem
-	for _, name := range d.study.Scorers() {
-		items = append(items, choiceItem(name, name == d.study.Scoring.Scorer, func() { d.switchScorer(name) }))
-	}
-	items = append(items, fyne.NewMenuItemSeparator(), d.editItem(tr("New scorer…"), func() {
-		name := nameEntry("")
-		d.window.showForm(tr("New scorer"), tr("Start"), []*widget.FormItem{
-			{Text: tr("Name"), Widget: name, HintText: tr("Each scorer has their own stages, marks and undo.")},
-		}, func() {
-			scorer := strings.TrimSpace(name.Text)
-			if scorer == annotations.AutoScorer {
-				d.say(tr("That name is kept for the detectors."))
-				return
-			}
-			d.window.remember(func(p *prefs.Preferences) { p.Scorer = scorer })
-			d.switchScorer(scorer)
-		})
-	}))
-	return append(items, d.comparisonItems()...)
-}
-
-func (d *desk) switchScorer(name string) {
-	d.batch(func() {
-		if d.selected = 0; d.display.Second == name {
-			d.display.Second = d.study.Scoring.Scorer
-		}
-		d.study.Jobs.CancelAll()
-		d.study.SwitchScorer(name)
-		d.goToEpoch(d.epoch)
-	})
-	d.detectWhatIsMissing()
 }

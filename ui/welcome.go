@@ -3,8 +3,6 @@ package ui
 import (
 	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -13,8 +11,6 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/app/cli"
-	"huso/app/demo"
-	"huso/recording"
 )
 
 // showWelcome shows the first page, with the reason if a file has just failed to open.
@@ -58,37 +54,3 @@ func (w *window) showWelcome(problem string) {
 	w.SetContent(container.NewBorder(nil, caution, nil, nil, container.NewCenter(page)))
 	w.buildMenus()
 }
-
-func (w *window) chooseRecording() {
-	w.chooseFile(func(path string) { w.open(cli.Launch{Path: path}) })
-}
-
-func (w *window) openDemo() {
-	waiting := w.showWaiting(tr("Generating a synthetic night…"))
-	go func() {
-		path, err := demo.Ensure(demo.DefaultHours, demo.DefaultSeed)
-		w.dispatch(func() {
-			if waiting.Hide(); err != nil {
-				w.showError(tr("The demo could not be written"), err)
-				return
-			}
-			w.open(cli.Launch{Path: path})
-		})
-	}()
-}
-
-// askRate asks for what a text recording does not say.
-func (w *window) askRate(launch cli.Launch) {
-	rate, unit := numberEntry(0, 1e-3, recording.MaxRate), widget.NewSelectEntry([]string{"µV", "mV", "V"})
-	rate.SetText("")
-	unit.SetPlaceHolder("µV")
-	w.showForm(filepath.Base(launch.Path), tr("Open"), []*widget.FormItem{
-		{Text: tr("Sampling rate (Hz)"), Widget: rate, HintText: tr("A text recording does not state it.")},
-		{Text: tr("Unit"), Widget: unit},
-	}, func() {
-		launch.Options.Rate, launch.Options.Unit = numberIn(rate), strings.TrimSpace(unit.Text)
-		w.open(launch)
-	})
-}
-
-func formatNumber(value float64) string { return strconv.FormatFloat(value, 'g', 6, 64) }

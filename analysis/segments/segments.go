@@ -2,6 +2,7 @@
 package segments
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -133,7 +134,7 @@ func Fit(maps learn.Data, o Options) Model {
 	case PCA:
 		m.Projection, _ = reduce.PCA(d.X, o.Components)
 	case PLS, Profile:
-		if m.Projection = reduce.PLS(d, map[bool]int{true: 20, false: o.Components}[o.Components == 0]); len(m.Projection.Axes) > 1 {
+		if m.Projection = reduce.PLS(d, cmp.Or(o.Components, 20)); len(m.Projection.Axes) > 1 {
 			weighByClass(&m.Projection, d)
 		}
 	default: // segments are not time-locked, so two axes along time are enough

@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -121,4 +122,21 @@ func readHypnogram(rows []table.Row, options Options) (*draft, error) {
 		d.warnf("the first column is read as the stages; the others are not read")
 	}
 	return d, nil
+}
+
+// writeHypnogram writes a stage a line from the first sample, with ? for an unscored epoch. It is also Luna's .eannot.
+func writeHypnogram(w io.Writer, file File) error {
+	h := annotations.NewHypnogram(file.Marks)
+	if len(h.Stages) == 0 {
+		return fmt.Errorf("a hypnogram needs stages, and this scoring has none")
+	}
+	var text strings.Builder
+	if file.Synthetic {
+		text.WriteString("# " + syntheticWord + "\n")
+	}
+	for middle := h.Epoch / 2; middle < h.Span().End; middle += h.Epoch {
+		text.WriteString(h.At(middle).String() + "\n")
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
 }

@@ -48,20 +48,3 @@ func unescapeLuna(d *draft) {
 		e.Type, e.Channel, e.Note = annotations.Type(plain(string(e.Type))), plain(e.Channel), plain(strings.TrimPrefix(e.Note, lunaNote))
 	}
 }
-
-// writeHypnogram writes a stage a line from the first sample, with ? for an unscored epoch. It is also Luna's .eannot.
-func writeHypnogram(w io.Writer, file File) error {
-	h := annotations.NewHypnogram(file.Marks)
-	if len(h.Stages) == 0 {
-		return fmt.Errorf("a hypnogram needs stages, and this scoring has none")
-	}
-	var text strings.Builder
-	if file.Synthetic {
-		text.WriteString("# " + syntheticWord + "\n")
-	}
-	for middle := h.Epoch / 2; middle < h.Span().End; middle += h.Epoch {
-		text.WriteString(h.At(middle).String() + "\n")
-	}
-	_, err := io.WriteString(w, text.String())
-	return err
-}

@@ -83,9 +83,13 @@ func (f *File) offsetFrom(start time.Time, whole recording.Span) (time.Duration,
 		}
 	}
 	if shared(offset) == 0 && offset != 0 && whole.End > 0 {
+		layout := stampLayout
+		if f.clockOnly {
+			layout = time.TimeOnly
+		}
 		return 0, fmt.Errorf("the scoring starts at %s and the recording at %s, and they share no time: "+
 			"it may belong to another recording; if the recording's start is wrong, correct it with --start",
-			f.Start.Format(map[bool]string{true: time.TimeOnly, false: stampLayout}[f.clockOnly]), start.Format(stampLayout))
+			f.Start.Format(layout), start.Format(stampLayout))
 	}
 	if !f.clockOnly {
 		f.warnf("the scoring is dated %s and the recording %s; it is placed by the time of day alone", f.Start.Format(stampLayout), start.Format(stampLayout))

@@ -43,13 +43,6 @@ type Options struct {
 	Epoch      time.Duration // 0 to take it from the file, else 30 s
 }
 
-// ChoiceError says that a file holds several scorings and Options.Scorer names none of them.
-type ChoiceError struct{ Choices []string }
-
-func (e *ChoiceError) Error() string {
-	return "choose one of the file's scorers or runs with --scorer: " + strings.Join(e.Choices, ", ")
-}
-
 // ErrNotScoring is returned for a file in no supported scoring format.
 var ErrNotScoring = errors.New("not a scoring that Huso can read")
 
@@ -117,22 +110,13 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 
 // hasControlBytes tells binary data that happens to hold no zero byte from text.
 func hasControlBytes(text string) bool {
-	head := text[:min(len(text), 400)]
-	return 10*strings.Count(strings.Map(func(r rune) rune { return map[bool]rune{true: 1, false: ' '}[r < '\t'] }, head), "\x01") > len(head)
-}
-
-// choose returns the index of the wanted one among several scorings.
-func choose(names []string, wanted string) (int, error) {
-	if i := slices.Index(names, wanted); i >= 0 {
-		return i, nil
+	head, controls := text[:min(len(text), 400)], 0
+	for _, r := range head {
+		if r < '\t' {
+			controls++
+		}
 	}
-	if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, wanted) }); i >= 0 {
-		return i, nil
-	}
-	if len(names) == 1 && wanted == "" {
-		return 0, nil
-	}
-	return 0, &ChoiceError{names}
+	return 10*controls > len(head)
 }
 
 func (f *File) warnf(format string, args ...any) {

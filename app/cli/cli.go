@@ -3,7 +3,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -134,20 +133,4 @@ func (s *session) openWindow(launch Launch) error {
 		return errors.New("this build has the commands only and no window; see 'huso --help'")
 	}
 	return s.window(launch)
-}
-
-// say writes a line to standard error, where a failure to write has nowhere to be reported.
-func (s *session) say(format string, args ...any) { _, _ = fmt.Fprintf(s.log, format+"\n", args...) }
-
-func (s *session) warn(warnings ...string) {
-	for _, warning := range warnings {
-		s.say("warning: %s", warning)
-	}
-}
-
-func printJSON[T any](w io.Writer, value T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
 }

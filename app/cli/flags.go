@@ -1,22 +1,14 @@
 package cli
 
 import (
-	"context"
 	"math"
-	"os"
 	"strings"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
-	"huso/analysis"
-	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/app/prefs"
-	"huso/internal/atomicfile"
 	"huso/recording"
 )
 
@@ -123,31 +115,6 @@ func (s *session) readScoring(path string, flags scoringFlags, r *recording.Reco
 	return file, err
 }
 
-// checkOutput refuses a bad -o before any long work is done.
-func checkOutput(output string, inputs ...string) error {
-	if output == "" {
-		return nil
-	}
-	if err := atomicfile.CheckTarget(output, inputs); err != nil {
-		return err
-	}
-	_, err := formats.ForPath(output)
-	return asUsage(err)
-}
-
-// emit writes a scoring to a file, or as an events table to standard output.
-func (s *session) emit(file formats.File, filter annotations.Filter, output string, inputs []string) error {
-	file.Marks = filter.Apply(file.Marks)
-	if output == "" {
-		return formats.Exports[0].Write(s.out, file)
-	}
-	losses, err := app.Export(output, file, inputs)
-	if err == nil {
-		s.warn(losses...)
-	}
-	return err
-}
-
 // timeRange reads --from and --to; an unset --to is the end of time.
 func timeRange(cmd *cobra.Command, from, to float64) (recording.Span, error) {
 	limit := 2 * recording.MaxDuration.Seconds()
@@ -158,17 +125,6 @@ func timeRange(cmd *cobra.Command, from, to float64) (recording.Span, error) {
 		return recording.Span{}, usagef("--from must be 0 or more, and --to later than --from")
 	}
 	return recording.Span{Start: recording.Seconds(min(from, limit)), End: recording.Seconds(min(to, limit))}, nil
-}
-
-// progress shows a bar on a terminal, and nothing elsewhere. The returned function removes it.
-func (s *session) progress(ctx context.Context, title string) (context.Context, func()) {
-	if file, ok := s.log.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
-		return ctx, func() {}
-	}
-	const steps = 1000
-	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(s.log), progressbar.OptionSetDescription(title),
-		progressbar.OptionClearOnFinish(), progressbar.OptionThrottle(100*time.Millisecond))
-	return analysis.WithProgress(ctx, func(done float64) { _ = bar.Set(min(steps-1, int(done*steps))) }), func() { _ = bar.Finish() }
 }
 
 // useLanguage is for reports. Tables, JSON and messages are always in English.

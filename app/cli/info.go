@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -93,13 +92,4 @@ func (info recordingInfo) print(w io.Writer) error {
 		fmt.Fprintf(&text, "%d\t%s\t%s\t%.6g\t%s\t%d\n", i+1, c.Label, c.Role, c.Rate, c.Unit, c.Samples)
 	}
 	return printAligned(w, text.String())
-}
-
-// printAligned lines up tab-separated columns.
-func printAligned(w io.Writer, text string) error {
-	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(aligned, text); err != nil {
-		return err
-	}
-	return aligned.Flush()
 }

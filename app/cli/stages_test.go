@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"huso/analysis/dsp/series"
+	"huso/analysis/learn"
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
@@ -53,7 +54,7 @@ func TestStagesTransferToAnotherLaboratoryAndLearningDoesNoHarm(t *testing.T) {
 	for name, scored := range map[string]func(i int) bool{"first": func(i int) bool { return i < 40 }, "spread": func(i int) bool { return i%(len(truth)/40) == 0 && i/(len(truth)/40) < 40 }} {
 		var parts [2][]annotations.Mark
 		for i, m := range truth {
-			k := map[bool]int{true: 1}[scored(i)]
+			k := learn.Class(scored(i))
 			parts[k] = append(parts[k], m)
 		}
 		learnt, _, err := d.Learn(t.Context(), r, detectors.Request{Marks: parts[1]})

@@ -2,10 +2,7 @@ package demo
 
 import (
 	"math"
-	"math/rand/v2"
 
-	"huso/analysis/dsp/filter"
-	"huso/annotations"
 	"huso/recording"
 )
 
@@ -48,51 +45,10 @@ func channels() []recording.EDFSignal {
 	return signals
 }
 
-// rhythm is band-limited noise, with its root mean square in µV by stage and its weight by electrode.
-type rhythm struct {
-	low, high float64
-	byStage   [6]float64 // unscored, W, N1, N2, N3, R
-	spread    [3]float64 // frontal, central, occipital
-}
-
-var rhythms = []rhythm{
-	{0.5, 1.8, [6]float64{0, 4, 6, 11, 42, 5.5}, [3]float64{1.15, 1, 0.6}},
-	{1.6, 4, [6]float64{0, 3, 5, 7.5, 12, 5}, [3]float64{1.1, 1, 0.75}},
-	{4, 7.5, [6]float64{0, 2.6, 5.5, 5.2, 5.8, 4.8}, [3]float64{1, 1, 0.9}},
-	{9, 10.8, [6]float64{0, 8, 2.4, 2, 2, 2.2}, [3]float64{0.5, 0.85, 1.9}},
-	{7, 17, [6]float64{0, 3, 2.4, 2.5, 2.2, 1.9}, [3]float64{1, 1, 0.9}},
-	{16, 34, [6]float64{0, 4.2, 2.2, 1.3, 0.9, 1.6}, [3]float64{1.1, 1, 0.9}},
-}
-
 var (
 	chinTone  = [6]float64{0, 11, 6, 4, 3.5, 1.1} // µV
 	heartRate = [6]float64{0, 70, 63, 58, 56, 65} // a minute
 )
-
-// bandNoise gives endless noise of unit power within a band.
-type bandNoise struct {
-	band   filter.Cascade
-	gain   float64
-	random *rand.Rand
-	tail   []float64 // the last inputs, run again so that epochs join without a seam
-	work   []float64
-}
-
-func newBandNoise(low, high float64, random *rand.Rand) *bandNoise {
-	band := filter.NarrowBand(2, low, high, fastRate)
-	return &bandNoise{band: band, gain: math.Sqrt(fastRate / 2 / (1.11 * (high - low))), random: random, tail: make([]float64, band.Settling())}
-}
-
-func (n *bandNoise) next(count int) []float64 {
-	n.work = append(n.work[:0], n.tail...)
-	for range count {
-		n.work = append(n.work, n.gain*n.random.NormFloat64())
-	}
-	copy(n.tail, n.work[count:])
-	n.work[0] = 0
-	n.band.Forward(n.work)
-	return n.work[len(n.tail):]
-}
 
 // synthesiser turns a plan into samples, an epoch at a time.
 type synthesiser struct {
@@ -137,26 +93,6 @@ func (s *synthesiser) fill(epoch int, out [][]float64) {
 	s.addBreathing(epoch, out)
 }
 
-func (s *synthesiser) addBackground(epoch int, out [][]float64) {
-	count := len(out[frontal])
-	for k := range rhythms {
-		r, shared := &rhythms[k], s.sources[k][3].next(count)
-		for electrode, weight := range r.spread {
-			for i, own := range s.sources[k][electrode].next(count) {
-				out[electrode][i] += weight * s.level(&r.byStage, epoch, i) * (0.7*shared[i] + 0.7*own)
-			}
-		}
-	}
-	slowEyes := [6]float64{annotations.Wake: 10, annotations.N1: 26, annotations.N2: 3, annotations.REM: 8}
-	for i, roll := range s.rolling.next(count) {
-		roll *= s.level(&slowEyes, epoch, i)
-		out[leftEye][i] = 0.35*out[frontal][i] + roll + 1.5*s.random.NormFloat64()
-		out[rightEye][i] = 0.35*out[frontal][i] - roll + 1.5*s.random.NormFloat64()
-		out[chin][i] = s.level(&chinTone, epoch, i) * s.random.NormFloat64()
-		out[legLeft][i], out[legRight][i] = 1.3*s.random.NormFloat64(), 1.3*s.random.NormFloat64()
-	}
-}
-
 func bell(x, centre, width float64) float64 {
 	return math.Exp(-(x - centre) * (x - centre) / (2 * width * width))
 }
@@ -195,64 +131,5 @@ func (s *synthesiser) addEvent(e event, epochStart float64, out [][]float64) {
 		default:
 			return
 		}
-	}
-}
-
-// restriction returns what share of airflow and of effort is left at t, and the change in heart rate.
-func (s *synthesiser) restriction(epoch int, t float64) (air, effort, pulse float64) {
-	air, effort = 1, 1
-	for _, e := range s.events[epoch] {
-		if e.kind < obstructiveApnea {
-			continue
-		}
-		since := t - e.start
-		inside := max(0, min(1, since+0.5, e.length-since+0.5))
-		rebound := bell(since, e.length+4, 3)
-		air *= 1 - inside*map[kind]float64{obstructiveApnea: 0.97, centralApnea: 0.98, hypopnea: 0.58}[e.kind] + 0.45*rebound*(1-inside)
-		effort *= 1 - inside*map[kind]float64{obstructiveApnea: 0.3, centralApnea: 0.98, hypopnea: 0.3}[e.kind] + 0.3*rebound*(1-inside)
-		pulse += 14*rebound - 5*inside*since/e.length
-	}
-	return air, effort, pulse
-}
-
-func (s *synthesiser) addHeart(epoch int, out []float64) {
-	for i := range out {
-		if s.beat += 1 / (s.interval * fastRate); s.beat >= 1 {
-			now := float64(epoch*epochSeconds) + float64(i)/fastRate
-			_, _, pulse := s.restriction(epoch, now)
-			s.beat--
-			s.interval = 60 / (s.level(&heartRate, epoch, i) + pulse + 2*math.Sin(2*math.Pi*now/4.2) + 0.8*s.random.NormFloat64())
-		}
-		if t := s.beat * s.interval; t < 0.7 { // P, Q, R, S and T
-			out[i] = 90*bell(t, 0.09, 0.022) - 110*bell(t, 0.222, 0.009) + 1000*bell(t, 0.25, 0.011) - 220*bell(t, 0.28, 0.01) + 230*bell(t, 0.51, 0.045)
-		}
-		out[i] += 6 * s.random.NormFloat64()
-	}
-}
-
-func (s *synthesiser) addBreathing(epoch int, out [][]float64) {
-	start := float64(epoch * epochSeconds)
-	irregularity := map[annotations.Stage]float64{annotations.Wake: 0.12, annotations.REM: 0.1}[s.stages[epoch]] + 0.03
-	for i := range out[flow] {
-		if s.breath += 1 / (4.2 * s.depth * breathRate); s.breath >= 1 {
-			s.breath, s.depth = s.breath-1, 1+irregularity*s.between(-1.5, 1.5)
-		}
-		air, effort, _ := s.restriction(epoch, start+float64(i)/breathRate)
-		angle := 2 * math.Pi * s.breath
-		out[flow][i] = 300*air*s.depth*(math.Sin(angle)+0.12*math.Sin(2*angle)) + 1.5*s.random.NormFloat64()
-		out[chest][i] = 200*effort*(0.5+s.depth/2)*math.Sin(angle-1.2+1.6*max(0, effort-air)) + s.random.NormFloat64()
-		out[abdomen][i] = 240*effort*(0.5+s.depth/2)*math.Sin(angle-1) + s.random.NormFloat64()
-	}
-	for i := range out[oxygen] {
-		t := start + float64(i)/oxygenRate
-		saturation := 96.2 + 0.6*math.Sin(t/170)
-		for _, e := range s.events[epoch] {
-			if nadir := e.start + e.length + 12; e.kind >= obstructiveApnea && t < nadir {
-				saturation -= e.amplitude * bell(t, nadir, e.length/2.6)
-			} else if e.kind >= obstructiveApnea {
-				saturation -= e.amplitude * bell(t, nadir, 5)
-			}
-		}
-		out[oxygen][i] = math.Round(saturation)
 	}
 }

@@ -2,6 +2,7 @@ package detectors
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"huso/analysis"
@@ -40,16 +41,6 @@ var desaturations = Detector{
 	}},
 }
 
-// firstOf is the channel choice of a detector that reads the first channel of a role.
-func firstOf(role recording.Role, what string) func(*recording.Recording, []recording.Signal) ([][]recording.Signal, error) {
-	return func(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
-		if all := r.WithRole(role); len(named) == 0 {
-			named = all[:min(1, len(all))]
-		}
-		return each(named, what)
-	}
-}
-
 func findBreathing(ctx context.Context, in Input) (found Findings, _ error) {
 	options, flow := optionsFrom(breathing.DefaultOptions, in), in.Signals[0]
 	efforts := slices.DeleteFunc(slices.Clone(in.Signals[1:]), func(s recording.Signal) bool { return s.Role != recording.Effort })
@@ -57,7 +48,7 @@ func findBreathing(ctx context.Context, in Input) (found Findings, _ error) {
 	if i := slices.IndexFunc(in.Signals, func(s recording.Signal) bool { return s.Role == recording.SpO2 }); i > 0 {
 		events, _, err := breathing.Desaturations(ctx, in.Signals[i], options)
 		if err != nil {
-			found.Warnings = append(found.Warnings, "hypopneas need an arousal here: "+err.Error())
+			found.Warnings = append(found.Warnings, fmt.Sprintf("hypopneas need an arousal here: %v", err))
 		}
 		for _, e := range events {
 			falls = append(falls, e.Span)

@@ -188,23 +188,3 @@ func (l learner[E, M]) test(ctx context.Context, examples []Example, study bool)
 	}
 	return found, insights, err
 }
-
-// spansOf returns the bounds of the marks of some types on a channel whose state passes.
-func spansOf(marks []annotations.Mark, channel string, passes func(annotations.State) bool, types ...annotations.Type) []recording.Span {
-	var spans []recording.Span
-	for _, m := range marks {
-		if slices.Contains(types, m.Type) && passes(m.State) && annotations.SameChannel(m.Channel, channel) {
-			spans = append(spans, m.Span())
-		}
-	}
-	return spans
-}
-
-func isRejected(s annotations.State) bool { return s == annotations.Rejected }
-
-func notRejected(s annotations.State) bool { return s != annotations.Rejected }
-
-// artifacts returns the time marked as artifact on the input's first signal, sorted and disjoint.
-func (in Input) artifacts() []recording.Span {
-	return analysis.Union(spansOf(in.Marks, in.Signals[0].Name, notRejected, annotations.Artifact), 0)
-}

@@ -69,19 +69,6 @@ func (p Plan) steps(r *recording.Recording) ([]step, error) {
 	return steps, nil
 }
 
-// own returns the settings that belong to the method.
-func (m Method) own(values map[string]float64) map[string]float64 {
-	own := map[string]float64{}
-	if m.Settings != nil {
-		for _, s := range m.Settings() {
-			if value, given := values[s.Key]; given {
-				own[s.Key] = value
-			}
-		}
-	}
-	return own
-}
-
 // Check tells whether the method and settings suit at least one of the detectors.
 func (p Plan) Check() error {
 	among := p.Only

@@ -3,7 +3,6 @@ package detectors
 import (
 	"cmp"
 	"context"
-	"errors"
 
 	"huso/analysis/spindle"
 	"huso/analysis/waves"
@@ -68,11 +67,6 @@ func scoredNights(examples []labelled[spindle.Night]) []spindle.Night {
 	}
 	return nights
 }
-
-const leastDecisions = 4
-
-// ErrTooLittleReview is returned when there are too few decisions to learn from.
-var ErrTooLittleReview = errors.New(i18n.Later("there is too little to learn from: review at least four candidates or epochs first"))
 
 func adaptSpindles[M spindle.Adaptable[M]](_ context.Context, m M, n spindle.Night, in Input) (M, error) {
 	reviewed := spindle.Reviewed(n.Candidates,

@@ -3,12 +3,14 @@ package detectors
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
 	"huso/analysis"
 	"huso/annotations"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -133,3 +135,8 @@ func (d *Detector) Learn(ctx context.Context, r *recording.Recording, request Re
 	}
 	return result, learnt, err
 }
+
+const leastDecisions = 4
+
+// ErrTooLittleReview is returned when there are too few decisions to learn from.
+var ErrTooLittleReview = errors.New(i18n.Later("there is too little to learn from: review at least four candidates or epochs first"))

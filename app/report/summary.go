@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"huso/analysis"
-	"huso/analysis/dsp/series"
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/annotations/rules"
@@ -51,32 +49,6 @@ type Sleep struct {
 	Efficiency        app.Figure `json:"efficiency_pct"`
 	StageMinutes      ByStage    `json:"stage_min"`
 	StageShare        ByStage    `json:"stage_pct"`
-}
-
-// Spindles are counted in N2 and N3. Densities are per minute.
-type Spindles struct {
-	Count       int        `json:"count"`
-	Density     app.Figure `json:"density"`
-	DensityN2   app.Figure `json:"density_n2"`
-	DensityN3   app.Figure `json:"density_n3"`
-	SlowDensity app.Figure `json:"slow_density"` // under 13 Hz
-	FastDensity app.Figure `json:"fast_density"`
-	Duration    app.Figure `json:"duration_s"`
-	Frequency   app.Figure `json:"frequency_hz"`
-	Amplitude   app.Figure `json:"amplitude_uv"`
-}
-
-// Breathing counts the events that start in sleep. Indices are per hour of sleep.
-type Breathing struct {
-	Apneas            int        `json:"apneas"`
-	Hypopneas         int        `json:"hypopneas"`
-	Desaturations     int        `json:"desaturations"`
-	Arousals          int        `json:"arousals"`
-	AHI               app.Figure `json:"ahi"`
-	DesaturationIndex app.Figure `json:"desaturation_index"`
-	ArousalIndex      app.Figure `json:"arousal_index"`
-	IndexByStage      ByStage    `json:"index_by_stage"`
-	ApneaMinutes      int        `json:"apnea_minutes"` // screening from the heart rate, asleep or not
 }
 
 // night is a scoring made ready for counting.
@@ -151,55 +123,4 @@ func (n night) rateOf(count int, per float64, types ...annotations.Type) app.Fig
 		per = 0
 	}
 	return ratio(float64(count), per)
-}
-
-func (n night) spindles() Spindles {
-	kind := []annotations.Type{annotations.Spindle}
-	// Time marked as artifact is taken out, with the spindles in it.
-	var spoilt []recording.Span
-	for _, m := range annotations.OfTypes(n.marks, annotations.Artifact) {
-		if role := recording.GuessRole(m.Channel, "", ""); role == recording.EEG || role == recording.Other {
-			spoilt = append(spoilt, m.Span())
-		}
-	}
-	spoilt = analysis.Union(spoilt, 0)
-	n.marks = slices.DeleteFunc(annotations.OfTypes(n.marks, kind...), func(m annotations.Mark) bool { return analysis.Touches(spoilt, m.Span()) })
-	for i, stage := range n.stages.Stages {
-		n.sleep.InStage[stage] -= analysis.Shared(spoilt, n.stages.EpochSpan(i).Intersect(n.period)).Minutes()
-	}
-	all := n.inStages(kind, annotations.N2, annotations.N3)
-	var durations, frequencies, amplitudes []float64
-	slow := 0
-	for _, m := range all {
-		if durations = append(durations, m.Duration.Seconds()); m.Frequency.Known {
-			if frequencies = append(frequencies, m.Frequency.Value); m.Frequency.Value < 13 {
-				slow++
-			}
-		}
-		if m.Amplitude.Known {
-			amplitudes = append(amplitudes, m.Amplitude.Value)
-		}
-	}
-	mean := func(x []float64) app.Figure { return ratio(series.Mean(x), min(1, float64(len(x)))) }
-	n2, n3 := n.sleep.InStage[annotations.N2], n.sleep.InStage[annotations.N3]
-	measured := (n2 + n3) * min(1, float64(len(frequencies)))
-	return Spindles{
-		Count: len(all), Density: n.rateOf(len(all), n2+n3, kind...), SlowDensity: ratio(float64(slow), measured), FastDensity: ratio(float64(len(frequencies)-slow), measured),
-		DensityN2: n.rateOf(len(n.inStages(kind, annotations.N2)), n2, kind...), DensityN3: n.rateOf(len(n.inStages(kind, annotations.N3)), n3, kind...),
-		Duration: mean(durations), Frequency: mean(frequencies), Amplitude: mean(amplitudes),
-	}
-}
-
-func (n night) breathing() Breathing {
-	n.marks = annotations.OfTypes(n.marks, append([]annotations.Type{annotations.Desaturation, annotations.Arousal, annotations.ApneaMinute}, annotations.RespiratoryTypes...)...)
-	asleep := func(types ...annotations.Type) int { return len(n.inStages(types, annotations.Stages[1:]...)) }
-	events, hours := asleep(annotations.RespiratoryTypes...), n.sleep.TST/60
-	b := Breathing{Hypopneas: asleep(annotations.Hypopnea), Desaturations: asleep(annotations.Desaturation), Arousals: asleep(annotations.Arousal)}
-	b.Apneas, b.AHI = events-b.Hypopneas, n.rateOf(events, hours, annotations.RespiratoryTypes...)
-	b.DesaturationIndex, b.ArousalIndex = n.rateOf(b.Desaturations, hours, annotations.Desaturation), n.rateOf(b.Arousals, hours, annotations.Arousal)
-	b.ApneaMinutes = len(annotations.OfTypes(n.marks, annotations.ApneaMinute))
-	b.IndexByStage = byStage(func(stage annotations.Stage) app.Figure {
-		return n.rateOf(len(n.inStages(annotations.RespiratoryTypes, stage)), n.sleep.InStage[stage]/60, annotations.RespiratoryTypes...)
-	})
-	return b
 }

@@ -6,20 +6,14 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/unicode/norm"
 )
 
 // Limits on one table.
@@ -30,49 +24,6 @@ const (
 
 // ErrBinary reports content that is not text in any supported encoding.
 var ErrBinary = errors.New("not a text file")
-
-// Head returns up to the first 512 bytes of a regular, non-empty file, and its size.
-func Head(path string) ([]byte, int64, error) {
-	info, err := os.Stat(path)
-	switch {
-	case err != nil:
-		return nil, 0, WithoutPath(err)
-	case info.IsDir():
-		return nil, 0, errors.New("it is a folder, not a file")
-	case !info.Mode().IsRegular():
-		return nil, 0, errors.New("it is a pipe or a device, not a file")
-	case info.Size() == 0:
-		return nil, 0, errors.New("the file is empty")
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, 0, WithoutPath(err)
-	}
-	defer file.Close()
-	head, err := io.ReadAll(io.LimitReader(file, 512))
-	return head, info.Size(), WithoutPath(err)
-}
-
-// ReadFile reads a whole file of at most limit bytes.
-func ReadFile(path string, limit int64) ([]byte, error) {
-	_, size, err := Head(path)
-	if err != nil {
-		return nil, err
-	}
-	if size > limit {
-		return nil, fmt.Errorf("the file holds %d MiB; the limit is %d MiB", size>>20, limit>>20)
-	}
-	data, err := os.ReadFile(path)
-	return data, WithoutPath(err)
-}
-
-// WithoutPath strips the file name from a system error, for callers that name the file themselves.
-func WithoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
-}
 
 // Decode returns data as UTF-8 with "\n" line ends. Bytes that are neither
 // marked nor valid UTF-8 are taken as Windows-1252.
@@ -125,12 +76,6 @@ func Foreign(data []byte) bool {
 	return slices.ContainsFunc(bytes.FieldsFunc(data, func(r rune) bool { return r < utf8.RuneSelf }), func(run []byte) bool { return len(run) >= 4 && !utf8.Valid(run) })
 }
 
-// IsComment reports whether a row's first cell starts a comment. A spreadsheet's #DIV/0! or #N/A does not.
-func IsComment(cell string) bool {
-	isError := cell == strings.ToUpper(cell) && !strings.Contains(cell, " ") && strings.ContainsAny(cell, "!?/")
-	return strings.HasPrefix(cell, "#") && !isError
-}
-
 func wideEncoding(data []byte) encoding.Encoding {
 	switch {
 	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}), bytes.HasPrefix(data, []byte{0, 0, 0xfe, 0xff}):
@@ -153,29 +98,4 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
 	}
 	return nil
-}
-
-// Fold reduces a name to lower-case words without accents or punctuation, for matching.
-func Fold(name string) string {
-	var folded strings.Builder
-	space := false
-	for _, r := range norm.NFKD.String(name) {
-		switch {
-		case unicode.Is(unicode.Mn, r):
-		case unicode.IsLetter(r) || unicode.IsDigit(r):
-			if space && folded.Len() > 0 {
-				folded.WriteByte(' ')
-			}
-			space = false
-			folded.WriteRune(unicode.ToLower(r))
-		default:
-			space = true
-		}
-	}
-	return folded.String()
-}
-
-// Trim removes white space and the invisible characters that copying leaves around a cell.
-func Trim(cell string) string {
-	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
 }

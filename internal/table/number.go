@@ -15,18 +15,6 @@ var (
 	pointGrouped  = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
 )
 
-// Missing reports whether a cell says "no value".
-func Missing(cell string) bool {
-	if len(cell) > 4 {
-		return false
-	}
-	switch strings.ToLower(cell) {
-	case "", "n/a", "#n/a", "na", "nan", "null", "none", ".", "-":
-		return true
-	}
-	return false
-}
-
 // Decimal is the decimal mark of a table.
 type Decimal uint8
 
@@ -103,13 +91,4 @@ func (d Decimal) parse(cell string) (float64, bool) {
 func plainNumber(cell string) (float64, bool) {
 	value, err := strconv.ParseFloat(cell, 64)
 	return value, err == nil && !math.IsInf(value, 0) && !math.IsNaN(value) && !strings.ContainsAny(cell, "xX_")
-}
-
-// Excerpt shortens a cell for an error message.
-func Excerpt(cell string) string {
-	const most = 40
-	if runes := []rune(cell[:min(len(cell), 5*most)]); len(runes) > most {
-		return string(runes[:most]) + "…"
-	}
-	return cell
 }

@@ -5,11 +5,9 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
-	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
 )
@@ -80,48 +78,4 @@ func (d *desk) importAs(scorer, path string, options formats.Options) {
 		return
 	}
 	d.say(trf("Imported %d marks and stages; %d were there already. %s takes it back.", added, skipped, d.window.keys.first("undo")))
-}
-
-// outputPath suggests a name beside the recording.
-func (d *desk) outputPath(suffix string) string {
-	return withExtension(d.study.Recording.Path, "") + suffix
-}
-
-func (d *desk) askExport() {
-	var filter annotations.Filter
-	request := &saveRequest{title: tr("Export the scoring"), path: d.outputPath("_events" + formats.Exports[0].Extensions[0])}
-	var names []string
-	for _, format := range formats.Exports {
-		names = append(names, tr(format.Name)+"  ("+format.Extensions[0]+")")
-	}
-	format := widget.NewSelect(names, nil)
-	format.SetSelectedIndex(0)
-	format.OnChanged = func(string) {
-		request.name.SetText(withExtension(request.name.Text, formats.Exports[format.SelectedIndex()].Extensions[0]))
-	}
-	request.extras = []*widget.FormItem{
-		widget.NewFormItem(tr("Format"), format),
-		widget.NewFormItem("", widget.NewCheck(tr("Leave out unreviewed candidates"), func(on bool) { filter.ReviewedOnly = on })),
-		widget.NewFormItem("", widget.NewCheck(tr("Include rejected marks"), func(on bool) { filter.Rejected = on })),
-	}
-	request.save = func(path string) {
-		file := d.study.Snapshot(filter)
-		losses, err := app.Export(path, file, d.study.Inputs())
-		if err != nil {
-			d.window.showError(tr("Nothing was exported"), err)
-			return
-		}
-		d.study.Decline(path) // it is no news the next time the study opens
-		d.warn("export", losses)
-		d.say(trf("Exported %d marks and stages to %s", len(file.Marks), path))
-	}
-	d.window.askPath(request)
-}
-
-func (d *desk) saveElsewhere() {
-	d.window.askPath(&saveRequest{title: tr("Save the scoring elsewhere"), path: d.study.FreePath(), save: func(path string) {
-		if err := d.study.SaveAs(strings.TrimSpace(path)); err != nil {
-			d.window.showError(tr("The scoring was not saved there"), err)
-		}
-	}})
 }

@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"huso/recording"
 	"huso/viewer"
 )
 
@@ -82,30 +81,4 @@ func (d *desk) traceRow(i int, reorder func(func([]viewer.Trace) []viewer.Trace)
 		edge(notches, func(t *viewer.Trace) *float64 { return &t.Notch }),
 		choiceButton(append([]string{""}, viewer.Inks...), trace.Colour, inkName, func(ink string) { edit(func(t *viewer.Trace) { t.Colour = ink }) }),
 		&widget.Check{Text: tr("Invert"), Checked: trace.Invert, OnChanged: func(on bool) { edit(func(t *viewer.Trace) { t.Invert = on }) }}))
-}
-
-// choiceButton is a dropdown that shows its current value.
-func choiceButton[T comparable](choices []T, current T, name func(T) string, chosen func(T)) *widget.Button {
-	var button *widget.Button
-	button = dropdown(name(current), func() (items []*fyne.MenuItem) {
-		for _, choice := range choices {
-			items = append(items, choiceItem(name(choice), choice == current, func() {
-				current = choice
-				button.SetText(name(choice))
-				chosen(choice)
-			}))
-		}
-		return items
-	})
-	button.Alignment = widget.ButtonAlignLeading
-	return button
-}
-
-func roleName(role recording.Role) string {
-	return map[recording.Role]string{
-		recording.EEG: tr("EEG"), recording.EOG: tr("EOG"), recording.Chin: tr("Chin EMG"), recording.ECG: tr("ECG"),
-		recording.LegLeft: tr("Left leg"), recording.LegRight: tr("Right leg"), recording.Leg: tr("Both legs"),
-		recording.Movement: tr("Movement sensor"), recording.Snore: tr("Snore"), recording.Flow: tr("Airflow"),
-		recording.Effort: tr("Breathing effort"), recording.SpO2: tr("SpO2"), recording.Other: tr("Other"),
-	}[role]
 }

@@ -1,10 +1,41 @@
 package ui
 
 import (
+	"slices"
+	"time"
+
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
+	"huso/app/detectors"
 )
+
+func (d *desk) score(stage annotations.Stage) {
+	d.batch(func() {
+		d.study.Scoring.SetStage(d.study.Grid().Span(d.epoch), stage)
+		if stage != annotations.Unscored {
+			d.advance()
+		}
+	})
+}
+
+// advance goes to the next epoch that has signal.
+func (d *desk) advance() {
+	grid := d.study.Grid()
+	next := d.epoch + 1
+	for _, gap := range d.study.Recording.Gaps() {
+		if gap.Intersect(grid.Span(next)).Length() == grid.Epoch {
+			next = grid.Index(gap.End)
+		}
+	}
+	skipped := next - d.epoch - 1
+	d.goToEpoch(next)
+	if next >= grid.Count() {
+		d.say(tr("That was the last epoch."))
+	} else if skipped > 0 {
+		d.say(trf("Epochs with no signal were passed over: %d.", skipped))
+	}
+}
 
 func (d *desk) takeSuggestion() {
 	scored, suggested := d.study.Scoring.StageAt(d.study.Grid().Span(d.epoch).Middle())
@@ -57,5 +88,22 @@ func (d *desk) toggleBlind() {
 	d.refresh()
 	if d.say(""); d.display.Blind {
 		d.say(tr("Blind scoring: everything that a detector proposes is hidden."))
+	}
+}
+
+// setLights marks lights off or on, in place of any earlier such mark.
+func (d *desk) setLights(t annotations.Type, at time.Duration) {
+	d.study.AddMark(annotations.Mark{Type: t, Onset: max(0, min(at, d.study.Recording.Duration))})
+}
+
+func (d *desk) setEpochLength(length time.Duration) {
+	if !d.study.SetEpoch(length) {
+		d.say(tr("The epoch length cannot change once an epoch is scored."))
+		return
+	}
+	d.setPageLength(length)
+	d.window.buildMenus()
+	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(detectors.Allowed(d.study.Recording), stages) {
+		d.detect(stages, d.study.UsualRequest(stages), false)
 	}
 }

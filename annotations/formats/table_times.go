@@ -1,0 +1,130 @@
+package formats
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"huso/internal/table"
+)
+
+func (t *tableReader) onsets() ([]time.Duration, error) {
+	onsets := make([]time.Duration, len(t.rows))
+	if !t.has(onsetField) {
+		return onsets, t.epochOnsets(onsets)
+	}
+	if _, isClock := parseStamp(t.cell(t.rows[0], onsetField)); isClock {
+		return t.clockOnsets()
+	}
+	for i, row := range t.rows {
+		var err error
+		if onsets[i], err = t.time(row, onsetField); err != nil {
+			return nil, err
+		}
+	}
+	// Polyman gives the clock beside the onset, which fixes the start.
+	if clock := slices.IndexFunc(t.names, func(name string) bool { return table.Fold(name) == "time" }); clock >= 0 && clock != t.column[onsetField] {
+		t.column[onsetField] = clock
+		if byClock, err := t.clockOnsets(); err == nil && !t.Start.IsZero() {
+			t.shiftStart(byClock[0] - onsets[0].Truncate(time.Second))
+		}
+	}
+	return onsets, nil
+}
+
+// epochOnsets places rows by their epoch number, counted from 0 or 1, or one after another.
+func (t *tableReader) epochOnsets(onsets []time.Duration) error {
+	first := 1.0
+	for i, row := range t.rows {
+		number := float64(i) + first
+		if t.has(epochField) {
+			var err error
+			if number, err = table.Point.Number(t.cell(row, epochField)); err != nil {
+				return row.Errorf("epoch: %w", err)
+			}
+		}
+		if i == 0 {
+			first = min(first, number)
+		}
+		var err error
+		if onsets[i], err = seconds((number - first) * t.epochLength.Seconds()); err != nil {
+			return row.Errorf("%w", err)
+		}
+	}
+	return nil
+}
+
+func (t *tableReader) clockOnsets() ([]time.Duration, error) {
+	stamps := make([]stamp, len(t.rows))
+	for i, row := range t.rows {
+		text := t.cell(row, onsetField)
+		if date := t.cell(row, dateField); date != "" && !strings.ContainsAny(text, "/-") {
+			text = date + " " + text
+		}
+		var ok bool
+		if stamps[i], ok = parseStamp(text); !ok || stamps[i].dated != stamps[0].dated {
+			return nil, notATime(row, text)
+		}
+	}
+	onsets, err := t.placeStamps(stamps)
+	if err == nil && !stamps[0].dated {
+		t.dateFromPreamble(stamps[0].ofDay - onsets[0])
+	}
+	return onsets, err
+}
+
+// dateFromPreamble completes undated times with a line such as "Recording Date: 28/01/2010".
+func (t *tableReader) dateFromPreamble(ofDay time.Duration) {
+	for _, row := range t.preamble {
+		line := strings.Join(row.Cells, " ")
+		if s, ok := parseStamp(datePattern.FindString(line) + " 00:00:00"); ok && strings.HasPrefix(table.Fold(line), "recording date") {
+			s.ofDay = ofDay
+			if _, err := t.placeStamps([]stamp{s}); err == nil {
+				t.clockOnly = false
+			}
+			return
+		}
+	}
+}
+
+// time reads a cell of seconds, or of the unit that its column states.
+func (t *tableReader) time(row table.Row, f field) (time.Duration, error) {
+	name := t.names[t.column[f]]
+	if t.perUnit(f) == 0 {
+		return 0, fmt.Errorf("the column %q counts samples, and the table gives no rate", name)
+	}
+	value, err := t.decimal.Number(strings.TrimSuffix(strings.TrimSuffix(t.cell(row, f), "s"), " "))
+	if err != nil {
+		return 0, row.Errorf("%s: %w", name, err)
+	}
+	length, err := seconds(value * t.perUnit(f))
+	if err != nil {
+		return 0, row.Errorf("%s: %w", name, err)
+	}
+	return length, nil
+}
+
+func (t *tableReader) duration(row table.Row, onset time.Duration) (length time.Duration, err error) {
+	end := t.cell(row, endField)
+	switch cell := t.cell(row, durationField); {
+	case !table.Missing(cell):
+		var isClock bool
+		if length, isClock = clockLength(cell); !isClock {
+			length, err = t.time(row, durationField)
+		}
+	case !table.Missing(end) && end != "..." && !t.has(durationField):
+		to, isClock := parseStamp(end)
+		if from, ok := parseStamp(t.cell(row, onsetField)); ok && isClock {
+			length = ((to.ofDay-from.ofDay)%day + day) % day
+		} else if length, err = t.time(row, endField); !strings.HasPrefix(end, "+") { // Luna writes +30 for a duration
+			length -= onset
+		}
+	case !t.has(onsetField):
+		length = t.epochLength
+	}
+	if err == nil && length < 0 {
+		err = row.Errorf("the mark ends %g s before it starts", -length.Seconds())
+	}
+	return length, err
+}

@@ -1,0 +1,93 @@
+package store
+
+import (
+	"database/sql"
+	"encoding/json"
+	"time"
+
+	"huso/annotations"
+)
+
+func formatStart(start time.Time) string {
+	if start.IsZero() {
+		return ""
+	}
+	return start.Format(time.RFC3339Nano)
+}
+
+// Update is one transaction. Every field is optional.
+type Update struct {
+	Scorer   string // whose sheet; it is created if need be
+	Entry    *annotations.Entry
+	Settings map[string]string
+	Start    time.Time
+}
+
+func (u Update) write(tx *sql.Tx) error {
+	for key, value := range u.Settings {
+		if _, err := tx.Exec(`INSERT OR REPLACE INTO settings VALUES (?, ?)`, key, value); err != nil {
+			return err
+		}
+	}
+	if !u.Start.IsZero() {
+		if _, err := tx.Exec(`UPDATE study SET start = ?`, formatStart(u.Start)); err != nil {
+			return err
+		}
+	}
+	if u.Scorer == "" {
+		return nil
+	}
+	if _, err := tx.Exec(`INSERT OR IGNORE INTO scorers VALUES (?)`, u.Scorer); err != nil || u.Entry == nil {
+		return err
+	}
+	if err := writeMarks(tx, u.Scorer, u.Entry.Changes); err != nil {
+		return err
+	}
+	return writeEntry(tx, u.Scorer, *u.Entry)
+}
+
+func writeMarks(tx *sql.Tx, owner string, changes []annotations.Change) error {
+	put, err := tx.Prepare(`INSERT OR REPLACE INTO marks (owner, id, mark) VALUES (?, ?, ?)`)
+	if err != nil {
+		return err
+	}
+	defer put.Close()
+	for _, c := range changes {
+		if c.After == nil {
+			_, err = tx.Exec(`DELETE FROM marks WHERE owner = ? AND id = ?`, owner, c.Before.ID)
+		} else if text, jsonErr := json.Marshal(c.After); jsonErr != nil {
+			err = jsonErr
+		} else {
+			_, err = put.Exec(owner, c.After.ID, string(text))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeEntry(tx *sql.Tx, owner string, e annotations.Entry) error {
+	if e.Action == annotations.ActDetect {
+		e.Changes = nil
+	}
+	changes, err := json.Marshal(e.Changes)
+	if err != nil {
+		return err
+	}
+	_, err = tx.Exec(`INSERT INTO history (owner, at, scorer, action, detail, changes) VALUES (?, ?, ?, ?, ?, ?)`,
+		owner, e.At.Format(time.RFC3339Nano), e.Scorer, string(e.Action), e.Detail, string(changes))
+	return err
+}
+
+func inTransaction(db *sql.DB, work func(*sql.Tx) error) error {
+	tx, err := db.Begin()
+	if err != nil {
+		return err
+	}
+	if err := work(tx); err != nil {
+		_ = tx.Rollback()
+		return err
+	}
+	return tx.Commit()
+}

@@ -1,0 +1,66 @@
+package app
+
+import (
+	"slices"
+
+	"huso/annotations"
+	"huso/internal/i18n"
+	"huso/recording"
+	"huso/viewer"
+)
+
+// The rows of the strip. Only those with marks are shown.
+var stripRows = []struct {
+	name  string
+	types []annotations.Type
+}{
+	{i18n.Later("Spindles"), []annotations.Type{annotations.Spindle}},
+	{i18n.Later("Leg movements"), []annotations.Type{annotations.LegMovement}},
+	{i18n.Later("Breathing"), annotations.RespiratoryTypes},
+	{i18n.Later("Arousals"), []annotations.Type{annotations.Arousal}},
+}
+
+// Night gathers what the whole-night strip shows. The type under review always has a row.
+func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Display) viewer.Night {
+	r := s.Recording
+	night := viewer.Night{Span: recording.Span{End: r.Duration}, Start: r.Start, Missing: r.Gaps(), Overview: overview, Filter: s.Shown(d)}
+	night.Filter.Rejected = false
+	for _, c := range r.Channels {
+		night.HasEEG = night.HasEEG || c.Role == recording.EEG && c.Rate >= 20
+		night.HasSpO2 = night.HasSpO2 || c.Role == recording.SpO2
+	}
+	night.Probabilities = night.HasEEG && !d.Blind
+	night.Stages = stagesOf(s.Scoring, night.Filter)
+	if second := s.second(d); second != nil {
+		night.Second = stagesOf(second, annotations.Filter{ReviewedOnly: true})
+	}
+	listed := false
+	for _, row := range stripRows {
+		var marks [][]*annotations.Mark
+		for _, t := range row.types {
+			if len(s.Scoring.OfType(t)) > 0 || t == reviewed {
+				marks, listed = append(marks, s.Scoring.OfType(t)), listed || t == reviewed
+			}
+		}
+		if len(marks) > 0 {
+			night.Rows = append(night.Rows, viewer.MarkRow{Name: i18n.T(row.name), Marks: marks})
+		}
+	}
+	if !listed {
+		night.Rows = append(night.Rows, viewer.MarkRow{Name: viewer.TypeName(reviewed), Marks: [][]*annotations.Mark{s.Scoring.OfType(reviewed)}})
+	}
+	return night
+}
+
+func stagesOf(scoring *annotations.Scoring, filter annotations.Filter) []*annotations.Mark {
+	var stages []*annotations.Mark
+	for _, t := range annotations.StageTypes {
+		for _, m := range scoring.OfType(t) {
+			if filter.Keeps(m) {
+				stages = append(stages, m)
+			}
+		}
+	}
+	slices.SortFunc(stages, Review{}.compare)
+	return stages
+}

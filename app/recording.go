@@ -1,0 +1,54 @@
+package app
+
+import (
+	"fmt"
+	"time"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/internal/table"
+	"huso/recording"
+)
+
+// OpenRecording opens a file that must hold signals.
+func OpenRecording(path string, options recording.Options) (*recording.Recording, error) {
+	r, err := recording.Open(path, options)
+	if err == nil && len(r.Channels) == 0 {
+		_ = r.Close()
+		return nil, fmt.Errorf("%s: it holds annotations and no signals: open its recording, and import this file as a scoring", path)
+	}
+	return r, err
+}
+
+// OpenSignalsOrBeats is OpenRecording, but where beats will do it also takes a scoring that holds heartbeats.
+func OpenSignalsOrBeats(path string, options recording.Options, beatsWillDo bool) (*recording.Recording, error) {
+	r, err := OpenRecording(path, options)
+	if err == nil || !beatsWillDo {
+		return r, err
+	}
+	file, _ := formats.Read(path, formats.Options{}) // if it is no scoring either, the first error is the one to tell
+	var beats []time.Duration
+	for _, m := range annotations.OfTypes(annotations.Filter{}.Apply(file.Marks), annotations.Heartbeat) {
+		beats = append(beats, max(0, m.Onset))
+	}
+	if len(beats) == 0 {
+		return nil, err
+	}
+	return recording.FromBeats(path, beats), nil
+}
+
+// RefuseRecording returns an error if path is an EDF with real signals: one slip in a file name must not cost a night.
+func RefuseRecording(path string) error {
+	if head, _, err := table.Head(path); err != nil || !recording.IsEDF(head) {
+		return nil
+	}
+	r, err := recording.Open(path, recording.Options{})
+	if err != nil {
+		return nil
+	}
+	defer r.Close()
+	if len(r.Channels) > 0 && !r.Synthetic {
+		return fmt.Errorf("%s is a recording and is never written over: choose another name", path)
+	}
+	return nil
+}

@@ -1,0 +1,74 @@
+package ui
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+
+	"fyne.io/fyne/v2/widget"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app"
+	"huso/app/report"
+)
+
+func (d *desk) askExport() {
+	var filter annotations.Filter
+	request := &saveRequest{title: tr("Export the scoring"), path: d.outputPath("_events" + formats.Exports[0].Extensions[0])}
+	var names []string
+	for _, format := range formats.Exports {
+		names = append(names, tr(format.Name)+"  ("+format.Extensions[0]+")")
+	}
+	format := widget.NewSelect(names, nil)
+	format.SetSelectedIndex(0)
+	format.OnChanged = func(string) {
+		request.name.SetText(withExtension(request.name.Text, formats.Exports[format.SelectedIndex()].Extensions[0]))
+	}
+	request.extras = []*widget.FormItem{
+		widget.NewFormItem(tr("Format"), format),
+		widget.NewFormItem("", widget.NewCheck(tr("Leave out unreviewed candidates"), func(on bool) { filter.ReviewedOnly = on })),
+		widget.NewFormItem("", widget.NewCheck(tr("Include rejected marks"), func(on bool) { filter.Rejected = on })),
+	}
+	request.save = func(path string) {
+		file := d.study.Snapshot(filter)
+		losses, err := app.Export(path, file, d.study.Inputs())
+		if err != nil {
+			d.window.showError(tr("Nothing was exported"), err)
+			return
+		}
+		d.study.Decline(path) // it is no news the next time the study opens
+		d.warn("export", losses)
+		d.say(trf("Exported %d marks and stages to %s", len(file.Marks), path))
+	}
+	d.window.askPath(request)
+}
+
+func (d *desk) saveElsewhere() {
+	d.window.askPath(&saveRequest{title: tr("Save the scoring elsewhere"), path: d.study.FreePath(), save: func(path string) {
+		if err := d.study.SaveAs(strings.TrimSpace(path)); err != nil {
+			d.window.showError(tr("The scoring was not saved there"), err)
+		}
+	}})
+}
+
+func (d *desk) reportSaved(path string, err error) {
+	if err != nil {
+		d.window.showError(tr("Nothing was exported"), err)
+	} else {
+		d.say(trf("Saved %s", path))
+	}
+}
+
+func (d *desk) askReport() {
+	var filter annotations.Filter
+	d.window.askPath(&saveRequest{
+		title: tr("Report, as PDF, CSV or JSON"), path: d.outputPath("_report.pdf"),
+		extras: []*widget.FormItem{widget.NewFormItem("", widget.NewCheck(tr("Leave out unreviewed candidates"), func(on bool) { filter.ReviewedOnly = on }))},
+		save: func(path string) {
+			r, inputs := d.study.Recording, d.study.Inputs()
+			study := report.Study{Title: filepath.Base(r.Path), Scoring: d.study.Snapshot(filter), Options: report.Options{PLMRules: d.study.PLMRules()}}
+			app.Aside(d.study.Jobs, func(ctx context.Context) (string, error) { return path, study.Save(ctx, path, r, inputs) }, d.reportSaved)
+		},
+	})
+}

@@ -1,0 +1,32 @@
+package ui
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+)
+
+// stackedLayout puts the first object, at its own height, on top of the second.
+type stackedLayout struct{}
+
+func (stackedLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	var top float32
+	if objects[0].Visible() {
+		top = objects[0].MinSize().Height
+		objects[0].Resize(fyne.NewSize(size.Width, top))
+	}
+	objects[1].Move(fyne.NewPos(0, top))
+	objects[1].Resize(size.SubtractWidthHeight(0, top))
+}
+
+func (stackedLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return objects[1].MinSize().AddWidthHeight(0, objects[0].MinSize().Height)
+}
+
+// gap is empty space of at least this size.
+func gap(width, height float32) fyne.CanvasObject {
+	space := canvas.NewRectangle(color.Transparent)
+	space.SetMinSize(fyne.NewSize(width, height))
+	return space
+}
