@@ -113,10 +113,10 @@ func (q Quality) Gain(s recording.Signal, typical float64) float64 {
 	return 1
 }
 
-// NeedRate returns an error if the signal is sampled too slowly for the purpose.
+// NeedRate returns an error if the signal is sampled too slowly for the purpose, which is translatable.
 func NeedRate(s recording.Signal, least float64, purpose string) error {
 	if s.Rate < least {
-		return fmt.Errorf("channel %q is sampled at %g Hz, a rate too low for %s: at least %g Hz is needed", s.Name, s.Rate, purpose, least)
+		return fmt.Errorf("channel %q is sampled at %g Hz, a rate too low for %v: at least %g Hz is needed", s.Name, s.Rate, purpose, least)
 	}
 	return nil
 }

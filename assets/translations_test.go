@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"huso/internal/i18n"
 )
 
 func literal(e ast.Expr) (string, bool) {
@@ -27,8 +29,8 @@ func literal(e ast.Expr) (string, bool) {
 	return "", false
 }
 
-// sourceTexts finds what the code translates: the first argument of the translating functions, and the labels of settings.
-func sourceTexts(t *testing.T) map[string]bool {
+// sourceTexts finds the literals that are the first argument of one of the named functions, or in analysis the value of such a field.
+func sourceTexts(t *testing.T, names []string, keep func(path, text string) bool) map[string]bool {
 	texts := map[string]bool{}
 	err := filepath.WalkDir("..", func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() && path != ".." && entry.Name()[0] == '.' {
@@ -48,8 +50,8 @@ func sourceTexts(t *testing.T) map[string]bool {
 			if selector, ok := name.(*ast.SelectorExpr); ok {
 				name = selector.Sel
 			}
-			if id, ok := name.(*ast.Ident); ok && slices.Contains([]string{"T", "Tf", "Later", "tr", "trf", "later", "Label"}, id.Name) {
-				if text, ok := literal(value); ok {
+			if id, ok := name.(*ast.Ident); ok && slices.Contains(names, id.Name) {
+				if text, ok := literal(value); ok && keep(filepath.ToSlash(path), text) {
 					texts[text] = true
 				}
 			}
@@ -63,18 +65,45 @@ func sourceTexts(t *testing.T) map[string]bool {
 	return texts
 }
 
-func TestEveryTextHasASpanishOneWithTheSameBlanks(t *testing.T) {
-	texts, spanish, verbs := sourceTexts(t), Translations("es_CL.UTF-8"), regexp.MustCompile(`%[.\d]*[dsfgv%]`)
+func checkCatalog(t *testing.T, texts map[string]bool, spanish map[string]string) {
+	t.Helper()
 	for _, text := range slices.Sorted(maps.Keys(texts)) {
 		if translated, ok := spanish[text]; !ok {
 			t.Errorf("missing: %s", text)
-		} else if !slices.Equal(verbs.FindAllString(text, -1), verbs.FindAllString(translated, -1)) {
+		} else if !slices.Equal(i18n.Verb.FindAllString(text, -1), i18n.Verb.FindAllString(translated, -1)) {
 			t.Errorf("other blanks: %s", translated)
 		}
 	}
 	for text := range spanish {
 		if !texts[text] {
 			t.Errorf("no longer used: %s", text)
+		}
+	}
+}
+
+func TestEveryTextHasASpanishOneWithTheSameBlanks(t *testing.T) {
+	names := []string{"T", "Tf", "Later", "tr", "trf", "later", "Label"}
+	checkCatalog(t, sourceTexts(t, names, func(string, string) bool { return true }), Translations("es_CL.UTF-8"))
+}
+
+func TestEveryMessageThatCanReachTheWindowHasASpanishOne(t *testing.T) {
+	commandsOnly := regexp.MustCompile(`^../(scripts|analysis/(segments|learn)|app/(cli|batch|classify|demo|manifest|evaluate|detectors/(plan|learner|\w+_study))|internal/(needs|publicdata))`)
+	prose := regexp.MustCompile(`[a-z]{2,},? [a-z]+([ :]|$)|^(line|sheet|record) %`)
+	checkCatalog(t, sourceTexts(t, []string{"Errorf", "New", "warnf", "Sprintf"}, func(path, text string) bool {
+		return !commandsOnly.MatchString(path) && prose.MatchString(text)
+	}), Messages("es"))
+}
+
+func TestAFinishedMessageIsTranslatedAroundItsValues(t *testing.T) {
+	i18n.UseMessages(Messages("es"))
+	defer i18n.UseMessages(nil)
+	for english, want := range map[string]string{
+		`/nights/a: b.csv: line 7: onset: "the file is empty" is not a number`: `/nights/a: b.csv: línea 7: onset: "the file is empty" no es un número`,
+		`night.edf: the file is empty`: `night.edf: el archivo está vacío`,
+		`no space left on device`: `no space left on device`,
+	} {
+		if got := i18n.Message(english); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

@@ -32,13 +32,6 @@ func (d *desk) detectWhatIsMissing() {
 	}
 }
 
-func noChannelText(err error) string {
-	if missing, ok := errors.AsType[detectors.MissingChannel](err); ok {
-		return trf("No %s channel: assign one under View, Channel roles.", tr(string(missing)))
-	}
-	return err.Error()
-}
-
 // detect runs a detector in the background. If it was asked for by name, its marks are put under review.
 func (d *desk) detect(detector *detectors.Detector, request detectors.Request, byName bool) {
 	d.study.Detect(detector, request, func(result detectors.Result, err error) {
@@ -48,7 +41,7 @@ func (d *desk) detect(detector *detectors.Detector, request detectors.Request, b
 			d.say(tr("Detection was stopped; the Detect menu starts it again."))
 			return
 		case err != nil:
-			result.Warnings = []string{title + ": " + noChannelText(err)}
+			result.Warnings = []string{title + ": " + errorText(err)}
 		case byName:
 			d.batch(func() {
 				if !detector.Types[0].IsStage() {

@@ -75,7 +75,7 @@ func (d *desk) askDetector(detector *detectors.Detector) {
 		names = append(names, s.Name)
 	}
 	if f.channels.SetPlaceHolder(strings.Join(names, ", ")); err != nil {
-		f.channels.SetPlaceHolder(noChannelText(err))
+		f.channels.SetPlaceHolder(errorText(err))
 	}
 	f.method = widget.NewSelect(detector.MethodNames(), func(name string) {
 		f.model.SetText("")
@@ -101,7 +101,7 @@ func (d *desk) askDetector(detector *detectors.Detector) {
 				_, err = detector.Signals(d.study.Recording, request.Channels)
 			}
 			if err != nil {
-				d.window.showError(tr(detector.Title), errors.New(noChannelText(err)))
+				d.window.showError(tr(detector.Title), err)
 				return
 			}
 			ask.Hide()

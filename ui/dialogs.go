@@ -15,7 +15,7 @@ func (w *window) present(d dialog.Dialog, width, height float32) {
 }
 
 func (w *window) showError(title string, err error) {
-	w.present(dialog.NewCustom(title, tr("Close"), paragraph(err.Error()), w), 560, 190)
+	w.present(dialog.NewCustom(title, tr("Close"), paragraph(sentence(errorText(err))), w), 560, 190)
 }
 
 func (w *window) showText(title, text string) {

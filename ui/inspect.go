@@ -132,7 +132,7 @@ const panelHeight = 200
 
 func (n *inspector) show(result drawn, err error) {
 	if err != nil {
-		result.Text = sentence(noChannelText(err))
+		result.Text = sentence(errorText(err))
 	}
 	n.figure = result.Figure
 	n.message.SetText(result.Text)

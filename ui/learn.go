@@ -27,7 +27,7 @@ func (d *desk) learn(detector *detectors.Detector) {
 		switch {
 		case errors.Is(err, context.Canceled):
 		case err != nil:
-			d.notices.show("learn", notice{text: sentence(tr(noChannelText(err)))})
+			d.notices.show("learn", notice{text: sentence(errorText(err))})
 		default:
 			d.notices.show("learn", notice{
 				text:    trf("%s: the unreviewed candidates now follow your review. %s takes it back.", tr(detector.Title), d.window.keys.first("undo")),

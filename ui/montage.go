@@ -17,7 +17,7 @@ func (d *desk) showMontage(m viewer.Montage) {
 
 func (d *desk) reportUnstored(err error) {
 	if err != nil {
-		d.say(trf("The setting could not be stored: %v", err))
+		d.say(trf("The setting could not be stored: %v", errorText(err)))
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 
 func (d *desk) showReadError(err error) {
 	if err != nil {
-		d.notices.show("reading", notice{text: trf("The signals cannot be shown; the scoring is not affected. %v", err), alarm: true})
+		d.notices.show("reading", notice{text: trf("The signals cannot be shown; the scoring is not affected. %v", errorText(err)), alarm: true})
 	} else {
 		d.notices.hide("reading")
 	}
@@ -37,8 +37,12 @@ func (d *desk) warn(id string, warnings []string) {
 	if len(warnings) > 1 {
 		label = trf("All %d warnings…", len(warnings))
 	}
-	d.notices.show(id, notice{text: sentence(warnings[0]), buttons: []noticeButton{{label, func() {
-		d.window.showText(tr("Warnings"), "• "+strings.Join(warnings, "\n• "))
+	d.notices.show(id, notice{text: sentence(messageText(warnings[0])), buttons: []noticeButton{{label, func() {
+		var lines []string
+		for _, warning := range warnings {
+			lines = append(lines, "• "+sentence(messageText(warning)))
+		}
+		d.window.showText(tr("Warnings"), strings.Join(lines, "\n"))
 	}}}})
 }
 

@@ -29,7 +29,7 @@ func (w *window) whenSafe(next func()) {
 		next()
 		return
 	}
-	ask := dialog.NewCustomWithoutButtons(tr("Your work is not saved"), paragraph(status.Problem.Error()), w)
+	ask := dialog.NewCustomWithoutButtons(tr("Your work is not saved"), paragraph(sentence(errorText(status.Problem))), w)
 	ask.SetButtons([]fyne.CanvasObject{
 		widget.NewButton(tr("Cancel"), ask.Hide),
 		&widget.Button{Text: tr("Discard the changes"), Importance: widget.DangerImportance, OnTapped: func() { ask.Hide(); next() }},
@@ -65,7 +65,7 @@ func (w *window) open(launch cli.Launch) {
 		case errors.Is(err, recording.ErrNeedsRate):
 			w.askRate(launch)
 		case err != nil && w.desk == nil:
-			w.showWelcome(err.Error())
+			w.showWelcome(errorText(err))
 		case err != nil:
 			w.showError(tr("This file cannot be opened"), err)
 		default:

@@ -136,7 +136,7 @@ func (p *reviewPanel) whyEmpty() string {
 		return tr("No detector proposes these. Drag on a trace to draw one.")
 	}
 	if _, err := detector.Signals(d.study.Recording, nil); err != nil {
-		return noChannelText(err)
+		return errorText(err)
 	}
 	if slices.Contains(d.study.NotYetRun(), detector) || detector.OnRequest {
 		return tr("The detector has not finished yet; the Detect menu runs it. Drag on a trace to draw a mark.")

@@ -64,5 +64,5 @@ func savingProblem(err error) string {
 	if errors.Is(err, store.ErrDamaged) {
 		return tr("the scoring file is damaged, and is left as it is")
 	}
-	return err.Error()
+	return errorText(err)
 }

@@ -53,7 +53,7 @@ func (p *summaryPanel) reload() {
 	}, func(s summarised, err error) {
 		p.legs.Objects, p.others.Objects = nil, nil
 		if err != nil {
-			p.legs.Add(paragraph(err.Error()))
+			p.legs.Add(paragraph(errorText(err)))
 		} else if caution := s.Caution(); caution != "" {
 			p.legs.Add(paragraph(caution))
 		}

@@ -29,7 +29,7 @@ func (w *window) showWelcome(problem string) {
 		&widget.Label{Text: tr("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance},
 	)
 	if w.prefsErr != nil && problem == "" {
-		problem = w.prefsErr.Error()
+		problem = sentence(errorText(w.prefsErr))
 	}
 	if problem != "" {
 		page.Add(&widget.Label{Text: problem, Wrapping: fyne.TextWrapWord, Importance: widget.DangerImportance})

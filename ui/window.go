@@ -46,8 +46,8 @@ func (w *window) quit() {
 
 // remember changes a setting, and says so if it cannot be stored.
 func (w *window) remember(change func(*prefs.Preferences)) {
-	if err := w.prefs.Update(change); err != nil && w.desk != nil {
-		w.desk.say(trf("The setting could not be stored: %v", err))
+	if err := w.prefs.Update(change); w.desk != nil {
+		w.desk.reportUnstored(err)
 	}
 }
 

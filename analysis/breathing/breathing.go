@@ -11,6 +11,7 @@ import (
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -95,7 +96,7 @@ func spanOf(from, to int) recording.Span { // the swing's window makes an event 
 
 // Find returns apneas, and the hypopneas that a desaturation or an arousal bears out. Both lists are sorted and disjoint.
 func Find(ctx context.Context, flow recording.Signal, efforts []recording.Signal, desaturations, arousals []recording.Span, o Options) ([]Event, []string, error) {
-	if err := analysis.NeedRate(flow, 2, "breathing"); err != nil {
+	if err := analysis.NeedRate(flow, 2, i18n.Later("breathing")); err != nil {
 		return nil, nil, err
 	}
 	air, quality, err := measure(ctx, flow)

@@ -14,6 +14,7 @@ import (
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -23,7 +24,7 @@ type beatWork struct{ band, squares, envelope []float64 }
 
 // Beats returns the time of each heartbeat. Where the lead is off or too noisy there are none. Polarity does not matter.
 func Beats(ctx context.Context, s recording.Signal) ([]time.Duration, []string, error) {
-	if err := analysis.NeedRate(s, 60, "heartbeats"); err != nil {
+	if err := analysis.NeedRate(s, 60, i18n.Later("heartbeats")); err != nil {
 		return nil, nil, err
 	}
 	type outcome struct {

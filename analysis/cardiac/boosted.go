@@ -93,6 +93,7 @@ func appendWindow(row, x, breathing []float64, e *spectrum.Estimator) []float64 
 
 // Scored is one night's features with the expert's class for each minute, or −1.
 type Scored[E any] struct {
+	Rhythm  Rhythm
 	Minutes []E
 	Classes []int
 }
@@ -103,17 +104,26 @@ type Model struct{ trees.Boost }
 // Valid reports whether a model read from a file is whole.
 func (m Model) Valid() bool { return m.Fits(allFeatures, 2) }
 
-// Fit fits the default method.
+// Fit fits the default method, on the nights and on variants of them.
 func Fit(ctx context.Context, nights []Scored[[]float64]) (Model, error) {
 	var d learn.Data
-	for _, n := range nights {
-		for i, row := range n.Minutes {
-			if row != nil && n.Classes[i] >= 0 {
-				d.Add(row, n.Classes[i])
+	add := func(n Scored[[]float64], from, step int) {
+		for i := from; i < len(n.Minutes); i += step {
+			if n.Minutes[i] != nil && n.Classes[i] >= 0 {
+				d.Add(n.Minutes[i], n.Classes[i])
 			}
 		}
 	}
-	boost, err := trees.FitBoost(ctx, d, 2, trees.BoostOptions{Rounds: 200, Depth: 4, LeastLeaf: 60, Rate: 0.04, Rows: 0.5, Features: 0.12})
+	for _, n := range nights {
+		if err := ctx.Err(); err != nil {
+			return Model{}, err
+		}
+		add(n, 0, 1)
+		for k, v := range variants {
+			add(v.of(n), k%2, 2) // neighbouring minutes are much alike
+		}
+	}
+	boost, err := trees.FitBoost(ctx, d, 2, trees.BoostOptions{Rounds: 240, Depth: 4, LeastLeaf: 120, Rate: 0.05, Rows: 0.5, Features: 0.12})
 	return Model{boost}, err
 }
 

@@ -14,6 +14,7 @@ import (
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -41,7 +42,7 @@ func mains(rate float64) filter.Cascade {
 // survey looks at a few stretches. It returns the gain that brings the EMG to plausible µV, and what is wrong with it.
 func (c Channels) survey(ctx context.Context) (gain float64, warnings []string, err error) {
 	s := c.EMG
-	if err := analysis.NeedRate(s, 100, "leg EMG"); err != nil {
+	if err := analysis.NeedRate(s, 100, i18n.Later("leg EMG")); err != nil {
 		return 0, nil, err
 	}
 	cores := analysis.Cores(s.Runs, 10*time.Second)

@@ -7,12 +7,13 @@ import (
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
 // Measure returns the frequency in Hz and the peak-to-peak amplitude of the sigma activity in a span.
 func Measure(s recording.Signal, span recording.Span) (frequency, amplitude float64, err error) {
-	if err := analysis.NeedRate(s, leastRate, "the sigma band"); err != nil {
+	if err := analysis.NeedRate(s, leastRate, i18n.Later("the sigma band")); err != nil {
 		return 0, 0, err
 	}
 	b, err := new(analysis.Reader).Read(s, span, 2*time.Second, 100)

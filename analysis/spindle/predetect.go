@@ -10,6 +10,7 @@ import (
 	"huso/analysis/dsp/emd"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -68,7 +69,7 @@ func (o MorletOptions) inSigma(c Cycle) bool {
 // Survey checks that a signal can show spindles. It returns the gain that
 // brings it to plausible µV, and warnings about what is wrong with it.
 func Survey(ctx context.Context, s recording.Signal) (gain float64, warnings []string, err error) {
-	if err := analysis.NeedRate(s, leastRate, "the sigma band"); err != nil {
+	if err := analysis.NeedRate(s, leastRate, i18n.Later("the sigma band")); err != nil {
 		return 0, nil, err
 	}
 	quality, err := analysis.Survey(ctx, s)

@@ -14,6 +14,7 @@ import (
 	"huso/analysis/dsp/series"
 	"huso/analysis/learn"
 	"huso/analysis/learn/linear"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -78,7 +79,7 @@ func (w *sigmaWork) findEnvelope(b analysis.Block, o SigmaOptions) {
 // SigmaCandidates finds the bursts of sigma activity. Time in skip, which is
 // sorted and disjoint, is left out of the night's level and holds no candidate.
 func SigmaCandidates(ctx context.Context, s recording.Signal, skip []recording.Span, o SigmaOptions) (Night, []string, error) {
-	if err := analysis.NeedRate(s, 50, "the sigma band and the band above it"); err != nil {
+	if err := analysis.NeedRate(s, 50, i18n.Later("the sigma band and the band above it")); err != nil {
 		return Night{}, nil, err
 	}
 	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 16 * time.Second, Rate: sigmaRate}

@@ -17,6 +17,7 @@ import (
 	"huso/analysis/learn"
 	"huso/analysis/learn/network"
 	"huso/analysis/waves"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -114,7 +115,7 @@ func NetworkFeatures(ctx context.Context, t Transform, front, back recording.Sig
 	var rms, gain [2]float64
 	var warnings []string
 	for c, s := range signals {
-		if err := analysis.NeedRate(s, 50, "staging"); err != nil {
+		if err := analysis.NeedRate(s, 50, i18n.Later("staging")); err != nil {
 			return nil, nil, err
 		}
 		plan := analysis.Plan{Length: 5 * time.Minute, Margin: 20 * time.Second, Rate: rate}

@@ -11,6 +11,7 @@ import (
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/analysis/dsp/spectrum"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -40,7 +41,7 @@ func spoilt(b analysis.Block) bool { return analysis.Shared(b.Dead, b.Core) > b.
 
 // MeasurePowers takes the median spectrum of half-overlapping 4 s windows in each epoch.
 func MeasurePowers(ctx context.Context, s recording.Signal, epochs []recording.Span) (Powers, []string, error) {
-	if err := analysis.NeedRate(s, 50, "staging"); err != nil {
+	if err := analysis.NeedRate(s, 50, i18n.Later("staging")); err != nil {
 		return nil, nil, err
 	}
 	type space struct {

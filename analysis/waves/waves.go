@@ -10,6 +10,7 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/dsp/series"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -44,7 +45,7 @@ type Finder func(b analysis.Block, o Options) []analysis.Event
 
 // Find runs a finder over a signal.
 func Find(ctx context.Context, s recording.Signal, find Finder, o Options) ([]analysis.Event, []string, error) {
-	if err := analysis.NeedRate(s, 40, "sleep waveforms"); err != nil {
+	if err := analysis.NeedRate(s, 40, i18n.Later("sleep waveforms")); err != nil {
 		return nil, nil, err
 	}
 	quality, err := analysis.Survey(ctx, s)

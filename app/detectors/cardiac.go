@@ -93,50 +93,54 @@ type minuteModel[E any] interface {
 }
 
 func minuteLearner[E any, M minuteModel[E]](features []string, describe func(cardiac.Rhythm) []E, fit func(context.Context, []cardiac.Scored[E]) (M, error)) engine {
-	return learner[[]E, M]{
+	return learner[cardiac.Scored[E], M]{
 		features: features,
-		extract: func(ctx context.Context, in Input) ([]E, []string, error) {
+		extract: func(ctx context.Context, in Input) (night cardiac.Scored[E], _ []string, _ error) {
 			rhythm, warnings, err := Rhythm(ctx, in.Signals[0])
 			if err != nil {
-				return nil, nil, err
+				return night, nil, err
 			}
 			judged := 0
 			for minute := range rhythm.Minutes() {
 				judged += learn.Class(rhythm.Judged(minute))
 			}
 			if judged < 5 {
-				return nil, nil, fmt.Errorf("screening needs five minutes of heartbeats, and there are %d", judged)
+				return night, nil, fmt.Errorf("screening needs five minutes of heartbeats, and there are %d", judged)
 			} else if judged < rhythm.Minutes()-1 {
 				warnings = append(warnings, fmt.Sprintf("%d minutes have too few heartbeats and are left unjudged", rhythm.Minutes()-judged))
 			}
-			return describe(rhythm), warnings, nil
+			return cardiac.Scored[E]{Rhythm: rhythm, Minutes: describe(rhythm)}, warnings, nil
 		},
-		fit: func(ctx context.Context, examples []labelled[[]E]) (M, error) {
+		fit: func(ctx context.Context, examples []labelled[cardiac.Scored[E]]) (M, error) {
 			var nights []cardiac.Scored[E]
 			for _, e := range examples {
-				nights = append(nights, cardiac.Scored[E]{Minutes: e.extracted, Classes: minuteClasses(e.Example, len(e.extracted))})
+				e.extracted.Classes = minuteClasses(e.Example, len(e.extracted.Minutes))
+				nights = append(nights, e.extracted)
 			}
 			return fit(ctx, nights)
 		},
-		predict: func(m M, minutes []E, in Input) []annotations.Mark {
+		predict: func(m M, night cardiac.Scored[E], in Input) []annotations.Mark {
 			var events []analysis.Event
-			for i, chance := range m.Chances(minutes) {
+			for i, chance := range m.Chances(night.Minutes) {
 				if chance > 0.5 {
 					events = append(events, analysis.Event{Span: minuteSpan(i).Intersect(recording.Span{End: in.Signals[0].Duration}), Confidence: chance})
 				}
 			}
 			return marksOf(events, annotations.ApneaMinute, in.Signals[0].Name)
 		},
-		study: func(_ context.Context, examples []labelled[[]E], models []M) (Insights, error) {
+		study: func(_ context.Context, examples []labelled[cardiac.Scored[E]], models []M) (Insights, error) {
 			minutes, nights := metrics.NewConfusion(2), metrics.NewConfusion(2)
 			var scores []float64
 			var classes []int
 			for i, e := range examples {
-				night, truth := metrics.NewConfusion(2), minuteClasses(e.Example, len(e.extracted))
-				for k, chance := range models[i].Chances(e.extracted) {
-					if truth[k] >= 0 { // an unjudged minute counts as called normal
+				night, truth := metrics.NewConfusion(2), minuteClasses(e.Example, len(e.extracted.Minutes))
+				for k, chance := range models[i].Chances(e.extracted.Minutes) {
+					if math.IsNaN(chance) { // an unjudged minute counts as called normal
+						chance = 0
+					}
+					if truth[k] >= 0 {
 						night[truth[k]][learn.Class(chance > 0.5)]++
-						scores, classes = append(scores, map[bool]float64{false: chance}[math.IsNaN(chance)]), append(classes, truth[k])
+						scores, classes = append(scores, chance), append(classes, truth[k])
 					}
 				}
 				minutes.Add(night)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"time"
 
 	"huso/analysis/dsp/tfmap"
@@ -81,7 +80,10 @@ func Prepare(study *app.Study, subject Subject, options Options, display app.Dis
 		if err != nil {
 			return Explanation{}, err
 		}
-		text := strings.Join(append([]string{m.Verdict()}, m.Warnings...), " ")
+		text := m.Verdict()
+		for _, warning := range m.Warnings {
+			text += " (" + i18n.Message(warning) + ")"
+		}
 		if mark := subject.Mark; mark != nil && mark.Confidence.Known && mark.Origin.Method == "default" {
 			text = i18n.Tf("Proposed by the default detector, with confidence %.2f.", mark.Confidence.Value) + " " + text
 		}

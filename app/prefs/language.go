@@ -12,5 +12,7 @@ import (
 // UseLanguage switches to the chosen language, or else the system's.
 func (p *Preferences) UseLanguage() {
 	system, _ := locale.GetLocale() // without one, English
-	i18n.Use(assets.Translations(cmp.Or(p.Language, system)))
+	language := cmp.Or(p.Language, system)
+	i18n.Use(assets.Translations(language))
+	i18n.UseMessages(assets.Messages(language))
 }
