@@ -52,12 +52,6 @@ type Entry struct {
 // Log returns the history, oldest first. Detector runs are listed without their changes.
 func (s *Scoring) Log() []Entry { return slices.Clip(s.log) }
 
-// CanUndo reports whether there is an action to undo.
-func (s *Scoring) CanUndo() bool { return len(s.undo) > 0 }
-
-// CanRedo reports whether there is an undone action to redo.
-func (s *Scoring) CanRedo() bool { return len(s.redo) > 0 }
-
 func (s *Scoring) commit(action Action, detail string, changes []Change) Entry {
 	entry := Entry{At: time.Now(), Scorer: s.Scorer, Action: action, Detail: detail, Changes: changes}
 	if len(changes) == 0 && action != ActUndo && action != ActRedo && action != ActDetect {

@@ -27,6 +27,7 @@ type Scoring struct {
 	log        []Entry
 	undo, redo []Entry
 	revision   int64
+	latest     []Change // what made this revision
 }
 
 // timeline holds the marks of one type by onset.
@@ -83,6 +84,18 @@ func (s *Scoring) Revision(types ...Type) int64 {
 		}
 	}
 	return latest
+}
+
+// Past this many changes, starting afresh beats following them one by one.
+const fewChanges = 32
+
+// Since returns the changes after a revision, for whoever keeps something derived from the marks.
+// It reports false unless they are few and come from one action at most.
+func (s *Scoring) Since(revision int64) ([]Change, bool) {
+	if revision == s.revision {
+		return nil, true
+	}
+	return s.latest, revision == s.revision-1 && len(s.latest) <= fewChanges
 }
 
 // Types returns the types that have marks, sorted.
@@ -164,9 +177,8 @@ func storedOrder(a, b *Mark) int {
 
 // apply carries out changes whose Before pointers are the stored marks.
 func (s *Scoring) apply(changes []Change) {
-	s.revision++
-	const few = 32 // past this, sorting once beats shifting the slice for each change
-	inBulk := len(changes) > few
+	s.revision, s.latest = s.revision+1, changes
+	inBulk := len(changes) > fewChanges
 	touched := map[Type]*timeline{}
 	line := func(t Type) *timeline {
 		if s.byType[t] == nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"huso/internal/property"
 	"huso/recording"
 )
 
@@ -113,7 +114,7 @@ func TestHiddenCandidatesAreFilteredButDecisionsAreNot(t *testing.T) {
 }
 
 func TestAnyEditsUndoToTheStartAndRedoToTheEndAfterARestart(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		s := NewScoring("ana", nil, nil)
 		var onsets []float64
 		for i := range 40 {
@@ -142,8 +143,8 @@ func TestAnyEditsUndoToTheStartAndRedoToTheEndAfterARestart(t *testing.T) {
 		}
 		end, steps := s.All(), 0
 		s = NewScoring("ana", end, s.Log())
-		for ; s.CanUndo(); steps++ {
-			s.Undo()
+		for _, undone := s.Undo(); undone; _, undone = s.Undo() {
+			steps++
 		}
 		if !slices.Equal(start, s.All()) {
 			t.Fatal(cmp.Diff(start, s.All()))

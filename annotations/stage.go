@@ -46,6 +46,20 @@ func (t Type) Stage() Stage { return Stage(slices.Index(StageTypes, t) + 1) }
 // IsStage reports whether marks of this type are epochs.
 func (t Type) IsStage() bool { return t.Stage() != Unscored }
 
+// StageSet is some of the stages.
+type StageSet uint8
+
+// SetOf returns the set of these stages.
+func SetOf(stages ...Stage) (set StageSet) {
+	for _, s := range stages {
+		set |= 1 << s
+	}
+	return set
+}
+
+// Has reports whether a stage is in the set.
+func (set StageSet) Has(s Stage) bool { return set&SetOf(s) != 0 }
+
 // Hypnogram is one stage an epoch.
 type Hypnogram struct {
 	Start  time.Duration // of the first epoch

@@ -12,28 +12,42 @@ import (
 
 // plmCache keeps the series until something that they depend on changes.
 type plmCache struct {
-	key plmKey
-	plm rules.PLM
+	key      plmKey
+	revision int64
+	plm      rules.PLM
 }
 
 type plmKey struct {
-	scoring  *annotations.Scoring
-	revision int64
-	rules    rules.PLMRules
-	blind    bool
+	scoring *annotations.Scoring
+	rules   rules.PLMRules
+	blind   bool
 }
 
 var plmInputs = slices.Concat([]annotations.Type{annotations.LegMovement, annotations.Arousal}, annotations.RespiratoryTypes, annotations.StageTypes)
 
 // PLM returns the movements and series that follow from the marks that count.
 func (s *Study) PLM(d Display) rules.PLM {
-	if key := (plmKey{s.Scoring, s.Scoring.Revision(plmInputs...), s.PLMRules(), d.Blind}); key != s.plm.key {
-		filter := s.Shown(d)
-		filter.Rejected = false
+	key, filter := plmKey{s.Scoring, s.PLMRules(), d.Blind}, s.Shown(d)
+	filter.Rejected = false
+	if key != s.plm.key || s.plmOutdated(filter) {
 		marks := filter.Apply(s.Scoring.All(plmInputs...))
-		s.plm = plmCache{key, rules.FindPLM(marks, annotations.NewHypnogram(marks), key.rules)}
+		s.plm = plmCache{key: key, plm: rules.FindPLM(marks, annotations.NewHypnogram(marks), key.rules)}
 	}
+	s.plm.revision = s.Scoring.Revision()
 	return s.plm.plm
+}
+
+// plmOutdated is false after the commonest edit, accepting a candidate that was counted already.
+func (s *Study) plmOutdated(filter annotations.Filter) bool {
+	if s.Scoring.Revision(plmInputs...) <= s.plm.revision {
+		return false
+	}
+	changes, known := s.Scoring.Since(s.plm.revision)
+	return !known || slices.ContainsFunc(changes, func(c annotations.Change) bool {
+		before, after := c.Before, c.After
+		return before == nil || after == nil || before.Type != after.Type || before.Type.IsStage() || before.Span() != after.Span() ||
+			before.Channel != after.Channel || filter.Keeps(before) != filter.Keeps(after)
+	})
 }
 
 func (s *Study) addLegs(page *viewer.Page, d Display) {

@@ -36,18 +36,14 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 	}
 	listed := false
 	for _, row := range stripRows {
-		var marks [][]*annotations.Mark
-		for _, t := range row.types {
-			if len(s.Scoring.OfType(t)) > 0 || t == reviewed {
-				marks, listed = append(marks, s.Scoring.OfType(t)), listed || t == reviewed
-			}
+		isReviewed := slices.Contains(row.types, reviewed)
+		if isReviewed || slices.ContainsFunc(row.types, func(t annotations.Type) bool { return len(s.Scoring.OfType(t)) > 0 }) {
+			night.Rows = append(night.Rows, viewer.MarkRow{Name: i18n.T(row.name), Scoring: s.Scoring, Types: row.types})
 		}
-		if len(marks) > 0 {
-			night.Rows = append(night.Rows, viewer.MarkRow{Name: i18n.T(row.name), Marks: marks})
-		}
+		listed = listed || isReviewed
 	}
 	if !listed {
-		night.Rows = append(night.Rows, viewer.MarkRow{Name: viewer.TypeName(reviewed), Marks: [][]*annotations.Mark{s.Scoring.OfType(reviewed)}})
+		night.Rows = append(night.Rows, viewer.MarkRow{Name: viewer.TypeName(reviewed), Scoring: s.Scoring, Types: []annotations.Type{reviewed}})
 	}
 	return night
 }

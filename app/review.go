@@ -13,51 +13,104 @@ import (
 // Review picks and orders the marks of one type.
 type Review struct {
 	Type    annotations.Type
-	State   annotations.State // empty for any
-	Stage   annotations.Stage // Unscored for any
-	Channel string            // empty for any
-	ByDoubt bool              // nearest a confidence of one half first; otherwise by time
+	State   annotations.State    // empty for any
+	Stages  annotations.StageSet // empty for any
+	Channel string               // empty for any
+	ByDoubt bool                 // nearest a confidence of one half first; otherwise by time
 }
 
-// Listing is the result of a Review.
+// Listing is the result of a Review. Its zero value is ready for Relist.
 type Listing struct {
 	Marks    []*annotations.Mark
 	Reviewed int // of the detector's marks of this type that are not hidden
 	Proposed int
 	Hidden   int // under the confidence threshold
+	Open     int // candidates among Marks
+
+	query    listQuery
+	revision int64
+	stages   annotations.Hypnogram
 }
 
-// List returns the marks under review, rejected ones among them.
-func (s *Study) List(review Review, d Display, reuse []*annotations.Mark) Listing {
-	l := Listing{Marks: reuse[:0]}
-	threshold := s.thresholds[review.Type]
-	var stages annotations.Hypnogram
-	if review.Stage != annotations.Unscored {
-		stages = annotations.NewHypnogram(s.Scoring.All(annotations.StageTypes...))
+// listQuery is all that a listing depends on, but for the marks.
+type listQuery struct {
+	Review
+	scoring   *annotations.Scoring
+	blind     bool
+	threshold float64
+}
+
+// Relist brings a listing up to the marks under review, rejected ones among them.
+// After one small edit it touches only the marks that changed, however many there are.
+func (s *Study) Relist(l *Listing, review Review, d Display) {
+	query := listQuery{review, s.Scoring, d.Blind, s.thresholds[review.Type]}
+	changes, known := s.Scoring.Since(l.revision)
+	restaged := review.Stages != 0 && s.Scoring.Revision(annotations.StageTypes...) > l.revision
+	if query == l.query && known && !restaged {
+		for _, c := range changes {
+			l.apply(c)
+		}
+	} else {
+		*l = Listing{Marks: l.Marks[:0], query: query}
+		l.fill()
 	}
-	for _, m := range s.Scoring.OfType(review.Type) {
-		candidate := m.State == annotations.Candidate
-		if d.Blind && !m.State.Confirmed() {
-			continue
-		}
-		if candidate && m.Confidence.Known && m.Confidence.Value < threshold {
-			l.Hidden++
-			continue
-		}
-		if candidate {
-			l.Proposed++
-		} else if m.Automatic() {
-			l.Proposed, l.Reviewed = l.Proposed+1, l.Reviewed+1
-		}
-		if (review.State == "" || m.State == review.State) && (review.Channel == "" || m.Channel == review.Channel) &&
-			(review.Stage == annotations.Unscored || stages.At(m.Onset) == review.Stage) {
+	l.revision = s.Scoring.Revision()
+}
+
+func (l *Listing) fill() {
+	q := l.query
+	if q.Stages != 0 {
+		l.stages = annotations.NewHypnogram(q.scoring.All(annotations.StageTypes...))
+	}
+	for _, m := range q.scoring.OfType(q.Type) {
+		if l.count(m, 1) {
 			l.Marks = append(l.Marks, m)
 		}
 	}
-	if review.ByDoubt {
-		slices.SortFunc(l.Marks, review.compare)
+	if q.ByDoubt {
+		slices.SortFunc(l.Marks, q.compare)
 	}
-	return l
+}
+
+func (l *Listing) apply(c annotations.Change) {
+	leaves, enters := l.count(c.Before, -1), l.count(c.After, 1)
+	if leaves {
+		i, _ := l.query.Position(*l, c.Before)
+		if enters && l.query.compare(c.Before, c.After) == 0 {
+			l.Marks[i] = c.After
+			return
+		}
+		l.Marks = slices.Delete(l.Marks, i, i+1)
+	}
+	if enters {
+		i, _ := l.query.Position(*l, c.After)
+		l.Marks = slices.Insert(l.Marks, i, c.After)
+	}
+}
+
+// count adds a mark, which may be nil, to the totals or takes it off them. It reports whether the mark is listed.
+func (l *Listing) count(m *annotations.Mark, by int) bool {
+	q := &l.query
+	if m == nil || m.Type != q.Type || q.blind && !m.State.Confirmed() {
+		return false
+	}
+	candidate := m.State == annotations.Candidate
+	if candidate && m.Confidence.Known && m.Confidence.Value < q.threshold {
+		l.Hidden += by
+		return false
+	}
+	if m.Automatic() {
+		l.Proposed += by
+	}
+	if m.Automatic() && !candidate {
+		l.Reviewed += by
+	}
+	listed := (q.State == "" || m.State == q.State) && (q.Channel == "" || m.Channel == q.Channel) &&
+		(q.Stages == 0 || q.Stages.Has(l.stages.At(m.Onset)))
+	if listed && candidate {
+		l.Open += by
+	}
+	return listed
 }
 
 func (r Review) compare(a, b *annotations.Mark) int {

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -83,4 +84,20 @@ func (s *Study) ensureScorer(name string) *annotations.Scoring {
 		s.write(store.Update{Scorer: name})
 	}
 	return s.ScoringOf(name)
+}
+
+// ReferenceFor names the scorer that a file to compare with is imported as. One expert's
+// hypnogram and spindles go together; a second expert's spindles get a scorer of their own.
+func (s *Study) ReferenceFor(base string, file formats.File) string {
+	for name, n := base, 2; ; name, n = fmt.Sprintf("%s %d", base, n), n+1 {
+		scoring := s.ScoringOf(name)
+		if scoring == nil {
+			return name
+		}
+		held := scoring.Types()
+		clashes := slices.ContainsFunc(file.Marks, func(m annotations.Mark) bool { return slices.Contains(held, m.Type) })
+		if !clashes && scoring != s.Scoring {
+			return name
+		}
+	}
 }

@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"huso/internal/property"
+
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
@@ -67,7 +69,7 @@ func patched(data []byte, at int, text string) []byte {
 
 func TestAnyRangeReadsTheSameSamples(t *testing.T) {
 	r := mustOpen(t, ramps(t, 50, nil, "a", "b"))
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		first := rapid.Int64Range(-20, 220).Draw(t, "first")
 		got := make([]float64, rapid.IntRange(0, 240).Draw(t, "count"))
 		if err := r.Read(got, 1, first); err != nil {

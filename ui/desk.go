@@ -35,6 +35,7 @@ type desk struct {
 	rulerOn      bool
 	overview     *viewer.Overview
 	heartRate    *viewer.Lane
+	offers       []string // scorings that lie beside the recording
 	warnings     []string // about the recording, the latest first
 
 	content fyne.CanvasObject
@@ -79,8 +80,8 @@ func newDesk(w *window, study *app.Study, montage string) *desk {
 	}
 	study.OnSaved, study.Jobs.OnChange = d.showSaveStatus, d.toolbar.showJobs
 	tight := layout.NewCustomPaddedVBoxLayout(0)
-	top := container.New(tight, d.toolbar.content, widget.NewSeparator(), d.notices.content)
-	centre := container.New(stackedLayout{}, d.strip, d.traces)
+	top := container.New(tight, d.toolbar.content, widget.NewSeparator())
+	centre := container.NewBorder(d.notices.content, nil, nil, nil, container.New(stackedLayout{}, d.strip, d.traces))
 	d.content = container.NewBorder(top, d.status.content, nil, nil, d.panel.beside(centre))
 	return d
 }

@@ -9,9 +9,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
 	"huso/annotations/formats"
@@ -21,92 +18,7 @@ import (
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/recording"
-	"huso/viewer"
 )
-
-// bench is a window under test.
-type bench struct {
-	*window
-	t    testing.TB
-	loop apptest.Loop
-}
-
-func openWindow(t testing.TB, path string) bench {
-	t.Helper()
-	loop := apptest.NewLoop()
-	b := bench{newWindow(test.NewTempApp(t), loop.Dispatch), t, loop}
-	b.Resize(fyne.NewSize(1366, 768))
-	b.open(cli.Launch{Path: path, Scorer: "ana"})
-	t.Cleanup(func() { _ = b.closeStudy() })
-	b.settle()
-	return b
-}
-
-func (b bench) settle() {
-	b.loop.Until(b.t, func() bool { return b.desk == nil || len(b.desk.study.Jobs.Active()) == 0 && b.desk.overview != nil })
-	b.Resize(fyne.NewSize(1366, 768))
-}
-
-func (b bench) press(keys ...string) {
-	for _, key := range keys {
-		if name, named := namedKeys[key]; named {
-			b.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: name})
-		} else if len(key) == 1 {
-			b.Canvas().OnTypedRune()(rune(key[0]))
-		} else {
-			b.keys.press(key)
-		}
-	}
-}
-
-func (b bench) drag(lane int, from, to time.Duration, modifier fyne.KeyModifier) {
-	v := b.desk.traces
-	at := func(t time.Duration) fyne.PointEvent {
-		return fyne.PointEvent{Position: fyne.NewPos(float32(v.layout().X(t)), float32(v.layout().Lanes[lane].Middle()))}
-	}
-	v.MouseDown(&desktop.MouseEvent{PointEvent: at(from), Button: desktop.MouseButtonPrimary, Modifier: modifier})
-	v.Dragged(&fyne.DragEvent{PointEvent: at(to)})
-	v.DragEnd()
-}
-
-func (b bench) laneOf(role recording.Role) int {
-	return slices.IndexFunc(b.desk.lanes, func(l viewer.Lane) bool { return l.Source.Role == role })
-}
-
-// objects lists what is on screen: the top dialog, else the window's content.
-func (b bench) objects() []fyne.CanvasObject {
-	if top := b.Canvas().Overlays().Top(); top != nil {
-		return test.LaidOutObjects(top)
-	}
-	return test.LaidOutObjects(b.Content())
-}
-
-func (b bench) tap(label string) {
-	b.t.Helper()
-	for _, object := range b.objects() {
-		if button, ok := object.(*widget.Button); ok && button.Text == label {
-			button.OnTapped()
-			return
-		}
-	}
-	b.t.Fatalf("no button %q", label)
-}
-
-func (b bench) shows(text string) bool {
-	return slices.ContainsFunc(b.objects(), func(object fyne.CanvasObject) bool {
-		switch o := object.(type) {
-		case *widget.Label:
-			return strings.Contains(o.Text, text)
-		case *caption:
-			return strings.Contains(o.text.Text, text)
-		}
-		return false
-	})
-}
-
-func (b bench) stages() string {
-	return fmt.Sprintf("%v", annotations.NewHypnogram(b.desk.study.Snapshot(annotations.Filter{ReviewedOnly: true}).Marks).Stages)
-}
 
 func TestKeysScoreAdvanceAndUndoTurnsBack(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
@@ -331,5 +243,47 @@ func TestAScoringBesideTheRecordingIsOfferedInABar(t *testing.T) {
 	b.loop.Until(t, func() bool { return b.shows("night_stages.txt") })
 	if b.tap("Import"); b.stages() != "[W N1 R]" {
 		t.Fatal(b.stages())
+	}
+}
+
+func TestScoringsAreOfferedOneAtATimeAndTwoExpertsStayApart(t *testing.T) {
+	path := apptest.Night(t)
+	for suffix, text := range map[string]string{"_a.txt": "W\nN1\n", "_b.txt": "[vis1_Spindles/C3]\n3.0 1.0\n", "_c.txt": "[vis2_Spindles/C3]\n9.0 1.0\n"} {
+		if err := os.WriteFile(withExtension(path, suffix), []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	b := openWindow(t, path)
+	b.loop.Until(t, func() bool { return b.shows("night_a.txt") })
+	if b.shows("night_b.txt") {
+		t.Error("two bars")
+	}
+	for range 3 {
+		b.tap("Compare with it")
+	}
+	if study := b.desk.study; fmt.Sprint(study.Scorers()) != "[ana reference reference 2]" || len(study.ScoringOf("reference").All()) != 3 {
+		t.Error(study.Scorers())
+	}
+}
+
+func TestTheLegPageGivesTheLegsRoomAndDropsASelectedSpindle(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	height := func() int { return b.desk.traces.layout().Lanes[b.laneOf(recording.LegLeft)].Height }
+	before := height()
+	if b.press("n"); b.desk.selected == 0 {
+		t.Fatal("no spindle to select")
+	}
+	if b.press("l"); height() < 2*before || b.desk.selected != 0 || b.desk.review.Type != annotations.LegMovement {
+		t.Error(before, height(), b.desk.selected, b.desk.review.Type)
+	}
+}
+
+func TestSpanishReachesTheWarnings(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	b.setLanguage("es")
+	defer b.setLanguage("en")
+	b.open(cli.Launch{Path: apptest.File(t, "flat.txt", strings.Repeat("1.5\n", 500)), Options: recording.Options{Rate: 100}})
+	if !b.shows("Época 1 / 1") || !b.shows("El registro dura 5.0 s, menos de una época") {
+		t.Error("not in Spanish")
 	}
 }

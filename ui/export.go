@@ -13,6 +13,16 @@ import (
 	"huso/app/report"
 )
 
+// unreviewedItem says how much of what would be written nobody has looked at.
+func (d *desk) unreviewedItem(filter *annotations.Filter) *widget.FormItem {
+	count := len(d.study.Snapshot(annotations.Filter{}).Marks) - len(d.study.Snapshot(annotations.Filter{ReviewedOnly: true}).Marks)
+	check := widget.NewCheck(trf("Leave out unreviewed candidates (%d)", count), func(on bool) { filter.ReviewedOnly = on })
+	if count == 0 {
+		check.Disable()
+	}
+	return widget.NewFormItem("", check)
+}
+
 func (d *desk) askExport() {
 	var filter annotations.Filter
 	request := &saveRequest{title: tr("Export the scoring"), path: d.outputPath("_events" + formats.Exports[0].Extensions[0])}
@@ -27,7 +37,7 @@ func (d *desk) askExport() {
 	}
 	request.extras = []*widget.FormItem{
 		widget.NewFormItem(tr("Format"), format),
-		widget.NewFormItem("", widget.NewCheck(tr("Leave out unreviewed candidates"), func(on bool) { filter.ReviewedOnly = on })),
+		d.unreviewedItem(&filter),
 		widget.NewFormItem("", widget.NewCheck(tr("Include rejected marks"), func(on bool) { filter.Rejected = on })),
 	}
 	request.save = func(path string) {
@@ -64,7 +74,7 @@ func (d *desk) askReport() {
 	var filter annotations.Filter
 	d.window.askPath(&saveRequest{
 		title: tr("Report, as PDF, CSV or JSON"), path: d.outputPath("_report.pdf"),
-		extras: []*widget.FormItem{widget.NewFormItem("", widget.NewCheck(tr("Leave out unreviewed candidates"), func(on bool) { filter.ReviewedOnly = on }))},
+		extras: []*widget.FormItem{d.unreviewedItem(&filter)},
 		save: func(path string) {
 			r, inputs := d.study.Recording, d.study.Inputs()
 			study := report.Study{Title: filepath.Base(r.Path), Scoring: d.study.Snapshot(filter), Options: report.Options{PLMRules: d.study.PLMRules()}}

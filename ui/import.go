@@ -12,7 +12,7 @@ import (
 	"huso/app"
 )
 
-// offerScorings looks for scorings beside the recording, and inside it, and offers each in a bar.
+// offerScorings looks for scorings beside the recording, and inside it, and offers them in a bar.
 func (d *desk) offerScorings() {
 	r := d.study.Recording
 	app.Aside(d.study.Jobs, func(context.Context) ([]string, error) {
@@ -22,21 +22,33 @@ func (d *desk) offerScorings() {
 		}
 		return paths, nil
 	}, func(paths []string, _ error) {
-		paths = slices.DeleteFunc(paths, d.study.Declined)
-		for _, path := range paths[:min(len(paths), 3)] {
-			text := trf("A scoring lies beside this recording: %s", filepath.Base(path))
-			if path == r.Path && r.Synthetic {
-				text = tr("This night is synthetic. It carries the stages that it was generated from.")
-			} else if path == r.Path {
-				text = tr("This recording carries annotations of its own.")
-			}
-			d.notices.show(path, notice{text: text, lasting: true, buttons: []noticeButton{
-				{tr("Import"), func() { d.importScoring(path, formats.Options{}) }},
-				{tr("Compare with it"), func() { d.importAs(tr("reference"), path, formats.Options{}) }},
-				{tr("No, thanks"), func() { d.study.Decline(path); d.notices.hide(path) }},
-			}})
-		}
+		d.offers = paths
+		d.showOffer()
 	})
+}
+
+// showOffer shows one scoring at a time, so that a folder full of them leaves room for the traces.
+func (d *desk) showOffer() {
+	const id = "offer"
+	if d.offers = slices.DeleteFunc(d.offers, d.study.Declined); len(d.offers) == 0 {
+		d.notices.hide(id)
+		return
+	}
+	r, path := d.study.Recording, d.offers[0]
+	text := trf("A scoring lies beside this recording: %s", filepath.Base(path))
+	if path == r.Path && r.Synthetic {
+		text = tr("This night is synthetic. It carries the stages that it was generated from.")
+	} else if path == r.Path {
+		text = tr("This recording carries annotations of its own.")
+	}
+	if len(d.offers) > 1 {
+		text += "  " + trf("(and %d more)", len(d.offers)-1)
+	}
+	d.notices.show(id, notice{text: text, lasting: true, buttons: []noticeButton{
+		{tr("Import"), func() { d.importScoring(path, formats.Options{}) }},
+		{tr("Compare with it"), func() { d.importAs(asReference, path, formats.Options{}) }},
+		{tr("No, thanks"), func() { d.study.Decline(path); d.showOffer() }},
+	}})
 }
 
 func (d *desk) chooseScoring() {
@@ -46,6 +58,9 @@ func (d *desk) chooseScoring() {
 func (d *desk) importScoring(path string, options formats.Options) {
 	d.importAs(d.study.Scoring.Scorer, path, options)
 }
+
+// asReference stands for a scorer that is made for the purpose.
+const asReference = ""
 
 // importAs reads a file into a scorer's marks, asking first what the file leaves open. Another scorer's are overlaid.
 func (d *desk) importAs(scorer, path string, options formats.Options) {
@@ -70,9 +85,12 @@ func (d *desk) importAs(scorer, path string, options formats.Options) {
 		d.window.showError(tr("This scoring cannot be imported"), err)
 		return
 	}
-	d.notices.hide(path)
+	if scorer == asReference {
+		scorer = d.study.ReferenceFor(tr("reference"), file)
+	}
 	d.warn("import", file.Warnings)
 	added, skipped := d.study.Import(path, file, scorer)
+	d.showOffer()
 	if d.goToEpoch(d.epoch); scorer != d.study.Scoring.Scorer {
 		d.overlay(scorer)
 		return

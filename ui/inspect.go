@@ -23,16 +23,16 @@ type inspector struct {
 	holder  *fyne.Container // in the tab; empty while the inspector has a window of its own
 	own     fyne.Window
 
-	options  inspect.Options
-	last     inspect.Subject
-	figure   figure.Figure
-	cancel   context.CancelFunc
-	message  *widget.Label
-	view     *figureView
-	lens     *widget.Button
-	morlet   *fyne.Container
-	atoms    *slider
-	atomText *caption
+	options       inspect.Options
+	last          inspect.Subject
+	figure        figure.Figure
+	cancel        context.CancelFunc
+	message       *widget.Label
+	view          *figureView
+	lens, pursuit *widget.Button
+	morlet        *fyne.Container
+	atoms         *slider
+	atomText      *caption
 }
 
 func newInspector(d *desk) *inspector {
@@ -62,17 +62,17 @@ func newInspector(d *desk) *inspector {
 		n.options.Atoms = int(v)
 		n.reload()
 	}
-	pursuit := choiceButton([]float64{0, 1}, 0, pursuitName, func(orthogonal float64) {
+	n.pursuit = choiceButton([]float64{0, 1}, 0, pursuitName, func(orthogonal float64) {
 		n.options.Morlet.Orthogonal = orthogonal
 		n.reload()
 	})
 	n.morlet = container.NewVBox(
 		parameter(later("Shortest zone: %.2f s"), &n.options.Morlet.MinZone, 0.05, 0.3, 0.05),
 		parameter(later("Stopping error: %.2f"), &n.options.Morlet.StopError, 0.05, 0.6, 0.05),
-		container.NewBorder(nil, nil, n.atomText, nil, n.atoms), pursuit)
+		container.NewBorder(nil, nil, n.atomText, nil, n.atoms))
 	tools := container.NewHBox(iconButton(theme.DocumentSaveIcon(), n.askSave), iconButton(theme.ViewFullScreenIcon(), n.toggleWindow))
-	top := container.NewVBox(container.NewBorder(nil, nil, n.lens, tools), n.morlet, n.message)
-	n.content = container.NewBorder(top, nil, nil, nil, container.NewVScroll(n.view))
+	top := container.NewVBox(container.NewBorder(nil, nil, container.NewHBox(n.lens, n.pursuit), tools), n.morlet)
+	n.content = container.NewBorder(top, nil, nil, nil, container.NewVScroll(container.NewVBox(n.message, n.view)))
 	n.holder = container.NewStack(n.content)
 	return n
 }
@@ -137,6 +137,8 @@ func (n *inspector) show(result drawn, err error) {
 	n.figure = result.Figure
 	n.message.SetText(result.Text)
 	setVisible(n.morlet, result.Morlet)
+	setVisible(n.pursuit, result.Morlet)
+	setVisible(n.message, result.Text != "")
 	shown := result.Atoms
 	if n.options.Atoms > 0 {
 		shown = min(shown, n.options.Atoms)

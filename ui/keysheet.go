@@ -43,11 +43,12 @@ func (w *window) showKeys() {
 		{tr("Right click"), tr("Mark and channel menus")},
 		{tr("Wheel"), tr("Turn pages; gain over a name")},
 	})
-	sheet := dialog.NewCustomWithoutButtons(tr("Keys"), container.NewScroll(container.NewHBox(columns[0], columns[1], columns[2])), w)
+	all := container.NewHBox(columns[0], gap(24, 0), columns[1], gap(24, 0), columns[2])
+	sheet := dialog.NewCustomWithoutButtons(tr("Keys"), container.NewScroll(all), w)
 	sheet.SetButtons([]fyne.CanvasObject{
 		widget.NewButton(tr("Change keys…"), func() { sheet.Hide(); w.askKeys() }), widget.NewButton(tr("Close"), sheet.Hide),
 	})
-	w.present(sheet, 1310, 680)
+	w.present(sheet, all.MinSize().Width+50, all.MinSize().Height+120)
 }
 
 func (w *window) askKeys() {

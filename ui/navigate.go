@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
-	"huso/annotations"
 	"huso/recording"
 )
 
@@ -96,20 +95,6 @@ func (d *desk) setPageLength(length time.Duration) {
 	d.reveal(focus)
 }
 
-func (d *desk) toggleLegPage() { d.togglePage(2*time.Minute, annotations.LegMovement) }
-
-// togglePage goes to a page long enough to review a type, or back to one epoch.
-func (d *desk) togglePage(length time.Duration, t annotations.Type) {
-	d.batch(func() {
-		if d.length == length {
-			d.setPageLength(d.study.Grid().Epoch)
-			return
-		}
-		d.review.setType(t)
-		d.setPageLength(length)
-	})
-}
-
 func (d *desk) stepPageLength(by int) {
 	i, _ := slices.BinarySearch(pageLengths, d.length)
 	d.setPageLength(pageLengths[max(0, min(len(pageLengths)-1, i+by))])
@@ -130,5 +115,3 @@ func (d *desk) askGoTo() {
 		d.goToEpoch(d.study.Grid().Index(t))
 	})
 }
-
-func (d *desk) toggleBreathingPage() { d.togglePage(5*time.Minute, annotations.ObstructiveApnea) }

@@ -23,6 +23,7 @@ type reviewPanel struct {
 	content fyne.CanvasObject
 
 	kind, state, stage, channel, order *widget.Button
+	acceptAll, rejectAll               *widget.Button
 	threshold                          *slider
 	thresholdText                      *caption
 	list                               *widget.List
@@ -39,7 +40,7 @@ func newReviewPanel(d *desk) *reviewPanel {
 	p.kind = dropdown("", p.typeItems)
 	p.kind.Importance, p.kind.Alignment = widget.MediumImportance, widget.ButtonAlignLeading
 	p.state = filterMenu(p, &p.State, stateLabel, func() []annotations.State { return append([]annotations.State{""}, annotations.States...) })
-	p.stage = filterMenu(p, &p.Stage, stageLabel, func() []annotations.Stage { return append([]annotations.Stage{0}, annotations.Stages...) })
+	p.stage = filterMenu(p, &p.Stages, stageLabel, stageChoices)
 	p.channel = filterMenu(p, &p.Channel, channelLabel, p.channels)
 	p.order = filterMenu(p, &p.ByDoubt, orderLabel, func() []bool { return []bool{false, true} })
 	p.threshold = newSlider(d.window.keys, 0, 1, 0.01)
@@ -59,8 +60,9 @@ func newReviewPanel(d *desk) *reviewPanel {
 	p.list.HideSeparators = true
 	top := container.NewVBox(p.kind, container.NewGridWithColumns(2, p.state, p.stage, p.channel, p.order),
 		container.NewBorder(nil, nil, p.thresholdText, nil, p.threshold), widget.NewSeparator())
-	bottom := container.NewGridWithColumns(2,
-		widget.NewButton(tr("Accept listed"), func() { p.decideListed(true) }), widget.NewButton(tr("Reject listed"), func() { p.decideListed(false) }))
+	p.acceptAll = widget.NewButton(tr("Accept listed"), func() { p.decideListed(true) })
+	p.rejectAll = widget.NewButton(tr("Reject listed"), func() { p.decideListed(false) })
+	bottom := container.NewGridWithColumns(2, p.acceptAll, p.rejectAll)
 	p.content = container.NewBorder(top, bottom, nil, nil, container.NewStack(p.list, p.empty))
 	return p
 }
@@ -86,10 +88,12 @@ func (p *reviewPanel) setThreshold(value float64, final bool) {
 
 func (p *reviewPanel) reload() {
 	d := p.desk
-	p.listing = d.study.List(p.Review, d.display, p.listing.Marks)
+	d.study.Relist(&p.listing, p.Review, d.display)
+	setEnabled(p.acceptAll, p.listing.Open > 0)
+	setEnabled(p.rejectAll, p.listing.Open > 0)
 	setText(p.kind, fmt.Sprintf("%s  (%d)", viewer.TypeName(p.Type), len(p.listing.Marks)))
 	setText(p.state, stateLabel(p.State))
-	setText(p.stage, stageLabel(p.Stage))
+	setText(p.stage, stageLabel(p.Stages))
 	setText(p.channel, channelLabel(p.Channel))
 	setText(p.order, orderLabel(p.ByDoubt))
 	threshold := d.study.Filter().MinConfidence[p.Type]

@@ -3,6 +3,7 @@ package ui
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -32,11 +33,30 @@ func stateLabel(state annotations.State) string {
 	return sentence(viewer.StateName(state))
 }
 
-func stageLabel(stage annotations.Stage) string {
-	if stage == annotations.Unscored {
-		return tr("Any stage")
+func stageChoices() []annotations.StageSet {
+	sets := []annotations.StageSet{0, annotations.SetOf(annotations.N2, annotations.N3), asleep}
+	for _, stage := range annotations.Stages {
+		sets = append(sets, annotations.SetOf(stage))
 	}
-	return trf("In %s", stage)
+	return sets
+}
+
+var asleep = annotations.SetOf(annotations.N1, annotations.N2, annotations.N3, annotations.REM)
+
+func stageLabel(set annotations.StageSet) string {
+	switch set {
+	case 0:
+		return tr("Any stage")
+	case asleep:
+		return tr("In sleep")
+	}
+	var names []string
+	for _, stage := range annotations.Stages {
+		if set.Has(stage) {
+			names = append(names, stage.String())
+		}
+	}
+	return trf("In %s", strings.Join(names, "+"))
 }
 
 func channelLabel(channel string) string {

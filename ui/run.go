@@ -62,7 +62,7 @@ func Run(launch cli.Launch) error {
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	go func() {
 		<-signals
-		fyne.Do(application.Quit)
+		fyne.Do(w.quit)
 	}()
 	w.ShowAndRun()
 	return w.closeStudy()

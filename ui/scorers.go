@@ -27,7 +27,7 @@ func (d *desk) comparisonItems() []*fyne.MenuItem {
 	return []*fyne.MenuItem{
 		fyne.NewMenuItemSeparator(), submenu(tr("Overlay"), others),
 		d.editItem(tr("Overlay a scoring from a file…"), func() {
-			d.window.chooseFile(func(path string) { d.importAs(tr("reference"), path, formats.Options{}) })
+			d.window.chooseFile(func(path string) { d.importAs(asReference, path, formats.Options{}) })
 		}),
 		fyne.NewMenuItem(tr("Next disagreement"), d.nextDisagreement), fyne.NewMenuItem(tr("Agreement…"), d.showAgreement),
 		fyne.NewMenuItem(tr("Edit history…"), d.showHistory),

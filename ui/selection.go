@@ -15,7 +15,7 @@ func (d *desk) newTraces() *traceView {
 	v := newTraceView()
 	v.Page = func() viewer.Page {
 		page := d.study.Page(d.span(), d.shownLanes(), d.display)
-		page.Selected = d.lane
+		page.Selected, page.Focus = d.lane, d.focusRoles()
 		return page
 	}
 	v.Editable = func() int { return len(d.lanes) }

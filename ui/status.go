@@ -33,9 +33,9 @@ func (s *statusBar) say(text string) {
 
 func (d *desk) showSaveStatus() {
 	status, keys := d.study.SaveStatus(), d.window.keys
-	d.status.hint = trf("%s %s %s %s %s score · %s next candidate · %s accept · %s reject · %s keys",
+	d.status.hint = trf("%s %s %s %s %s score · %s take the suggestion · %s next candidate · %s accept · %s reject · %s keys",
 		keys.first("score-w"), keys.first("score-n1"), keys.first("score-n2"), keys.first("score-n3"), keys.first("score-r"),
-		keys.first("next-candidate"), keys.first("accept"), keys.first("reject"), keys.first("keys"))
+		keys.first("take"), keys.first("next-candidate"), keys.first("accept"), keys.first("reject"), keys.first("keys"))
 	d.status.say(d.status.said)
 	elsewhere := noticeButton{tr("Save elsewhere…"), d.saveElsewhere}
 	switch {

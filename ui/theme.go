@@ -48,7 +48,9 @@ func (t husoTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) col
 		return p.Accent
 	case theme.ColorNameForegroundOnPrimary:
 		return p.Paper
-	case theme.ColorNameSeparator, theme.ColorNameInputBorder:
+	case theme.ColorNameInputBorder:
+		return viewer.Mix(p.StrongGrid, p.Faint, 0.45)
+	case theme.ColorNameSeparator:
 		return p.StrongGrid
 	case theme.ColorNameError:
 		return p.Expert

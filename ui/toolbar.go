@@ -15,13 +15,14 @@ import (
 
 // toolbar says where the scorer is and what is running.
 type toolbar struct {
-	desk                           *desk
-	content                        *fyne.Container
-	epoch, clock, stage            *caption
-	length, montage, scorer, ruler *widget.Button
-	job                            *fyne.Container
-	jobTitle                       *caption
-	jobTrack, jobBar               *canvas.Rectangle
+	desk                    *desk
+	content                 *fyne.Container
+	epoch, clock, stage     *caption
+	length, montage, scorer *widget.Button
+	legs, breathing, ruler  *widget.Button
+	job                     *fyne.Container
+	jobTitle                *caption
+	jobTrack, jobBar        *canvas.Rectangle
 }
 
 const jobBarWidth = 70
@@ -39,7 +40,8 @@ func newToolbar(d *desk) *toolbar {
 		return items
 	})
 	t.montage, t.scorer = dropdown("", d.montageItems), dropdown("", d.scorerItems)
-	t.ruler = &widget.Button{Text: tr("Ruler"), Importance: widget.LowImportance, OnTapped: d.toggleRuler}
+	t.legs, t.breathing = widget.NewButton(tr("Legs"), d.toggleLegPage), widget.NewButton(tr("Breathing"), d.toggleBreathingPage)
+	t.ruler = widget.NewButton(tr("Ruler"), d.toggleRuler)
 	t.jobTrack.Resize(fyne.NewSize(jobBarWidth, 5))
 	bar := container.NewCenter(container.NewStack(gap(jobBarWidth, 5), container.NewWithoutLayout(t.jobTrack, t.jobBar)))
 	t.job = container.NewHBox(t.jobTitle, bar, iconButton(theme.CancelIcon(), d.study.Jobs.CancelAll))
@@ -47,8 +49,7 @@ func newToolbar(d *desk) *toolbar {
 	t.content = container.NewHBox(
 		iconButton(theme.NavigateBackIcon(), func() { d.turn(-1) }), iconButton(theme.NavigateNextIcon(), func() { d.turn(1) }),
 		t.epoch, t.clock, t.stage, widget.NewSeparator(), t.length,
-		&widget.Button{Text: tr("Legs"), Importance: widget.LowImportance, OnTapped: d.toggleLegPage},
-		&widget.Button{Text: tr("Breathing"), Importance: widget.LowImportance, OnTapped: d.toggleBreathingPage}, t.montage, t.ruler, widget.NewSeparator(), t.scorer,
+		t.legs, t.breathing, t.montage, t.ruler, widget.NewSeparator(), t.scorer,
 		layout.NewSpacer(), t.job, iconButton(theme.ListIcon(), d.togglePanel))
 	return t
 }
@@ -64,16 +65,13 @@ func (t *toolbar) update() {
 		t.stage.set("–", faintTone)
 	}
 	setText(t.length, lengthName(d.length))
-	setText(t.montage, viewer.OneLine(tr(d.montage.Name), 18))
+	setText(t.montage, trf("Montage: %s", viewer.OneLine(tr(d.montage.Name), 14)))
 	setText(t.scorer, trf("Scorer: %s", viewer.OneLine(d.study.Scoring.Scorer, 14)))
-	importance := widget.LowImportance
-	if d.rulerOn {
-		importance = widget.HighImportance
-	}
-	if t.ruler.Importance != importance {
-		t.ruler.Importance = importance
-		t.ruler.Refresh()
-	}
+	setVisible(t.legs, d.hasChannelsFor(legPage))
+	setVisible(t.breathing, d.hasChannelsFor(breathingPage))
+	setLit(t.legs, d.length == legPage.length)
+	setLit(t.breathing, d.length == breathingPage.length)
+	setLit(t.ruler, d.rulerOn)
 }
 
 func (t *toolbar) showJobs() {

@@ -35,6 +35,26 @@ func setText(button *widget.Button, text string) {
 	}
 }
 
+// setLit shows whether a button that is a switch is on.
+func setLit(button *widget.Button, lit bool) {
+	importance := widget.LowImportance
+	if lit {
+		importance = widget.HighImportance
+	}
+	if button.Importance != importance {
+		button.Importance = importance
+		button.Refresh()
+	}
+}
+
+func setEnabled(button *widget.Button, enabled bool) {
+	if enabled && button.Disabled() {
+		button.Enable()
+	} else if !enabled && !button.Disabled() {
+		button.Disable()
+	}
+}
+
 func setVisible(object fyne.CanvasObject, visible bool) {
 	if visible && !object.Visible() {
 		object.Show()
@@ -62,6 +82,9 @@ func newSlider(keys *keymap, least, most, step float64) *slider {
 	s.ExtendBaseWidget(s)
 	return s
 }
+
+// MinSize is lower than a touch screen would want, to leave the room to what the slider controls.
+func (s *slider) MinSize() fyne.Size { return fyne.NewSize(s.Slider.MinSize().Width, 22) }
 
 func (s *slider) FocusGained()                  {}
 func (s *slider) TypedKey(event *fyne.KeyEvent) { s.keys.typedKey(event) }

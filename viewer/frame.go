@@ -1,11 +1,8 @@
 package viewer
 
 import (
-	"fmt"
 	"image"
 	"math"
-	"strconv"
-	"strings"
 	"time"
 
 	"huso/annotations"
@@ -129,49 +126,5 @@ func (r *Renderer) drawEpochs(page Page) {
 	}
 	if page.Synthetic {
 		r.text(i18n.T("SYNTHETIC"), r.px(8), middle, textStyle{10.5, true}, p.Second, alignLeft)
-	}
-}
-
-func (r *Renderer) drawMargin(page Page) {
-	p, edge := r.palette, r.Layout.Plot.Min.X
-	for i, lane := range page.Lanes {
-		box := r.Layout.Lanes[i]
-		if i == page.Selected {
-			r.fill(image.Rect(0, box.Top, edge, box.Bottom), Mix(p.Margin, p.Accent, 0.16))
-			r.fill(image.Rect(0, box.Top, r.px(3), box.Bottom), p.Accent)
-		}
-		name := r.fit(strings.TrimPrefix(strings.TrimPrefix(lane.Signal, "EEG "), "EOG "), boldText, edge-r.px(20))
-		if box.Height < r.px(21) {
-			if box.Height >= r.px(9) {
-				r.text(name, r.px(8), box.Middle(), smallText, p.inkOf(lane), alignLeft)
-			}
-			continue
-		}
-		r.text(name, r.px(8), box.Middle()-r.px(5), boldText, p.inkOf(lane), alignLeft)
-		bar := roundDown(lane.Range / 2)
-		half := int(bar / lane.Range * float64(box.Height) / 2)
-		x := edge - r.px(7)
-		r.fill(image.Rect(x, box.Middle()-half, x+r.px(1), box.Middle()+half), p.Faint)
-		for _, y := range []int{box.Middle() - half, box.Middle() + half} {
-			r.fill(image.Rect(x-r.px(2), y, x+r.px(3), y+r.px(1)), p.Faint)
-		}
-		unit := lane.Source.Unit
-		if unit == "" {
-			unit = i18n.T("a.u.")
-		}
-		r.text(strconv.FormatFloat(bar, 'g', 5, 64)+" "+unit, x-r.px(6), box.Middle()+r.px(6), smallText, p.Faint, alignRight)
-		if lane.Source.Role == recording.SpO2 || lane.Source.Unit == "bpm" {
-			r.drawReadings(lane, box, &r.lanes[i])
-		}
-	}
-}
-
-// drawReadings prints a slow signal's values along its lane.
-func (r *Renderer) drawReadings(lane Lane, box LaneBox, work *laneWork) {
-	axis := r.Layout.Axis
-	for x := axis.Plot.Min.X + r.px(40); x < axis.Plot.Max.X-r.px(20); x += r.px(110) {
-		if value := work.valueAt(axis.Time(float64(x)), lane.Source.Rate); !math.IsNaN(value) {
-			r.text(fmt.Sprintf("%.0f", value), x, box.Middle()+box.Height/2-r.px(8), smallText, r.palette.inkOf(lane), alignCentre)
-		}
 	}
 }

@@ -3,6 +3,7 @@ package viewer
 import (
 	"image"
 	"math"
+	"slices"
 	"time"
 
 	"huso/annotations"
@@ -109,24 +110,27 @@ func (l Layout) Hit(p image.Point) (MarkBox, Part) {
 	return best, bestPart
 }
 
-func laneWeight(role recording.Role) float64 {
-	if role == recording.EEG || role == recording.EOG {
-		return 1.45
+func (p Page) laneWeight(role recording.Role) float64 {
+	switch {
+	case slices.Contains(p.Focus, role):
+		return 3
+	case role == recording.EEG || role == recording.EOG:
+		return 1.6
 	}
 	return 1
 }
 
-func stackLanes(lanes []Lane, top, bottom, tallest int) []LaneBox {
-	total := 0.0
+func stackLanes(page Page, top, bottom, tallest int) []LaneBox {
+	lanes, total := page.Lanes, 0.0
 	for _, l := range lanes {
-		total += laneWeight(l.Source.Role)
+		total += page.laneWeight(l.Source.Role)
 	}
 	boxes, above := make([]LaneBox, len(lanes)), 0.0
 	for i, l := range lanes {
 		boxes[i].Top = top + int(above/total*float64(bottom-top))
-		above += laneWeight(l.Source.Role)
+		above += page.laneWeight(l.Source.Role)
 		boxes[i].Bottom = top + int(above/total*float64(bottom-top))
-		boxes[i].Height = min(tallest, int(laneWeight(l.Source.Role)/total*float64(bottom-top))) // the same for like lanes, however the rows round
+		boxes[i].Height = min(tallest, int(page.laneWeight(l.Source.Role)/total*float64(bottom-top))) // the same for like lanes, however the rows round
 	}
 	return boxes
 }

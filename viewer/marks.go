@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"slices"
+	"time"
 
 	"huso/annotations"
 	"huso/recording"
@@ -102,7 +103,7 @@ func (r *Renderer) placeMarks(page Page) {
 		if lane >= 0 {
 			box := r.Layout.Lanes[lane]
 			y = box.Middle() + box.Height/2 - r.px(4)
-			if m.State != annotations.Rejected && tier == 0 && m.Type != annotations.SlowWave {
+			if m.State != annotations.Rejected && m.Type != annotations.SlowWave {
 				r.tint(image.Rect(line.Min.X, box.Middle()-box.Height/2+r.px(2), line.Max.X, y), r.palette.OfState(m.State), 0.07)
 			}
 		}
@@ -117,7 +118,7 @@ func (r *Renderer) drawMarks(page Page) {
 		line, m := box.Line, box.Mark
 		c := r.palette.OfState(m.State)
 		remark := page.Remarks[m.ID]
-		if remark.SetApart {
+		if remark.SetApart || m.Type == annotations.SlowWave { // there are hundreds of slow waves, and they must not shout
 			line.Min.Y += r.px(2)
 		}
 		if r.underline(line, m.State, c); remark.Flagged {
@@ -125,7 +126,7 @@ func (r *Renderer) drawMarks(page Page) {
 		}
 		room := r.Layout.Plot.Max.X
 		for _, next := range r.Layout.Marks[i+1 : min(len(r.Layout.Marks), i+30)] {
-			if next.Lane == box.Lane {
+			if next.Lane == box.Lane && captioned(next.Mark) {
 				room = min(room, next.Line.Min.X)
 			}
 		}
@@ -133,9 +134,10 @@ func (r *Renderer) drawMarks(page Page) {
 		if box.Lane < 0 {
 			x, y = line.Min.X+r.px(4), line.Min.Y-r.px(6)
 		}
-		if label := caption(m, remark.Text, box.Lane < 0); r.textWidth(label, smallText) < room-x && m.Type != annotations.Heartbeat && m.Type != annotations.SlowWave {
-			r.tint(image.Rect(x, y-r.px(5), x+r.textWidth(label, smallText), y+r.px(6)), r.palette.Paper, 0.8)
-			r.text(label, x, y, smallText, c, alignLeft)
+		// On a long page the EEG is full of short marks, whose captions would hide it.
+		tiny := page.Span.Length() > time.Minute && box.Lane >= 0 && page.Lanes[box.Lane].Source.Role == recording.EEG && m.Duration < 3*time.Second
+		if label := caption(m, remark.Text, box.Lane < 0); r.textWidth(label, smallText) < room-x && captioned(m) && !tiny {
+			r.label(label, x, y, c)
 		}
 	}
 }
@@ -154,6 +156,16 @@ func (r *Renderer) underline(line image.Rectangle, state annotations.State, c co
 			r.fill(image.Rect(x, line.Min.Y-r.px(5), x+r.px(2), line.Max.Y), c)
 		}
 	}
+}
+
+// label writes small text over the traces, which fade behind it.
+func (r *Renderer) label(text string, x, y int, c color.RGBA) {
+	r.tint(image.Rect(x-r.px(1), y-r.px(5), x+r.textWidth(text, smallText)+r.px(1), y+r.px(6)), r.palette.Paper, 0.8)
+	r.text(text, x, y, smallText, c, alignLeft)
+}
+
+func captioned(m *annotations.Mark) bool {
+	return m.Type != annotations.Heartbeat && m.Type != annotations.SlowWave
 }
 
 func caption(m *annotations.Mark, remark string, withChannel bool) string {

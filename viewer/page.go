@@ -32,7 +32,8 @@ type Page struct {
 	Start    time.Time // wall clock of the first sample; zero if unknown
 	Missing  []recording.Span
 	Lanes    []Lane
-	Selected int // a lane, or −1
+	Selected int              // a lane, or −1
+	Focus    []recording.Role // lanes of these roles are taller
 	Epochs   []Epoch
 	Marks    []*annotations.Mark
 	Second   []*annotations.Mark // another scorer's
@@ -64,7 +65,7 @@ func NewRenderer(fonts Fonts) *Renderer { return &Renderer{surface: surface{font
 
 // Sizes in device-independent pixels.
 const (
-	marginWidth  = 112
+	marginWidth  = 124
 	headerHeight = 22
 	eventsHeight = 17
 	axisHeight   = 17
@@ -84,7 +85,7 @@ func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale flo
 		return r.img, nil
 	}
 	// The headroom is for the top trace's slow waves.
-	r.Layout.Lanes = stackLanes(page.Lanes, plot.Min.Y+plot.Dy()/40, plot.Max.Y, r.px(tallestLane))
+	r.Layout.Lanes = stackLanes(page, plot.Min.Y+plot.Dy()/40, plot.Max.Y, r.px(tallestLane))
 	for len(r.lanes) < len(page.Lanes) {
 		r.lanes = append(r.lanes, laneWork{})
 	}

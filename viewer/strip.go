@@ -12,12 +12,6 @@ import (
 	"huso/recording"
 )
 
-// MarkRow is one row of ticks in the strip.
-type MarkRow struct {
-	Name  string
-	Marks [][]*annotations.Mark // of each type in the row
-}
-
 // Night is what the whole-night strip shows.
 type Night struct {
 	Span     recording.Span
@@ -64,6 +58,7 @@ type Strip struct {
 	surface
 	Axis    Axis
 	palette *Palette
+	rows    []ticks
 }
 
 // NewStrip returns a strip that writes in these fonts.
@@ -97,8 +92,12 @@ func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale floa
 		s.drawSpectrogram(night.Overview, next(stripSpectrum))
 		next(2)
 	}
-	for _, row := range night.Rows {
-		s.drawRow(row, night.Filter, next(stripRow))
+	for i, row := range night.Rows {
+		if i == len(s.rows) {
+			s.rows = append(s.rows, ticks{})
+		}
+		s.rows[i].update(row, night.Filter, night.Span, s.Axis.Plot.Dx())
+		s.drawRow(&s.rows[i], next(stripRow))
 	}
 	if night.HasSpO2 {
 		s.drawSpO2(night.Overview, next(stripSpO2))
@@ -133,7 +132,8 @@ var HypnogramLevels = [6]int{annotations.Wake: 0, annotations.REM: 1, annotation
 func (s *Strip) drawHypnogram(night Night, box image.Rectangle) {
 	rowOf := func(stage annotations.Stage) int { return box.Min.Y + box.Dy()*(2*HypnogramLevels[stage]+1)/10 }
 	for _, stage := range annotations.Stages {
-		s.label(stage.String(), rowOf(stage))
+		// In the stages' own colours, as the key to the row of probabilities.
+		s.text(stage.String(), box.Min.X-s.px(6), rowOf(stage), textStyle{9.5, true}, s.palette.Stages[stage], alignRight)
 	}
 	for _, m := range night.Stages {
 		if y := rowOf(m.Type.Stage()); m.State == annotations.Candidate {
@@ -202,34 +202,6 @@ func (s *Strip) drawSpectrogram(o *Overview, box image.Rectangle) {
 			level := int(levels[(box.Max.Y-1-y)*len(levels)/box.Dy()] * 255)
 			*(*[3]uint8)(s.img.Pix[s.img.PixOffset(x, y):]) = heatTable[max(0, min(255, level))]
 		}
-	}
-}
-
-func (s *Strip) drawRow(row MarkRow, filter annotations.Filter, box image.Rectangle) {
-	s.label(row.Name, (box.Min.Y+box.Max.Y)/2)
-	// Confirmed marks are taller, and show over candidates that share their pixel.
-	const candidate, confirmed = 1, 2
-	columns := make([]uint8, box.Dx())
-	perPixel := float64(len(columns)) / float64(max(1, s.Axis.Span.Length()))
-	for _, marks := range row.Marks {
-		for _, m := range marks {
-			level := uint8(confirmed)
-			if m.State == annotations.Candidate {
-				level = candidate
-			}
-			from, to := int(float64(m.Onset-s.Axis.Span.Start)*perPixel), int(float64(m.End()-s.Axis.Span.Start)*perPixel)
-			for x := max(from, 0); x <= min(to, len(columns)-1); x++ {
-				if columns[x] < level && filter.Keeps(m) {
-					columns[x] = level
-				}
-			}
-		}
-	}
-	for from, to := range series.Runs(len(columns), func(x int) bool { return columns[x] == candidate }) {
-		s.fill(image.Rect(box.Min.X+from, box.Min.Y+s.px(3), box.Min.X+to, box.Max.Y-s.px(3)), s.palette.Automatic)
-	}
-	for from, to := range series.Runs(len(columns), func(x int) bool { return columns[x] == confirmed }) {
-		s.fill(image.Rect(box.Min.X+from, box.Min.Y+s.px(1), box.Min.X+to, box.Max.Y-s.px(1)), s.palette.Expert)
 	}
 }
 

@@ -3,6 +3,7 @@ package formats
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -26,8 +27,42 @@ type stamp struct {
 	ofDay     time.Duration
 }
 
+var (
+	plainSpaces = strings.NewReplacer("\u202f", " ", "\u00a0", " ")
+	namedMonth  = regexp.MustCompile(`^(?:(\d\d?)[-/. ]+(\pL{3,10})|(\pL{3,10})\.? (\d\d?))[-/., ]+(\d{4}|\d\d)\b`)
+	// How each month starts in English, Spanish, French and German.
+	monthNames = []string{"jan ene", "feb fev", "mar", "apr abr avr", "may mai", "jun juin", "jul juil", "aug ago aou", "sep set", "oct okt", "nov", "dec dic dez"}
+)
+
+// numberTheMonth rewrites a leading 28-Jan-2010 or Jan 28, 2010 with the year first.
+func numberTheMonth(text string) string {
+	parts := namedMonth.FindStringSubmatch(text)
+	if parts == nil {
+		return text
+	}
+	name := table.Fold(parts[2] + parts[3])
+	month := slices.IndexFunc(monthNames, func(starts string) bool {
+		return slices.ContainsFunc(strings.Fields(starts), func(start string) bool { return strings.HasPrefix(name, start) })
+	})
+	if month < 0 {
+		return text
+	}
+	year, _ := strconv.Atoi(parts[5])
+	return fmt.Sprintf("%04d-%d-%s%s", fullYear(year), month+1, parts[1]+parts[4], text[len(parts[0]):])
+}
+
+// fullYear reads two digits as EDF does, from 1985 to 2084.
+func fullYear(year int) int {
+	if year < 85 {
+		return year + 2000
+	} else if year < 100 {
+		return year + 1900
+	}
+	return year
+}
+
 func parseStamp(text string) (stamp, bool) {
-	parts := clockPattern.FindStringSubmatch(strings.NewReplacer("\u202f", " ", "\u00a0", " ").Replace(text))
+	parts := clockPattern.FindStringSubmatch(numberTheMonth(plainSpaces.Replace(text)))
 	if parts == nil {
 		return stamp{}, false
 	}
@@ -55,12 +90,7 @@ func (s stamp) at(dayFirst bool) (time.Time, bool) {
 	} else if !dayFirst {
 		d, month = month, d
 	}
-	if year < 85 {
-		year += 2000
-	} else if year < 100 {
-		year += 1900
-	}
-	date := time.Date(year, time.Month(month), d, 0, 0, 0, 0, time.UTC)
+	date := time.Date(fullYear(year), time.Month(month), d, 0, 0, 0, 0, time.UTC)
 	return date.Add(s.ofDay), date.Day() == d && int(date.Month()) == month
 }
 

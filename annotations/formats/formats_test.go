@@ -204,3 +204,14 @@ func TestAScoringIsPlacedByItsOwnStart(t *testing.T) {
 		t.Errorf("a longer scoring is kept whole and reported: %v %v", file, err)
 	}
 }
+
+func TestMonthsMayBeNamed(t *testing.T) {
+	for _, days := range [][2]string{
+		{"31-Jan-2010", "01-Feb-2010"}, {"31 ene 2010", "1 feb 2010"}, {"January 31, 2010", "February 1, 2010"}, {"31 janv. 10", "1 févr. 10"},
+	} {
+		file, err := readText(t, "start\tduration\tevent\n"+days[0]+" 23:59:50\t1\tspindle\n"+days[1]+" 00:00:10\t2\tspindle\n", Options{})
+		if err != nil || brief(file.Marks) != "0+1 spindle, 20+2 spindle" || file.Start.Format(time.DateTime) != "2010-01-31 23:59:50" {
+			t.Error(days, brief(file.Marks), file.Start, err)
+		}
+	}
+}

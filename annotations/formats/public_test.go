@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"huso/annotations"
+	"huso/internal/property"
 	"huso/internal/publicdata"
 )
 
@@ -74,7 +75,7 @@ func TestTheOlderNSRRDialectAndDeepXML(t *testing.T) {
 
 func TestAnyScoringSurvivesEveryExport(t *testing.T) {
 	text := rapid.StringOfN(rapid.RuneFrom([]rune("=+-@'\"<&;,|%#\t\n ñ中x")), 0, 8, -1)
-	rapid.Check(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		var file File
 		for i := range rapid.IntRange(1, 12).Draw(rt, "marks") {
 			m := annotations.Mark{Onset: time.Duration(i) * annotations.DefaultEpoch, Duration: annotations.DefaultEpoch, State: annotations.Manual}

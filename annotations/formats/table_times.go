@@ -59,7 +59,7 @@ func (t *tableReader) clockOnsets() ([]time.Duration, error) {
 	stamps := make([]stamp, len(t.rows))
 	for i, row := range t.rows {
 		text := t.cell(row, onsetField)
-		if date := t.cell(row, dateField); date != "" && !strings.ContainsAny(text, "/-") {
+		if date := t.cell(row, dateField); date != "" && !strings.ContainsAny(text, "/-") && !namedMonth.MatchString(text) {
 			text = date + " " + text
 		}
 		var ok bool

@@ -46,7 +46,8 @@ func prepareEpoch(study *app.Study, epoch recording.Span, display app.Display) W
 			}
 			x := figure.Steps(len(levels), 0, 1)
 			panels = append(panels, figure.Panel{
-				Title: i18n.Tf("Band powers of %s", s.Name), XLabel: i18n.T("Band (Hz)"), YLabel: "dB " + s.Unit + "²", X: [2]float64{-0.4, 4.4},
+				Title: i18n.Tf("Band powers of %s", s.Name), XLabel: i18n.T("Band (Hz)"), YLabel: decibelsOf(s),
+				X: [2]float64{-0.4, 4.4}, Y: [2]float64{slices.Min(levels) - 2, slices.Max(levels) + 2},
 				XNames: []string{"δ 0.5–4", "θ 4–8", "α 8–12", "σ 12–16", "β 16–30"},
 				Series: []figure.Series{{X: x, Y: levels, Colour: figure.Faint}, {X: x, Y: levels, Style: figure.Points, Colour: figure.Blue}},
 			})

@@ -139,7 +139,7 @@ func (m Morlet) zonePanels(number int, z spindle.Zone, atoms int) []figure.Panel
 		},
 	}, {
 		Title:   i18n.Tf("Zone %d: error %.2f at atom %d of %d", number, errors[atoms], atoms, len(z.Atoms)),
-		Caption: i18n.T("Each atom lowers the error, until it is in the green. A true spindle needs few."),
+		Caption: i18n.T("Each atom lowers the error, until it is in the green. A short, even wave needs few."),
 		XLabel:  i18n.T("Atoms"), YLabel: i18n.T("Residual / zone"), Y: [2]float64{0, 1},
 		Bands: []figure.Band{{To: m.Options.StopError, Level: true, Colour: figure.Green}},
 		Series: []figure.Series{

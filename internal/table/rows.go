@@ -25,13 +25,8 @@ func (r Row) Errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %w", r.Line, fmt.Errorf(format, args...))
 }
 
-// Delimiters with a special meaning.
-const (
-	// Spaces splits at runs of white space.
-	Spaces = ' '
-	// WholeLine does not split.
-	WholeLine = '\n'
-)
+// Spaces is the delimiter that splits at runs of white space.
+const Spaces = ' '
 
 // Delimiter guesses what separates the columns: the first of tab, semicolon,
 // bar and comma that most of the leading lines hold, else Spaces.

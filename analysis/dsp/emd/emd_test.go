@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/interp"
 	"pgregory.net/rapid"
 
+	"huso/internal/property"
 	"huso/internal/waveform"
 )
 
@@ -20,7 +21,7 @@ func TestTwoTonesComeApart(t *testing.T) {
 
 func TestModesAndResidueAddUpToTheSignal(t *testing.T) {
 	var d Decomposer
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		var x []float64
 		for _, v := range rapid.SliceOfN(rapid.IntRange(-3, 3), 0, 200).Draw(t, "x") {
 			x = append(x, float64(v))
