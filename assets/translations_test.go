@@ -99,8 +99,8 @@ func TestAFinishedMessageIsTranslatedAroundItsValues(t *testing.T) {
 	defer i18n.UseMessages(nil)
 	for english, want := range map[string]string{
 		`/nights/a: b.csv: line 7: onset: "the file is empty" is not a number`: `/nights/a: b.csv: línea 7: onset: "the file is empty" no es un número`,
-		`night.edf: the file is empty`: `night.edf: el archivo está vacío`,
-		`no space left on device`: `no space left on device`,
+		`night.edf: the file is empty`:                                         `night.edf: el archivo está vacío`,
+		`no space left on device`:                                              `no space left on device`,
 	} {
 		if got := i18n.Message(english); got != want {
 			t.Errorf("got %s, want %s", got, want)

@@ -12,6 +12,7 @@ import (
 var Features = []string{
 	"for each channel: log band powers, their total, shares and neighbouring ratios, scaled by the sleep period's median and 5-95% range",
 	"each also for the epochs before and after, and as means over 3 and 13 epochs on either side and 51 around", "time within the sleep period",
+	"under 6 h: the same values unscaled, with their means over 3 and 13 epochs and their changes",
 }
 
 // window is a range of epochs.

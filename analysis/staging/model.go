@@ -2,12 +2,10 @@ package staging
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"huso/analysis/dsp/series"
 	"huso/analysis/learn"
 )
 
@@ -23,12 +21,14 @@ type Model struct {
 	EEG       Ensemble `json:"eeg"`
 	EEGAndEOG Ensemble `json:"eeg_eog,omitzero"`
 	TwoAndEOG Ensemble `json:"two_eeg_eog,omitzero"`
+	Excerpt   Ensemble `json:"excerpt"` // for recordings shorter than a night
 	Bias      Bias     `json:"bias,omitzero"`
 }
 
 // Valid reports whether a model read from a file is whole.
 func (m Model) Valid() bool {
-	return m.EEG.fits(featureCount(1, false)) && (m.EEGAndEOG.empty() || m.EEGAndEOG.fits(featureCount(1, true))) &&
+	return m.EEG.fits(featureCount(1, false)) && m.Excerpt.fits(excerptCount) &&
+		(m.EEGAndEOG.empty() || m.EEGAndEOG.fits(featureCount(1, true))) &&
 		(m.TwoAndEOG.empty() || m.TwoAndEOG.fits(featureCount(2, true)))
 }
 
@@ -45,26 +45,6 @@ func (n Night) views() (views [3][]view) {
 		views[0] = []view{{n.EEG, n.EOG}}
 	}
 	return views
-}
-
-const (
-	lead         = 60  // epochs of wake around sleep, as in the training data
-	longestNight = 960 // epochs
-)
-
-// around returns the first to the last ten minutes that are mostly sleep, with the lead on both sides.
-func around(asleep []float64, fallback window) window {
-	share := series.MovingMean(nil, asleep, 10)
-	period := window{-1, 0}
-	for from, to := range series.Runs(len(share), func(i int) bool { return share[i] > 0.7 }) {
-		if period.to = min(len(share), to+lead); period.from < 0 {
-			period.from = max(0, from-lead)
-		}
-	}
-	if period.from < 0 || period.to-period.from < 4*lead {
-		return fallback
-	}
-	return period
 }
 
 // Fit fits each channel set that the nights have. Every EEG is an example of its own,
@@ -95,7 +75,8 @@ func Fit(ctx context.Context, nights []Night) (m Model, err error) {
 			}
 		}
 	}
-	return m, nil
+	m.Excerpt, err = fitExcerpts(ctx, nights)
+	return m, err
 }
 
 // Probabilities returns each epoch's stage probabilities, nil where no channel is sound.
@@ -118,40 +99,8 @@ func (m Model) Probabilities(n Night) [][]float64 {
 		}
 		period = next
 	}
+	m.mixExcerpt(probabilities, n)
 	return m.Bias.Apply(probabilities)
-}
-
-// keepMainSleep clears all but the stretch in which sleep most outweighs wake, and two hours on
-// either side of it: dozing far from the night, or wake mistaken for it, must not stretch the period.
-func keepMainSleep(asleep []float64) {
-	var best window
-	from, sum, most := 0, 0.0, 0.0
-	for i, p := range asleep {
-		if sum += p - 0.65; sum < 0 {
-			from, sum = i+1, 0
-		} else if sum > most {
-			best, most = window{from, i + 1}, sum
-		}
-	}
-	if len(asleep) >= longestNight*3/2 && most > 0 {
-		clear(asleep[:max(0, best.from-4*lead)])
-		clear(asleep[min(len(asleep), best.to+4*lead):])
-	}
-}
-
-// sleepiestNight is a first guess at the period in a long recording: the eight hours with least beta against sigma.
-func sleepiestNight(eeg Powers) window {
-	if len(eeg) < longestNight*3/2 {
-		return window{0, len(eeg)}
-	}
-	ratio := make([]float64, len(eeg))
-	for i, logs := range eeg {
-		if ratio[i] = -3; logs != nil {
-			ratio[i] = logs[3] - logs[4]
-		}
-	}
-	from := floats.MaxIdx(series.MovingMean(nil, ratio, longestNight/2)[longestNight/2 : len(eeg)-longestNight/2])
-	return window{from, from + longestNight}
 }
 
 // within averages every classifier that an epoch's sound channels allow, the richest counting most.
@@ -174,41 +123,4 @@ func (m Model) within(n Night, period window) [][]float64 {
 		floats.Scale(1/floats.Sum(p), p)
 	}
 	return probabilities
-}
-
-// Bias is what reviews have taught: a term added to each stage's log probability.
-type Bias [Classes]float64
-
-// Apply returns the probabilities with the bias added.
-func (b Bias) Apply(probabilities [][]float64) [][]float64 {
-	biased := make([][]float64, len(probabilities))
-	for i, p := range probabilities {
-		if p != nil {
-			for k, v := range p {
-				biased[i] = append(biased[i], math.Log(v+1e-9)+b[k])
-			}
-			learn.Softmax(biased[i])
-		}
-	}
-	return biased
-}
-
-// Learn returns the bias moved towards the epochs scored so far, given their current probabilities.
-// It is held firmly: a few epochs from one hour say little of the rest of the night.
-func (b Bias) Learn(probabilities [][]float64, stages []int) Bias {
-	const ridge = 10
-	var step Bias
-	for range 50 {
-		var gradient, curve Bias
-		for i, p := range step.Apply(probabilities) {
-			for k := 0; k < len(p) && stages[i] != Unknown; k++ {
-				gradient[k], curve[k] = gradient[k]+float64(learn.Class(stages[i] == k))-p[k], curve[k]+p[k]*(1-p[k])
-			}
-		}
-		for k := range step {
-			step[k] += 0.5 * (gradient[k] - ridge*step[k]) / (curve[k] + ridge)
-		}
-	}
-	floats.Add(b[:], step[:])
-	return b
 }

@@ -40,6 +40,9 @@ func seconds(value float64) (time.Duration, error) {
 	return recording.Seconds(value), nil
 }
 
+// spoiltEpoch matches what systems write among stages for an epoch that cannot be scored. Anywhere else these name events.
+var spoiltEpoch = whole(`(?:movement|bewegung|mouvement|movimiento|art[ei]fa[ck]to?)(?: \d)?`)
+
 func (d *draft) finish(options Options) (File, error) {
 	if len(d.entries) > MaxMarks {
 		return File{}, fmt.Errorf("more than the limit of %d marks", MaxMarks)
@@ -72,8 +75,9 @@ func (d *draft) finish(options Options) (File, error) {
 		case e.stageColumn || isDigit && digitsAreStages:
 			stage, known := codes[code]
 			if !isDigit || !known {
-				stage = annotations.Unscored
-				unknown[e.Type]++
+				if stage = annotations.Unscored; !spoiltEpoch.MatchString(table.Fold(string(e.Type))) {
+					unknown[e.Type]++
+				}
 			}
 			stretches = append(stretches, stretch{e.Mark, stage})
 		default:

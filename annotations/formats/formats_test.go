@@ -215,3 +215,20 @@ func TestMonthsMayBeNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestLunaNeedsNoHeaderAndHasTimesOfItsOwn(t *testing.T) {
+	for _, text := range []string{
+		"# N2\n# arousal | by ASDA rules | n\nN2\t.\t.\t30\t60\t.\narousal\t1\tC3\t90\t120\t.\n",
+		"class\tinstance\tchannel\tstart\tstop\tmeta\nN2\t.\t.\te:2\t.\t.\narousal\t.\t.\te:4\te:4\t.\n",
+		"N2 . 0+00:00:30 0+00:01:00\narousal . 0+00:01:30 +30\n",
+		"N2 30 60\narousal 90 120\n",
+	} {
+		file, err := Read(saved(t, "night.annot", []byte(text)), Options{})
+		if err != nil || brief(file.Marks) != "30+30 stage_N2, 90+30 arousal" {
+			t.Errorf("%q: %s, %v", text, brief(file.Marks), err)
+		}
+	}
+	if _, err := readText(t, "N2 30 60\n", Options{}); err == nil {
+		t.Error("the third column may be a duration, and was guessed")
+	}
+}

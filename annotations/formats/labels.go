@@ -66,7 +66,7 @@ var eventNames = []struct {
 	{annotations.VertexWave, whole(`vertex(?: sharp)? waves?|ondas? (?:agudas? )?del? (?:vertex|vertice)|pointes? vertex|vertex ?(?:welle|zacke)n?`)},
 	{annotations.SlowWave, whole(`slow ?waves?|ondas? lentas?|ondes? lentes?|langsame wellen?`)},
 	{annotations.PLMSeries, whole(`plms? (?:series|sequence|serie)|serie (?:de )?(?:mpj|mpp|plm)`)},
-	{annotations.LegMovement, whole(`(?:(?:periodic )?(?:leg|limb) ?movements?|p?lm|plms|plm lm|mj|mpj|mpp|movimientos? (?:periodicos? )?de (?:las? )?piernas?|` +
+	{annotations.LegMovement, whole(`(?:(?:periodic )?(?:leg|limb) ?movements?|(?:isolated |isolierte )?p?lm|plms|plm lm|mj|mpj|mpp|movimientos? (?:periodicos? )?de (?:las? )?piernas?|` +
 		`mouvements? (?:periodiques? )?des? (?:la )?jambes?|(?:periodische )?beinbewegung(?:en)?|sdo (?:periodic)?(?:leg|limb)movement\w*)` + sideWords)},
 	{annotations.ObstructiveApnea, whole(apneaOfKind(`obstructive|obstructiva|obstruktive`) + `|oa`)},
 	{annotations.CentralApnea, whole(apneaOfKind(`central|centrale|zentrale`) + `|ca`)},
@@ -74,9 +74,10 @@ var eventNames = []struct {
 	{annotations.ApneaMinute, whole(`apnea minute`)},
 	{annotations.Apnea, whole(`apnea|apnoea|apnee|apnoe`)},
 	{annotations.Hypopnea, whole(`(?:sdo )?(?:(?:obstructive|central|mixed|obstruktive|zentrale) ?)?(?:hypopnea|hypopnoea|hipopnea|hypopnee|hypopnoe)(?:finding)?` +
-		`(?: (?:obstructive|obstructiva|central|centrale|mixed|mixta|mixte))?|h (?:obstructive|centrale)`)},
+		`(?: (?:obstructive|obstructiva|central|centrale|mixed|mixta|mixte))?|h (?:obstructive|centrale?|mixed|mixte)`)},
 	{annotations.Desaturation, whole(`(?:(?:s[ap]o2|oxygen|relative) )?(?:desat|desaturation|desaturacion|entsattigung)|sdo hemoglobinoxygendesaturationfinding`)},
-	{annotations.Arousal, whole(`(?:(?:eeg|asda|spontaneous|respiratory|micro|mikro) ?)?arousals?(?: (?:asda|standard|spont|spontaneous|resp|aro \w+|resulting from .*))?|` +
+	{annotations.Arousal, whole(`(?:(?:eeg|emg|asda|spontaneous|respiratory|resp|p?lm|snore|micro|mikro) ?)?arousals?` +
+		`(?: (?:eeg|emg|asda|standard|spont|spontaneous|resp|respiratory|apnea|hypopnea|desat|snore|p?lm|aro \w+|resulting from .*))?|` +
 		`micro ?eveils?|micro ?despertar(?:es)?|weckreaktion|(?:sdo|sro) arousal\w*`)},
 	{annotations.Artifact, whole(`artifacts?|artefacts?|artefactos?|artefakte?|signal artifact`)},
 	{annotations.Heartbeat, whole(`heart ?beat|latido|battement|herzschlag`)},

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"io"
 	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"huso/annotations"
@@ -47,4 +50,61 @@ func unescapeLuna(d *draft) {
 		e := &d.entries[i]
 		e.Type, e.Channel, e.Note = annotations.Type(plain(string(e.Type))), plain(e.Channel), plain(strings.TrimPrefix(e.Note, lunaNote))
 	}
+}
+
+// Luna's columns, by their number. Its header line is optional.
+var lunaColumns = map[int][]string{
+	3: {"class", "start", "stop"},
+	4: {"class", "instance", "start", "stop"},
+	6: {"class", "instance", "channel", "start", "stop", "meta"},
+}
+
+// A Luna time may be an epoch, as e:7 or with its length as e:7:20.
+var lunaEpoch = regexp.MustCompile(`^e:(\d{1,7})(?::(\d{1,4}))?$`)
+
+// plainLuna returns a Luna table with a header and with its own ways of writing time turned
+// into seconds, and any other table as it is. Without a header, fewer than six columns could
+// be anybody's, so they count as Luna's only if the file's name says so.
+func plainLuna(rows []table.Row, named bool) []table.Row {
+	first := slices.IndexFunc(rows, func(row table.Row) bool { return !table.IsComment(row.Cells[0]) })
+	if first < 0 || lunaColumns[len(rows[first].Cells)] == nil {
+		return rows
+	}
+	cells := rows[first].Cells
+	header := lunaColumns[len(cells)]
+	start := slices.Index(header, "start")
+	if !slices.Equal(cells, header) {
+		_, isClock := parseStamp(strings.TrimPrefix(cells[start], "0+"))
+		timed := isClock || table.IsNumber(cells[start]) || lunaEpoch.MatchString(cells[start])
+		if !timed || table.IsNumber(cells[0]) || !named && (len(cells) < 6 || !slices.Contains(cells, ".")) {
+			return rows
+		}
+		rows = slices.Insert(rows, first, table.Row{Line: rows[first].Line, Cells: header})
+	}
+	for _, row := range rows[first+1:] {
+		if len(row.Cells) != len(header) {
+			continue
+		}
+		from, to := row.Cells[start], row.Cells[start+1]
+		if to == "." && lunaEpoch.MatchString(from) {
+			to = from
+		}
+		row.Cells[start], row.Cells[start+1] = lunaSeconds(from, 0), lunaSeconds(to, 1)
+	}
+	return rows
+}
+
+// lunaSeconds rewrites an elapsed time, 0+hh:mm:ss, or an epoch's start (edge 0) or end (edge 1).
+func lunaSeconds(cell string, edge int) string {
+	if parts := lunaEpoch.FindStringSubmatch(cell); parts != nil {
+		number, _ := strconv.Atoi(parts[1])
+		length, _ := strconv.Atoi(cmp.Or(parts[2], "30"))
+		return strconv.Itoa((number - 1 + edge) * length)
+	}
+	if clock, elapsed := strings.CutPrefix(cell, "0+"); elapsed {
+		if length, ok := clockLength(clock); ok {
+			return strconv.FormatFloat(length.Seconds(), 'f', 6, 64)
+		}
+	}
+	return cell
 }

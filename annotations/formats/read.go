@@ -5,6 +5,7 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -98,6 +99,7 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
+	sheets[0].Rows = plainLuna(sheets[0].Rows, strings.EqualFold(filepath.Ext(path), ".annot"))
 	d, err := readSheets(sheets, options)
 	if err == nil && !table.IsWorkbook(data) && table.Foreign(data) {
 		d.warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")

@@ -151,3 +151,15 @@ func TestPlantedSlowAndVertexWavesAreFound(t *testing.T) {
 		t.Error(vertex)
 	}
 }
+
+func TestHalfHoursFromAnotherLaboratoryAreStagedFarAboveChance(t *testing.T) {
+	manifest := "recording,scoring,subject,rate\n"
+	for n, rate := range map[int]int{1: 100, 2: 200, 3: 50, 4: 200, 5: 200, 7: 200} {
+		dreams := publicdata.Path(t, "spindles/dreams")
+		manifest += fmt.Sprintf("%s/excerpt%d.txt,%s/Hypnogram_excerpt%d.txt,%d,%d\n", dreams, n, dreams, n, n, rate)
+	}
+	a := decode[agreement](t, "evaluate", "stages", "--stage-codes", "dreams", "--model", "../../assets/models/stages-default.json", "--manifest", apptest.File(t, "m.csv", manifest))
+	if t.Logf("accuracy %.3f, kappa %.3f", a.Accuracy, a.Kappa); a.Kappa < 0.4 {
+		t.Fail()
+	}
+}

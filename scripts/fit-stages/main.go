@@ -85,12 +85,18 @@ func crossValidate(nights []staging.Night, fold []int) (map[string]float64, erro
 	pooled := map[string]metrics.Confusion{}
 	for f, model := range models {
 		for i, n := range nights {
+			if fold[i] != f {
+				continue
+			}
+			const halfHour = 60
+			for from := 0; from+halfHour <= len(n.Stages); from += halfHour {
+				excerpt := staging.Night{EEG: []staging.Powers{n.EEG[0][from : from+halfHour]}}
+				count(pooled, "kappa_fpz_cz_half_hours", model.Probabilities(excerpt), n.Stages[from:from+halfHour])
+			}
 			for name, channels := range map[string]staging.Night{
 				"fpz_cz": {EEG: n.EEG[:1]}, "pz_oz": {EEG: n.EEG[1:]}, "fpz_cz_eog": {EEG: n.EEG[:1], EOG: n.EOG}, "two_eeg_eog": n,
 			} {
-				if fold[i] == f {
-					count(pooled, "kappa_"+name, model.Probabilities(channels), n.Stages)
-				}
+				count(pooled, "kappa_"+name, model.Probabilities(channels), n.Stages)
 			}
 		}
 	}
