@@ -18,11 +18,7 @@ type longPage struct {
 
 var (
 	legPage       = longPage{2 * time.Minute, []annotations.Type{annotations.LegMovement}, []recording.Role{recording.LegLeft, recording.LegRight, recording.Leg}}
-	breathingPage = longPage{
-		5 * time.Minute,
-		[]annotations.Type{annotations.ObstructiveApnea, annotations.Hypopnea, annotations.CentralApnea, annotations.MixedApnea, annotations.Apnea, annotations.Desaturation},
-		[]recording.Role{recording.Flow, recording.Effort, recording.SpO2},
-	}
+	breathingPage = longPage{5 * time.Minute, annotations.RespiratoryTypes, []recording.Role{recording.Flow, recording.Effort, recording.SpO2}}
 )
 
 func (d *desk) toggleLegPage()       { d.togglePage(legPage) }

@@ -35,7 +35,7 @@ type reviewPanel struct {
 }
 
 func newReviewPanel(d *desk) *reviewPanel {
-	p := &reviewPanel{desk: d, Review: app.Review{Type: annotations.Spindle}, thresholdText: newCaption("", faintTone).fixed(136), empty: paragraph("")}
+	p := &reviewPanel{desk: d, Review: app.Review{Type: annotations.Spindle}, thresholdText: newCaption("", faintTone).fixed(150), empty: paragraph("")}
 	p.empty.Importance = widget.LowImportance
 	p.kind = dropdown("", p.typeItems)
 	p.kind.Importance, p.kind.Alignment = widget.MediumImportance, widget.ButtonAlignLeading
@@ -97,7 +97,7 @@ func (p *reviewPanel) reload() {
 	setText(p.channel, channelLabel(p.Channel))
 	setText(p.order, orderLabel(p.ByDoubt))
 	threshold := d.study.Filter().MinConfidence[p.Type]
-	p.thresholdText.set(trf("Confidence ≥ %.2f", threshold), faintTone)
+	p.thresholdText.set(trf("Confidence from %.2f", threshold), faintTone)
 	p.loading = true
 	p.threshold.SetValue(threshold)
 	p.loading = false

@@ -44,7 +44,7 @@ func (r *Renderer) drawSeries(page Page) {
 	for _, bar := range page.Series {
 		band := r.Layout.Band(bar.Span, top, top+r.px(3))
 		r.fill(band, r.palette.Inks[roleInks[recording.Leg]])
-		r.text(bar.Label, band.Min.X+r.px(3), top-r.px(6), smallText, r.palette.Inks[roleInks[recording.Leg]], alignLeft)
+		r.label(bar.Label, band.Min.X+r.px(3), top-r.px(6), r.palette.Inks[roleInks[recording.Leg]])
 	}
 }
 
@@ -98,7 +98,11 @@ func (r *Renderer) placeMarks(page Page) {
 		line := r.Layout.Band(m.Span(), 0, r.px(3))
 		line.Max.X = max(line.Max.X, line.Min.X+r.px(2))
 		tier := max(0, slices.IndexFunc(taken[lane+1][:], func(used int) bool { return used <= line.Min.X }))
-		taken[lane+1][tier] = max(taken[lane+1][tier], line.Max.X)
+		if m.Type == annotations.SlowWave { // above the others, which keep their place and their captions
+			tier = 1
+		} else {
+			taken[lane+1][tier] = max(taken[lane+1][tier], line.Max.X)
+		}
 		y := r.Layout.Plot.Max.Y + r.px(eventsHeight-6)
 		if lane >= 0 {
 			box := r.Layout.Lanes[lane]
