@@ -7,22 +7,32 @@ import (
 )
 
 // SetStage scores an epoch, or clears it with Unscored. A suggestion for the
-// epoch stays beside the person's stage.
+// epoch stays beside the person's stage, even one that had been accepted.
 func (s *Scoring) SetStage(epoch recording.Span, stage Stage) {
 	current, _ := s.StageAt(epoch.Middle())
 	if current == nil && stage == Unscored || current != nil && current.Type.Stage() == stage {
 		return
 	}
-	change := Change{Before: current}
-	if stage != Unscored {
-		change.After = &Mark{Onset: epoch.Start, Duration: epoch.Length(), Type: stage.Type(), State: Manual, Scorer: s.Scorer}
-		if current != nil { // an imported hypnogram may be on a grid of its own
-			change.After.ID, change.After.Onset, change.After.Duration = current.ID, current.Onset, current.Duration
-		} else {
-			change.After.ID = s.newID()
-		}
+	var changes []Change
+	if current != nil { // an imported hypnogram may be on a grid of its own
+		epoch = current.Span()
 	}
-	s.commit(ActStage, "", []Change{change})
+	if current != nil && current.State == Accepted && current.Origin.Detector != "" {
+		suggestion := *current
+		suggestion.State, suggestion.Scorer = Candidate, AutoScorer
+		changes, current = append(changes, Change{current, &suggestion}), nil
+	}
+	switch scored := (Mark{Onset: epoch.Start, Duration: epoch.Length(), State: Manual, Scorer: s.Scorer}); {
+	case stage != Unscored && current != nil:
+		scored.ID, scored.Type = current.ID, stage.Type()
+		changes = append(changes, Change{current, &scored})
+	case stage != Unscored:
+		scored.ID, scored.Type = s.newID(), stage.Type()
+		changes = append(changes, Change{After: &scored})
+	case current != nil:
+		changes = append(changes, Change{Before: current})
+	}
+	s.commit(ActStage, "", changes)
 }
 
 // Add draws a person's mark and returns its ID. Candidates for the same event give way to it.

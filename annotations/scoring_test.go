@@ -157,3 +157,17 @@ func TestAnyEditsUndoToTheStartAndRedoToTheEndAfterARestart(t *testing.T) {
 		}
 	})
 }
+
+func TestOverrulingAnAcceptedSuggestionKeepsTheSuggestion(t *testing.T) {
+	s := NewScoring("ana", nil, nil)
+	s.Propose(Detection{Types: StageTypes, Marks: []Mark{{Duration: DefaultEpoch, Type: N2.Type(), Origin: Origin{Detector: "stages"}}}})
+	s.Accept(1)
+	accepted := s.All()
+	s.SetStage(span(0, 30), N3)
+	if scored, suggested := s.StageAt(time.Second); scored.Type != N3.Type() || suggested == nil || suggested.Type != N2.Type() {
+		t.Fatal(scored, suggested)
+	}
+	if s.Undo(); !slices.Equal(accepted, s.All()) {
+		t.Fatal(cmp.Diff(accepted, s.All()))
+	}
+}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -16,18 +17,19 @@ func (d *desk) deleteSelected() {
 	d.withSelection(func(m *annotations.Mark) { d.study.Scoring.Delete(m.ID) })
 }
 
-// What a drag draws on a channel that the type under review does not belong on.
+// What a drag draws on a channel that the type under review does not belong on. On any other it draws an artifact.
 var usualTypes = map[recording.Role]annotations.Type{
 	recording.EEG: annotations.Spindle, recording.LegLeft: annotations.LegMovement, recording.LegRight: annotations.LegMovement,
-	recording.Leg: annotations.LegMovement, recording.Flow: annotations.ObstructiveApnea, recording.SpO2: annotations.Desaturation,
+	recording.Leg: annotations.LegMovement, recording.Flow: annotations.ObstructiveApnea, recording.Effort: annotations.ObstructiveApnea,
+	recording.SpO2: annotations.Desaturation,
 }
 
 func (d *desk) create(s stretch) {
 	m := annotations.Mark{Type: d.review.Type}
 	if s.lane >= 0 {
 		source := d.lanes[s.lane].Source
-		if usual, known := usualTypes[source.Role]; known && !viewer.SuitsRole(m.Type, source.Role) {
-			m.Type = usual
+		if !viewer.SuitsRole(m.Type, source.Role) {
+			m.Type = cmp.Or(usualTypes[source.Role], annotations.Artifact)
 		}
 		m.Channel = source.Name
 	}

@@ -66,5 +66,5 @@ func (r *Renderer) drawScaleBar(lane Lane, box LaneBox) string {
 	for _, y := range []int{box.Middle() - half, box.Middle() + half} {
 		r.fill(image.Rect(x-r.px(2), y, x+r.px(3), y+r.px(1)), r.palette.Faint)
 	}
-	return strconv.FormatFloat(size, 'g', 5, 64) + " " + cmp.Or(lane.Source.Unit, i18n.T("a.u."))
+	return strconv.FormatFloat(size, 'g', 7, 64) + " " + cmp.Or(lane.Source.Unit, i18n.T("a.u."))
 }

@@ -48,13 +48,15 @@ func (r *Renderer) drawSeries(page Page) {
 	}
 }
 
-// The channels that a mark with none is drawn under, by its type.
+var breathingRoles = []recording.Role{recording.Flow, recording.Effort}
+
+// The roles that each type of mark belongs on. One with no channel is drawn under the first that is shown.
 var homeRoles = map[annotations.Type][]recording.Role{
 	annotations.Spindle: {recording.EEG}, annotations.KComplex: {recording.EEG}, annotations.VertexWave: {recording.EEG},
-	annotations.SlowWave: {recording.EEG}, annotations.Arousal: {recording.EEG}, annotations.Desaturation: {recording.SpO2},
+	annotations.SlowWave: {recording.EEG}, annotations.Arousal: {recording.EEG, recording.EOG, recording.Chin}, annotations.Desaturation: {recording.SpO2},
 	annotations.LegMovement: {recording.LegLeft, recording.LegRight, recording.Leg},
-	annotations.Apnea:       {recording.Flow}, annotations.ObstructiveApnea: {recording.Flow}, annotations.CentralApnea: {recording.Flow},
-	annotations.MixedApnea: {recording.Flow}, annotations.Hypopnea: {recording.Flow},
+	annotations.Apnea:       breathingRoles, annotations.ObstructiveApnea: breathingRoles, annotations.CentralApnea: breathingRoles,
+	annotations.MixedApnea: breathingRoles, annotations.Hypopnea: breathingRoles,
 	annotations.Heartbeat: {recording.ECG}, annotations.ApneaMinute: {recording.ECG},
 }
 
@@ -66,7 +68,12 @@ func SuitsRole(t annotations.Type, role recording.Role) bool {
 // LaneOf returns the lane that a mark is drawn under, or −1 if its channel is not shown.
 func LaneOf(lanes []Lane, m *annotations.Mark) int {
 	if m.Channel == "" {
-		return slices.IndexFunc(lanes, func(l Lane) bool { return slices.Contains(homeRoles[m.Type], l.Source.Role) })
+		for _, role := range homeRoles[m.Type] {
+			if i := slices.IndexFunc(lanes, func(l Lane) bool { return l.Source.Role == role }); i >= 0 {
+				return i
+			}
+		}
+		return -1
 	}
 	if i := slices.IndexFunc(lanes, func(l Lane) bool { return l.Source.Name == m.Channel }); i >= 0 {
 		return i

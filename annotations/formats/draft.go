@@ -28,7 +28,7 @@ type draft struct {
 }
 
 func (d *draft) add(onset, duration time.Duration, label, channel string) *entry {
-	d.entries = append(d.entries, entry{Mark: annotations.Mark{Onset: onset, Duration: duration, Type: annotations.Type(label), Channel: channel}})
+	d.entries = append(d.entries, entry{Mark: annotations.Mark{Onset: onset, Duration: duration, Type: annotations.Type(cmp.Or(label, "unnamed")), Channel: channel}})
 	return &d.entries[len(d.entries)-1]
 }
 

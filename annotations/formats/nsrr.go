@@ -33,7 +33,7 @@ func readScoredEvents(root *element) (*draft, error) {
 			d.Duration = duration
 			continue
 		}
-		e := d.add(onset, max(duration, 0), cmp.Or(label, "unnamed"), event.value("signallocation", "input"))
+		e := d.add(onset, max(duration, 0), label, event.value("signallocation", "input"))
 		e.State, e.Note, e.stageColumn = state, event.value("notes"), state == "" && strings.HasPrefix(event.value("eventtype"), "Stages")
 	}
 	for i, stage := range root.all("sleepstages", "sleepstage") {

@@ -105,6 +105,7 @@ func FuzzRead(f *testing.F) {
 		`<annotations><rater name="a"><stages><epoch><epoch_start>0</epoch_start><epoch_end>30</epoch_end><stage>REM</stage></epoch></stages></rater></annotations>`,
 		"<CMPStudyConfig><SleepStages><SleepStage>5</SleepStage></SleepStages></CMPStudyConfig>", "[vis1_Spindles/C3]\n1 2\n", "\x00\xec\x00\x00\x70\x17\x00\x20\x02\xfc(N\x00\x00",
 		"Recording Date:\t28/01/2010\nSleep Stage\tTime [hh:mm:ss]\tEvent\tDuration[s]\nW\t22.18.17\tSLEEP-S0\t30\n", "session,epoch,stage\na,1,2\n",
+		"N2\t.\t.\te:1\t0+00:01:00\t.\n", "start,end,event\n3-Jan-10 1:00:00,3-Jan-10 1:00:09,apnea\n",
 	} {
 		f.Add([]byte(seed))
 	}
