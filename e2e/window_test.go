@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -15,6 +16,7 @@ import (
 	"huso/annotations/formats"
 	"huso/annotations/store"
 	"huso/app/detectors"
+	"huso/app/prefs"
 	"huso/internal/publicdata"
 	"huso/recording"
 )
@@ -136,5 +138,18 @@ func BenchmarkFirstTraces(b *testing.B) {
 				b.StartTimer()
 			}
 		})
+	}
+}
+
+func TestALogoutEndsCleanlyAndTheSizeIsRemembered(t *testing.T) {
+	s := newScreen(t)
+	window := s.open(publicdata.Copy(t, "psg/Female57yrs_APSG.edf"))
+	s.xdotool("search", "--sync", "--onlyvisible", "--name", "Huso", "windowsize", "--sync", "1200", "700", "sleep", "1")
+	_ = window.Process.Signal(syscall.SIGTERM)
+	if err := window.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	if p, err := prefs.Load(); err != nil || p.Window.Width != 1200 || p.Window.Height != 700 {
+		t.Fatal(p.Window, err)
 	}
 }

@@ -75,7 +75,7 @@ func (w *window) fileMenu() *fyne.Menu {
 				})
 			}))
 	}
-	quit := &fyne.MenuItem{Label: tr("Quit"), IsQuit: true, Action: func() { w.whenSafe(w.quit) }}
+	quit := &fyne.MenuItem{Label: tr("Quit"), IsQuit: true, Action: func() { w.whenSafe(w.Close) }}
 	return fyne.NewMenu(tr("File"), append(items, fyne.NewMenuItemSeparator(), quit)...)
 }
 

@@ -62,8 +62,9 @@ func Run(launch cli.Launch) error {
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	go func() {
 		<-signals
-		fyne.Do(w.quit)
+		fyne.Do(application.Quit)
 	}()
 	w.ShowAndRun()
+	w.rememberSize()
 	return w.closeStudy()
 }

@@ -32,16 +32,15 @@ func newWindow(application fyne.App, dispatch func(func())) *window {
 			w.dropped(files[0].Path())
 		}
 	})
-	w.SetCloseIntercept(func() { w.whenSafe(w.quit) })
+	w.SetCloseIntercept(func() { w.whenSafe(w.Close) })
 	w.Resize(fyne.NewSize(max(w.prefs.Window.Width, 1024), max(w.prefs.Window.Height, 640)))
 	w.showWelcome("")
 	return w
 }
 
-func (w *window) quit() {
+func (w *window) rememberSize() {
 	size := w.Canvas().Size()
-	_ = w.prefs.Update(func(p *prefs.Preferences) { p.Window.Width, p.Window.Height = size.Width, size.Height }) // no reason to stay open
-	w.Close()
+	_ = w.prefs.Update(func(p *prefs.Preferences) { p.Window.Width, p.Window.Height = size.Width, size.Height }) // there is no window left to say it in
 }
 
 // remember changes a setting, and says so if it cannot be stored.
