@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"image"
 	"os"
 	"slices"
 	"strings"
@@ -18,6 +19,7 @@ import (
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/recording"
+	"huso/viewer"
 )
 
 func TestKeysScoreAdvanceAndUndoTurnsBack(t *testing.T) {
@@ -285,5 +287,31 @@ func TestSpanishReachesTheWarnings(t *testing.T) {
 	b.open(cli.Launch{Path: apptest.File(t, "flat.txt", strings.Repeat("1.5\n", 500)), Options: recording.Options{Rate: 100}})
 	if !b.shows("Época 1 / 1") || !b.shows("El registro dura 5.0 s, menos de una época") {
 		t.Error("not in Spanish")
+	}
+}
+
+func TestThePageDrawnAheadIsUsedUnlessSomethingOnItChanged(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	v := b.desk.traces
+	for name, change := range map[string]func(){
+		"nothing": func() {},
+		"a mark": func() {
+			b.desk.study.AddMark(annotations.Mark{Onset: b.desk.position + 40*time.Second, Duration: time.Second, Type: annotations.Arousal})
+		},
+		"a stage": func() { b.desk.study.Scoring.SetStage(b.desk.study.Grid().Span(b.desk.epoch+1), annotations.REM) },
+		"a gain":  func() { b.press("+") },
+	} {
+		for range 2 { // the first job may have been for an earlier page
+			b.desk.refresh()
+			b.loop.Until(t, func() bool { return !v.pages.busy })
+		}
+		ahead := v.pages.aheadImage
+		change()
+		b.press("Right")
+		fresh, _ := viewer.NewRenderer(fonts()).Draw(v.Page(), palette(), v.picture.size, v.picture.scale)
+		shown, _ := v.picture.image.(*image.RGBA)
+		if !slices.Equal(shown.Pix, fresh.Pix) || (shown == ahead) != (name == "nothing") {
+			t.Errorf("after changing %s", name)
+		}
 	}
 }

@@ -41,6 +41,7 @@ func Run(launch cli.Launch) error {
 	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Huso", Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	application := fyneapp.NewWithID(appID)
 	w := newWindow(application, fyne.Do)
+	dropUnusedBuffers()
 	application.Lifecycle().SetOnStarted(func() {
 		quiet.End()
 		w.fillScreen()

@@ -22,3 +22,11 @@ func (w *window) fillScreen() {
 	w.Resize(size.Min(screen))
 	w.CenterOnScreen()
 }
+
+// dropUnusedBuffers asks for a window without depth and stencil buffers. Fyne uses neither
+// but clears one for every frame, which under software OpenGL costs milliseconds.
+// It must come after Fyne has started the library and before the window is shown.
+func dropUnusedBuffers() {
+	glfw.WindowHint(glfw.DepthBits, 0)
+	glfw.WindowHint(glfw.StencilBits, 0)
+}

@@ -12,12 +12,14 @@ import (
 )
 
 func (d *desk) newTraces() *traceView {
-	v := newTraceView()
-	v.Page = func() viewer.Page {
-		page := d.study.Page(d.span(), d.shownLanes(), d.display)
+	v := newTraceView(newPager(d.study.Jobs))
+	pageAt := func(start time.Duration) viewer.Page {
+		page := d.study.Page(recording.Span{Start: start, End: start + d.length}, d.shownLanes(), d.display)
 		page.Selected, page.Focus = d.lane, d.focusRoles()
 		return page
 	}
+	v.Page = func() viewer.Page { return pageAt(d.position) }
+	v.NextPage = func() viewer.Page { return pageAt(d.aligned(d.position) + d.length) }
 	v.Editable = func() int { return len(d.lanes) }
 	v.Measuring = func() bool { return d.rulerOn }
 	v.OnError, v.OnCreate, v.OnMove, v.OnMenu = d.showReadError, d.create, d.move, d.showMenu

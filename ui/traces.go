@@ -31,20 +31,20 @@ type highlights struct {
 type traceView struct {
 	widget.BaseWidget
 
-	Page       func() viewer.Page
-	Editable   func() int // how many lanes, from the top
-	Measuring  func() bool
-	OnError    func(error)
-	OnSelect   func(mark *annotations.Mark, at time.Duration) // mark is nil for empty space
-	OnLane     func(lane int)
-	OnCreate   func(stretch)
-	OnMove     func(mark *annotations.Mark, to recording.Span)
-	OnMeasure  func(s stretch, final bool)
-	OnMenu     func(mark *annotations.Mark, lane int, at time.Duration, where fyne.Position)
-	OnWheel    func(lane int, forward bool) // lane is −1 over the traces
-	highlights highlights
+	Page, NextPage func() viewer.Page
+	Editable       func() int // how many lanes, from the top
+	Measuring      func() bool
+	OnError        func(error)
+	OnSelect       func(mark *annotations.Mark, at time.Duration) // mark is nil for empty space
+	OnLane         func(lane int)
+	OnCreate       func(stretch)
+	OnMove         func(mark *annotations.Mark, to recording.Span)
+	OnMeasure      func(s stretch, final bool)
+	OnMenu         func(mark *annotations.Mark, lane int, at time.Duration, where fyne.Position)
+	OnWheel        func(lane int, forward bool) // lane is −1 over the traces
+	highlights     highlights
 
-	pages                *viewer.Renderer
+	pages                *pager
 	picture              *picture
 	selection, band, tab *canvas.Rectangle
 	readingBack          *canvas.Rectangle
@@ -54,13 +54,14 @@ type traceView struct {
 	wheel                float32
 }
 
-func newTraceView() *traceView {
+func newTraceView(pages *pager) *traceView {
 	v := &traceView{
-		pages: viewer.NewRenderer(fonts()), selection: &canvas.Rectangle{StrokeWidth: 1.5}, band: &canvas.Rectangle{}, tab: &canvas.Rectangle{},
+		pages: pages, selection: &canvas.Rectangle{StrokeWidth: 1.5}, band: &canvas.Rectangle{}, tab: &canvas.Rectangle{},
 		readingBack: &canvas.Rectangle{}, reading: &canvas.Text{TextSize: 12},
 	}
 	v.picture = newPicture(func(size image.Point, scale float64) image.Image {
-		img, err := v.pages.Draw(v.Page(), palette(), size, scale)
+		img, err := v.pages.draw(picturing{v.Page(), palette(), size, scale})
+		v.pages.prepare(picturing{v.NextPage(), palette(), size, scale})
 		v.OnError(err)
 		v.showHighlights()
 		return img
@@ -78,7 +79,7 @@ func (v *traceView) CreateRenderer() fyne.WidgetRenderer {
 
 // layout leaves out the lanes that only show something, so the mouse finds nothing in them.
 func (v *traceView) layout() viewer.Layout {
-	l := v.pages.Layout
+	l := v.pages.shown.Layout
 	l.Lanes = l.Lanes[:min(len(l.Lanes), v.Editable())]
 	return l
 }

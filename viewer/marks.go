@@ -105,7 +105,7 @@ func (r *Renderer) placeMarks(page Page) {
 		line := r.Layout.Band(m.Span(), 0, r.px(3))
 		line.Max.X = max(line.Max.X, line.Min.X+r.px(2))
 		tier := max(0, slices.IndexFunc(taken[lane+1][:], func(used int) bool { return used <= line.Min.X }))
-		if m.Type == annotations.SlowWave { // above the others, which keep their place and their captions
+		if m.Type == annotations.SlowWave && lane >= 0 { // above the others, which keep their place and their captions
 			tier = 1
 		} else {
 			taken[lane+1][tier] = max(taken[lane+1][tier], line.Max.X)

@@ -3,6 +3,7 @@ package viewer
 import (
 	"errors"
 	"image"
+	"maps"
 	"math"
 	"runtime"
 	"slices"
@@ -41,6 +42,17 @@ type Page struct {
 	// Remarks say more about some marks, by ID, in place of their type.
 	Remarks   map[int64]Remark
 	Synthetic bool
+}
+
+// Same reports whether two pages would be drawn alike. Marks are never changed in place, so their pointers tell.
+func (p Page) Same(o Page) bool {
+	sameLane := func(a, b Lane) bool {
+		return a.Trace == b.Trace && a.Source.Role == b.Source.Role && a.Source.Unit == b.Source.Unit && a.Source.PerUnit == b.Source.PerUnit
+	}
+	return p.Span == o.Span && p.Start.Equal(o.Start) && p.Selected == o.Selected && p.Synthetic == o.Synthetic &&
+		slices.EqualFunc(p.Lanes, o.Lanes, sameLane) && slices.Equal(p.Focus, o.Focus) && slices.Equal(p.Missing, o.Missing) &&
+		slices.Equal(p.Epochs, o.Epochs) && slices.Equal(p.Marks, o.Marks) && slices.Equal(p.Second, o.Second) &&
+		slices.Equal(p.Series, o.Series) && maps.Equal(p.Remarks, o.Remarks)
 }
 
 // Renderer draws pages into one reused image. It is not safe for concurrent use.

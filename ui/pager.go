@@ -1,0 +1,64 @@
+package ui
+
+import (
+	"context"
+	"image"
+	"time"
+
+	"huso/app"
+	"huso/viewer"
+)
+
+// picturing is all that a drawn page depends on.
+type picturing struct {
+	page    viewer.Page
+	palette *viewer.Palette
+	size    image.Point
+	scale   float64
+}
+
+func (p picturing) same(other picturing) bool {
+	return p.palette == other.palette && p.size == other.size && p.scale == other.scale && p.page.Same(other.page)
+}
+
+func (p picturing) drawWith(r *viewer.Renderer) (*image.RGBA, error) {
+	return r.Draw(p.page, p.palette, p.size, p.scale)
+}
+
+// pager draws pages, and draws the next one ahead while the scorer looks at this one.
+type pager struct {
+	jobs         *app.Jobs
+	shown, spare *viewer.Renderer
+	busy         bool        // a job has the spare renderer
+	ahead        picturing   // what the spare one drew
+	aheadImage   *image.RGBA // nil if it has nothing to offer
+}
+
+func newPager(jobs *app.Jobs) *pager {
+	return &pager{jobs: jobs, shown: viewer.NewRenderer(fonts()), spare: viewer.NewRenderer(fonts())}
+}
+
+func (p *pager) draw(wanted picturing) (*image.RGBA, error) {
+	if img := p.aheadImage; img != nil && p.ahead.same(wanted) {
+		p.shown, p.spare, p.aheadImage = p.spare, p.shown, nil
+		return img, nil
+	}
+	return wanted.drawWith(p.shown)
+}
+
+func (p *pager) prepare(next picturing) {
+	if p.busy || p.aheadImage != nil && p.ahead.same(next) {
+		return
+	}
+	const pause = 30 * time.Millisecond // leaves the cores to the frame that is being shown
+	spare := p.spare
+	p.busy, p.aheadImage = true, nil
+	app.Aside(p.jobs, func(context.Context) (*image.RGBA, error) {
+		time.Sleep(pause)
+		return next.drawWith(spare)
+	}, func(img *image.RGBA, err error) {
+		if p.busy = false; err == nil { // a failed read is tried again, and told, when the page is turned to
+			p.ahead, p.aheadImage = next, img
+		}
+	})
+}
