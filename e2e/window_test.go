@@ -142,14 +142,16 @@ func BenchmarkFirstTraces(b *testing.B) {
 }
 
 func TestALogoutEndsCleanlyAndTheSizeIsRemembered(t *testing.T) {
-	s := newScreen(t)
-	window := s.open(publicdata.Copy(t, "psg/Female57yrs_APSG.edf"))
-	s.xdotool("search", "--sync", "--onlyvisible", "--name", "Huso", "windowsize", "--sync", "1200", "700", "sleep", "1")
-	_ = window.Process.Signal(syscall.SIGTERM)
-	if err := window.Wait(); err != nil {
-		t.Fatal(err)
-	}
-	if p, err := prefs.Load(); err != nil || p.Window.Width != 1200 || p.Window.Height != 700 {
-		t.Fatal(p.Window, err)
+	for _, signal := range []os.Signal{syscall.SIGTERM, syscall.SIGHUP} {
+		s := newScreen(t)
+		window := s.open(publicdata.Copy(t, "psg/Female57yrs_APSG.edf"))
+		s.xdotool("search", "--sync", "--onlyvisible", "--name", "Huso", "windowsize", "--sync", "1200", "700", "sleep", "1")
+		_ = window.Process.Signal(signal)
+		if err := window.Wait(); err != nil {
+			t.Fatal(signal, err)
+		}
+		if p, err := prefs.Load(); err != nil || p.Window.Width != 1200 || p.Window.Height != 700 {
+			t.Fatal(signal, p.Window, err)
+		}
 	}
 }

@@ -58,12 +58,12 @@ func Run(launch cli.Launch) error {
 	if w.shown = false; launch.Path != "" {
 		w.open(launch)
 	}
-	// A logout or a kill gets the same last write as the close button.
+	// A logout gets the same last write as the close button. Fyne sees to an interrupt and a termination.
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	signal.Notify(signals, syscall.SIGHUP)
 	go func() {
 		<-signals
-		fyne.Do(application.Quit)
+		fyne.Do(application.Driver().Quit) // unlike the application's Quit, safe after the loop has ended
 	}()
 	w.ShowAndRun()
 	w.rememberSize()

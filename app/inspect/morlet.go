@@ -23,6 +23,7 @@ type Morlet struct {
 	spindle.Description
 	Options     spindle.MorletOptions
 	Probability float64 // the SVM's; 0 if there is no zone
+	Threshold   float64 // the probability from which the method marks a spindle
 	Warnings    []string
 }
 
@@ -44,7 +45,7 @@ func FitMorlet(ctx context.Context, s recording.Signal, span recording.Span, opt
 	if err != nil {
 		return m, err
 	}
-	m.Warnings = warnings
+	m.Warnings, m.Threshold = warnings, classifier.Threshold
 	if m.Description, err = (&spindle.Describer{KeepSteps: true}).Describe(s, span, gain, options); err == nil && m.Features != nil {
 		m.Probability = classifier.Probability(m.Features)
 	}
@@ -153,7 +154,7 @@ func (m Morlet) Verdict() string {
 	if m.Features == nil {
 		return i18n.T("No zone, so the Morlet method sees no spindle here.")
 	}
-	return i18n.Tf("The SVM gives a probability of %.2f that this is a spindle.", m.Probability)
+	return i18n.Tf("The SVM gives a probability of %.2f; the Morlet method marks a spindle from %.2f.", m.Probability, m.Threshold)
 }
 
 func (m Morlet) featurePanel() figure.Panel {
