@@ -232,3 +232,16 @@ func TestLunaNeedsNoHeaderAndHasTimesOfItsOwn(t *testing.T) {
 		t.Error("the third column may be a duration, and was guessed")
 	}
 }
+
+func TestASpreadsheetsDateNumbersAreNotReadAsSeconds(t *testing.T) {
+	for _, text := range []string{
+		"start,duration,event\n45442.99965,30,N2\n45443,30,REM\n", "start,end,event\n45442.99965,45443,N2\n",
+	} {
+		if _, err := readText(t, text, Options{}); err == nil || !strings.Contains(err.Error(), "date number") {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+	if file, err := readText(t, "onset,duration,event\n45442,30,N2\n45472,30,REM\n", Options{}); err != nil || len(file.Marks) != 2 {
+		t.Error(file.Marks, err)
+	}
+}

@@ -88,14 +88,11 @@ func (t *tableReader) read(options Options) error {
 		if e.Duration, err = t.duration(row, onsets[i]); err != nil {
 			return err
 		}
-		if i == 0 && !t.has(durationField) && e.Duration > 0 && e.Duration < 10*time.Millisecond && e.Onset > 20000*time.Second {
-			return row.Errorf("%q looks like a spreadsheet's date number: format the column as a date and time", t.cell(row, onsetField))
-		}
 		if err := t.readDetails(row, e); err != nil {
 			return err
 		}
 	}
-	return nil
+	return t.refuseDateNumbers(onsets)
 }
 
 // chooseScoring narrows the table to one column of stages and one run. It returns the choice, if there was one.

@@ -59,7 +59,7 @@ func parseWFDB(data []byte) ([]wfdbAnnotation, error) {
 func readWFDB(path string, data []byte) (*draft, error) {
 	header, err := recording.ReadWFDBHeader(path)
 	if err != nil {
-		return nil, fmt.Errorf("%w; if it holds WFDB annotations, there is trouble with %w", ErrNotScoring, err)
+		return nil, fmt.Errorf("%w: it holds bytes that are not text; if they are WFDB annotations, there is trouble with %w", ErrNotScoring, err)
 	}
 	all, err := parseWFDB(data)
 	if err != nil {

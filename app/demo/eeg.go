@@ -17,11 +17,11 @@ type rhythm struct {
 
 var rhythms = []rhythm{
 	{0.5, 1.8, [6]float64{0, 4, 6, 11, 42, 5.5}, [3]float64{1.15, 1, 0.6}},
-	{1.6, 4, [6]float64{0, 3, 5, 7.5, 12, 5}, [3]float64{1.1, 1, 0.75}},
-	{4, 7.5, [6]float64{0, 2.6, 5.5, 5.2, 5.8, 4.8}, [3]float64{1, 1, 0.9}},
-	{9, 10.8, [6]float64{0, 8, 2.4, 2, 2, 2.2}, [3]float64{0.5, 0.85, 1.9}},
-	{7, 17, [6]float64{0, 3, 2.4, 2.5, 2.2, 1.9}, [3]float64{1, 1, 0.9}},
-	{16, 34, [6]float64{0, 4.2, 2.2, 1.3, 0.9, 1.6}, [3]float64{1.1, 1, 0.9}},
+	{1.6, 4, [6]float64{0, 3, 5, 7.5, 16, 5}, [3]float64{1.1, 1, 0.75}},
+	{4, 7.5, [6]float64{0, 2.6, 5, 5.2, 7.2, 4.6}, [3]float64{1, 1, 0.9}},
+	{9, 10.8, [6]float64{0, 8, 2.4, 2, 2.4, 1.7}, [3]float64{0.5, 0.85, 1.9}},
+	{7, 17, [6]float64{0, 3, 2.2, 2.5, 2.4, 1.6}, [3]float64{1, 1, 0.9}},
+	{16, 34, [6]float64{0, 4.2, 1.8, 1.3, 1, 1.3}, [3]float64{1.1, 1, 0.9}},
 }
 
 // bandNoise gives endless noise of unit power within a band.
@@ -62,8 +62,8 @@ func (s *synthesiser) addBackground(epoch int, out [][]float64) {
 	slowEyes := [6]float64{annotations.Wake: 10, annotations.N1: 26, annotations.N2: 3, annotations.REM: 8}
 	for i, roll := range s.rolling.next(count) {
 		roll *= s.level(&slowEyes, epoch, i)
-		out[leftEye][i] = 0.35*out[frontal][i] + roll + 1.5*s.random.NormFloat64()
-		out[rightEye][i] = 0.35*out[frontal][i] - roll + 1.5*s.random.NormFloat64()
+		out[leftEye][i] = 0.5*out[frontal][i] + roll + 1.5*s.random.NormFloat64()
+		out[rightEye][i] = 0.25*out[frontal][i] - roll + 1.5*s.random.NormFloat64()
 		out[chin][i] = s.level(&chinTone, epoch, i) * s.random.NormFloat64()
 		out[legLeft][i], out[legRight][i] = 1.3*s.random.NormFloat64(), 1.3*s.random.NormFloat64()
 	}

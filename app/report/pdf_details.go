@@ -15,7 +15,7 @@ import (
 )
 
 func (d *document) picture(name string, panels ...figure.Panel) {
-	const height, pointsPerMM, scale = 62, 72 / 25.4, 2.0
+	const height, pointsPerMM, scale = 52, 72 / 25.4, 2.0
 	var data bytes.Buffer
 	drawn := figure.Figure{Columns: len(panels), Panels: panels}.Image(image.Pt(int(math.Round(1.3*width*pointsPerMM*scale)), int(math.Round(1.3*height*pointsPerMM*scale))), scale, &viewer.Light)
 	_ = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&data, drawn) // memory cannot fail to be written
@@ -60,13 +60,13 @@ func (d *document) drawDetails() {
 	duration := func(m annotations.Mark) annotations.Measure { return annotations.Known(m.Duration.Seconds()) }
 	amplitude := func(m annotations.Mark) annotations.Measure { return m.Amplitude }
 	if l := d.Legs; l.Movements > 1 {
-		d.heading(i18n.T("Leg movements"), 84)
+		d.heading(i18n.T("Leg movements"), 72)
 		d.picture("legs", l.IntervalPanel())
 		d.table(stages, stageRow(i18n.T("Periodic movements an hour"), "%.1f", l.IndexByStage),
 			stageRow(i18n.T("With arousal, an hour"), "%.1f", l.ArousalByStage), stageRow(i18n.T("Periodicity index"), "%.2f", l.PeriodicityByStage))
 	}
 	if p := d.Spindles; p.Count > 0 {
-		d.heading(i18n.T("Spindles"), 74)
+		d.heading(i18n.T("Spindles"), 62)
 		d.picture("spindles", histogram(i18n.T("Duration"), "s", 0.25, 2.75, duration, annotations.Spindle),
 			histogram(i18n.T("Frequency"), "Hz", 10.5, 15.5, func(m annotations.Mark) annotations.Measure { return m.Frequency }, annotations.Spindle),
 			histogram(i18n.T("Amplitude"), "µV", 0, 100, amplitude, annotations.Spindle))
@@ -75,7 +75,7 @@ func (d *document) drawDetails() {
 		})
 	}
 	if b := d.Breathing; b.Apneas+b.Hypopneas > 0 {
-		d.heading(i18n.T("Breathing"), 74)
+		d.heading(i18n.T("Breathing"), 62)
 		d.picture("breathing", histogram(i18n.T("Duration of apneas and hypopneas"), "s", 0, 80, duration, annotations.RespiratoryTypes...))
 		d.table(stages, stageRow(i18n.T("Events an hour"), "%.1f", b.IndexByStage))
 	}
