@@ -108,8 +108,11 @@ func TestAnUnusableScoringFileIsLeftAloneAndTheWorkGoesElsewhere(t *testing.T) {
 			t.Fatal(err)
 		}
 		s, _ = open(t, path)
-		if after, _ := os.ReadFile(path + store.Extension); firstStage(s) != annotations.N3 || len(s.Scoring.Log()) == 0 || !slices.Equal(before, after) {
+		if after, _ := os.ReadFile(path + store.Extension); firstStage(s) != annotations.N3 || !slices.Equal(before, after) {
 			t.Errorf("after %v: stage %v", want, firstStage(s))
+		}
+		if _, undone := s.Scoring.Undo(); !undone {
+			t.Errorf("after %v: nothing to undo", want)
 		}
 	}
 }

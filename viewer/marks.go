@@ -38,7 +38,7 @@ func (r *Renderer) drawSecond(page Page) {
 
 func (r *Renderer) drawSeries(page Page) {
 	top := r.Layout.Plot.Max.Y + r.px(2)
-	if lane := LaneOf(page.Lanes, &annotations.Mark{Type: annotations.LegMovement}); lane >= 0 {
+	if lane := slices.IndexFunc(page.Lanes, func(l Lane) bool { return l.Source.Role.IsLeg() }); lane >= 0 {
 		top = r.Layout.Lanes[lane].Middle() - r.Layout.Lanes[lane].Height/2
 	}
 	for _, bar := range page.Series {

@@ -236,6 +236,7 @@ func TestLunaNeedsNoHeaderAndHasTimesOfItsOwn(t *testing.T) {
 func TestASpreadsheetsDateNumbersAreNotReadAsSeconds(t *testing.T) {
 	for _, text := range []string{
 		"start,duration,event\n45442.99965,30,N2\n45443,30,REM\n", "start,end,event\n45442.99965,45443,N2\n",
+		"start,end,event\n45442.99965,45443,N2\n45447,45447.00035,N2\n",
 	} {
 		if _, err := readText(t, text, Options{}); err == nil || !strings.Contains(err.Error(), "date number") {
 			t.Errorf("%q: %v", text, err)

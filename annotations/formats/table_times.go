@@ -133,9 +133,10 @@ func (t *tableReader) duration(row table.Row, onset time.Duration) (length time.
 // as seconds, a whole night would start after 8 h and be over within a second or two.
 func (t *tableReader) refuseDateNumbers(onsets []time.Duration) error {
 	first, last, length := slices.Min(onsets), slices.Max(onsets), t.entries[0].Duration
-	crowded := len(onsets) > 1 && length >= 5*time.Second || len(onsets) > 3
-	tiny := !t.has(durationField) && length > 0 && length < 10*time.Millisecond
-	if first > 30000*time.Second && last < 70000*time.Second && last-first <= 2*time.Second && (crowded || tiny) {
+	crowded := first > 30000*time.Second && last < 70000*time.Second && last-first <= 2*time.Second &&
+		(len(onsets) > 1 && length >= 5*time.Second || len(onsets) > 3)
+	tiny := !t.has(durationField) && length > 0 && length < 10*time.Millisecond && onsets[0] > 20000*time.Second
+	if crowded || tiny {
 		return t.rows[0].Errorf("%q looks like a spreadsheet's date number: format the column as a date and time", t.cell(t.rows[0], onsetField))
 	}
 	return nil
