@@ -22,14 +22,15 @@ func (s *Scoring) SetStage(epoch recording.Span, stage Stage) {
 		suggestion.State, suggestion.Scorer = Candidate, AutoScorer
 		changes, current = append(changes, Change{current, &suggestion}), nil
 	}
-	switch scored := (Mark{Onset: epoch.Start, Duration: epoch.Length(), State: Manual, Scorer: s.Scorer}); {
-	case stage != Unscored && current != nil:
-		scored.ID, scored.Type = current.ID, stage.Type()
-		changes = append(changes, Change{current, &scored})
-	case stage != Unscored:
-		scored.ID, scored.Type = s.newID(), stage.Type()
-		changes = append(changes, Change{After: &scored})
-	case current != nil:
+	if stage != Unscored {
+		scored := &Mark{Onset: epoch.Start, Duration: epoch.Length(), Type: stage.Type(), State: Manual, Scorer: s.Scorer}
+		if current != nil {
+			scored.ID = current.ID
+		} else {
+			scored.ID = s.newID()
+		}
+		changes = append(changes, Change{current, scored})
+	} else if current != nil {
 		changes = append(changes, Change{Before: current})
 	}
 	s.commit(ActStage, "", changes)

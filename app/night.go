@@ -9,14 +9,15 @@ import (
 	"huso/viewer"
 )
 
-// The rows of the strip. Only those with marks are shown.
-var stripRows = []struct {
-	name  string
-	types []annotations.Type
+// EventRows are the rows of marks under a hypnogram, in the strip and in the report. Only those with marks are shown.
+var EventRows = []struct {
+	Name  string // translatable
+	Types []annotations.Type
 }{
 	{i18n.Later("Spindles"), []annotations.Type{annotations.Spindle}},
 	{i18n.Later("Leg movements"), []annotations.Type{annotations.LegMovement}},
 	{i18n.Later("Breathing"), annotations.RespiratoryTypes},
+	{i18n.Later("Desaturations"), []annotations.Type{annotations.Desaturation}},
 	{i18n.Later("Arousals"), []annotations.Type{annotations.Arousal}},
 }
 
@@ -35,10 +36,13 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 		night.Second = stagesOf(second, annotations.Filter{ReviewedOnly: true})
 	}
 	listed := false
-	for _, row := range stripRows {
-		isReviewed := slices.Contains(row.types, reviewed)
-		if isReviewed || slices.ContainsFunc(row.types, func(t annotations.Type) bool { return len(s.Scoring.OfType(t)) > 0 }) {
-			night.Rows = append(night.Rows, viewer.MarkRow{Name: i18n.T(row.name), Scoring: s.Scoring, Types: row.types})
+	for _, row := range EventRows {
+		if slices.Contains(row.Types, annotations.Desaturation) {
+			continue // the strip is short of room, and its SpO2 shows them
+		}
+		isReviewed := slices.Contains(row.Types, reviewed)
+		if isReviewed || slices.ContainsFunc(row.Types, func(t annotations.Type) bool { return len(s.Scoring.OfType(t)) > 0 }) {
+			night.Rows = append(night.Rows, viewer.MarkRow{Name: i18n.T(row.Name), Scoring: s.Scoring, Types: row.Types})
 		}
 		listed = listed || isReviewed
 	}

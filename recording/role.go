@@ -44,8 +44,11 @@ func ParseRole(name string) (Role, error) {
 // Electrical reports whether the role is a biopotential, measured in volts.
 func (r Role) Electrical() bool { return r == EEG || r == EOG || r == Chin || r == ECG || r.IsLeg() }
 
+// LegRoles are those of leg EMG.
+var LegRoles = []Role{LegLeft, LegRight, Leg}
+
 // IsLeg reports whether the role is a leg EMG.
-func (r Role) IsLeg() bool { return r == LegLeft || r == LegRight || r == Leg }
+func (r Role) IsLeg() bool { return slices.Contains(LegRoles, r) }
 
 func words(pattern string) *regexp.Regexp { return regexp.MustCompile(`\b(?:` + pattern + `)\b`) }
 

@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2/widget"
@@ -15,7 +16,7 @@ import (
 
 // unreviewedItem says how much of what would be written nobody has looked at.
 func (d *desk) unreviewedItem(filter *annotations.Filter) *widget.FormItem {
-	count := len(d.study.Snapshot(annotations.Filter{}).Marks) - len(d.study.Snapshot(annotations.Filter{ReviewedOnly: true}).Marks)
+	count := len(slices.DeleteFunc(d.study.Snapshot(annotations.Filter{}).Marks, func(m annotations.Mark) bool { return m.State != annotations.Candidate }))
 	check := widget.NewCheck(trf("Leave out unreviewed candidates (%d)", count), func(on bool) { filter.ReviewedOnly = on })
 	if count == 0 {
 		check.Disable()

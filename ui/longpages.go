@@ -17,7 +17,7 @@ type longPage struct {
 }
 
 var (
-	legPage       = longPage{2 * time.Minute, []annotations.Type{annotations.LegMovement}, []recording.Role{recording.LegLeft, recording.LegRight, recording.Leg}}
+	legPage       = longPage{2 * time.Minute, []annotations.Type{annotations.LegMovement}, recording.LegRoles}
 	breathingPage = longPage{5 * time.Minute, annotations.RespiratoryTypes, []recording.Role{recording.Flow, recording.Effort, recording.SpO2}}
 )
 

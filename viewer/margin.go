@@ -1,7 +1,6 @@
 package viewer
 
 import (
-	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -9,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -66,5 +64,5 @@ func (r *Renderer) drawScaleBar(lane Lane, box LaneBox) string {
 	for _, y := range []int{box.Middle() - half, box.Middle() + half} {
 		r.fill(image.Rect(x-r.px(2), y, x+r.px(3), y+r.px(1)), r.palette.Faint)
 	}
-	return strconv.FormatFloat(size, 'g', 7, 64) + " " + cmp.Or(lane.Source.Unit, i18n.T("a.u."))
+	return strconv.FormatFloat(size, 'g', 7, 64) + " " + UnitName(lane.Source)
 }

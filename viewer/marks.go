@@ -54,7 +54,7 @@ var breathingRoles = []recording.Role{recording.Flow, recording.Effort}
 var homeRoles = map[annotations.Type][]recording.Role{
 	annotations.Spindle: {recording.EEG}, annotations.KComplex: {recording.EEG}, annotations.VertexWave: {recording.EEG},
 	annotations.SlowWave: {recording.EEG}, annotations.Arousal: {recording.EEG, recording.EOG, recording.Chin}, annotations.Desaturation: {recording.SpO2},
-	annotations.LegMovement: {recording.LegLeft, recording.LegRight, recording.Leg},
+	annotations.LegMovement: recording.LegRoles,
 	annotations.Apnea:       breathingRoles, annotations.ObstructiveApnea: breathingRoles, annotations.CentralApnea: breathingRoles,
 	annotations.MixedApnea: breathingRoles, annotations.Hypopnea: breathingRoles,
 	annotations.Heartbeat: {recording.ECG}, annotations.ApneaMinute: {recording.ECG},

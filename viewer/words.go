@@ -1,12 +1,14 @@
 package viewer
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
 
 	"huso/annotations"
 	"huso/internal/i18n"
+	"huso/recording"
 )
 
 var typeNames = map[annotations.Type]string{
@@ -39,6 +41,9 @@ var stateNames = map[annotations.State]string{
 
 // StateName returns a state as a person reads it.
 func StateName(s annotations.State) string { return i18n.T(stateNames[s]) }
+
+// UnitName returns a signal's unit as a person reads it, also where it has none.
+func UnitName(s recording.Signal) string { return cmp.Or(s.Unit, i18n.T("a.u.")) }
 
 // OneLine folds white space and cuts text to at most limit characters.
 func OneLine(text string, limit int) string {

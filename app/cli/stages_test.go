@@ -113,11 +113,14 @@ func TestAFlatStretchGetsNoStageAndAReason(t *testing.T) {
 	}
 }
 
+// stagedExcerpts gives the rate of each DREAMS excerpt that has a hypnogram.
+var stagedExcerpts = map[int]float64{1: 100, 2: 200, 3: 50, 4: 200, 5: 200, 7: 200}
+
 func TestKComplexesAndFuzzySpindlesBelongToStageTwo(t *testing.T) {
 	for name, method := range map[string]string{"k-complexes": "default", "spindles": "fuzzy"} {
 		d, _ := detectors.Named(name)
 		var events, epochs [6]float64
-		for n, rate := range map[int]float64{1: 100, 2: 200, 3: 50, 4: 200, 5: 200, 7: 200} {
+		for n, rate := range stagedExcerpts {
 			r, _ := recording.Open(publicdata.Path(t, fmt.Sprintf("spindles/dreams/excerpt%d.txt", n)), recording.Options{Rate: rate})
 			file, _ := formats.Read(publicdata.Path(t, fmt.Sprintf("spindles/dreams/Hypnogram_excerpt%d.txt", n)), formats.Options{StageCodes: "dreams"})
 			found, err := d.Run(t.Context(), r, detectors.Request{Method: method})
@@ -154,9 +157,9 @@ func TestPlantedSlowAndVertexWavesAreFound(t *testing.T) {
 
 func TestHalfHoursFromAnotherLaboratoryAreStagedFarAboveChance(t *testing.T) {
 	manifest := "recording,scoring,subject,rate\n"
-	for n, rate := range map[int]int{1: 100, 2: 200, 3: 50, 4: 200, 5: 200, 7: 200} {
+	for n, rate := range stagedExcerpts {
 		dreams := publicdata.Path(t, "spindles/dreams")
-		manifest += fmt.Sprintf("%s/excerpt%d.txt,%s/Hypnogram_excerpt%d.txt,%d,%d\n", dreams, n, dreams, n, n, rate)
+		manifest += fmt.Sprintf("%s/excerpt%d.txt,%s/Hypnogram_excerpt%d.txt,%d,%g\n", dreams, n, dreams, n, n, rate)
 	}
 	a := decode[agreement](t, "evaluate", "stages", "--stage-codes", "dreams", "--model", "../../assets/models/stages-default.json", "--manifest", apptest.File(t, "m.csv", manifest))
 	if t.Logf("accuracy %.3f, kappa %.3f", a.Accuracy, a.Kappa); a.Kappa < 0.4 {

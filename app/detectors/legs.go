@@ -13,11 +13,9 @@ import (
 	"huso/recording"
 )
 
-var legRoles = []recording.Role{recording.Leg, recording.LegLeft, recording.LegRight}
-
 var legMovements = Detector{
 	Name: "legs", Title: i18n.Later("Leg movements"), Types: []annotations.Type{annotations.LegMovement},
-	Adapts: true, PerChannel: true, Roles: legRoles, channels: legChannels,
+	Adapts: true, PerChannel: true, Roles: recording.LegRoles, channels: legChannels,
 	Methods: []Method{
 		{
 			Name: "default", Summary: i18n.Later("The amplitude rule and Shannon energy, with the heartbeat removed"),

@@ -1,7 +1,6 @@
 package inspect
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -18,6 +17,7 @@ import (
 	"huso/app/figure"
 	"huso/internal/i18n"
 	"huso/recording"
+	"huso/viewer"
 )
 
 // mapLenses names tfmap.Kinds, in order.
@@ -28,9 +28,7 @@ var mapLenses = []string{
 
 func decibels(power float64) float64 { return 10 * math.Log10(math.Abs(power)+1e-30) }
 
-func unitOf(s recording.Signal) string { return cmp.Or(s.Unit, i18n.T("a.u.")) }
-
-func decibelsOf(s recording.Signal) string { return "dB " + unitOf(s) + "²" }
+func decibelsOf(s recording.Signal) string { return "dB " + viewer.UnitName(s) + "²" }
 
 // heatOf shows the top 45 dB of a map, against its peak.
 func heatOf(power [][]float64) *figure.Heat {
@@ -69,7 +67,7 @@ func TimeFrequency(s recording.Signal, span recording.Span, kind tfmap.Kind) (fi
 		density[k] = decibels(v)
 	}
 	return figure.Figure{Panels: []figure.Panel{
-		{Title: s.Name, XLabel: seconds, YLabel: unitOf(s), X: limits, BarRoom: true, Series: []figure.Series{{X: figure.Steps(len(b.X), limits[0], 1/rate), Y: b.X}}},
+		{Title: s.Name, XLabel: seconds, YLabel: viewer.UnitName(s), X: limits, BarRoom: true, Series: []figure.Series{{X: figure.Steps(len(b.X), limits[0], 1/rate), Y: b.X}}},
 		{Title: i18n.T(mapLenses[slices.Index(tfmap.Kinds, kind)]), XLabel: seconds, YLabel: "Hz", X: limits, Y: [2]float64{0, rate / 2}, Heat: heatOf(power)},
 		{Title: i18n.T("Welch spectrum"), XLabel: "Hz", YLabel: decibelsOf(s) + "/Hz", Series: []figure.Series{{X: frequencies[1:], Y: density[1:], Colour: figure.Blue}}},
 	}}, nil

@@ -6,21 +6,11 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/app"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
 )
-
-var eventRows = []struct {
-	name  string
-	types []annotations.Type
-}{
-	{i18n.Later("Spindles"), []annotations.Type{annotations.Spindle}},
-	{i18n.Later("Leg movements"), []annotations.Type{annotations.LegMovement}},
-	{i18n.Later("Breathing"), annotations.RespiratoryTypes},
-	{i18n.Later("Desaturations"), []annotations.Type{annotations.Desaturation}},
-	{i18n.Later("Arousals"), []annotations.Type{annotations.Arousal}},
-}
 
 // drawNight draws the hypnogram, rows of events and SpO2 over the period that is counted.
 func (d *document) drawNight() {
@@ -63,9 +53,9 @@ func (d *document) drawNight() {
 		}
 	}
 	y := top + 28
-	for _, row := range eventRows {
-		if events := annotations.OfTypes(marks, row.types...); len(events) > 0 {
-			d.cell(left-4, y-0.9, 28, i18n.T(row.name), "R", 7, p.Faint)
+	for _, row := range app.EventRows {
+		if events := annotations.OfTypes(marks, row.Types...); len(events) > 0 {
+			d.cell(left-4, y-0.9, 28, i18n.T(row.Name), "R", 7, p.Faint)
 			for _, m := range events {
 				bar(m.Span(), y, 3, p.OfState(m.State))
 			}
