@@ -315,3 +315,18 @@ func TestThePageDrawnAheadIsUsedUnlessSomethingOnItChanged(t *testing.T) {
 		}
 	}
 }
+
+func TestTheInspectorKeepsItsSettingsInAWindowOfItsOwnWithNewWidgets(t *testing.T) {
+	b := openWindow(t, apptest.Night(t))
+	b.press("n", "i")
+	n := b.desk.panel.inspector
+	n.options.Morlet.Orthogonal = 1
+	for _, where := range []string{"its own window", "the tab"} {
+		before := n.view
+		n.toggleWindow()
+		b.loop.Until(t, func() bool { return n.view.image.Image != nil })
+		if n.view == before || n.pursuit.Text != "Orthogonal pursuit" {
+			t.Errorf("in %s: %s", where, n.pursuit.Text)
+		}
+	}
+}

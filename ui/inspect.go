@@ -36,8 +36,15 @@ type inspector struct {
 }
 
 func newInspector(d *desk) *inspector {
-	n := &inspector{desk: d, message: paragraph(""), cancel: func() {}, options: inspect.Options{Morlet: spindle.DefaultMorletOptions()}}
-	n.view = newFigureView(n.reload)
+	n := &inspector{desk: d, cancel: func() {}, options: inspect.Options{Morlet: spindle.DefaultMorletOptions()}}
+	n.holder = container.NewStack(n.build())
+	return n
+}
+
+// build makes the widgets anew. Fyne repaints a widget only in the first window that showed it, so none can be moved.
+func (n *inspector) build() fyne.CanvasObject {
+	d := n.desk
+	n.message, n.view = paragraph(""), newFigureView(n.reload)
 	n.lens = dropdown("", func() (items []*fyne.MenuItem) {
 		for _, lens := range inspect.Lenses {
 			items = append(items, choiceItem(tr(lens), lens == n.options.LensName(), func() {
@@ -62,7 +69,7 @@ func newInspector(d *desk) *inspector {
 		n.options.Atoms = int(v)
 		n.reload()
 	}
-	n.pursuit = choiceButton([]float64{0, 1}, 0, pursuitName, func(orthogonal float64) {
+	n.pursuit = choiceButton([]float64{0, 1}, n.options.Morlet.Orthogonal, pursuitName, func(orthogonal float64) {
 		n.options.Morlet.Orthogonal = orthogonal
 		n.reload()
 	})
@@ -73,8 +80,7 @@ func newInspector(d *desk) *inspector {
 	tools := container.NewHBox(iconButton(theme.DocumentSaveIcon(), n.askSave), iconButton(theme.ViewFullScreenIcon(), n.toggleWindow))
 	top := container.NewVBox(container.NewBorder(nil, nil, container.NewHBox(n.lens, n.pursuit), tools), n.morlet)
 	n.content = container.NewBorder(top, nil, nil, nil, container.NewVScroll(container.NewVBox(n.message, n.view)))
-	n.holder = container.NewStack(n.content)
-	return n
+	return n.content
 }
 
 func pursuitName(orthogonal float64) string {
@@ -156,6 +162,9 @@ func (n *inspector) askSave() {
 		d.say(tr("There is no figure to save."))
 		return
 	}
+	if n.own != nil { // the question is asked in the main window
+		d.window.RequestFocus()
+	}
 	d.window.askPath(&saveRequest{title: tr("Save the figure as PNG or SVG"), path: d.outputPath("_figure.png"), save: func(path string) {
 		d.reportSaved(path, shown.Save(path, d.study.Inputs()))
 	}})
@@ -173,12 +182,14 @@ func (n *inspector) toggleWindow() {
 	n.own.Canvas().SetOnTypedKey(n.desk.window.keys.typedKey)
 	n.own.Canvas().SetOnTypedRune(n.desk.window.keys.typedRune)
 	n.own.SetOnClosed(func() {
-		n.own, n.holder.Objects = nil, []fyne.CanvasObject{n.content}
+		n.own, n.holder.Objects = nil, []fyne.CanvasObject{n.build()}
 		n.holder.Refresh()
+		n.reload()
 	})
-	n.own.SetContent(n.content)
+	n.own.SetContent(n.build())
 	n.own.Resize(fyne.NewSize(1040, 700))
 	n.own.Show()
+	n.reload()
 }
 
 func (n *inspector) close() {
