@@ -13,6 +13,7 @@ linters:
         - (*database/sql.Stmt).Close
         - (*huso/recording.Recording).Close
         - (*huso/annotations/store.File).Close
+        - (*huso/app.Study).Close # where it was opened read-only
     depguard:
       # Imports run downward: ui, app, viewer, analysis and annotations, recording.
       rules:

@@ -154,10 +154,21 @@ func (s *Scoring) Delete(id int64) {
 // Import adds marks from elsewhere, as one undo step. It skips marks that are
 // already there and stages for epochs that a person has scored.
 func (s *Scoring) Import(source string, marks []Mark) (added, skipped int) {
+	return s.ImportInstead(source, marks, nil)
+}
+
+// ImportInstead is Import that first removes all marks of some types.
+func (s *Scoring) ImportInstead(source string, marks []Mark, replaced []Type) (added, skipped int) {
 	var changes []Change
 	removed := map[int64]bool{}
+	for _, t := range replaced {
+		for _, m := range s.OfType(t) {
+			removed[m.ID] = true
+			changes = append(changes, Change{Before: m})
+		}
+	}
 	for _, m := range marks {
-		if s.holds(m) {
+		if !slices.Contains(replaced, m.Type) && s.holds(m) {
 			skipped++
 			continue
 		}

@@ -30,6 +30,15 @@ func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done fu
 	})
 }
 
+// RunPlan runs detectors, at once, with what the scorer has marked and any further marks in view. It proposes nothing.
+func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []annotations.Mark) ([]annotations.Detection, []string, error) {
+	plan.Request.Marks = s.Filter().Apply(append(s.Scoring.All(), further...))
+	if plan.Request.Grid.Length() == 0 {
+		plan.Request.Grid = s.Grid().Span(0)
+	}
+	return plan.Run(ctx, s.Recording)
+}
+
 // NotYetRun returns the detectors that the channels allow and that have never finished for this scorer.
 func (s *Study) NotYetRun() []*detectors.Detector {
 	log := s.Scoring.Log()

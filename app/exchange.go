@@ -2,25 +2,35 @@ package app
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 
 	"huso/annotations"
 	"huso/annotations/formats"
-	"huso/internal/atomicfile"
+	"huso/app/internal/pairing"
+	"huso/app/internal/scoringfile"
+	"huso/internal/table"
 	"huso/recording"
 )
 
 // ReadScoring loads a scoring and, if r is not nil, places it on that recording's clock.
+// A scoring file that was made for another recording is refused.
 func ReadScoring(path string, options formats.Options, r *recording.Recording) (formats.File, error) {
 	file, err := formats.Read(path, options)
 	if err != nil || r == nil {
 		return file, err
 	}
-	// A recording's own notes count from its first sample, even if its start has been corrected.
-	if slices.Contains(r.Files, path) {
+	if file.Fingerprint != "" {
+		identity, err := scoringfile.IdentityOf(r)
+		if err := cmp.Or(err, identity.Check(path, file.Fingerprint)); err != nil {
+			return file, err
+		}
+	}
+	// A scoring file's marks, and a recording's own notes, count from the first sample whatever the clock says.
+	if file.Fingerprint != "" || slices.ContainsFunc(r.Files, func(own string) bool { return table.SameFile(own, path) }) {
 		file.Start = r.Start
 	}
 	if err := file.Place(r.Start, r.Duration); err != nil {
@@ -30,10 +40,145 @@ func ReadScoring(path string, options formats.Options, r *recording.Recording) (
 	return file, nil
 }
 
-// Import adds a placed scoring to a scorer's marks, as one undo step.
+// ReadScorings loads several scorings of one night and joins them. Without a
+// recording they are placed on the clock of the one that starts first.
+func ReadScorings(paths []string, options formats.Options, r *recording.Recording) (formats.File, error) {
+	sources, warnings, err := readSources(paths, options, r)
+	if err != nil {
+		return formats.File{}, err
+	}
+	file := sources[0].File
+	if len(paths) == 1 {
+		return file, nil
+	}
+	file.Warnings = warnings
+	scoring := annotations.NewScoring("", nil, nil)
+	for _, source := range sources {
+		scoring.Import("", source.Marks) // which lets a decision stand in for a candidate
+		file.Synthetic, file.Duration = file.Synthetic || source.Synthetic, max(file.Duration, source.Duration)
+		if file.Settings == nil {
+			file.Settings = source.Settings
+		}
+	}
+	file.Marks = scoring.All()
+	return file, nil
+}
+
+// readSources returns the files that are used, at least one, each with the marks that it adds.
+func readSources(paths []string, options formats.Options, r *recording.Recording) (_ []pairing.Source, warnings []string, _ error) {
+	var sources []pairing.Source
+	var unused []pairing.Unused
+	var refusal error
+	for _, path := range paths {
+		file, err := readChosen(path, options, r, len(paths) > 1)
+		if _, isChoice := errors.AsType[*formats.ChoiceError](err); isChoice && options.Scorer != "" {
+			refusal = err
+			unused = append(unused, pairing.Unused{Path: path, Reason: fmt.Sprintf("it holds no scoring by %s", options.Scorer)})
+			continue
+		} else if err != nil {
+			return nil, nil, err
+		}
+		sources = append(sources, pairing.Source{Path: path, File: file})
+	}
+	if len(sources) == 0 {
+		return nil, nil, refusal
+	}
+	if r == nil {
+		if err := OnOneClock(filesOf(sources)...); err != nil {
+			return nil, nil, err
+		}
+	}
+	sources, repeated, err := pairing.Join(sources, options.Scorer)
+	for _, source := range sources {
+		for _, warning := range source.Warnings {
+			warnings = append(warnings, filepath.Base(source.Path)+": "+warning)
+		}
+	}
+	return sources, append(warnings, pairing.Reasons(append(unused, repeated...))...), err
+}
+
+// readChosen lets the scorer's name choose a file among several, where the file has no scorer of that name inside.
+func readChosen(path string, options formats.Options, r *recording.Recording, amongSeveral bool) (formats.File, error) {
+	file, err := ReadScoring(path, options, r)
+	if _, isChoice := errors.AsType[*formats.ChoiceError](err); isChoice && amongSeveral && pairing.NamesScorer(path, options.Scorer) {
+		options.Scorer = ""
+		return ReadScoring(path, options, r)
+	}
+	return file, err
+}
+
+func filesOf(sources []pairing.Source) (files []*formats.File) {
+	for i := range sources {
+		files = append(files, &sources[i].File)
+	}
+	return files
+}
+
+// OnOneClock places scorings of one night, whose recording is not at hand, on the same clock.
+// One with no start counts from the first sample, so a file that states the recording's start leads.
+func OnOneClock(files ...*formats.File) error {
+	lead := slices.MinFunc(files, func(a, b *formats.File) int {
+		return cmp.Or(cmp.Compare(clockRank(b), clockRank(a)), formats.CompareStarts(a, b))
+	})
+	start := lead.Start
+	for _, file := range files {
+		if file.Fingerprint != "" && lead.Fingerprint != "" {
+			if !file.SameSamples(lead) {
+				return errors.New("the scoring files belong to different recordings")
+			}
+			file.Start = start
+		}
+		if file != lead && !start.IsZero() {
+			duration := file.Duration
+			if err := file.Place(start, 0); err != nil {
+				return err
+			}
+			file.Duration = duration
+		}
+	}
+	return nil
+}
+
+// clockRank says how sure it is that a file's start is the recording's.
+func clockRank(file *formats.File) int {
+	switch {
+	case file.Start.IsZero():
+		return 0
+	case file.Fingerprint != "":
+		return 3
+	case file.Duration > 0:
+		return 2
+	}
+	return 1
+}
+
+// Rivals returns the types of which a scorer has one version and a file another. Importing would add them up.
+func (s *Study) Rivals(file formats.File, scorer string) []annotations.Type {
+	if s.ScoringOf(scorer) == nil {
+		return nil
+	}
+	_, rivals := pairing.Beyond(s.ScoringOf(scorer).All(), file.Marks)
+	return rivals
+}
+
+// Import adds a placed scoring to a scorer's marks, as one undo step. Marks that are there already count once.
 func (s *Study) Import(path string, file formats.File, scorer string) (added, skipped int) {
-	source := filepath.Base(path)
-	marks := slices.Clone(file.Marks)
+	scoring := s.ensureScorer(scorer)
+	marks, _ := pairing.Beyond(scoring.All(), file.Marks)
+	added, _ = scoring.Import(filepath.Base(path), s.takeIn(path, marks))
+	return added, len(file.Marks) - added
+}
+
+// ImportInstead is Import, after the scorer's own marks of some types have been removed in the same undo step.
+func (s *Study) ImportInstead(path string, file formats.File, types []annotations.Type) (added, skipped int) {
+	kept := slices.DeleteFunc(s.Scoring.All(), func(m annotations.Mark) bool { return slices.Contains(types, m.Type) })
+	marks, _ := pairing.Beyond(kept, file.Marks)
+	added, _ = s.Scoring.ImportInstead(filepath.Base(path), s.takeIn(path, marks), types)
+	return added, len(file.Marks) - added
+}
+
+// takeIn notes a file as imported, and signs its marks.
+func (s *Study) takeIn(path string, marks []annotations.Mark) []annotations.Mark {
 	for i, m := range marks {
 		if m.State == annotations.Candidate {
 			marks[i].Scorer = annotations.AutoScorer
@@ -41,30 +186,14 @@ func (s *Study) Import(path string, file formats.File, scorer string) (added, sk
 		// Not the file's name, which often holds the patient's.
 		marks[i].Scorer = cmp.Or(marks[i].Scorer, "imported")
 	}
+	s.imported = append(s.imported, path)
 	s.Decline(path)
-	return s.ensureScorer(scorer).Import(source, marks)
+	return marks
 }
 
 // Snapshot returns the current scorer's marks that pass a filter, ready to export.
 func (s *Study) Snapshot(filter annotations.Filter) formats.File {
 	filter.MinConfidence = s.thresholds
 	r := s.Recording
-	return formats.File{Marks: filter.Apply(s.Scoring.All()), Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic}
-}
-
-// Inputs lists the files that no export may replace.
-func (s *Study) Inputs() []string {
-	return append(slices.Clone(s.Recording.Files), s.SaveStatus().Path)
-}
-
-// Export writes a scoring in the format that the path's extension picks, and returns what that format could not hold.
-func Export(path string, file formats.File, inputs []string) (losses []string, err error) {
-	format, err := formats.ForPath(path)
-	if err != nil {
-		return nil, err
-	}
-	if err := RefuseRecording(path); err != nil {
-		return nil, err
-	}
-	return format.Losses(file), atomicfile.Write(path, inputs, func(w io.Writer) error { return format.Write(w, file) })
+	return formats.File{Marks: filter.Apply(s.Scoring.All()), Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Settings: maps.Clone(s.settings)}
 }

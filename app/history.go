@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"huso/annotations"
-	"huso/internal/atomicfile"
+	"huso/app/internal/output"
 	"huso/internal/table"
 )
 
@@ -40,16 +40,13 @@ func (s *Study) History() (rows [][]string) {
 
 // ExportHistory writes History as CSV.
 func (s *Study) ExportHistory(path string) error {
-	if err := RefuseRecording(path); err != nil {
-		return err
-	}
 	rows := s.History()
 	for _, row := range rows {
 		for i := range row {
 			row[i] = table.Guard(row[i])
 		}
 	}
-	return atomicfile.Write(path, s.Inputs(), func(w io.Writer) error {
+	return output.Write(path, output.History, s.Inputs(), func(w io.Writer) error {
 		return table.Write(w, ',', slices.Values(slices.Insert(rows, 0, HistoryColumns)))
 	})
 }

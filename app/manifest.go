@@ -21,13 +21,13 @@ type Manifest struct {
 	Files    []string // all that it reads
 	Warnings []string
 
-	recordings []*recording.Recording
+	studies []*Study
 }
 
 // Close releases the recordings.
 func (m *Manifest) Close() {
-	for _, r := range m.recordings {
-		_ = r.Close()
+	for _, s := range m.studies {
+		_ = s.Close() // only ever read
 	}
 }
 
@@ -136,11 +136,13 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 		return err
 	}
 	signals.Rate = rate
-	r, err := OpenSignalsOrBeats(row.path("recording"), signals, d.TakesBeats)
+	study, err := OpenFor(row.path("recording"), Options{Recording: signals, BeatsWillDo: d.TakesBeats}, row.path("scoring"))
 	if err != nil {
 		return err
 	}
-	m.recordings, m.Files = append(m.recordings, r), append(m.Files, r.Path, row.path("scoring"))
+	r := study.Recording
+	m.studies, m.Files = append(m.studies, study), append(m.Files, study.Inputs()...)
+	m.Warnings = append(m.Warnings, study.warnings...)
 	if from < 0 || to <= from || from >= r.Duration.Seconds() {
 		return fmt.Errorf("from %g to %g s is not a stretch of a recording of %g s", from, to, r.Duration.Seconds())
 	}
@@ -152,6 +154,11 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 			if err != nil {
 				return err
 			}
+			if column == "hypnogram" { // the stages are its alone, and nothing else is
+				marks = slices.DeleteFunc(marks, func(mark annotations.Mark) bool { return mark.Type.IsStage() })
+				file.Marks = annotations.OfTypes(file.Marks, annotations.StageTypes...)
+			}
+			m.Files = append(m.Files, row.path(column))
 			marks, m.Warnings = append(marks, file.Marks...), append(m.Warnings, file.Warnings...)
 		}
 	}

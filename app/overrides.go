@@ -2,6 +2,7 @@ package app
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"time"
 
@@ -42,17 +43,48 @@ func (s *Study) SetOverrides(o Overrides) error {
 	})
 }
 
-func (s *Study) applyOverrides(o Overrides) error {
-	if len(o.Roles)+len(o.Units) == 0 && o.Start.IsZero() {
-		return nil
+// applyCorrections reopens the recording as the scoring file corrects it. What the command line
+// corrects is stored too, so that the marks made under it keep their meaning.
+func (s *Study) applyCorrections(doc store.Document) {
+	o := s.Overrides()
+	if len(s.base.Roles)+len(s.base.Units) > 0 || s.base.Unit != "" || !s.base.Start.IsZero() {
+		o = s.withFlags(o)
+		setSetting(s, overridesKey, o)
 	}
-	return s.reopen(o)
+	if len(o.Roles)+len(o.Units) > 0 || !o.Start.IsZero() {
+		if err := s.reopen(o); err != nil {
+			s.warnings = append(s.warnings, fmt.Sprintf("the saved channel settings no longer fit: %v", err))
+		}
+	}
+	if !doc.Start.Equal(s.Recording.Start) { // its header has been changed since
+		s.write(store.Update{Start: s.Recording.Start})
+	}
+}
+
+// withFlags lays the command line's corrections, which the open recording shows, over the saved ones.
+func (s *Study) withFlags(o Overrides) Overrides {
+	r := s.Recording
+	o = Overrides{Roles: merged(o.Roles, nil), Units: merged(o.Units, nil), Start: cmp.Or(s.base.Start, o.Start)}
+	for name, role := range s.base.Roles {
+		i, _ := r.Find(name) // opening has found it
+		o.Roles[r.Name(i)] = role
+	}
+	for i, c := range r.Channels {
+		if s.base.Unit != "" && c.Unit == s.base.Unit {
+			o.Units[r.Name(i)] = c.Unit
+		}
+	}
+	for name, unit := range s.base.Units {
+		i, _ := r.Find(name)
+		o.Units[r.Name(i)] = unit
+	}
+	return o
 }
 
 func (s *Study) reopen(o Overrides) error {
 	options := s.base
 	options.Roles, options.Units, options.Start = merged(o.Roles, s.base.Roles), merged(o.Units, s.base.Units), cmp.Or(s.base.Start, o.Start)
-	r, err := OpenRecording(s.Recording.Path, options)
+	r, err := OpenSignalsOrBeats(s.Recording.Path, options, true)
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,6 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
-	"huso/internal/table"
 	"huso/recording"
 )
 
@@ -35,20 +34,4 @@ func OpenSignalsOrBeats(path string, options recording.Options, beatsWillDo bool
 		return nil, err
 	}
 	return recording.FromBeats(path, beats), nil
-}
-
-// RefuseRecording returns an error if path is an EDF with real signals: one slip in a file name must not cost a night.
-func RefuseRecording(path string) error {
-	if head, _, err := table.Head(path); err != nil || !recording.IsEDF(head) {
-		return nil
-	}
-	r, err := recording.Open(path, recording.Options{})
-	if err != nil {
-		return nil
-	}
-	defer r.Close()
-	if len(r.Channels) > 0 && !r.Synthetic {
-		return fmt.Errorf("%s is a recording and is never written over: choose another name", path)
-	}
-	return nil
 }

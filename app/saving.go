@@ -10,29 +10,38 @@ import (
 
 	"huso/annotations/formats"
 	"huso/annotations/store"
+	"huso/app/internal/scoringfile"
 	"huso/app/prefs"
 )
 
 // ErrOtherRecording says that the scoring file beside a recording was made for a different one.
-var ErrOtherRecording = errors.New("the scoring file belongs to another recording")
+var ErrOtherRecording = scoringfile.ErrOtherRecording
+
+// RivalFilesError says that several scoring files hold work for one recording. Options.ScoringFile answers it.
+type RivalFilesError = scoringfile.RivalsError
 
 // SaveStatus says whether the work is on disk.
 type SaveStatus struct {
 	Path      string // empty while there is no file
 	Relocated bool   // the file is not beside the recording
 	Pending   bool   // some change is not on disk yet
-	ReadOnly  bool   // another window has the study
+	ReadOnly  bool   // another window or program has the study, or its scoring file is still to be chosen
 	Problem   error
 }
 
 // SaveStatus returns the state of the scoring file.
 func (s *Study) SaveStatus() SaveStatus {
 	if s.writer == nil {
-		return SaveStatus{Pending: s.unsaved, ReadOnly: errors.Is(s.problem, store.ErrInUse), Problem: s.problem}
+		_, undecided := errors.AsType[*RivalFilesError](s.problem)
+		held := errors.Is(s.problem, store.ErrInUse) || errors.Is(s.problem, store.ErrBusy)
+		return SaveStatus{Pending: s.unsaved, ReadOnly: held || undecided, Problem: s.problem}
 	}
 	pending, err := s.writer.Status()
-	return SaveStatus{Path: s.writer.Path(), Relocated: s.relocated, Pending: pending > 0, Problem: err}
+	return SaveStatus{Path: s.writer.Path(), Relocated: s.writer.Path() != s.besidePath(), Pending: pending > 0, Problem: err}
 }
+
+// ScoringFile returns the file that the study's marks came from or go to, if there is one.
+func (s *Study) ScoringFile() string { return s.scoringFile }
 
 func (s *Study) write(u store.Update) {
 	if s.writer != nil {
@@ -40,11 +49,15 @@ func (s *Study) write(u store.Update) {
 	}
 }
 
+func (s *Study) besidePath() string { return s.Recording.Path + store.Extension }
+
 // SparePath returns where the scoring goes when it cannot lie beside the recording.
 func (s *Study) SparePath() string {
-	name := filepath.Base(s.Recording.Path) + "-" + s.fingerprint[len(s.fingerprint)-8:] + store.Extension
-	return filepath.Join(prefs.DataDir(), "scorings", name)
+	return scoringfile.SparePath(filepath.Join(prefs.DataDir(), "scorings"), s.Recording.Path, s.identity)
 }
+
+// FreePath suggests a place for SaveAs that is not taken.
+func (s *Study) FreePath() string { return scoringfile.FreePath(s.SparePath()) }
 
 func exists(path string) bool {
 	_, err := os.Stat(path)
@@ -52,43 +65,41 @@ func exists(path string) bool {
 }
 
 func (s *Study) emptyDocument() store.Document {
-	doc := store.Document{Fingerprint: s.fingerprint, Start: s.Recording.Start, Duration: s.Recording.Duration, Settings: map[string]string{}}
+	doc := store.Document{Fingerprint: s.identity.Former, Start: s.Recording.Start, Duration: s.Recording.Duration, Settings: map[string]string{}}
 	if s.Recording.Synthetic {
 		doc.Settings = formats.SyntheticSetting()
 	}
+	doc.Settings[store.FingerprintKey] = s.identity.Samples
 	return doc
 }
 
 // attach finds or makes the scoring file and returns its content. A file that is
 // damaged, newer or another recording's is left untouched, and the study lives in memory.
-func (s *Study) attach() store.Document {
-	path := s.Recording.Path + store.Extension
-	for _, elsewhere := range []string{s.SparePath(), s.Prefs.Relocated[s.Recording.Path]} {
-		if exists(elsewhere) {
-			path, s.relocated = elsewhere, true
-		}
+func (s *Study) attach(options Options) store.Document {
+	places := scoringfile.Places{Beside: s.besidePath(), SavedAs: s.Prefs.Relocated[s.Recording.Path], Spare: s.SparePath()}
+	if options.ScoringFile != "" {
+		places.Chosen, _ = filepath.Abs(options.ScoringFile) // the recording's path has just been made absolute too
 	}
-	doc, err := s.take(path, s.emptyDocument())
-	if err == nil {
+	found := scoringfile.Find(s.identity, places)
+	s.problem, s.warnings = found.Problem, found.Warnings
+	doc := s.emptyDocument()
+	if found.Exists {
+		doc, s.scoringFile = found.Document, found.Path
+	}
+	if s.problem != nil || options.ReadOnly {
 		return doc
 	}
-	s.problem, doc = err, s.emptyDocument()
-	if exists(path) {
-		existing, readErr := store.Read(path)
-		if readErr != nil || existing.Fingerprint != s.fingerprint {
-			if readErr != nil && !errors.Is(err, store.ErrInUse) {
-				s.problem = readErr
-			}
-			return doc
-		}
-		doc = existing
+	taken, err := s.take(found.Path, doc)
+	if scoringfile.IsLasting(err) && os.MkdirAll(filepath.Dir(s.SparePath()), 0o755) == nil {
+		taken, err = s.take(s.FreePath(), doc)
 	}
-	if !errors.Is(err, store.ErrInUse) && !s.relocated && os.MkdirAll(filepath.Dir(s.SparePath()), 0o755) == nil {
-		if _, s.problem = s.take(s.SparePath(), doc); s.problem == nil {
-			s.relocated = true
-		}
+	if s.problem = err; err != nil {
+		return doc
 	}
-	return doc
+	s.settings = taken.Settings
+	s.setSettings(found.Settings)
+	s.setSettings(map[string]string{store.FingerprintKey: s.identity.Samples})
+	return taken
 }
 
 func (s *Study) take(path string, fresh store.Document) (store.Document, error) {
@@ -96,13 +107,13 @@ func (s *Study) take(path string, fresh store.Document) (store.Document, error) 
 	if err != nil {
 		return doc, err
 	}
-	if doc.Fingerprint != s.fingerprint {
-		return doc, errors.Join(fmt.Errorf("%s: %w", path, ErrOtherRecording), file.Close())
+	if err := s.identity.Check(path, doc.SamplesFingerprint()); err != nil {
+		return doc, errors.Join(err, file.Close())
 	}
 	if s.writer != nil {
 		_ = s.writer.Close() // whatever it could not write is in the new file
 	}
-	s.writer = store.NewWriter(file, func() { s.dispatch(func() { s.OnSaved() }) })
+	s.writer, s.scoringFile = store.NewWriter(file, func() { s.dispatch(func() { s.OnSaved() }) }), path
 	return doc, nil
 }
 
@@ -121,17 +132,21 @@ func (s *Study) SaveAs(path string) error {
 	}
 	_ = os.MkdirAll(filepath.Dir(path), 0o755) // if this fails, so does the next step, with a better message
 	doc := s.emptyDocument()
-	doc.Settings = maps.Clone(s.settings)
+	maps.Copy(doc.Settings, s.settings)
 	for _, scoring := range s.scorings {
 		doc.Sheets = append(doc.Sheets, store.Sheet{Scorer: scoring.Scorer, Marks: scoring.All(), Log: scoring.Log()})
 	}
 	if _, err := s.take(path, doc); err != nil {
 		return err
 	}
-	s.problem, s.unsaved, s.relocated = nil, false, path != s.Recording.Path+store.Extension
+	s.problem, s.unsaved = nil, false
 	s.OnSaved()
-	if err := s.Prefs.Update(func(p *prefs.Preferences) { p.Relocated[s.Recording.Path] = path }); err != nil {
-		return fmt.Errorf("the work is saved in %s, but that could not be remembered; import it next time: %w", path, err)
+	return s.rememberPlace()
+}
+
+func (s *Study) rememberPlace() error {
+	if err := s.Prefs.Update(func(p *prefs.Preferences) { p.Relocated[s.Recording.Path] = s.scoringFile }); err != nil {
+		return fmt.Errorf("the work is saved in %s, but that could not be remembered; import it next time: %w", s.scoringFile, err)
 	}
 	return nil
 }
@@ -151,13 +166,4 @@ func (s *Study) Settle() SaveStatus {
 		s.writer.Wait()
 	}
 	return s.SaveStatus()
-}
-
-// FreePath suggests a place for SaveAs that is not taken.
-func (s *Study) FreePath() string {
-	path := s.SparePath()
-	for n := 2; exists(path); n++ {
-		path = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(s.SparePath(), store.Extension), n, store.Extension)
-	}
-	return path
 }

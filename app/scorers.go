@@ -61,6 +61,13 @@ func (s *Study) Scorers() []string {
 	return names
 }
 
+// HoldsDecisions reports whether any scorer has made or reviewed a mark.
+func (s *Study) HoldsDecisions() bool {
+	return slices.ContainsFunc(s.scorings, func(scoring *annotations.Scoring) bool {
+		return store.Sheet{Marks: scoring.All()}.HoldsDecisions()
+	})
+}
+
 // ScoringOf returns a scorer's scoring, or nil.
 func (s *Study) ScoringOf(scorer string) *annotations.Scoring {
 	if i := slices.Index(s.Scorers(), scorer); i >= 0 {

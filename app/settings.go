@@ -9,6 +9,7 @@ import (
 	"huso/annotations/formats"
 	"huso/annotations/rules"
 	"huso/annotations/store"
+	"huso/app/internal/scoringfile"
 )
 
 // Filter returns what counts: no rejected marks, and no candidates under their type's threshold.
@@ -29,7 +30,7 @@ func (s *Study) SetThreshold(t annotations.Type, confidence float64, final bool)
 // Keys of the scoring file's settings.
 const (
 	lastScorerKey = "last_scorer"
-	overridesKey  = "overrides"
+	overridesKey  = scoringfile.CorrectionsKey
 	viewKey       = "view"
 	epochKey      = "epoch"
 	declinedKey   = "declined/"
@@ -69,8 +70,11 @@ func (s *Study) SetView(v View) { setSetting(s, viewKey, v) }
 const plmRulesKey = "plm_rules"
 
 // PLMRules returns the rule set that this study is counted by.
-func (s *Study) PLMRules() rules.PLMRules {
-	r, _ := rules.ParsePLMRules(s.settings[plmRulesKey]) // an unknown name gives the default
+func (s *Study) PLMRules() rules.PLMRules { return PLMRulesIn(s.settings) }
+
+// PLMRulesIn returns the rule set that a scoring file's settings choose.
+func PLMRulesIn(settings map[string]string) rules.PLMRules {
+	r, _ := rules.ParsePLMRules(settings[plmRulesKey]) // an unknown name gives the default
 	return r
 }
 

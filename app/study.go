@@ -6,13 +6,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 
 	"huso/annotations"
 	"huso/annotations/store"
+	"huso/app/internal/scoringfile"
 	"huso/app/prefs"
+	"huso/internal/table"
 	"huso/recording"
 )
 
@@ -28,15 +29,18 @@ type Study struct {
 	scorings    []*annotations.Scoring
 	settings    map[string]string
 	thresholds  map[annotations.Type]float64
-	fingerprint string
+	identity    scoringfile.Identity
+	scoringFile string
+	warnings    []string // about the scoring file and the corrections
+	imported    []string // paths
 	base        recording.Options
 	retired     []*recording.Recording // replaced by an override while a job may still read them
 	dispatch    func(func())
 	writer      *store.Writer
 	problem     error // why there is no writer
 	unsaved     bool  // a person has changed something while there was no writer
-	relocated   bool
-	plm         plmCache
+
+	plm plmCache
 }
 
 // Options say how to open a study.
@@ -47,22 +51,27 @@ type Options struct {
 	Prefs *prefs.Preferences
 	// Dispatch runs a function on the study's goroutine. It may be nil if no job is started.
 	Dispatch func(func())
+	// ReadOnly takes no lock and writes nothing. Changes stay in memory.
+	ReadOnly bool
+	// ScoringFile names the scoring file, in place of looking for it.
+	ScoringFile string
+	// BeatsWillDo lets a scoring that holds heartbeats stand in for the recording.
+	BeatsWillDo bool
 }
 
-// Open opens a recording with its scoring file. Trouble with the scoring file
-// is no error: the study opens, and SaveStatus says what is wrong.
+// Open is the one way to open a recording with its scoring file and its corrections. Trouble
+// with the scoring file is no error: the study opens, and SaveStatus says what is wrong.
 func Open(path string, options Options) (*Study, error) {
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return nil, err
-	}
-	r, err := OpenRecording(path, options.Recording)
+	r, err := OpenSignalsOrBeats(path, options.Recording, options.BeatsWillDo)
 	if err != nil {
 		return nil, err
 	}
 	s := &Study{Recording: r, Prefs: options.Prefs, base: options.Recording, dispatch: options.Dispatch, OnMarks: func() {}, OnSaved: func() {}}
-	if s.fingerprint, err = r.Fingerprint(); err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), r.Close())
+	if r.Path, err = filepath.Abs(r.Path); err == nil {
+		s.identity, err = scoringfile.IdentityOf(r)
+	}
+	if err != nil {
+		return nil, errors.Join(err, r.Close())
 	}
 	if s.Prefs == nil {
 		s.Prefs, _ = prefs.Load() // the defaults serve
@@ -71,24 +80,53 @@ func Open(path string, options Options) (*Study, error) {
 		s.dispatch = func(func()) {}
 	}
 	s.Jobs = newJobs(s.dispatch)
-	doc := s.attach()
-	s.settings = maps.Clone(doc.Settings)
+	doc := s.attach(options)
+	s.settings = doc.Settings
 	for _, sheet := range doc.Sheets {
 		s.adopt(annotations.NewScoring(sheet.Scorer, sheet.Marks, sheet.Log))
 	}
-	scorer := cmp.Or(options.Scorer, s.Prefs.ScorerName())
-	// A study that one person has worked on opens as theirs left it, whoever opens it.
-	if last := s.settings[lastScorerKey]; options.Scorer == "" && last != "" && !slices.Contains(s.Scorers(), scorer) {
-		scorer = last
+	s.SwitchScorer(cmp.Or(options.Scorer, s.usualScorer()))
+	s.applyCorrections(doc)
+	if options.ScoringFile != "" && s.writer != nil {
+		if err := s.rememberPlace(); err != nil {
+			s.warnings = append(s.warnings, err.Error())
+		}
 	}
-	s.SwitchScorer(scorer)
-	if err := s.applyOverrides(s.Overrides()); err != nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the saved channel settings no longer fit: %v", err))
+	if s.Recording.Duration < s.Grid().Epoch && !options.ReadOnly {
+		s.warnings = append(s.warnings, fmt.Sprintf("the recording lasts %.1f s, less than one epoch", s.Recording.Duration.Seconds()))
 	}
-	if r.Duration < s.Grid().Epoch {
-		s.Recording.Warnings = append(s.Recording.Warnings, fmt.Sprintf("the recording lasts %.1f s, less than one epoch", r.Duration.Seconds()))
-	}
+	s.Recording.Warnings = append(s.Recording.Warnings, s.warnings...)
 	return s, nil
+}
+
+// OpenFor opens a study read-only, for the sake of its corrected recording, to go with some scorings.
+// A scoring file among them is the one whose corrections apply. Trouble with any other is a warning.
+func OpenFor(path string, options Options, scorings ...string) (*Study, error) {
+	options.ReadOnly = true
+	for _, scoring := range scorings {
+		if head, _, _ := table.Head(scoring); store.Is(head) && options.ScoringFile == "" {
+			options.ScoringFile = scoring
+		}
+	}
+	s, err := Open(path, options)
+	switch {
+	case err != nil || s.problem == nil:
+		return s, err
+	case options.ScoringFile != "":
+		return nil, errors.Join(s.problem, s.Close())
+	}
+	warning := fmt.Sprintf("no saved corrections are applied: %v", s.problem)
+	s.warnings, s.Recording.Warnings = append(s.warnings, warning), append(s.Recording.Warnings, warning)
+	return s, nil
+}
+
+// usualScorer is the user, if they have a sheet. A study that another has worked on opens as they left it.
+func (s *Study) usualScorer() string {
+	user := s.Prefs.ScorerName()
+	if last := s.settings[lastScorerKey]; last != "" && !slices.Contains(s.Scorers(), user) {
+		return last
+	}
+	return user
 }
 
 // Close stops the jobs and writes what is still queued. An error means that work is unsaved.

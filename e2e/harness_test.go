@@ -39,6 +39,8 @@ type screen struct {
 	t      testing.TB
 	env    []string
 	buffer string
+	// prepare, if set, changes how the window is started.
+	prepare func(*exec.Cmd)
 }
 
 const screenWidth, screenHeight = 1600, 900
@@ -59,7 +61,7 @@ func newScreen(t testing.TB) *screen {
 		t.Fatal(err)
 	}
 	env := append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(number), "FYNE_THEME=light", "FYNE_SCALE=1", "LANGUAGE=en", "LC_ALL=C")
-	return &screen{t, env, filepath.Join(dir, "Xvfb_screen0")}
+	return &screen{t: t, env: env, buffer: filepath.Join(dir, "Xvfb_screen0")}
 }
 
 // open starts the window and waits until it shows a page.
@@ -67,6 +69,9 @@ func (s *screen) open(args ...string) *exec.Cmd {
 	s.t.Helper()
 	cmd := exec.Command(binary, args...)
 	cmd.Env, cmd.Stderr = s.env, os.Stderr
+	if s.prepare != nil {
+		s.prepare(cmd)
+	}
 	if err := cmd.Start(); err != nil {
 		s.t.Fatal(err)
 	}

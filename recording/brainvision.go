@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -123,8 +125,8 @@ func (r *Recording) readMarkers(b *brainVision, path string, rate float64) {
 		return
 	}
 	r.Files = append(r.Files, path)
-	for i := 1; markers[fmt.Sprintf("marker infos/mk%d", i)] != ""; i++ {
-		fields := iniFields(markers[fmt.Sprintf("marker infos/mk%d", i)], 6)
+	for _, marker := range numberedMarkers(markers) {
+		fields := iniFields(marker, 6)
 		position, _ := strconv.ParseInt(fields[2], 10, 40)
 		size, _ := strconv.ParseInt(fields[3], 10, 40)
 		b.notes = append(b.notes, Annotation{Time(position-1, rate), Time(max(size, 0), rate), fields[0] + "/" + fields[1]})
@@ -134,6 +136,22 @@ func (r *Recording) readMarkers(b *brainVision, path string, rate float64) {
 			r.warnf("recording was paused at %.1f s; it is read as continuous, so later clock times may be early", Time(position-1, rate).Seconds())
 		}
 	}
+}
+
+// numberedMarkers returns the markers in the order of their numbers, which have holes where one was deleted.
+func numberedMarkers(values map[string]string) []string {
+	byNumber := map[int]string{}
+	for key, value := range values {
+		digits, isMarker := strings.CutPrefix(key, "marker infos/mk")
+		if number, err := strconv.Atoi(digits); isMarker && err == nil && value != "" {
+			byNumber[number] = value
+		}
+	}
+	var markers []string
+	for _, number := range slices.Sorted(maps.Keys(byNumber)) {
+		markers = append(markers, byNumber[number])
+	}
+	return markers
 }
 
 func (b *brainVision) read(dst []float64, channel int, first int64) error {

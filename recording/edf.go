@@ -3,7 +3,6 @@ package recording
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -124,8 +123,4 @@ func (r *Recording) countRecords(f *edfFile, h edfHeader, size int64) error {
 		r.warnf("%d bytes after the last of the header's %d records are ignored", size-f.dataStart-claimed*f.recordSize, claimed)
 	}
 	return nil
-}
-
-func (f *edfFile) fingerprint() (string, error) {
-	return probe(io.NewSectionReader(f, f.dataStart, f.records*f.recordSize))
 }

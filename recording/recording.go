@@ -257,8 +257,5 @@ func (r *Recording) Annotations() ([]Annotation, error) {
 	return notes, nil
 }
 
-// Fingerprint identifies the samples. It survives renaming and anonymising the file.
-func (r *Recording) Fingerprint() (string, error) { return r.source.fingerprint() }
-
 // Close releases the file.
 func (r *Recording) Close() error { return r.source.Close() }

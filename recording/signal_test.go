@@ -64,7 +64,7 @@ func TestRolesAreGuessedFromLabels(t *testing.T) {
 func TestTextRecordingsAsPeopleSaveThem(t *testing.T) {
 	for _, text := range []string{
 		"C3,C4\n-0.5,2\n1.25,3\n",
-		"\ufeffMy night\r\n\r\nC3;C4;\r\n-0,5;2;\r\n;;\r\n1,25;3;\r\n",
+		"\ufeffMy night\r\n\r\nC3;C4;\r\n-0,5;2;\r\n1,25;3;\r\n;;\r\n",
 		"C3 (uV)\tC4 (uV)\n-0.5\t2\n1.25\t3",
 		"C3  C4\n  -0,5   2\n  1,25   3\n",
 		"C3,C4\nuV,uV\n\"-0,5\",2\n\"1,25\",3\n",
@@ -74,7 +74,7 @@ func TestTextRecordingsAsPeopleSaveThem(t *testing.T) {
 			t.Errorf("%q: %v", text, err)
 			continue
 		}
-		if diff := cmp.Diff(columns{{-0.5, 1.25}, {2, 3}}, r.source); diff != "" || r.Channels[1].Label != "C4" {
+		if diff := cmp.Diff(columns{{-0.5, 1.25}, {2, 3}}, r.source.(*textSamples).columns); diff != "" || r.Channels[1].Label != "C4" {
 			t.Errorf("%q: %s %v", text, diff, r.Channels)
 		}
 	}

@@ -2,8 +2,6 @@ package recording
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -12,9 +10,6 @@ import (
 
 	"huso/internal/table"
 )
-
-// columns is a text recording, held in memory.
-type columns [][]float64
 
 // How far down a title and a header may push the first sample, in rows.
 const maxPreamble = 100
@@ -33,14 +28,15 @@ func (r *Recording) openText(head []byte, options Options) error {
 	if err != nil {
 		return ErrNotRecording
 	}
-	labels, samples, err := parseColumns(text)
+	parsed, err := parseColumns(text)
 	if err != nil {
 		return err
 	}
 	if options.Rate == 0 {
 		return ErrNeedsRate
 	}
-	r.Format, r.source = "text", samples
+	r.Format, r.source = "text", parsed
+	labels, samples := parsed.labels, parsed.columns
 	for i, column := range samples {
 		c := Channel{Label: labels[i], Unit: "µV", Rate: options.Rate, Samples: int64(len(column))}
 		if parts := labelWithUnit.FindStringSubmatch(c.Label); parts != nil {
@@ -56,68 +52,113 @@ func (r *Recording) openText(head []byte, options Options) error {
 	return r.setSamples(int64(len(samples[0])), options.Rate)
 }
 
-func parseColumns(text string) ([]string, columns, error) {
+// textLayout is what the first rows say of a text recording.
+type textLayout struct {
+	preamble []table.Row
+	first    table.Row // of samples
+	width    int
+	decimal  table.Decimal
+	holes    *table.Holes
+}
+
+func layOutText(text string, delimiter byte) (textLayout, error) {
+	const rowsToSettleOn = 2000
+	var l textLayout
+	rows := 0
+	for row, err := range table.Scan(text, delimiter) {
+		if rows++; err != nil || rows > rowsToSettleOn || len(l.preamble) > maxPreamble {
+			return l, err
+		}
+		for _, cell := range row.Cells {
+			l.decimal.Observe(cell)
+		}
+		row.Cells = slices.Clone(row.Cells)
+		switch {
+		case l.width > 0:
+			l.holes.Observe(row)
+		case holdsSamples(row):
+			l.first, l.width = row, l.widthUnderHeader(row)
+			l.holes = table.NewHoles(l.width)
+		case delimiter != table.Spaces && l.isFaultyRow(row):
+			bad := slices.IndexFunc(row.Cells, isWord)
+			return l, row.Errorf("%q is not a number: every column must hold samples", table.Excerpt(row.Cells[bad]))
+		default:
+			l.preamble = append(l.preamble, row)
+		}
+	}
+	return l, nil
+}
+
+// widthUnderHeader lets the header set the number of columns, where the last of them start empty.
+func (l textLayout) widthUnderHeader(row table.Row) int {
+	width := filledCells(row)
+	for _, header := range l.preamble[max(0, len(l.preamble)-2):] { // names, then perhaps units
+		if filledCells(header) <= len(row.Cells) && isWord(header.Cells[filledCells(header)-1]) {
+			width = max(width, filledCells(header))
+		}
+	}
+	return width
+}
+
+// isFaultyRow tells samples with a word among them from a title, which they must not pass for.
+func (l textLayout) isFaultyRow(row table.Row) bool {
+	underHeader := len(l.preamble) > 0 && filledCells(l.preamble[len(l.preamble)-1]) == filledCells(row)
+	mixed := slices.ContainsFunc(row.Cells, isWord) && slices.ContainsFunc(row.Cells, table.IsNumber)
+	return underHeader && mixed && !strings.Contains(row.Cells[0], ":")
+}
+
+func isWord(cell string) bool { return !table.IsNumber(cell) && !table.Missing(cell) }
+
+// missingLead counts the rows between the header and the first value, which say that there is none.
+func (l textLayout) missingLead() int {
+	rows := l.first.Empty
+	for _, row := range slices.Backward(l.preamble) {
+		if slices.ContainsFunc(row.Cells, isWord) {
+			return rows
+		}
+		rows += 1 + row.Empty
+	}
+	return rows
+}
+
+func parseColumns(text string) (*textSamples, error) {
 	delimiter, err := sampleDelimiter(text)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	decimal := table.Unsettled
-	var preamble []table.Row
-	var samples columns
-	firstLine, rows := 0, 0
-	for row, err := range table.Scan(text, delimiter) {
-		if err != nil || rows == 2000 {
-			break
-		}
-		rows++
-		for _, cell := range row.Cells {
-			decimal.Observe(cell)
-		}
+	l, err := layOutText(text, delimiter)
+	switch {
+	case err != nil:
+		return nil, err
+	case l.width == 0:
+		return nil, ErrNotRecording
+	case l.width > MaxChannels:
+		return nil, l.first.Errorf("%d columns; the limit is %d", l.width, MaxChannels)
 	}
+	samples := &textSamples{columns: make(columns, l.width), formerWidth: filledCells(l.first)}
+	samples.labels = headerLabels(l.preamble, l.width, delimiter)
+	samples.addEmptyRows(l.missingLead())
 	for row, err := range table.Scan(text, delimiter) {
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
-		if samples == nil {
-			if !holdsSamples(row) {
-				// Under a header, a row with numbers in it is samples with a fault, and must not pass for a title.
-				bad := slices.IndexFunc(row.Cells, func(cell string) bool { return !table.IsNumber(cell) && !table.Missing(cell) })
-				if delimiter != table.Spaces && bad >= 0 && len(preamble) > 0 && slices.ContainsFunc(row.Cells, table.IsNumber) && filledCells(preamble[len(preamble)-1]) == filledCells(row) && filledCells(row) > 1 && !strings.Contains(row.Cells[0], ":") {
-					return nil, nil, row.Errorf("%q is not a number: every column must hold samples", table.Excerpt(row.Cells[bad]))
-				}
-				if len(preamble) == maxPreamble {
-					break
-				}
-				preamble = append(preamble, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
-				continue
+		if row.Line > l.first.Line {
+			if (len(samples.emptyRows)+l.holes.Before(row))*l.width > len(text) {
+				return nil, row.Errorf("more empty rows than a recording of %d columns can have", l.width)
 			}
-			samples, firstLine = make(columns, filledCells(row)), row.Line
-			if len(samples) > MaxChannels {
-				return nil, nil, row.Errorf("%d columns; the limit is %d", len(samples), MaxChannels)
-			}
+			samples.addEmptyRows(l.holes.Before(row))
 		}
-		if table.IsComment(row.Cells[0]) {
+		if row.Line < l.first.Line || table.IsComment(row.Cells[0]) {
 			continue
 		}
-		if len(row.Cells) < len(samples) || filledCells(row) > len(samples) {
-			return nil, nil, row.Errorf("%d columns, where line %d has %d", filledCells(row), firstLine, len(samples))
+		if len(row.Cells) < l.width || filledCells(row) > l.width {
+			return nil, row.Errorf("%d columns, where line %d has %d", filledCells(row), l.first.Line, l.width)
 		}
-		for i := range samples {
-			value, err := decimal.Number(row.Cells[i])
-			if err != nil && !table.Missing(row.Cells[i]) {
-				return nil, nil, row.Errorf("%w", err)
-			} else if err != nil {
-				value = math.NaN()
-			} else if math.Abs(value) > 1e20 {
-				return nil, nil, row.Errorf("%g is beyond any measurement", value)
-			}
-			samples[i] = append(samples[i], value)
+		if err := samples.addRow(row, l.decimal); err != nil {
+			return nil, err
 		}
 	}
-	if samples == nil {
-		return nil, nil, ErrNotRecording
-	}
-	return headerLabels(preamble, len(samples), delimiter), samples, nil
+	return samples, nil
 }
 
 func filledCells(row table.Row) int {
@@ -129,8 +170,7 @@ func filledCells(row table.Row) int {
 }
 
 func holdsSamples(row table.Row) bool {
-	return slices.ContainsFunc(row.Cells, table.IsNumber) &&
-		!slices.ContainsFunc(row.Cells, func(cell string) bool { return !table.IsNumber(cell) && !table.Missing(cell) })
+	return slices.ContainsFunc(row.Cells, table.IsNumber) && !slices.ContainsFunc(row.Cells, isWord)
 }
 
 // headerLabels takes the last row above the samples that has a cell for each
@@ -139,6 +179,9 @@ func headerLabels(preamble []table.Row, count int, delimiter byte) []string {
 	labels, units := make([]string, count), make([]string, count)
 	for _, row := range slices.Backward(preamble) {
 		cells := row.Cells
+		if count == 1 && table.Missing(cells[0]) {
+			continue
+		}
 		if count == 1 && delimiter == table.Spaces {
 			cells = []string{strings.Join(cells, " ")}
 		} else if filledCells(row) != count || strings.HasPrefix(strings.ToLower(cells[0]), "sep=") {
@@ -202,26 +245,3 @@ func sampleDelimiter(text string) (byte, error) {
 	}
 	return 0, example.Errorf("%q could be one decimal or two columns: add a header line that names the channels", example.Cells[0])
 }
-
-func (c columns) read(dst []float64, channel int, first int64) error {
-	if copy(dst, c[channel][first:]) < len(dst) {
-		return errors.New("read past the last sample")
-	}
-	return nil
-}
-
-func (c columns) annotations() ([]Annotation, error) { return nil, nil }
-
-// fingerprint hashes values, not bytes, so that saving the text another way keeps it.
-func (c columns) fingerprint() (string, error) {
-	var values []byte
-	for _, column := range c {
-		for i := 0; i < len(column); i += len(column)/4096 + 1 {
-			values = fmt.Appendf(values, "%g ", column[i])
-		}
-	}
-	sum := sha256.Sum256(values)
-	return fmt.Sprintf("%d-%x", len(c[0]), sum[:12]), nil
-}
-
-func (c columns) Close() error { return nil }

@@ -90,6 +90,7 @@ func newDesk(w *window, study *app.Study, montage string) *desk {
 func (d *desk) start() {
 	d.showWarnings()
 	d.computeOverview()
+	d.askScoringFile()
 	if !d.study.SaveStatus().ReadOnly {
 		d.offerScorings()
 	}
@@ -173,7 +174,7 @@ func (d *desk) refresh() {
 func (d *desk) editable() bool {
 	readOnly := d.study.SaveStatus().ReadOnly
 	if readOnly {
-		d.say(tr("This window is read-only, because the study is open in another one."))
+		d.say(tr("This window is read-only; the bar above says why."))
 	}
 	return !readOnly
 }

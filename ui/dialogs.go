@@ -53,3 +53,18 @@ func (w *window) confirm(question, yes string, confirmed func()) {
 		}
 	}, w), 480, 170)
 }
+
+// choose asks a question with several answers besides Cancel. The last is the safest, and stands out.
+func (w *window) choose(title, question string, answers []noticeButton) {
+	ask := dialog.NewCustomWithoutButtons(title, paragraph(question), w)
+	buttons := []fyne.CanvasObject{widget.NewButton(tr("Cancel"), ask.Hide)}
+	for i, answer := range answers {
+		button := widget.NewButton(answer.label, func() { ask.Hide(); answer.action() })
+		if i == len(answers)-1 {
+			button.Importance = widget.HighImportance
+		}
+		buttons = append(buttons, button)
+	}
+	ask.SetButtons(buttons)
+	w.present(ask, 600, 200)
+}

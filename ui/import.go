@@ -5,25 +5,31 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
+	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
+	"huso/viewer"
 )
 
 // offerScorings looks for scorings beside the recording, and inside it, and offers them in a bar.
 func (d *desk) offerScorings() {
 	r := d.study.Recording
-	app.Aside(d.study.Jobs, func(context.Context) ([]string, error) {
-		paths := app.ScoringsBeside(r)
+	app.Aside(d.study.Jobs, func(context.Context) (app.Beside, error) {
+		beside := app.FindBeside(r)
 		if app.HoldsScoring(r) {
-			paths = append(paths, r.Path)
+			beside.Paths = append(beside.Paths, r.Path)
 		}
-		return paths, nil
-	}, func(paths []string, _ error) {
-		d.offers = paths
+		return beside, nil
+	}, func(beside app.Beside, _ error) {
+		d.offers = beside.Paths
 		d.showOffer()
+		if !d.study.HoldsDecisions() {
+			d.warn("beside", beside.Unused)
+		}
 	})
 }
 
@@ -88,8 +94,38 @@ func (d *desk) importAs(scorer, path string, options formats.Options) {
 	if scorer == asReference {
 		scorer = d.study.ReferenceFor(tr("reference"), file)
 	}
-	d.warn("import", file.Warnings)
+	if rivals := d.study.Rivals(file, scorer); len(rivals) > 0 {
+		d.askWhichVersion(path, file, rivals)
+		return
+	}
 	added, skipped := d.study.Import(path, file, scorer)
+	d.afterImport(scorer, file, added, skipped)
+}
+
+// askWhichVersion keeps two versions of the same marks from being added up.
+func (d *desk) askWhichVersion(path string, file formats.File, rivals []annotations.Type) {
+	var names []string
+	for _, t := range rivals {
+		if len(annotations.OfTypes(file.Marks, t)) > 0 {
+			names = append(names, viewer.TypeName(t))
+		}
+	}
+	question := trf("You have marks of these kinds already, and %s has others: %s. Added up, they would count twice.", filepath.Base(path), strings.Join(names, ", "))
+	d.window.choose(tr("Two versions of the same marks"), question, []noticeButton{
+		{tr("Replace mine"), func() {
+			added, skipped := d.study.ImportInstead(path, file, rivals)
+			d.afterImport(d.study.Scoring.Scorer, file, added, skipped)
+		}},
+		{tr("Compare with it"), func() {
+			scorer := d.study.ReferenceFor(tr("reference"), file)
+			added, skipped := d.study.Import(path, file, scorer)
+			d.afterImport(scorer, file, added, skipped)
+		}},
+	})
+}
+
+func (d *desk) afterImport(scorer string, file formats.File, added, skipped int) {
+	d.warn("import", file.Warnings)
 	d.showOffer()
 	if d.goToEpoch(d.epoch); scorer != d.study.Scoring.Scorer {
 		d.overlay(scorer)

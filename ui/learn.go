@@ -5,10 +5,10 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"time"
 
 	"fyne.io/fyne/v2"
 
-	"huso/app"
 	"huso/app/detectors"
 	"huso/app/prefs"
 )
@@ -41,13 +41,10 @@ func (d *desk) learn(detector *detectors.Detector) {
 func (d *desk) askSaveModel(model *detectors.Model) {
 	folder := filepath.Join(prefs.DataDir(), "models")
 	_ = os.MkdirAll(folder, 0o755) // if this fails, so does the write, with a better message
-	path := filepath.Join(folder, model.Detector+"-"+model.Method+".json")
+	// The name is dated, since the model in use is never replaced.
+	path := filepath.Join(folder, model.Detector+"-"+model.Method+time.Now().Format("-2006-01-02-150405")+".json")
 	d.window.askPath(&saveRequest{title: tr("Save as the laboratory's model"), path: path, save: func(path string) {
-		err := app.RefuseRecording(path)
-		if err == nil {
-			err = model.Write(path, d.study.Inputs())
-		}
-		if err != nil {
+		if err := model.Write(path, d.study.Inputs()); err != nil {
 			d.window.showError(tr("The model was not saved"), err)
 			return
 		}

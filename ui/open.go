@@ -60,7 +60,7 @@ func (w *window) open(launch cli.Launch) {
 		}
 	}
 	w.whenSafe(func() {
-		study, err := app.Open(path, app.Options{Recording: launch.Options, Scorer: launch.Scorer, Prefs: w.prefs, Dispatch: w.dispatch})
+		study, err := app.Open(path, app.Options{Recording: launch.Options, Scorer: launch.Scorer, ScoringFile: launch.ScoringFile, Prefs: w.prefs, Dispatch: w.dispatch})
 		switch {
 		case errors.Is(err, recording.ErrNeedsRate):
 			w.askRate(launch)
@@ -70,6 +70,7 @@ func (w *window) open(launch cli.Launch) {
 			w.showError(tr("This file cannot be opened"), err)
 		default:
 			_ = w.closeStudy() // whenSafe has settled what is unsaved
+			w.launch = launch
 			w.showStudy(study, launch.Montage)
 			w.remember(func(p *prefs.Preferences) {
 				p.Remember(prefs.Recent{Path: path, Rate: launch.Options.Rate, Unit: launch.Options.Unit})

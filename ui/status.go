@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"huso/annotations/store"
-	"huso/app/cli"
 )
 
 // statusBar says whether the work is saved, how far the review is, and one remark or the main keys.
@@ -41,10 +40,7 @@ func (d *desk) showSaveStatus() {
 	switch {
 	case status.ReadOnly:
 		d.status.saved.set(tr("Read-only"), alarmTone)
-		d.notices.show("saving", notice{
-			text: tr("This study is open in another window, so this one is read-only."), lasting: true,
-			buttons: []noticeButton{{tr("Try again"), func() { d.window.open(cli.Launch{Path: d.study.Recording.Path}) }}},
-		})
+		d.notices.show("saving", d.readOnlyNotice(status.Problem))
 	case status.Problem != nil:
 		d.status.saved.set(tr("NOT SAVED"), alarmTone)
 		d.notices.show("saving", notice{

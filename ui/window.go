@@ -4,12 +4,14 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"huso/app/cli"
 	"huso/app/prefs"
 )
 
 // window shows the welcome page or one study.
 type window struct {
 	fyne.Window
+	launch   cli.Launch // of the open study
 	app      fyne.App
 	prefs    *prefs.Preferences
 	dispatch func(func())

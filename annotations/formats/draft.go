@@ -16,7 +16,9 @@ import (
 // entry is a mark as a file words it. Its Type holds the label.
 type entry struct {
 	annotations.Mark
-	stageColumn bool // the file says that this is a stage, whatever the label
+	stageColumn bool   // the file says that this is a stage, whatever the label
+	toTheEnd    bool   // it lasts until the recording ends
+	detail      string // a second column that may give the kind or the side
 }
 
 // draft is what every reader produces. finish gives labels and digits their meaning.
@@ -43,9 +45,22 @@ func seconds(value float64) (time.Duration, error) {
 // spoiltEpoch matches what systems write among stages for an epoch that cannot be scored. Anywhere else these name events.
 var spoiltEpoch = whole(`(?:movement|bewegung|mouvement|movimiento|art[ei]fa[ck]to?)(?: \d)?`)
 
+// takeDetail adds the detail to the label where the two together name an event.
+func (e *entry) takeDetail() {
+	if e.detail == "" {
+		return
+	}
+	if both := string(e.Type) + " " + e.detail; slices.Contains(annotations.EventTypes, meaningOf(both).kind) {
+		e.Type = annotations.Type(both)
+	}
+}
+
 func (d *draft) finish(options Options) (File, error) {
 	if len(d.entries) > MaxMarks {
-		return File{}, fmt.Errorf("more than the limit of %d marks", MaxMarks)
+		return File{}, errTooManyMarks
+	}
+	for i := range d.entries {
+		d.entries[i].takeDetail()
 	}
 	meanings := map[annotations.Type]meaning{}
 	for _, e := range d.entries {
@@ -66,6 +81,9 @@ func (d *draft) finish(options Options) (File, error) {
 		}
 		e.State = cmp.Or(e.State, annotations.Manual)
 		m := meanings[e.Type]
+		if e.toTheEnd {
+			e.Duration = max(0, d.Duration-e.Onset)
+		}
 		code, isDigit := stageDigit(string(e.Type))
 		// A short note such as "R" or "M" at one instant is no stage, unless it stands among stages.
 		namesStage := m.isStage && (e.stageColumn || e.Duration >= 5*time.Second || e.Duration == 0 && m.stage != annotations.Unscored || len(e.Type) > 6)
@@ -85,6 +103,9 @@ func (d *draft) finish(options Options) (File, error) {
 				e.Type, e.Channel = m.typeFor(e.Duration), cmp.Or(e.Channel, m.side)
 			}
 			d.Marks = append(d.Marks, e.Mark)
+		}
+		if e.toTheEnd && e.Duration == 0 {
+			d.open = &annotations.Mark{Onset: e.Onset, Type: TypeNamed(string(e.Type))}
 		}
 	}
 	for _, label := range slices.Sorted(maps.Keys(unknown)) {

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"time"
 
@@ -37,7 +36,7 @@ func (d *draft) cutIntoEpochs(stretches []stretch, epoch time.Duration) error {
 			offGrid++
 		}
 		if len(d.Marks)+int(s.Duration/epoch) > MaxMarks {
-			return fmt.Errorf("more than the limit of %d marks", MaxMarks)
+			return errTooManyMarks
 		}
 		for at := s.Onset; at < s.End() && (s.End()-at > time.Second || at == s.Onset); at += epoch {
 			m := s.Mark

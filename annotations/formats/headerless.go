@@ -3,7 +3,6 @@ package formats
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,7 +17,7 @@ var dreamsHeading = regexp.MustCompile(`^\[(?:(\w+?)_)?([^/\]]+)(?:/([^\]]*))?\]
 
 // readHeaderless reads plain hypnograms and lists of onsets, whose columns have no names.
 func readHeaderless(rows []table.Row, options Options) (*draft, error) {
-	rows = slices.DeleteFunc(rows, func(row table.Row) bool { return table.IsComment(row.Cells[0]) })
+	rows = withoutComments(rows)
 	for i := range rows {
 		rows[i].Cells = slices.DeleteFunc(rows[i].Cells, func(cell string) bool { return cell == "" })
 		if line := strings.Join(rows[i].Cells, " "); len(rows[i].Cells) > 1 && isStageLabel(line) {
@@ -28,7 +27,7 @@ func readHeaderless(rows []table.Row, options Options) (*draft, error) {
 	first := slices.IndexFunc(rows[:min(len(rows), maxPreamble)], func(row table.Row) bool {
 		_, isHeader := headerLayout(row)
 		_, isClock := parseStamp(row.Cells[0])
-		return !isHeader && (isClock || table.IsNumber(row.Cells[0]) || len(row.Cells) == 1 && isStageLabel(row.Cells[0]))
+		return !isHeader && (isClock || table.IsNumber(row.Cells[0]) || len(row.Cells) == 1 && (isStageLabel(row.Cells[0]) || table.Missing(row.Cells[0])))
 	})
 	if first < 0 {
 		for _, row := range rows {
@@ -50,7 +49,11 @@ func readHeaderless(rows []table.Row, options Options) (*draft, error) {
 	_, isClock := parseStamp(rows[0].Cells[0])
 	switch width := len(rows[0].Cells); {
 	case width == 1 || !isClock && !rising(rows):
-		return readHypnogram(rows, options)
+		underHeader := false
+		if len(title) > 0 {
+			_, underHeader = headerLayout(title[len(title)-1])
+		}
+		return readHypnogram(rows, underHeader, options)
 	case width == 2 && !isClock && countsEpochs(rows):
 		return readAs("plain hypnogram", rows, options, "epoch", "stage")
 	case width == 2 && isStageLabel(rows[0].Cells[1]):
@@ -59,6 +62,16 @@ func readHeaderless(rows []table.Row, options Options) (*draft, error) {
 		return nil, rows[0].Errorf("the table has no header, so its second column could be a duration or an end: add the line onset, duration, trial_type")
 	}
 	return nil, fmt.Errorf("%w: line %d starts a table with no header that names its columns", ErrNotScoring, rows[0].Line)
+}
+
+// withoutComments hands the empty rows before a comment on to the row after it.
+func withoutComments(rows []table.Row) []table.Row {
+	for i, row := range rows[:max(0, len(rows)-1)] {
+		if table.IsComment(row.Cells[0]) {
+			rows[i+1].Empty += row.Empty
+		}
+	}
+	return slices.DeleteFunc(rows, func(row table.Row) bool { return table.IsComment(row.Cells[0]) })
 }
 
 func isStageLabel(label string) bool {
@@ -97,8 +110,13 @@ func readAs(format string, rows []table.Row, options Options, names ...string) (
 }
 
 // readHypnogram takes the first cell of each row as the next epoch's stage.
-func readHypnogram(rows []table.Row, options Options) (*draft, error) {
+func readHypnogram(rows []table.Row, underHeader bool, options Options) (*draft, error) {
 	d := &draft{File: File{Format: "plain hypnogram"}}
+	columns := len(rows[0].Cells)
+	rows, err := d.withHoles(rows, columns, underHeader)
+	if err != nil {
+		return nil, err
+	}
 	step := cmp.Or(options.Epoch, annotations.DefaultEpoch)
 	if strings.EqualFold(options.StageCodes, "dreams") {
 		step = 5 * time.Second
@@ -118,25 +136,8 @@ func readHypnogram(rows []table.Row, options Options) (*draft, error) {
 		}
 		d.add(time.Duration(i)*step, step, label, "").stageColumn = true
 	}
-	if len(rows[0].Cells) > 1 {
+	if columns > 1 {
 		d.warnf("the first column is read as the stages; the others are not read")
 	}
 	return d, nil
-}
-
-// writeHypnogram writes a stage a line from the first sample, with ? for an unscored epoch. It is also Luna's .eannot.
-func writeHypnogram(w io.Writer, file File) error {
-	h := annotations.NewHypnogram(file.Marks)
-	if len(h.Stages) == 0 {
-		return fmt.Errorf("a hypnogram needs stages, and this scoring has none")
-	}
-	var text strings.Builder
-	if file.Synthetic {
-		text.WriteString("# " + syntheticWord + "\n")
-	}
-	for middle := h.Epoch / 2; middle < h.Span().End; middle += h.Epoch {
-		text.WriteString(h.At(middle).String() + "\n")
-	}
-	_, err := io.WriteString(w, text.String())
-	return err
 }

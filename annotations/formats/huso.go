@@ -38,30 +38,41 @@ func readHuso(path string, options Options) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	file := File{Format: "Huso", Start: doc.Start, Duration: doc.Duration, Synthetic: doc.Settings[syntheticKey] != ""}
-	sheets := doc.Sheets
-	if options.Scorer == "" {
-		// Whoever only opened the study has nothing to choose between.
-		worked := slices.DeleteFunc(slices.Clone(sheets), func(s store.Sheet) bool {
-			return !slices.ContainsFunc(s.Marks, func(m annotations.Mark) bool { return m.State != annotations.Candidate })
-		})
-		if len(worked) > 0 {
-			sheets = worked
-		} else if len(sheets) > 1 {
-			sheets = []store.Sheet{slices.MaxFunc(sheets, func(a, b store.Sheet) int { return len(a.Marks) - len(b.Marks) })}
-		}
+	file := File{
+		Format: "Huso", Start: doc.Start, Duration: doc.Duration, Synthetic: doc.Settings[syntheticKey] != "",
+		Settings: doc.Settings, Fingerprint: doc.SamplesFingerprint(), formerFingerprint: doc.Fingerprint,
 	}
-	if len(sheets) == 0 {
+	if len(doc.Sheets) == 0 {
 		return file, nil
+	}
+	sheet, err := ChooseSheet(doc.Sheets, options.Scorer)
+	if err != nil {
+		return file, err
+	}
+	file.Marks = annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, sheet.Scorer)}.Apply(sheet.Marks)
+	return file, nil
+}
+
+// ChooseSheet returns the wanted scorer's sheet or, with no name, the only one that
+// a person has worked on. There must be a sheet.
+func ChooseSheet(sheets []store.Sheet, wanted string) (store.Sheet, error) {
+	if wanted == "" {
+		// Whoever only opened the study has nothing to choose between.
+		worked := slices.DeleteFunc(slices.Clone(sheets), func(s store.Sheet) bool { return !s.HoldsDecisions() })
+		if len(worked) == 0 {
+			return slices.MaxFunc(sheets, func(a, b store.Sheet) int { return len(a.Marks) - len(b.Marks) }), nil
+		}
+		sheets = worked
 	}
 	var names []string
 	for _, sheet := range sheets {
 		names = append(names, sheet.Scorer)
 	}
-	i, err := choose(names, options.Scorer)
-	if err != nil {
-		return file, err
-	}
-	file.Marks = annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, names[i])}.Apply(sheets[i].Marks)
-	return file, nil
+	i, err := choose(names, wanted)
+	return sheets[i], err
+}
+
+// SameSamples reports whether two Huso scoring files were made on one recording.
+func (f *File) SameSamples(other *File) bool {
+	return f.Fingerprint == other.Fingerprint || f.formerFingerprint == other.formerFingerprint
 }

@@ -1,56 +1,14 @@
 package formats
 
 import (
-	"cmp"
-	"fmt"
-	"io"
 	"net/url"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"time"
 
-	"huso/annotations"
 	"huso/internal/table"
 )
-
-// Luna's columns have no quoting, and its meta field gives = ; and | a meaning, so those are written as in URLs.
-var lunaEscapes = strings.NewReplacer("%", "%25", "\t", "%09", "\n", "%0A", "\r", "%0D", "=", "%3D", ";", "%3B", "|", "%7C", `"`, "%22", "#", "%23", " ", "%20")
-
-const lunaNote = "note="
-
-func writeLuna(w io.Writer, file File) error {
-	var text strings.Builder
-	if file.Synthetic {
-		text.WriteString("# " + syntheticWord + "\n")
-	}
-	text.WriteString("class\tinstance\tchannel\tstart\tstop\tmeta\n")
-	field := func(value string) string { return cmp.Or(table.Guard(lunaEscapes.Replace(value)), ".") }
-	for _, m := range file.Marks {
-		meta := "."
-		if m.Note != "" {
-			meta = lunaNote + lunaEscapes.Replace(m.Note)
-		}
-		fmt.Fprintf(&text, "%s\t.\t%s\t%.3f\t%.3f\t%s\n", field(statelessLabel(m, annotations.Stage.String)), field(m.Channel), m.Onset.Seconds(), m.End().Seconds(), meta)
-	}
-	_, err := io.WriteString(w, text.String())
-	return err
-}
-
-// unescapeLuna reverses writeLuna's escapes in a table that has Luna's columns.
-func unescapeLuna(d *draft) {
-	plain := func(text string) string {
-		if unescaped, err := url.PathUnescape(text); err == nil {
-			return unescaped
-		}
-		return text
-	}
-	d.Format = "Luna"
-	for i := range d.entries {
-		e := &d.entries[i]
-		e.Type, e.Channel, e.Note = annotations.Type(plain(string(e.Type))), plain(e.Channel), plain(strings.TrimPrefix(e.Note, lunaNote))
-	}
-}
 
 // Luna's columns, by their number. Its header line is optional.
 var lunaColumns = map[int][]string{
@@ -59,52 +17,111 @@ var lunaColumns = map[int][]string{
 	6: {"class", "instance", "channel", "start", "stop", "meta"},
 }
 
-// A Luna time may be an epoch, as e:7 or with its length as e:7:20.
-var lunaEpoch = regexp.MustCompile(`^e:(\d{1,7})(?::(\d{1,4}))?$`)
+// lunaReadOn, as a stop, means until the next row starts.
+const lunaReadOn = "..."
 
-// plainLuna returns a Luna table with a header and with its own ways of writing time turned
-// into seconds, and any other table as it is. Without a header, fewer than six columns could
-// be anybody's, so they count as Luna's only if the file's name says so.
-func plainLuna(rows []table.Row, named bool) []table.Row {
+// A Luna time may be an epoch: e:NUMBER, e:LENGTH:NUMBER or e:LENGTH:STEP:NUMBER.
+var lunaEpoch = regexp.MustCompile(`^e:(?:(\d{1,4}):(?:(\d{1,4}):)?)?(\d{1,7})$`)
+
+// Classes of the rows that describe the recording and have no time.
+var lunaSpecials = []string{"start_hms", "start_date", "duration_hms", "duration_sec", "epoch_sec"}
+
+// isLuna reports whether a table is Luna's. Without a header, fewer than six columns
+// could be anybody's, so they count as Luna's only if the file's name says so.
+func isLuna(rows []table.Row, named bool) bool {
 	first := slices.IndexFunc(rows, func(row table.Row) bool { return !table.IsComment(row.Cells[0]) })
-	if first < 0 || lunaColumns[len(rows[first].Cells)] == nil {
-		return rows
+	if first < 0 {
+		return false
 	}
 	cells := rows[first].Cells
 	header := lunaColumns[len(cells)]
-	start := slices.Index(header, "start")
-	if !slices.Equal(cells, header) {
-		_, isClock := parseStamp(strings.TrimPrefix(cells[start], "0+"))
-		timed := isClock || table.IsNumber(cells[start]) || lunaEpoch.MatchString(cells[start])
-		if !timed || table.IsNumber(cells[0]) || !named && (len(cells) < 6 || !slices.Contains(cells, ".")) {
-			return rows
-		}
-		rows = slices.Insert(rows, first, table.Row{Line: rows[first].Line, Cells: header})
+	if slices.Equal(cells, header) || len(cells) > 6 && slices.Equal(cells[:6], lunaColumns[6]) || slices.Contains(lunaSpecials, cells[0]) {
+		return true
 	}
-	for _, row := range rows[first+1:] {
-		if len(row.Cells) != len(header) {
-			continue
-		}
-		from, to := row.Cells[start], row.Cells[start+1]
-		if to == "." && lunaEpoch.MatchString(from) {
-			to = from
-		}
-		row.Cells[start], row.Cells[start+1] = lunaSeconds(from, 0), lunaSeconds(to, 1)
+	if header == nil || table.IsNumber(cells[0]) {
+		return false
 	}
-	return rows
+	start := cells[slices.Index(header, "start")]
+	_, isClock := parseStamp(strings.TrimPrefix(start, "0+"))
+	timed := isClock || table.IsNumber(start) || lunaEpoch.MatchString(start)
+	return timed && (named || len(cells) == 6 && slices.Contains(cells, "."))
 }
 
-// lunaSeconds rewrites an elapsed time, 0+hh:mm:ss, or an epoch's start (edge 0) or end (edge 1).
-func lunaSeconds(cell string, edge int) string {
-	if parts := lunaEpoch.FindStringSubmatch(cell); parts != nil {
-		number, _ := strconv.Atoi(parts[1])
-		length, _ := strconv.Atoi(cmp.Or(parts[2], "30"))
-		return strconv.Itoa((number - 1 + edge) * length)
-	}
-	if clock, elapsed := strings.CutPrefix(cell, "0+"); elapsed {
-		if length, ok := clockLength(clock); ok {
-			return strconv.FormatFloat(length.Seconds(), 'f', 6, 64)
+// lunaRow is one annotation, whatever the number of columns.
+type lunaRow struct {
+	table.Row
+	class, instance, channel, start, stop, meta string
+}
+
+func newLunaRow(row table.Row) (lunaRow, error) {
+	r := lunaRow{Row: row}
+	cell := func(i int) string {
+		if text := row.Cell(i); text != "." {
+			return text
 		}
+		return ""
+	}
+	switch r.class = row.Cells[0]; {
+	case len(row.Cells) >= 5:
+		r.instance, r.channel, r.start, r.stop, r.meta = cell(1), cell(2), cell(3), cell(4), cell(5)
+	case len(row.Cells) == 4:
+		r.instance, r.start, r.stop = cell(1), cell(2), cell(3)
+	case len(row.Cells) == 3:
+		r.start, r.stop = cell(1), cell(2)
+	default:
+		return r, row.Errorf("%d cells, where Luna has 3, 4 or 6", len(row.Cells))
+	}
+	return r, nil
+}
+
+func lunaText(cell string) string {
+	cell = table.Unguard(cell)
+	if unescaped, err := url.PathUnescape(cell); err == nil {
+		return unescaped
 	}
 	return cell
+}
+
+func readLuna(rows []table.Row) (*draft, error) {
+	d := &draft{File: File{Format: "Luna"}}
+	var timed []lunaRow
+	for _, row := range rows {
+		switch first := row.Cells[0]; {
+		case table.IsComment(first), first == "class" && slices.Contains(row.Cells, "start"):
+		case slices.Contains(lunaSpecials, first):
+			d.readLunaSpecial(first, row.Cell(1))
+		default:
+			r, err := newLunaRow(row)
+			if err != nil {
+				return nil, err
+			}
+			timed = append(timed, r)
+		}
+	}
+	spans, err := d.lunaSpans(timed)
+	if err != nil {
+		return nil, err
+	}
+	for i, r := range timed {
+		label, state := cutRejected(lunaText(r.class))
+		e := d.add(spans[i].Start, spans[i].Length(), label, lunaText(r.channel))
+		e.State, e.Note, e.detail = state, lunaText(strings.TrimPrefix(r.meta, lunaNote)), lunaText(r.instance)
+		e.toTheEnd = r.stop == lunaReadOn && i == len(timed)-1
+	}
+	return d, nil
+}
+
+func (d *draft) readLunaSpecial(name, value string) {
+	clock, isClock := parseStamp(value)
+	length, lengthErr := typedSeconds(value)
+	switch {
+	case name == "start_hms" && isClock:
+		d.Start, d.clockOnly = unknownStart.Add(clock.ofDay), true
+	case name == "duration_hms" && isClock && d.Duration == 0:
+		d.Duration = clock.ofDay
+	case name == "duration_sec" && lengthErr == nil:
+		d.Duration = max(0, length)
+	case name == "epoch_sec" && lengthErr == nil && length >= time.Second:
+		d.epoch = length
+	}
 }

@@ -1,7 +1,9 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"huso/annotations"
@@ -30,6 +32,7 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 			return err
 		}
 	}
+	f.closeOpenMark(duration - offset)
 	outside := 0
 	for i := range f.Marks {
 		m := &f.Marks[i]
@@ -52,6 +55,26 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 		}
 	}
 	return nil
+}
+
+// closeOpenMark lets the mark that lasts until the recording ends do so.
+func (f *File) closeOpenMark(end time.Duration) {
+	if f.open == nil || end <= f.open.Onset {
+		return
+	}
+	i := slices.IndexFunc(f.Marks, func(m annotations.Mark) bool { return m.Onset == f.open.Onset && m.Type == f.open.Type })
+	if f.open = nil; i < 0 {
+		return
+	}
+	last := f.Marks[i]
+	if !last.Type.IsStage() {
+		f.Marks[i].Duration = end - last.Onset
+		return
+	}
+	for last.Onset += last.Duration; last.Span().Middle() < end; last.Onset += last.Duration {
+		f.Marks = append(f.Marks, last)
+	}
+	slices.SortStableFunc(f.Marks, annotations.ByOnset)
 }
 
 // offsetFrom returns the time from the recording's start to the file's.
@@ -95,4 +118,10 @@ func (f *File) offsetFrom(start time.Time, whole recording.Span) (time.Duration,
 		f.warnf("the scoring is dated %s and the recording %s; it is placed by the time of day alone", f.Start.Format(stampLayout), start.Format(stampLayout))
 	}
 	return offset, nil
+}
+
+// CompareStarts orders two files of one night by their starts, whether or not they are dated.
+func CompareStarts(a, b *File) int {
+	lead := a.Start.Sub(b.Start)
+	return cmp.Compare(lead-lead.Round(day), 0)
 }

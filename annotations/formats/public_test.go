@@ -3,6 +3,7 @@ package formats
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -85,7 +86,7 @@ func TestAnyScoringSurvivesEveryExport(t *testing.T) {
 			}
 			file.Marks = append(file.Marks, m)
 		}
-		format := rapid.SampledFrom(Exports[:len(Exports)-1]).Draw(rt, "format")
+		format := rapid.SampledFrom(slices.DeleteFunc(slices.Clone(Exports), func(f Format) bool { return f.stagesOnly })).Draw(rt, "format")
 		got, err := Read(exported(t, format.Extensions[0], file), Options{})
 		if diff := cmp.Diff(file.Marks, got.Marks); diff != "" || err != nil {
 			rt.Fatal(format.Name, err, diff)

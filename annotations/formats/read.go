@@ -32,9 +32,15 @@ type File struct {
 	Duration  time.Duration // of the recording, if the file states it
 	Synthetic bool
 	Warnings  []string
+	// Settings are those of a Huso scoring file, and nil for any other format.
+	Settings map[string]string
+	// Fingerprint is that of the samples that a Huso scoring file was made on.
+	Fingerprint string
 
-	clockOnly  bool      // Start's date is a placeholder
-	otherStart time.Time // Start with day and month swapped, where the file allows both
+	formerFingerprint string
+	open              *annotations.Mark // lasts until the recording ends, which the file does not say
+	clockOnly         bool              // Start's date is a placeholder
+	otherStart        time.Time         // Start with day and month swapped, where the file allows both
 }
 
 // Options settle what a file leaves open.
@@ -46,6 +52,8 @@ type Options struct {
 
 // ErrNotScoring is returned for a file in no supported scoring format.
 var ErrNotScoring = errors.New("not a scoring that Huso can read")
+
+var errTooManyMarks = fmt.Errorf("more than the limit of %d marks", MaxMarks)
 
 // Read loads a scoring. Its stages come one mark an epoch, and its marks sorted by onset.
 func Read(path string, options Options) (File, error) {
@@ -99,8 +107,12 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	sheets[0].Rows = plainLuna(sheets[0].Rows, strings.EqualFold(filepath.Ext(path), ".annot"))
-	d, err := readSheets(sheets, options)
+	var d *draft
+	if isLuna(sheets[0].Rows, strings.EqualFold(filepath.Ext(path), ".annot")) {
+		d, err = readLuna(sheets[0].Rows)
+	} else {
+		d, err = readSheets(sheets, options)
+	}
 	if err == nil && !table.IsWorkbook(data) && table.Foreign(data) {
 		d.warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")
 	}

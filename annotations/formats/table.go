@@ -37,11 +37,7 @@ func readRows(rows []table.Row, options Options) (*draft, error) {
 		if len(t.rows) > 0 && t.readUnits(t.rows[0]) {
 			t.rows = t.rows[1:]
 		}
-		err := t.read(options)
-		if len(row.Cells) == 6 && row.Cells[0] == "class" && row.Cells[1] == "instance" {
-			unescapeLuna(t.draft)
-		}
-		return t.draft, err
+		return t.draft, t.read(options)
 	}
 	return readHeaderless(rows, options)
 }
@@ -56,6 +52,12 @@ func laterHeader(rows []table.Row) bool {
 
 func (t *tableReader) read(options Options) error {
 	t.epochLength = cmp.Or(options.Epoch, annotations.DefaultEpoch)
+	if !t.has(onsetField) && !t.has(epochField) && !t.has(runField) {
+		var err error
+		if t.rows, err = t.withHoles(t.rows, len(t.names), true); err != nil {
+			return err
+		}
+	}
 	t.rows = slices.DeleteFunc(t.rows, func(row table.Row) bool {
 		return table.IsComment(row.Cells[0]) && !table.IsNumber(t.cell(row, onsetField)) || slices.Equal(row.Cells, t.names)
 	})

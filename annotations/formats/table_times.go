@@ -113,20 +113,24 @@ func (t *tableReader) duration(row table.Row, onset time.Duration) (length time.
 		if length, isClock = clockLength(cell); !isClock {
 			length, err = t.time(row, durationField)
 		}
-	case !table.Missing(end) && end != "..." && !t.has(durationField):
+	case !table.Missing(end) && !t.has(durationField):
 		to, isClock := parseStamp(end)
 		if from, ok := parseStamp(t.cell(row, onsetField)); ok && isClock {
 			length = ((to.ofDay-from.ofDay)%day + day) % day
-		} else if length, err = t.time(row, endField); !strings.HasPrefix(end, "+") { // Luna writes +30 for a duration
+		} else if length, err = t.time(row, endField); !strings.HasPrefix(end, "+") { // +30 is a duration
 			length -= onset
 		}
 	case !t.has(onsetField):
 		length = t.epochLength
 	}
 	if err == nil && length < 0 {
-		err = row.Errorf("the mark ends %g s before it starts", -length.Seconds())
+		err = endsBeforeItStarts(row, length)
 	}
 	return length, err
+}
+
+func endsBeforeItStarts(row table.Row, length time.Duration) error {
+	return row.Errorf("the mark ends %g s before it starts", -length.Seconds())
 }
 
 // refuseDateNumbers catches dates that a spreadsheet saved as days since 1900. Read

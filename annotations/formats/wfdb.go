@@ -3,11 +3,13 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"huso/annotations"
+	"huso/internal/table"
 	"huso/recording"
 )
 
@@ -55,6 +57,20 @@ func parseWFDB(data []byte) ([]wfdbAnnotation, error) {
 	return nil, errors.New("the WFDB annotations are cut off, or the file is something else")
 }
 
+// withoutDefinitions drops the notes that describe the file, and returns the rate that its times count in.
+func withoutDefinitions(all []wfdbAnnotation, recordRate float64) ([]wfdbAnnotation, float64) {
+	rate := recordRate
+	all = slices.DeleteFunc(all, func(a wfdbAnnotation) bool {
+		if text, stated := strings.CutPrefix(a.aux, "## time resolution:"); stated {
+			if resolution, err := table.Point.Number(strings.TrimSpace(text)); err == nil && resolution > 0 {
+				rate = resolution
+			}
+		}
+		return a.code == wfdbNote && strings.HasPrefix(a.aux, "##")
+	})
+	return all, rate
+}
+
 // readWFDB needs the record's header for the rate. The format has no signature, so that header is also what identifies it.
 func readWFDB(path string, data []byte) (*draft, error) {
 	header, err := recording.ReadWFDBHeader(path)
@@ -67,12 +83,13 @@ func readWFDB(path string, data []byte) (*draft, error) {
 	}
 	d := &draft{File: File{Format: "WFDB", Start: header.Start}}
 	d.Duration, _ = seconds(float64(header.Samples) / header.Rate)
+	all, rate := withoutDefinitions(all, header.Rate)
 	byMinute := len(all) > 1
 	for i := 1; i < len(all); i++ {
-		byMinute = byMinute && float64(all[i].sample-all[i-1].sample) == 60*header.Rate && (all[i].code == wfdbNormal || all[i].code == wfdbApnea)
+		byMinute = byMinute && float64(all[i].sample-all[i-1].sample) == 60*rate && (all[i].code == wfdbNormal || all[i].code == wfdbApnea)
 	}
 	for _, a := range all {
-		at, err := seconds(float64(a.sample) / header.Rate)
+		at, err := seconds(float64(a.sample) / rate)
 		words := strings.Fields(a.aux)
 		switch {
 		case err != nil:
@@ -83,7 +100,7 @@ func readWFDB(path string, data []byte) (*draft, error) {
 			}
 		case isBeat(a.code):
 			d.add(at, 0, string(annotations.Heartbeat), "")
-		case a.code == wfdbNote && len(words) > 0 && words[0] != "##":
+		case a.code == wfdbNote && len(words) > 0:
 			length := 0.0
 			if len(words) > 1 { // sleep databases write a label, its seconds, and more
 				length, _ = strconv.ParseFloat(words[1], 64)

@@ -19,6 +19,7 @@ type Format struct {
 
 	keepsState bool
 	stagesOnly bool
+	losses     func(File) []string // those of this format alone
 }
 
 // Exports lists the formats; the first is the default.
@@ -28,8 +29,9 @@ var Exports = []Format{
 	{Name: "CSV", Extensions: []string{".csv"}, Write: writeEventsCSV, keepsState: true},
 	{Name: "Excel", Extensions: []string{".xlsx"}, Write: writeWorkbook, keepsState: true},
 	{Name: "NSRR XML", Extensions: []string{".xml"}, Write: writeNSRR},
-	{Name: "Luna", Extensions: []string{".annot"}, Write: writeLuna},
-	{Name: i18n.Later("Plain hypnogram"), Extensions: []string{".txt", ".eannot"}, Write: writeHypnogram, stagesOnly: true},
+	{Name: "Luna", Extensions: []string{".annot"}, Write: writeLuna, losses: lunaLosses},
+	{Name: i18n.Later("Plain hypnogram"), Extensions: []string{".txt"}, Write: writeHypnogram, stagesOnly: true},
+	{Name: i18n.Later("Luna epochs"), Extensions: []string{".eannot"}, Write: writeLunaEpochs, stagesOnly: true, losses: lunaEpochLosses},
 }
 
 // ForPath returns the format that a file name's extension picks.
@@ -63,6 +65,9 @@ func (f Format) Losses(file File) []string {
 	}
 	if events > 0 {
 		losses = append(losses, fmt.Sprintf("this format holds stages only: %d other marks are left out", events))
+	}
+	if f.losses != nil {
+		losses = append(losses, f.losses(file)...)
 	}
 	return losses
 }

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-
-	"github.com/gofrs/flock"
+	"path/filepath"
 
 	"huso/annotations"
+	"huso/internal/atomicfile"
 	"huso/internal/table"
 )
 
@@ -23,7 +23,7 @@ var (
 // File is a scoring file that this process alone may write.
 type File struct {
 	path     string
-	lock     *flock.Flock
+	lock     lock
 	db       *sql.DB
 	identity os.FileInfo
 	revision int64
@@ -32,15 +32,13 @@ type File struct {
 // Open takes the file for writing and returns its content. A file that does
 // not exist, or is empty, is created with the content of fresh.
 func Open(path string, fresh Document) (*File, Document, error) {
-	f := &File{path: path, lock: flock.New(path+".lock", flock.SetPermissions(0o666))}
-	locked, err := f.lock.TryLock()
-	if err == nil && !locked {
+	held, err := acquire(path + ".lock")
+	if errors.Is(err, ErrInUse) {
 		return nil, Document{}, ErrInUse
-	}
-	// Where the file system has no locks, the revision check in Apply still guards the file.
-	if _, statErr := os.Stat(f.lock.Path()); err != nil && statErr != nil {
+	} else if err != nil {
 		return nil, Document{}, fmt.Errorf("cannot write %s: %w", path, table.WithoutPath(err))
 	}
+	f := &File{path: path, lock: held}
 	doc, err := f.open(fresh)
 	if err != nil {
 		_ = f.Close()
@@ -51,6 +49,7 @@ func Open(path string, fresh Document) (*File, Document, error) {
 
 func (f *File) open(fresh Document) (Document, error) {
 	doc := fresh
+	doc.revision = 0 // fresh may have been read from another file
 	info, err := os.Stat(f.path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 		if err = create(f.path, fresh); err != nil {
@@ -89,7 +88,11 @@ func create(path string, doc Document) error {
 		return err
 	}
 	_ = os.Remove(path + "-journal") // left by a file that is gone; it would be rolled into this one
-	return os.Rename(temporary, path)
+	if err := os.Rename(temporary, path); err != nil {
+		return err
+	}
+	atomicfile.SyncFolder(filepath.Dir(path))
+	return nil
 }
 
 func fill(tx *sql.Tx, doc Document) error {
@@ -140,6 +143,8 @@ func (f *File) Apply(u Update) error {
 	})
 	if err == nil {
 		f.revision++
+	} else if isBusy(err) {
+		return ErrBusy
 	}
 	return err
 }
@@ -150,11 +155,5 @@ func (f *File) Close() error {
 	if f.db != nil {
 		err = f.db.Close()
 	}
-	// Unix removes the name while the lock is held; Windows only once it is closed.
-	removeErr := os.Remove(f.lock.Path())
-	err = errors.Join(err, f.lock.Close())
-	if removeErr != nil {
-		_ = os.Remove(f.lock.Path())
-	}
-	return err
+	return errors.Join(err, f.lock.release())
 }

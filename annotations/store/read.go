@@ -26,6 +26,7 @@ const Extension = ".huso"
 var (
 	ErrNewer   = errors.New("written by a newer Huso")
 	ErrDamaged = errors.New("the scoring file is damaged")
+	ErrBusy    = errors.New("the scoring file is busy: another program is using it, so try again in a moment")
 )
 
 // Document is everything in a scoring file.
@@ -50,7 +51,8 @@ type Sheet struct {
 func Is(head []byte) bool { return bytes.HasPrefix(head, []byte("SQLite format 3\x00")) }
 
 // connect opens an existing file. The rollback journal is used because a
-// write-ahead log is unsafe on network shares.
+// write-ahead log is unsafe on network shares. Removing the journal is the commit,
+// and only EXTRA syncs that; fullfsync makes macOS flush the disk's own cache.
 func connect(path string) (*sql.DB, error) {
 	absolute, err := filepath.Abs(path)
 	if err != nil {
@@ -58,7 +60,8 @@ func connect(path string) (*sql.DB, error) {
 	}
 	address := url.URL{
 		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
-		RawQuery: "mode=rw&_pragma=busy_timeout(5000)&_pragma=synchronous(FULL)&_pragma=trusted_schema(OFF)",
+		RawQuery: fmt.Sprintf("mode=rw&_pragma=busy_timeout(%d)", patience.Milliseconds()) +
+			"&_pragma=synchronous(EXTRA)&_pragma=fullfsync(ON)&_pragma=trusted_schema(OFF)",
 	}
 	db, err := sql.Open("sqlite", address.String())
 	if err == nil {
@@ -85,7 +88,9 @@ func Read(path string) (Document, error) {
 	switch {
 	case err == nil:
 		return doc, nil
-	case errors.Is(err, ErrNewer):
+	case isBusy(err):
+		return Document{}, fmt.Errorf("%s: %w", path, ErrBusy)
+	case errors.Is(err, ErrNewer) || isSystemFailure(err):
 		return Document{}, fmt.Errorf("%s: %w", path, err)
 	}
 	return Document{}, fmt.Errorf("%s: %w: %w", path, ErrDamaged, err)

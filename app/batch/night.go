@@ -1,9 +1,10 @@
 package batch
 
 import (
+	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,111 +14,108 @@ import (
 	"huso/analysis"
 	"huso/annotations"
 	"huso/annotations/formats"
-	"huso/annotations/store"
 	"huso/app"
+	"huso/app/internal/output"
+	"huso/app/internal/pairing"
 	"huso/app/report"
-	"huso/internal/atomicfile"
 	"huso/internal/table"
-	"huso/recording"
 )
 
-func (o Options) night(ctx context.Context, name string) Row {
-	path, base := filepath.Join(o.Input, name), filepath.Join(o.Output, name)
-	row := Row{Name: name}
-	err := func() (err error) {
-		defer analysis.Recover(&err)
-		r, err := app.OpenRecording(path, o.Signals)
-		if err != nil {
-			return err
-		}
-		defer r.Close()
-		scorings := app.ScoringsBeside(r)
-		stamp := func() string {
-			return o.Recipe + stampOf(slices.Concat(r.Files, scorings, []string{path + store.Extension}))
-		}
-		var done Row
-		if text, _ := os.ReadFile(base + ".done"); json.Unmarshal(text, &done) == nil && done.Stamp == stamp() && strings.Count(stampOf([]string{base + ".events.tsv", base + ".report.pdf"}), "|") == 2 {
-			row = done
-			return nil
-		}
-		if row.Cells, err = o.work(ctx, r, scorings, base); err != nil {
-			return err
-		}
-		row.Stamp = stamp()
-		text, _ := json.Marshal(row) // strings always encode
-		return atomicfile.WriteBytes(base+".done", nil, text)
-	}()
+func (o Options) row(ctx context.Context, n night) Row {
+	row, err := o.doUnlessDone(ctx, n)
 	if err != nil {
-		return Row{Name: name, Failure: strings.ReplaceAll(err.Error(), path, name)}
+		absolute, _ := filepath.Abs(filepath.Join(o.Input, n.name))
+		shorter := strings.NewReplacer(absolute, n.name, filepath.Join(o.Input, n.name), n.name)
+		return Row{Name: n.name, Failure: shorter.Replace(err.Error())}
 	}
 	return row
 }
 
-func stampOf(paths []string) (stamp string) {
-	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil {
-			stamp += fmt.Sprintf("|%d@%d", info.Size(), info.ModTime().UnixNano())
-		}
-	}
-	return stamp
-}
-
-// known returns what people have scored: the scoring file if anyone has worked in it, else the scorings beside the recording.
-func (o Options) known(r *recording.Recording, beside []string) (marks []annotations.Mark, sources, warnings []string, _ error) {
-	if _, err := os.Stat(r.Path + store.Extension); err == nil {
-		beside = append([]string{r.Path + store.Extension}, beside...)
-	}
-	scoring := annotations.NewScoring("", nil, nil)
-	for _, path := range beside {
-		file, err := app.ReadScoring(path, o.Scorings, r)
-		if err != nil {
-			return nil, nil, nil, err
-		}
-		decided := annotations.Filter{Rejected: true, ReviewedOnly: true}.Apply(file.Marks)
-		if added, _ := scoring.Import(path, decided); added > 0 {
-			if sources, warnings = append(sources, filepath.Base(path)), append(warnings, file.Warnings...); strings.HasSuffix(path, store.Extension) {
-				break
-			}
-		}
-	}
-	return scoring.All(), sources, warnings, nil
-}
-
-func (o Options) work(ctx context.Context, r *recording.Recording, beside []string, base string) ([]string, error) {
-	known, sources, warnings, err := o.known(r, beside)
+func (o Options) doUnlessDone(ctx context.Context, n night) (_ Row, err error) {
+	defer analysis.Recover(&err)
+	path, files := filepath.Join(o.Input, n.name), o.resultsOf(n.name)
+	study, err := app.Open(path, app.Options{Recording: o.Signals, ReadOnly: true})
 	if err != nil {
-		return nil, err
+		return Row{}, err
 	}
-	plan := o.Plan
-	plan.Request.Marks, plan.Request.Grid = known, annotations.NewHypnogram(known).EpochSpan(0)
-	found, said, err := plan.Run(ctx, r)
-	if err := cmp.Or(err, os.MkdirAll(filepath.Dir(base), 0o755)); err != nil {
-		return nil, err
+	defer func() { err = errors.Join(err, study.Close()) }()
+	if err := study.SaveStatus().Problem; err != nil {
+		return Row{}, err
 	}
-	file := formats.File{Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Marks: annotations.Filter{}.Apply(append(app.Undecided(found, known), known...))}
-	if _, err := app.Export(base+".events.tsv", file, r.Files); err != nil {
-		return nil, err
+	last := files.lastRow()
+	isResult := func(path string) bool { return table.SameFile(path, files.events) }
+	neighbours := slices.DeleteFunc(n.folder.FilesOf(filepath.Base(path)), isResult)
+	if last.Stamp == o.Recipe+stampOf(study, neighbours) && files.exist() {
+		return last, nil
 	}
-	study := report.Study{Title: filepath.Base(r.Path), Scoring: file, Options: o.Report}
-	if err = study.Save(ctx, base+".report.pdf", r, r.Files); err == nil && o.Save {
-		err = o.save(r.Path, known, sources, found)
+	paths, unused := n.folder.ScoringsOf(filepath.Base(path))
+	// Release 0.1.0 noted no hash, so its tables count as a person's only among the inputs.
+	mayBeCorrected := len(last.Written) > 0 || slices.ContainsFunc(paths, isResult)
+	if mayBeCorrected && !files.eventsAsWritten(last) && files.holdDecisions() {
+		return Row{}, fmt.Errorf("%s holds marks that batch did not write, and is never written over: choose another -o, or rename it", files.events)
 	}
-	_, figures := report.Summarise(file, o.Report).Flat()
-	return append([]string{table.Guard(strings.Join(sources, "; ")), table.Guard(strings.Join(slices.Concat(r.Warnings, warnings, said), "; "))}, figures...), err
+	if o.Save {
+		writable, err := app.OpenWritable(path, app.Options{Recording: o.Signals})
+		if err != nil {
+			return Row{}, err
+		}
+		_ = study.Close() // only ever read
+		study = writable
+	}
+	row := Row{Name: n.name, Written: last.Written}
+	beside := app.Beside{Paths: slices.DeleteFunc(paths, isResult), Unused: pairing.Reasons(unused)}
+	if err := o.work(ctx, study, beside, files, &row); err != nil {
+		return Row{}, err
+	}
+	if status := study.Settle(); status.Problem != nil {
+		return Row{}, status.Problem
+	}
+	row.Stamp = o.Recipe + stampOf(study, neighbours)
+	return row, files.note(row)
 }
 
-func (o Options) save(path string, known []annotations.Mark, sources []string, found []annotations.Detection) error {
-	study, err := app.OpenWritable(path, app.Options{Recording: o.Signals, Scorer: o.Scorings.Scorer})
+// work does to a study what the window would, and writes its results.
+func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, files results, row *Row) error {
+	gathered, err := study.Gather(beside, o.Scorings)
 	if err != nil {
 		return err
 	}
-	for _, source := range sources {
-		if !strings.HasSuffix(source, store.Extension) {
-			study.Import(source, formats.File{Marks: known}, study.Scoring.Scorer)
-		}
+	found, said, err := study.RunPlan(ctx, o.Plan, nil)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return err
 	}
 	for _, detection := range found {
 		study.Scoring.Propose(detection)
 	}
-	return study.Close()
+	r, file := study.Recording, study.Snapshot(annotations.Filter{})
+	if err := files.writeEvents(file, row); err != nil {
+		return err
+	}
+	reported := report.Study{Title: filepath.Base(r.Path), Scoring: file, Options: o.Report}
+	if err := reported.Save(ctx, files.report, r, study.Inputs()); err != nil {
+		return err
+	}
+	var sources []string
+	for _, path := range gathered.Sources {
+		sources = append(sources, filepath.Base(path))
+	}
+	_, figures := report.Summarise(file, o.Report).Flat()
+	warnings := slices.Concat(r.Warnings, gathered.Warnings, said)
+	row.AboutScorings = gathered.Warnings
+	row.Cells = append([]string{table.Guard(strings.Join(sources, "; ")), table.Guard(strings.Join(warnings, "; "))}, figures...)
+	return nil
+}
+
+// writeEvents notes the table's hash first, so that an interruption does not make it look like a person's.
+func (f results) writeEvents(file formats.File, row *Row) error {
+	var text bytes.Buffer
+	if err := cmp.Or(formats.Exports[0].Write(&text, file), os.MkdirAll(filepath.Dir(f.events), 0o755)); err != nil {
+		return err
+	}
+	hash := hashOf(text.Bytes())
+	if err := f.note(Row{Name: row.Name, Written: append(row.Written, hash)}); err != nil {
+		return err
+	}
+	row.Written = []string{hash}
+	return output.WriteBytes(f.events, output.Scoring, nil, text.Bytes())
 }

@@ -99,7 +99,7 @@ const modelKind = "segments"
 // Save fits on the whole set and writes the model with its cross-validated accuracy.
 func (s Set) Save(path string, o segments.Options, r Result) error {
 	parameters, err := json.Marshal(Classifier{segments.Fit(s.Data, o), s.Classes, s.Length, s.Rate})
-	if err := cmp.Or(err, app.RefuseRecording(path)); err != nil {
+	if err != nil {
 		return err
 	}
 	return (&detectors.Model{

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"huso/analysis"
-	"huso/annotations/rules"
 	"huso/app/batch"
 )
 
@@ -29,10 +28,14 @@ func (s *session) batchCommand() *cobra.Command {
 			o.Plan, errs[0] = method.plan(only...)
 			o.Signals, errs[1] = s.recording.options()
 			o.Scorings, errs[2] = scoring.options()
-			o.Report.PLMRules, errs[3] = rules.ParsePLMRules(plmRules)
-			if err := cmp.Or(errs[0], errs[1], errs[2], asUsage(errs[3])); err != nil {
+			o.Report.PLMRules, errs[3] = parsePLMRules(plmRules)
+			if err := cmp.Or(errs[0], errs[1], errs[2], errs[3]); err != nil {
 				return err
 			}
+			if s.recording.scoringFile != "" {
+				return usagef("--scoring-file is for one recording: choose with 'huso detect --save' or in the window, and batch follows")
+			}
+			o.Warn = func(warning string) { s.warn(warning) }
 			useLanguage()
 			o.Input, o.Recipe = args[0], fmt.Sprint(VersionName(), only, method, scoring, s.recording, plmRules, o.Save)
 			ctx, finish := s.progress(analysis.WithWorkers(cmd.Context(), jobs), "nights")
@@ -45,6 +48,9 @@ func (s *session) batchCommand() *cobra.Command {
 				if row.Failure != "" {
 					failed++
 					s.warn(row.Name + " failed: " + row.Failure)
+				}
+				for _, warning := range row.AboutScorings {
+					s.warn(row.Name + ": " + warning)
 				}
 			}
 			if s.say("%d nights, %d failed: %s", len(rows), failed, path); failed > 0 && failed == len(rows) && o.Shards == 1 {
@@ -59,7 +65,7 @@ func (s *session) batchCommand() *cobra.Command {
 	cmd.Flags().StringSliceVar(&only, "only", nil, "a `LIST` of detectors (default: all that the channels allow)")
 	cmd.Flags().IntVar(&jobs, "jobs", runtime.GOMAXPROCS(0), "nights at a time")
 	cmd.Flags().StringVar(&shard, "shard", "1/1", "do only part `I/N` of the cohort, counted from 1")
-	cmd.Flags().StringVar(&plmRules, "plm-rules", string(rules.WASM2016), "wasm2016, aasm or classic")
+	registerPLMRules(cmd, &plmRules)
 	cmd.Flags().BoolVar(&o.Save, "save", false, "also prepare each night's scoring file, ready for review")
 	require(cmd, "output")
 	return cmd

@@ -122,11 +122,12 @@ func (s *session) label(ctx context.Context, path string, f classifyFlags) error
 }
 
 func (s *session) labelWindows(ctx context.Context, c classify.Classifier, path string, f classifyFlags) error {
-	r, err := s.open(path)
+	study, err := s.open(path)
 	if err != nil {
 		return err
 	}
-	defer r.Close()
+	defer study.Close()
+	r := study.Recording
 	signal, err := r.Signal(f.channel)
 	if err != nil {
 		return err
@@ -137,5 +138,5 @@ func (s *session) labelWindows(ctx context.Context, c classify.Classifier, path 
 	} else if len(marks) == 0 {
 		return fmt.Errorf("channel %q has no whole window of %d samples that is not flat or clipped", signal.Name, c.Length)
 	}
-	return s.emit(formats.File{Marks: marks, Start: r.Start, Synthetic: r.Synthetic}, annotations.Filter{}, f.output, r.Files)
+	return s.emit(formats.File{Marks: marks, Start: r.Start, Synthetic: r.Synthetic}, annotations.Filter{}, f.output, append(study.Inputs(), f.model))
 }

@@ -7,10 +7,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -27,6 +25,8 @@ type Launch struct {
 	Options recording.Options
 	Scorer  string
 	Montage string
+	// ScoringFile chooses among several that hold work for the recording.
+	ScoringFile string
 }
 
 // Window runs the window until it is closed. It is nil in a build without one.
@@ -49,6 +49,8 @@ type session struct {
 	out, log  io.Writer
 	window    Window
 	recording recordingFlags
+	// releaseSignals leaves them to the window, which saves before it ends.
+	releaseSignals func()
 }
 
 // Run carries out a command line and returns the exit status: 0, 1 for a failure, 2 for wrong usage.
@@ -69,14 +71,14 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop) // a second interrupt ends the process at once
+	ctx, release := s.watchSignals()
+	defer release()
+	s.out, s.releaseSignals = untilCanceled{ctx, stdout}, release
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
 	}
-	if errors.Is(err, context.Canceled) {
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) || errors.Is(err, os.ErrClosed) {
 		err = errors.New("interrupted")
 	}
 	s.say("huso: %v", err)
@@ -119,6 +121,7 @@ func (s *session) rootCommand() *cobra.Command {
 			if launch.Options, err = s.recording.options(); err != nil {
 				return err
 			}
+			launch.ScoringFile = s.recording.scoringFile
 			return s.openWindow(launch)
 		},
 	}
@@ -132,5 +135,6 @@ func (s *session) openWindow(launch Launch) error {
 	if s.window == nil {
 		return errors.New("this build has the commands only and no window; see 'huso --help'")
 	}
+	s.releaseSignals()
 	return s.window(launch)
 }

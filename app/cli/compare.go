@@ -33,12 +33,15 @@ func (s *session) compareCommand() *cobra.Command {
 			}
 			var files [2]formats.File
 			for i := range files {
-				if files[i], _, err = s.readPlaced(args[i], recordingPath, flags[i]); err != nil {
+				n, err := s.openNight(args[i:i+1], recordingPath, flags[i])
+				if err != nil {
 					return err
 				}
+				files[i] = n.file
+				n.close()
 			}
-			if !files[0].Start.IsZero() && recordingPath == "" {
-				if err := files[1].Place(files[0].Start, 0); err != nil {
+			if recordingPath == "" {
+				if err := app.OnOneClock(&files[0], &files[1]); err != nil {
 					return err
 				}
 			}

@@ -7,13 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"huso/app"
 	"huso/app/demo"
-	"huso/internal/atomicfile"
+	"huso/app/internal/output"
 )
 
 func (s *session) demoCommand() *cobra.Command {
-	var output string
+	var path string
 	var hours float64
 	var seed uint64
 	cmd := &cobra.Command{
@@ -22,9 +21,9 @@ func (s *session) demoCommand() *cobra.Command {
 			if err := demo.CheckHours(hours); err != nil {
 				return asUsage(err)
 			}
-			if output == "" && s.window == nil {
+			if path == "" && s.window == nil {
 				return usagef("this build has no window: use --write FILE.edf")
-			} else if output == "" {
+			} else if path == "" {
 				path, err := demo.Ensure(hours, seed)
 				if err != nil {
 					return err
@@ -32,20 +31,17 @@ func (s *session) demoCommand() *cobra.Command {
 				s.say("Opening a synthetic night: %s", path)
 				return s.openWindow(Launch{Path: path})
 			}
-			if !strings.EqualFold(filepath.Ext(output), ".edf") {
+			if !strings.EqualFold(filepath.Ext(path), ".edf") {
 				return usagef("--write takes a name that ends in .edf")
 			}
-			if err := app.RefuseRecording(output); err != nil {
+			if err := output.Write(path, output.Demo, nil, func(w io.Writer) error { return demo.Write(w, hours, seed) }); err != nil {
 				return err
 			}
-			if err := atomicfile.Write(output, nil, func(w io.Writer) error { return demo.Write(w, hours, seed) }); err != nil {
-				return err
-			}
-			s.say("Wrote a synthetic night to %s", output)
+			s.say("Wrote a synthetic night to %s", path)
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&output, "write", "", "write `FILE.edf` and open no window")
+	cmd.Flags().StringVar(&path, "write", "", "write `FILE.edf` and open no window")
 	cmd.Flags().Float64Var(&hours, "hours", demo.DefaultHours, "length of the night")
 	cmd.Flags().Uint64Var(&seed, "seed", demo.DefaultSeed, "the same seed gives the same night")
 	return cmd

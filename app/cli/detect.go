@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -45,63 +46,52 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 		return err
 	}
 	plan.Request.Channels = f.channels
-	if err := checkOutput(f.output, path, f.scoring); err != nil {
+	if err := checkExport(f.output, path, f.scoring, f.model); err != nil {
 		return err
 	}
-	scoring := annotations.NewScoring("", nil, nil)
-	var r *recording.Recording
-	if f.save {
-		study, openErr := s.openForSaving(path, f.Scorer)
-		if openErr != nil {
-			return openErr
-		}
-		defer func() { err = errors.Join(err, study.Close()) }()
-		r, scoring = study.Recording, study.Scoring
-	} else if r, err = s.openFor(path, len(plan.Only) == 0 || len(plan.Only) == 1 && plan.Only[0].TakesBeats); err != nil {
+	study, err := s.openToDetect(path, f, plan)
+	if err != nil {
 		return err
-	} else {
-		defer r.Close()
 	}
-	known := scoring.All()
+	defer func() { err = errors.Join(err, study.Close()) }()
+	r := study.Recording
+	var given []annotations.Mark
 	if f.scoring != "" {
-		file, err := s.readScoring(f.scoring, f.scoringFlags, r)
+		file, err := s.readScorings([]string{f.scoring}, f.scoringFlags, r)
 		if err != nil {
 			return err
 		}
-		known = append(known, file.Marks...)
+		given = file.Marks
 	}
-	plan.Request.Marks = annotations.Filter{Rejected: true}.Apply(known)
-	if plan.Request.Grid = annotations.NewHypnogram(known).EpochSpan(0); f.epoch == 20 {
+	if plan.Request.Grid = study.Grid().Span(0); len(annotations.OfTypes(given, annotations.StageTypes...)) > 0 {
+		plan.Request.Grid = annotations.NewHypnogram(given).EpochSpan(0)
+	}
+	if f.epoch == 20 {
 		plan.Request.Grid.End = plan.Request.Grid.Start + recording.Seconds(f.epoch)
 	}
 	ctx, finish := s.progress(ctx, "detecting")
-	found, warnings, err := plan.Run(ctx, r)
-	if finish(); err != nil {
+	found, warnings, err := study.RunPlan(ctx, plan, given)
+	finish()
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
 	s.warn(warnings...)
-	file := formats.File{Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Marks: app.Undecided(found, known)}
-	if f.save {
-		for _, detection := range found {
-			scoring.Propose(detection)
-		}
+	file := formats.File{Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Marks: app.Undecided(found, append(study.Scoring.All(), given...))}
+	for _, detection := range found {
+		study.Scoring.Propose(detection)
 	}
-	return s.emit(file, annotations.Filter{}, f.output, append(r.Files, f.scoring))
+	return s.emit(file, annotations.Filter{}, f.output, append(study.Inputs(), f.scoring, f.model))
 }
 
-// openForSaving opens a study whose scoring file can be written.
-func (s *session) openForSaving(path, scorer string) (*app.Study, error) {
-	options, err := s.recording.options()
-	if err != nil {
-		return nil, err
+// openToDetect opens the study. Without --save its corrections apply, but nobody's marks do.
+func (s *session) openToDetect(path string, f detectFlags, plan detectors.Plan) (*app.Study, error) {
+	if f.save {
+		return s.openForSaving(path, f.Scorer)
 	}
-	study, err := app.OpenWritable(path, app.Options{Recording: options, Scorer: scorer})
-	if err != nil {
-		return nil, err
+	beatsWillDo := len(plan.Only) == 0 || len(plan.Only) == 1 && plan.Only[0].TakesBeats
+	study, err := s.openFor(path, beatsWillDo, f.scoring)
+	if err == nil {
+		study.Scoring = annotations.NewScoring("", nil, nil)
 	}
-	s.warnAbout(study.Recording)
-	if status := study.SaveStatus(); status.Relocated {
-		s.warn("the scoring file is not beside the recording but in " + status.Path)
-	}
-	return study, nil
+	return study, err
 }

@@ -70,11 +70,12 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 	if err := cmp.Or(err, analysis.Apply(options.Settings(), plan.Request.Settings), asUsage(figure.CheckPath(cmp.Or(f.output, ".png")))); err != nil {
 		return err
 	}
-	r, err := s.open(path)
+	study, err := s.open(path)
 	if err != nil {
 		return err
 	}
-	defer r.Close()
+	defer study.Close()
+	r := study.Recording
 	var named []string
 	if f.channel != "" {
 		named = append(named, f.channel)
@@ -91,7 +92,7 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 	if s.warn(m.Warnings...); f.output != "" {
 		drawn := m.Figure(0)
 		drawn.Columns = 2
-		if err := drawn.Save(f.output, r.Files); err != nil || !f.asJSON {
+		if err := drawn.Save(f.output, study.Inputs()); err != nil || !f.asJSON {
 			return err
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"huso/annotations/formats"
-	"huso/app"
+	"huso/annotations/rules"
 	"huso/app/prefs"
 	"huso/recording"
 )
@@ -17,6 +17,7 @@ type recordingFlags struct {
 	rate         float64
 	units, roles []string
 	start        string
+	scoringFile  string
 }
 
 func (f *recordingFlags) register(root *cobra.Command) {
@@ -24,6 +25,7 @@ func (f *recordingFlags) register(root *cobra.Command) {
 	flags.Float64Var(&f.rate, "rate", 0, "sampling rate of a text recording, in `HZ`")
 	flags.StringArrayVar(&f.units, "unit", nil, "`UNIT` of a text recording (default µV) or of the EEG, EOG, EMG and ECG; CHANNEL=UNIT for one channel")
 	flags.StringArrayVar(&f.roles, "role", nil, "correct a guessed role, as `CHANNEL=ROLE`")
+	flags.StringVar(&f.scoringFile, "scoring-file", "", "the recording's `FILE`.huso, where several hold work for it")
 	flags.StringVar(&f.start, "start", "", "correct the recording's start, as `YYYY-MM-DDThh:mm:ss`")
 }
 
@@ -54,28 +56,6 @@ func (f *recordingFlags) options() (recording.Options, error) {
 	return o, asUsage(err)
 }
 
-// open opens a recording with signals and prints its warnings.
-func (s *session) open(path string) (*recording.Recording, error) { return s.openFor(path, false) }
-
-func (s *session) openFor(path string, beatsWillDo bool) (*recording.Recording, error) {
-	options, err := s.recording.options()
-	if err != nil {
-		return nil, err
-	}
-	r, err := app.OpenSignalsOrBeats(path, options, beatsWillDo)
-	if err == nil {
-		s.warnAbout(r)
-	}
-	return r, err
-}
-
-func (s *session) warnAbout(r *recording.Recording) {
-	s.warn(r.Warnings...)
-	if r.Synthetic {
-		s.say("note: %s is synthetic; no person was recorded", r.Path)
-	}
-}
-
 // scoringFlags settle what a scoring file leaves open.
 type scoringFlags struct {
 	formats.Options
@@ -102,17 +82,18 @@ func (f *scoringFlags) options() (formats.Options, error) {
 	return o, asUsage(err)
 }
 
-// readScoring loads a scoring, placed on r if that is not nil, and prints its warnings.
-func (s *session) readScoring(path string, flags scoringFlags, r *recording.Recording) (formats.File, error) {
-	options, err := flags.options()
-	if err != nil {
-		return formats.File{}, err
+func registerPLMRules(cmd *cobra.Command, name *string) {
+	cmd.Flags().StringVar(name, "plm-rules", "", "the `NAME` of the rules for leg movements: wasm2016, aasm or classic (default: the scoring file's, else wasm2016)")
+	complete(cmd, "plm-rules", string(rules.WASM2016), string(rules.AASM), string(rules.Classic))
+}
+
+// parsePLMRules leaves the choice to the scoring file if no name is given.
+func parsePLMRules(name string) (rules.PLMRules, error) {
+	if name == "" {
+		return "", nil
 	}
-	file, err := app.ReadScoring(path, options, r)
-	if err == nil {
-		s.warn(file.Warnings...)
-	}
-	return file, err
+	chosen, err := rules.ParsePLMRules(name)
+	return chosen, asUsage(err)
 }
 
 // timeRange reads --from and --to; an unset --to is the end of time.

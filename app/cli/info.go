@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"huso/app"
 	"huso/recording"
 	"huso/viewer"
 )
@@ -35,15 +37,11 @@ func (s *session) infoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "info RECORDING", Short: "Describe a recording: start, gaps, channels and warnings", Args: cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			options, err := s.recording.options()
+			r, release, err := s.openAnyRecording(args[0])
 			if err != nil {
 				return err
 			}
-			r, err := recording.Open(args[0], options)
-			if err != nil {
-				return err
-			}
-			defer r.Close()
+			defer release()
 			info := describeRecording(r)
 			s.warn(info.Warnings...)
 			if asJSON {
@@ -92,4 +90,24 @@ func (info recordingInfo) print(w io.Writer) error {
 		fmt.Fprintf(&text, "%d\t%s\t%s\t%.6g\t%s\t%d\n", i+1, c.Label, c.Role, c.Rate, c.Unit, c.Samples)
 	}
 	return printAligned(w, text.String())
+}
+
+// openAnyRecording opens a recording as corrected, or a file of annotations alone as it is.
+func (s *session) openAnyRecording(path string) (_ *recording.Recording, release func(), _ error) {
+	options, err := s.studyOptions()
+	if err != nil {
+		return nil, nil, err
+	}
+	study, err := app.OpenFor(path, options)
+	if err == nil {
+		return study.Recording, func() { _ = study.Close() }, nil
+	}
+	r, plainErr := recording.Open(path, options.Recording)
+	if plainErr != nil {
+		return nil, nil, err
+	}
+	if len(r.Channels) > 0 {
+		return nil, nil, errors.Join(err, r.Close())
+	}
+	return r, func() { _ = r.Close() }, nil
 }

@@ -16,28 +16,28 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
-	"huso/internal/atomicfile"
+	"huso/app/internal/output"
 )
 
-// checkOutput refuses a bad -o before any long work is done.
-func checkOutput(output string, inputs ...string) error {
-	if output == "" {
+// checkExport refuses a bad -o before any long work is done.
+func checkExport(path string, inputs ...string) error {
+	if path == "" {
 		return nil
 	}
-	if err := atomicfile.CheckTarget(output, inputs); err != nil {
+	if err := output.Check(path, output.Scoring, inputs); err != nil {
 		return err
 	}
-	_, err := formats.ForPath(output)
+	_, err := formats.ForPath(path)
 	return asUsage(err)
 }
 
 // emit writes a scoring to a file, or as an events table to standard output.
-func (s *session) emit(file formats.File, filter annotations.Filter, output string, inputs []string) error {
+func (s *session) emit(file formats.File, filter annotations.Filter, path string, inputs []string) error {
 	file.Marks = filter.Apply(file.Marks)
-	if output == "" {
+	if path == "" {
 		return formats.Exports[0].Write(s.out, file)
 	}
-	losses, err := app.Export(output, file, inputs)
+	losses, err := app.Export(path, file, inputs)
 	if err == nil {
 		s.warn(losses...)
 	}

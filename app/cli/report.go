@@ -7,42 +7,38 @@ import (
 	"github.com/spf13/cobra"
 
 	"huso/annotations"
-	"huso/annotations/rules"
 	"huso/app/report"
-	"huso/recording"
 )
 
 func (s *session) reportCommand() *cobra.Command {
 	var scoring scoringFlags
 	var filter annotations.Filter
 	var options report.Options
-	var recordingPath, plmRules, output string
+	var recordingPath, plmRules, output, title string
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use: "report SCORING", Short: "Give a night's sleep figures and indices", Args: cobra.ExactArgs(1),
+		Use: "report SCORING...", Short: "Give a night's sleep figures and indices",
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if options.PLMRules, err = rules.ParsePLMRules(plmRules); err != nil {
-				return asUsage(err)
+			if options.PLMRules, err = parsePLMRules(plmRules); err != nil {
+				return err
 			}
 			useLanguage()
 			if err := report.CheckPath(cmp.Or(output, ".pdf")); err != nil {
 				return asUsage(err)
 			}
-			var r *recording.Recording
-			if recordingPath != "" {
-				if r, err = s.open(recordingPath); err != nil {
-					return err
-				}
-				defer r.Close()
-			}
-			file, err := s.readScoring(args[0], scoring, r)
+			n, err := s.openNight(args, recordingPath, scoring)
 			if err != nil {
 				return err
 			}
+			defer n.close()
+			file := n.file
 			file.Marks = filter.Apply(file.Marks)
 			if output != "" {
-				study := report.Study{Title: filepath.Base(cmp.Or(recordingPath, args[0])), Scoring: file, Options: options}
-				if err := study.Save(cmd.Context(), output, r, []string{args[0], recordingPath}); err != nil || !asJSON {
+				study := report.Study{Title: filepath.Base(cmp.Or(recordingPath, n.inputs[0])), Scoring: file, Options: options}
+				if cmd.Flags().Changed("title") {
+					study.Title = title
+				}
+				if err := study.Save(cmd.Context(), output, n.recording(), n.inputs); err != nil || !asJSON {
 					return err
 				}
 			}
@@ -61,12 +57,12 @@ func (s *session) reportCommand() *cobra.Command {
 		},
 	}
 	scoring.register(cmd)
-	cmd.Flags().StringVar(&recordingPath, "recording", "", "place the scoring on the clock of this `RECORDING`")
-	cmd.Flags().StringVar(&plmRules, "plm-rules", string(rules.WASM2016), "the `NAME` of the rules for leg movements: wasm2016, aasm or classic")
+	cmd.Flags().StringVar(&recordingPath, "recording", "", recordingHelp)
+	cmd.Flags().StringVar(&title, "title", "", "`TEXT` to head the PDF, in place of the file's name")
+	registerPLMRules(cmd, &plmRules)
 	cmd.Flags().BoolVar(&options.WholeFile, "whole-file", false, "ignore lights off and on")
 	cmd.Flags().BoolVar(&filter.ReviewedOnly, "reviewed-only", false, "leave unreviewed candidates out")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`.pdf, .csv or .json")
-	complete(cmd, "plm-rules", string(rules.WASM2016), string(rules.AASM), string(rules.Classic))
 	return cmd
 }

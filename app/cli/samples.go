@@ -22,11 +22,12 @@ func (s *session) samplesCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			r, err := s.open(args[0])
+			study, err := s.open(args[0])
 			if err != nil {
 				return err
 			}
-			defer r.Close()
+			defer study.Close()
+			r := study.Recording
 			signal, err := r.Signal(channel)
 			if err != nil {
 				return err

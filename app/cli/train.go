@@ -9,7 +9,7 @@ import (
 	"huso/analysis"
 	"huso/app"
 	"huso/app/detectors"
-	"huso/internal/atomicfile"
+	"huso/app/internal/output"
 )
 
 // manifestFlags are shared by train and evaluate.
@@ -43,7 +43,7 @@ func (s *session) openManifest(detector string, f manifestFlags) (detectors.Plan
 
 func (s *session) trainCommand() *cobra.Command {
 	var f manifestFlags
-	var output, credit string
+	var modelPath, credit string
 	cmd := &cobra.Command{
 		Use: "train DETECTOR --manifest FILE -o MODEL", Short: "Fit a detector's model on scored recordings", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -52,7 +52,7 @@ func (s *session) trainCommand() *cobra.Command {
 				return err
 			}
 			defer manifest.Close()
-			if err := cmp.Or(atomicfile.CheckTarget(output, manifest.Files), app.RefuseRecording(output)); err != nil {
+			if err := output.Check(modelPath, output.Model, manifest.Files); err != nil {
 				return err
 			}
 			ctx, finish := s.progress(cmd.Context(), "training")
@@ -71,11 +71,11 @@ func (s *session) trainCommand() *cobra.Command {
 				model.Scores = evaluation.Scores()
 				s.say("Cross-validated by subject: %v", model.Scores)
 			}
-			return model.Write(output, manifest.Files)
+			return model.Write(modelPath, manifest.Files)
 		},
 	}
 	f.register(cmd)
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the model to `FILE`")
+	cmd.Flags().StringVarP(&modelPath, "output", "o", "", "write the model to `FILE`")
 	cmd.Flags().StringVar(&credit, "credit", "", "`TEXT` for the model's card: whose data it is, and on what terms")
 	require(cmd, "output")
 	return cmd

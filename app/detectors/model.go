@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"huso/app/internal/output"
 	"huso/assets"
-	"huso/internal/atomicfile"
 	"huso/internal/table"
 )
 
@@ -70,7 +70,7 @@ func (m *Model) Write(path string, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteBytes(path, inputs, append(data, '\n'))
+	return output.WriteBytes(path, output.Model, inputs, append(data, '\n'))
 }
 
 // parameters are a learner's fitted values.

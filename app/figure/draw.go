@@ -19,7 +19,7 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"huso/internal/atomicfile"
+	"huso/app/internal/output"
 	"huso/viewer"
 )
 
@@ -42,7 +42,7 @@ func (f Figure) Save(path string, inputs []string) error {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}
 	}
 	f.draw(draw.New(canvas), &viewer.Light)
-	return atomicfile.Write(path, inputs, func(w io.Writer) error {
+	return output.Write(path, output.Figure, inputs, func(w io.Writer) error {
 		_, err := canvas.WriteTo(w)
 		return err
 	})

@@ -81,6 +81,16 @@ func (p *Preferences) Remember(study Recent) {
 	p.Recent = slices.Insert(p.Recent[:min(len(p.Recent), most-1)], 0, study)
 }
 
+// ModelsInUse returns the model files that detectors are set to.
+func (p *Preferences) ModelsInUse() (paths []string) {
+	for _, use := range p.Detectors {
+		if use.Model != "" {
+			paths = append(paths, use.Model)
+		}
+	}
+	return paths
+}
+
 // ScorerName returns the chosen name, else the login name.
 func (p *Preferences) ScorerName() string {
 	if p.Scorer != "" {

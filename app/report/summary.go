@@ -2,6 +2,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -15,8 +16,8 @@ import (
 
 // Options say how to count.
 type Options struct {
-	PLMRules  rules.PLMRules
-	WholeFile bool // ignore lights off and on
+	PLMRules  rules.PLMRules // empty for the scoring file's choice, or else the default
+	WholeFile bool           // ignore lights off and on
 }
 
 // ByStage is a figure for each of W, N1, N2, N3 and R.
@@ -78,6 +79,7 @@ func byStage(figure func(annotations.Stage) app.Figure) ByStage {
 
 // Summarise counts a scoring whose marks have been through an annotations.Filter.
 func Summarise(file formats.File, o Options) Summary {
+	o.PLMRules = cmp.Or(o.PLMRules, app.PLMRulesIn(file.Settings))
 	n := night{marks: file.Marks, stages: annotations.NewHypnogram(file.Marks), duration: file.Duration.Minutes()}
 	period, byLights := rules.Period(file.Marks, n.stages, o.WholeFile)
 	if n.sleep = rules.Measure(n.stages, period); byLights {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -11,8 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"huso/app"
-	"huso/internal/atomicfile"
+	"huso/app/internal/output"
 	"huso/internal/table"
 	"huso/recording"
 	"huso/viewer"
@@ -28,10 +26,10 @@ func CheckPath(path string) error {
 
 // Save writes the report in the format that the path's extension picks. r, which may be nil, supplies the SpO2.
 func (s Study) Save(ctx context.Context, path string, r *recording.Recording, inputs []string) error {
-	if err := cmp.Or(CheckPath(path), app.RefuseRecording(path)); err != nil {
+	if err := CheckPath(path); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, inputs, func(w io.Writer) (err error) {
+	return output.Write(path, output.Report, inputs, func(w io.Writer) (err error) {
 		switch strings.ToLower(filepath.Ext(path)) {
 		case ".json":
 			return json.NewEncoder(w).Encode(Summarise(s.Scoring, s.Options))

@@ -22,10 +22,11 @@ func Write(path string, inputs []string, fill func(io.Writer) error) error {
 		path = target
 	}
 	temporary := filepath.Join(filepath.Dir(path), ".huso-"+rand.Text()[:10]+".tmp")
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := pending.create(temporary)
 	if err != nil {
 		return cannotWrite(path, err)
 	}
+	defer pending.forget(temporary)
 	if old, err := os.Stat(path); err == nil {
 		_ = file.Chmod(old.Mode().Perm()) // some network shares have no modes
 	}
@@ -41,13 +42,22 @@ func Write(path string, inputs []string, fill func(io.Writer) error) error {
 		err = closeErr
 	}
 	if err == nil {
-		err = os.Rename(temporary, path)
+		err = pending.rename(temporary, path)
 	}
 	if err != nil {
 		_ = os.Remove(temporary)
 		return cannotWrite(path, err)
 	}
+	SyncFolder(filepath.Dir(path))
 	return nil
+}
+
+// SyncFolder makes a new name in a folder survive a power cut.
+func SyncFolder(path string) {
+	if folder, err := os.Open(path); err == nil {
+		_ = folder.Sync() // Windows and some network shares have no such call
+		_ = folder.Close()
+	}
 }
 
 // WriteBytes is Write for content that is already in memory.

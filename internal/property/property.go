@@ -3,6 +3,7 @@ package property
 
 import (
 	"flag"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -17,4 +18,16 @@ func Check(t *testing.T, holds func(*rapid.T)) {
 		}
 	}
 	rapid.Check(t, holds)
+}
+
+// CheckFew is Check with fewer cases, for a property that is slow to try.
+func CheckFew(t *testing.T, cases int, holds func(*rapid.T)) {
+	t.Helper()
+	checks := flag.Lookup("rapid.checks").Value
+	usual := checks.String()
+	defer func() { _ = checks.Set(usual) }() // it was that a moment ago
+	if err := checks.Set(strconv.Itoa(cases)); err != nil {
+		t.Fatal(err)
+	}
+	Check(t, holds)
 }

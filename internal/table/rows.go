@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -10,6 +11,8 @@ import (
 type Row struct {
 	Line  int // counted from 1
 	Cells []string
+	// Between the row before and this one lie Empty rows of empty cells, and Blank lines with nothing on them.
+	Empty, Blank int
 }
 
 // Cell returns column i, or "" where the row is shorter or i is negative.
@@ -83,6 +86,7 @@ func Scan(text string, delimiter byte) iter.Seq2[Row, error] {
 				return
 			}
 			filled := false
+			firstLine, _, _ := strings.Cut(text, "\n")
 			for more := true; more; {
 				cell, rest, err := cutCell(text, delimiter)
 				if err == nil && len(row.Cells) == MaxColumns {
@@ -101,8 +105,15 @@ func Scan(text string, delimiter byte) iter.Seq2[Row, error] {
 				}
 			}
 			line++
-			if filled && !yield(row, nil) {
+			switch {
+			case filled && !yield(row, nil):
 				return
+			case filled:
+				row.Empty, row.Blank = 0, 0
+			case Trim(firstLine) == "" && len(row.Cells) <= 1:
+				row.Blank++
+			default:
+				row.Empty++
 			}
 		}
 	}
@@ -151,7 +162,8 @@ func Split(text string, delimiter byte, limit int) ([]Row, error) {
 		if len(rows) == limit {
 			return nil, fmt.Errorf("the table has more than the limit of %d rows", limit)
 		}
-		rows = append(rows, Row{row.Line, append([]string(nil), row.Cells...)})
+		row.Cells = slices.Clone(row.Cells)
+		rows = append(rows, row)
 	}
 	return rows, nil
 }

@@ -11,6 +11,12 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
+const (
+	maxUnzipped = 256 << 20
+	// MaxCells limits a workbook. The empty cells before a row's last count, since they take room too.
+	MaxCells = 5_000_000
+)
+
 // Sheet is one sheet of a workbook, or a whole text table.
 type Sheet struct {
 	Name string
@@ -31,15 +37,18 @@ func Sheets(data []byte, limit int) ([]Sheet, error) {
 		return []Sheet{{Rows: rows}}, err
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
-		UnzipSizeLimit: 256 << 20, ShortDatePattern: "yyyy-mm-dd", LongTimePattern: "hh:mm:ss",
+		// Equal limits keep it all in memory, so that an interrupted command leaves no temporary file.
+		UnzipSizeLimit: maxUnzipped, UnzipXMLSizeLimit: maxUnzipped,
+		ShortDatePattern: "yyyy-mm-dd", LongTimePattern: "hh:mm:ss",
 	})
 	if err != nil {
 		return nil, fmt.Errorf("not a readable xlsx workbook: %w", err)
 	}
 	defer func() { _ = book.Close() }()
 	var sheets []Sheet
+	cellsLeft := MaxCells
 	for _, name := range book.GetSheetList() {
-		rows, err := sheetRows(book, name, limit)
+		rows, err := sheetRows(book, name, limit, &cellsLeft)
 		if err != nil {
 			return nil, fmt.Errorf("sheet %q: %w", name, err)
 		}
@@ -52,13 +61,14 @@ func Sheets(data []byte, limit int) ([]Sheet, error) {
 }
 
 // sheetRows reads each row twice: a number is wanted whole, not rounded as it is shown, but a date or time only makes sense as shown.
-func sheetRows(book *excelize.File, name string, limit int) (rows []Row, _ error) {
+func sheetRows(book *excelize.File, name string, limit int, cellsLeft *int) (rows []Row, _ error) {
 	shown, shownErr := book.Rows(name)
 	stored, storedErr := book.Rows(name)
 	if err := errors.Join(shownErr, storedErr); err != nil {
 		return nil, err
 	}
 	defer func() { _, _ = shown.Close(), stored.Close() }()
+	empty := 0
 	for line := 1; shown.Next() && stored.Next(); line++ {
 		cells, shownErr := shown.Columns()
 		values, storedErr := stored.Columns(excelize.Options{RawCellValue: true})
@@ -68,14 +78,24 @@ func sheetRows(book *excelize.File, name string, limit int) (rows []Row, _ error
 		if line > limit || len(cells) > MaxColumns {
 			return nil, fmt.Errorf("more than the limit of %d rows or %d columns", limit, MaxColumns)
 		}
+		if *cellsLeft -= len(cells); *cellsLeft < 0 {
+			return nil, fmt.Errorf("more than the limit of %d cells, empty ones included: row %d reaches column %d", MaxCells, line, len(cells))
+		}
+		filled := false
 		for i := range cells {
-			if cells[i] = Trim(cells[i]); i < len(values) && IsNumber(values[i]) {
+			const longestNumber = 40
+			cells[i] = Trim(cells[i])
+			filled = filled || cells[i] != ""
+			if cells[i] != "" && i < len(values) && len(values[i]) <= longestNumber && IsNumber(values[i]) {
 				cells[i] = storedNumber(cells[i], values[i])
 			}
 		}
-		if strings.Join(cells, "") != "" {
-			rows = append(rows, Row{line, cells})
+		if !filled {
+			empty++
+			continue
 		}
+		rows = append(rows, Row{Line: line, Cells: cells, Empty: empty})
+		empty = 0
 	}
 	return rows, nil
 }

@@ -1,0 +1,109 @@
+package formats
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"huso/internal/table"
+	"huso/recording"
+)
+
+// lunaSpans reads each row's start and stop, which may be seconds, elapsed times, epochs or clock times.
+func (d *draft) lunaSpans(rows []lunaRow) ([]recording.Span, error) {
+	spans, err := d.lunaClockStarts(rows)
+	if err != nil {
+		return nil, err
+	}
+	for i, r := range rows {
+		if _, isClock := parseStamp(r.start); !isClock {
+			if spans[i], err = lunaTime(r.Row, r.start); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for i, r := range rows {
+		span := &spans[i]
+		from, startsByClock := parseStamp(r.start)
+		to, stopsByClock := parseStamp(r.stop)
+		switch {
+		case r.stop == "" || r.stop == lunaReadOn && i == len(rows)-1:
+		case r.stop == lunaReadOn:
+			span.End = spans[i+1].Start
+		case startsByClock && stopsByClock:
+			span.End = span.Start + (to.ofDay-from.ofDay+day)%day
+		default:
+			stop, err := lunaTime(r.Row, r.stop)
+			if err != nil {
+				return nil, err
+			}
+			if span.End = stop.End; strings.HasPrefix(r.stop, "+") {
+				span.End += span.Start
+			}
+		}
+		if span.End < span.Start {
+			return nil, endsBeforeItStarts(r.Row, span.Length())
+		}
+	}
+	return spans, nil
+}
+
+// lunaClockStarts places the rows that start at a clock time, against start_hms if the file gave one.
+func (d *draft) lunaClockStarts(rows []lunaRow) ([]recording.Span, error) {
+	spans := make([]recording.Span, len(rows))
+	var stamps []stamp
+	var places []int
+	for i, r := range rows {
+		if s, isClock := parseStamp(r.start); isClock {
+			if len(stamps) > 0 && s.dated != stamps[0].dated {
+				return nil, notATime(r.Row, r.start)
+			}
+			stamps, places = append(stamps, s), append(places, i)
+		}
+	}
+	stated := d.Start
+	switch {
+	case len(stamps) == 0:
+		return spans, nil
+	case len(stamps) < len(rows) && stated.IsZero():
+		return nil, rows[places[0]].Errorf("a clock time among seconds needs a start_hms row")
+	}
+	onsets, err := d.placeStamps(stamps)
+	if err != nil {
+		return nil, err
+	}
+	var lead time.Duration
+	if !stated.IsZero() {
+		lead = (stamps[slices.Index(onsets, 0)].ofDay - stated.Sub(unknownStart) + day) % day
+		d.Start, d.clockOnly, d.otherStart = stated, true, time.Time{}
+	}
+	for k, i := range places {
+		spans[i] = recording.Span{Start: onsets[k] + lead, End: onsets[k] + lead}
+	}
+	return spans, nil
+}
+
+// lunaTime reads an epoch as its bounds, and seconds or an elapsed 0+hh:mm:ss as an instant.
+func lunaTime(row table.Row, cell string) (recording.Span, error) {
+	if parts := lunaEpoch.FindStringSubmatch(cell); parts != nil {
+		number := func(text string) float64 {
+			value, _ := strconv.Atoi(cmp.Or(text, "30")) // Luna steps by 30 s unless told, whatever the length
+			return float64(value)
+		}
+		start, err := seconds((number(parts[3]) - 1) * number(parts[2]))
+		if err != nil {
+			return recording.Span{}, row.Errorf("%w", err)
+		}
+		return recording.Span{Start: start, End: start + recording.Seconds(number(parts[1]))}, nil
+	}
+	at, isElapsed := clockLength(strings.TrimPrefix(cell, "0+"))
+	if !isElapsed || !strings.HasPrefix(cell, "0+") {
+		var err error
+		if at, err = typedSeconds(cell); err != nil {
+			return recording.Span{}, row.Errorf("%w", err)
+		}
+	}
+	return recording.Span{Start: at, End: at}, nil
+}
