@@ -7,7 +7,7 @@ VERSION := $(shell sed -n 's/^Version = "\(.*\)"/\1/p' FyneApp.toml)
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test lint install models package bench screenshots
+.PHONY: build run test lint compatibility install models package bench screenshots
 
 build:
 	@scripts/setup build
@@ -28,6 +28,10 @@ lint:
 	@scripts/setup build
 	@[ -x $(LINT) ] || { GOBIN=$(CURDIR)/.tools $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION) && mv .tools/golangci-lint $(LINT); }
 	$(LINT) run
+
+compatibility:
+	@scripts/setup build
+	scripts/compatibility
 
 install: build
 	@scripts/stage dist/stage

@@ -1,12 +1,22 @@
 package app
 
 import (
+	"bytes"
+	"errors"
+	"fmt"
 	"os"
+	"path/filepath"
 	"testing"
+	"time"
 
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/annotations/store"
 	"huso/app/apptest"
+	"huso/app/detectors"
+	"huso/app/prefs"
+	"huso/internal/sandbox"
+	"huso/recording"
 )
 
 // The fixture was scored in the window, on a short demo. It is never made again.
@@ -29,5 +39,62 @@ func TestAFormat1ScoringFileOpensWhole(t *testing.T) {
 	}
 	if scored, _ := s.StageAt(0); scored == nil || scored.Type.Stage() != annotations.Wake || scored.Scorer != "ana" {
 		t.Error(scored)
+	}
+}
+
+// released copies files that release 0.1.0 wrote into a folder, and returns the first one's path. They are never made again.
+func released(t *testing.T, folder string, names ...string) string {
+	t.Helper()
+	for _, name := range names {
+		data, err := os.ReadFile(filepath.Join("testdata", "release-0.1.0", name))
+		if err := errors.Join(err, os.MkdirAll(folder, 0o755), os.WriteFile(filepath.Join(folder, name), data, 0o644)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return filepath.Join(folder, names[0])
+}
+
+func TestAStudyOfTheFirstReleaseOpensWholeAndThenOutlivesItsAnnotations(t *testing.T) {
+	sandbox.Home(t)
+	path := released(t, t.TempDir(), "night.edf", "night.edf.huso")
+	before, _ := store.Read(path + store.Extension)
+	for _, when := range []string{"as released", "without its remark"} {
+		s, _ := open(t, path)
+		apneas, emg := s.Scoring.All(annotations.CentralApnea), s.Recording.Channels[1]
+		got := fmt.Sprint(s.SaveStatus().Problem, firstStage(s), len(apneas), emg.Role, emg.Unit, s.Recording.Start.Minute(),
+			s.PLMRules(), s.Filter().MinConfidence, s.View().Position, len(s.Scoring.Log()))
+		if want := fmt.Sprint(nil, annotations.Wake, 1, recording.LegLeft, "mV", 5, rules.AASM, map[string]float64{"spindle": 0.6}, 30*time.Second, 3); got != want {
+			t.Fatalf("%s: %s, want %s", when, got, want)
+		}
+		_ = s.Close()
+		data, _ := os.ReadFile(path)
+		_ = os.WriteFile(path, bytes.ReplaceAll(data, []byte("private"), []byte("XXXXXXX")), 0o644)
+	}
+	if after, _ := store.Read(path + store.Extension); after.Fingerprint != before.Fingerprint {
+		t.Error("release 0.1.0 would no longer know the file for its recording's")
+	}
+}
+
+func TestSettingsOfTheFirstReleaseLoseNothingWhenSavedAgain(t *testing.T) {
+	sandbox.Home(t)
+	path := released(t, prefs.Dir(), "settings.json")
+	before, _ := os.ReadFile(path)
+	p, err := prefs.Load()
+	if err := errors.Join(err, p.Update(func(*prefs.Preferences) {})); err != nil {
+		t.Fatal(err)
+	}
+	if after, _ := os.ReadFile(path); !bytes.Equal(before, after) || p.Setups["C3-M2|EMG3"].Montages[0].Traces[0].Notch != 50 {
+		t.Errorf("%s", after)
+	}
+}
+
+func TestModelsOfTheFirstReleaseStillDetect(t *testing.T) {
+	s, _ := open(t, apptest.Night(t))
+	spindles, _ := detectors.Named("spindles")
+	for _, name := range []string{"spindles-default.json", "spindles-morlet.json"} {
+		result, err := spindles.Run(t.Context(), s.Recording, detectors.Request{ModelFile: released(t, t.TempDir(), name)})
+		if err != nil || len(result.Detection.Marks) < 3 {
+			t.Errorf("%s: %d marks, %v", name, len(result.Detection.Marks), err)
+		}
 	}
 }
