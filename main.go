@@ -3,10 +3,15 @@ package main
 
 import (
 	"os"
+	"runtime/debug"
 
 	"huso/app/cli"
 )
 
 func main() {
+	// Most of the heap is samples and marks, which are cheap to collect often. This keeps the peak near what is in use.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
 	os.Exit(cli.Run(os.Args[1:], os.Stdout, os.Stderr, window))
 }

@@ -4,6 +4,7 @@ package annotations
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 
@@ -33,13 +34,35 @@ const (
 	Artifact         Type = "artifact"
 	LightsOff        Type = "lights_off"
 	LightsOn         Type = "lights_on"
+	RERA             Type = "rera"
+	EyeMovement      Type = "eye_movement"
+	Note             Type = "note"
+	// A position with no duration holds until the next.
+	Supine    Type = "position_supine"
+	LeftSide  Type = "position_left"
+	RightSide Type = "position_right"
+	Prone     Type = "position_prone"
+	Upright   Type = "position_upright"
 )
 
 // EventTypes lists the known types that are not stages.
 var EventTypes = []Type{
 	Spindle, KComplex, VertexWave, SlowWave, LegMovement, PLMSeries, Arousal, Apnea, ObstructiveApnea, CentralApnea,
 	MixedApnea, Hypopnea, Desaturation, ApneaMinute, Heartbeat, Artifact, LightsOff, LightsOn,
+	RERA, EyeMovement, Note, Supine, LeftSide, RightSide, Prone, Upright,
 }
+
+// PositionTypes lists the body positions.
+var PositionTypes = []Type{Supine, LeftSide, RightSide, Prone, Upright}
+
+// IsKnown reports whether the type is a stage or one of EventTypes.
+func (t Type) IsKnown() bool { return t.IsStage() || slices.Contains(EventTypes, t) }
+
+// IsRespiratory reports whether the type is an apnea or a hypopnea.
+func (t Type) IsRespiratory() bool { return slices.Contains(RespiratoryTypes, t) }
+
+// IsPosition reports whether the type is a body position.
+func (t Type) IsPosition() bool { return slices.Contains(PositionTypes, t) }
 
 // RespiratoryTypes lists the apneas and the hypopnea.
 var RespiratoryTypes = []Type{Apnea, ObstructiveApnea, CentralApnea, MixedApnea, Hypopnea}
@@ -53,6 +76,9 @@ func (t Type) Kin() []Type {
 	}
 	if t.IsStage() {
 		return StageTypes
+	}
+	if t.IsPosition() {
+		return PositionTypes
 	}
 	return []Type{t}
 }
@@ -111,7 +137,8 @@ type Mark struct {
 	ProposedOnset    time.Duration `json:"proposed_onset,omitempty"`
 	ProposedDuration time.Duration `json:"proposed_duration,omitempty"`
 	Frequency        Measure       `json:"frequency,omitzero"` // Hz
-	Amplitude        Measure       `json:"amplitude,omitzero"` // µV; points for a desaturation
+	Amplitude        Measure       `json:"amplitude,omitzero"` // µV; for a desaturation or a breathing event, the SpO2's fall in points
+	Details
 	// Probabilities of a suggested stage, in the order of Stages.
 	Probabilities [5]float32 `json:"probabilities,omitzero"`
 }

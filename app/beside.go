@@ -144,6 +144,7 @@ func (s *Study) importJoined(paths []string, options formats.Options, g *Gathere
 			g.Warnings = append(g.Warnings, pairing.Unused{Path: source.Path, Reason: i18n.Later("it holds only a detector's candidates")}.String())
 			continue
 		}
+		s.noteUnread(s.Scoring.Scorer, source.File)
 		s.Scoring.Import(filepath.Base(source.Path), s.takeIn(source.Path, source.Marks))
 		g.Sources = append(g.Sources, source.Path)
 	}

@@ -93,8 +93,8 @@ func TestModelsOfTheFirstReleaseStillDetect(t *testing.T) {
 	spindles, _ := detectors.Named("spindles")
 	for _, name := range []string{"spindles-default.json", "spindles-morlet.json"} {
 		result, err := spindles.Run(t.Context(), s.Recording, detectors.Request{ModelFile: released(t, t.TempDir(), name)})
-		if err != nil || len(result.Detection.Marks) < 3 {
-			t.Errorf("%s: %d marks, %v", name, len(result.Detection.Marks), err)
+		if err != nil || len(result.Marks) < 3 {
+			t.Errorf("%s: %d marks, %v", name, len(result.Marks), err)
 		}
 	}
 }

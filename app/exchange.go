@@ -51,11 +51,12 @@ func ReadScorings(paths []string, options formats.Options, r *recording.Recordin
 	if len(paths) == 1 {
 		return file, nil
 	}
-	file.Warnings = warnings
+	file.Warnings, file.Unread = warnings, nil
 	scoring := annotations.NewScoring("", nil, nil)
 	for _, source := range sources {
 		scoring.Import("", source.Marks) // which lets a decision stand in for a candidate
 		file.Synthetic, file.Duration = file.Synthetic || source.Synthetic, max(file.Duration, source.Duration)
+		file.Unread = append(file.Unread, source.Unread...)
 		if file.Settings == nil {
 			file.Settings = source.Settings
 		}
@@ -163,7 +164,11 @@ func (s *Study) Rivals(file formats.File, scorer string) []annotations.Type {
 
 // Import adds a placed scoring to a scorer's marks, as one undo step. Marks that are there already count once.
 func (s *Study) Import(path string, file formats.File, scorer string) (added, skipped int) {
+	if s.ScoringOf(scorer) == nil {
+		s.setSettings(map[string]string{comparedKey + scorer: "true"})
+	}
 	scoring := s.ensureScorer(scorer)
+	s.noteUnread(scoring.Scorer, file)
 	marks, _ := pairing.Beyond(scoring.All(), file.Marks)
 	added, _ = scoring.Import(filepath.Base(path), s.takeIn(path, marks))
 	return added, len(file.Marks) - added
@@ -171,10 +176,18 @@ func (s *Study) Import(path string, file formats.File, scorer string) (added, sk
 
 // ImportInstead is Import, after the scorer's own marks of some types have been removed in the same undo step.
 func (s *Study) ImportInstead(path string, file formats.File, types []annotations.Type) (added, skipped int) {
+	s.noteUnread(s.Scoring.Scorer, file)
 	kept := slices.DeleteFunc(s.Scoring.All(), func(m annotations.Mark) bool { return slices.Contains(types, m.Type) })
 	marks, _ := pairing.Beyond(kept, file.Marks)
 	added, _ = s.Scoring.ImportInstead(filepath.Base(path), s.takeIn(path, marks), types)
 	return added, len(file.Marks) - added
+}
+
+// noteUnread keeps the stages of an import that were not understood, so that every later report can name them.
+func (s *Study) noteUnread(scorer string, file formats.File) {
+	if len(file.Unread) > 0 {
+		s.setSettings(formats.UnreadSetting(scorer, file.Unread))
+	}
 }
 
 // takeIn notes a file as imported, and signs its marks.
@@ -195,5 +208,8 @@ func (s *Study) takeIn(path string, marks []annotations.Mark) []annotations.Mark
 func (s *Study) Snapshot(filter annotations.Filter) formats.File {
 	filter.MinConfidence = s.thresholds
 	r := s.Recording
-	return formats.File{Marks: filter.Apply(s.Scoring.All()), Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Settings: maps.Clone(s.settings)}
+	return formats.File{
+		Marks: filter.Apply(s.Scoring.All()), Unread: formats.Unread(s.settings, s.Scoring.Scorer),
+		Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Settings: maps.Clone(s.settings),
+	}
 }

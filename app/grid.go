@@ -44,6 +44,9 @@ func (s *Study) Grid() Grid {
 func (s *Study) firstScoredEpoch() *annotations.Mark {
 	var first *annotations.Mark
 	for _, scoring := range append([]*annotations.Scoring{s.Scoring}, s.scorings...) {
+		if scoring != s.Scoring && s.settings[comparedKey+scoring.Scorer] != "" {
+			continue // comparing never changes the grid
+		}
 		for _, t := range annotations.StageTypes {
 			for _, m := range scoring.OfType(t) {
 				if m.State.Confirmed() {

@@ -70,24 +70,37 @@ func (r manifestRow) number(column string, absent float64) (float64, error) {
 // OpenManifest opens every row for a detector. The options serve rows that do not give their own.
 func OpenManifest(path string, d *detectors.Detector, signals recording.Options, scorings formats.Options) (*Manifest, error) {
 	m := &Manifest{Files: []string{path}}
-	rows, err := manifestRows(path)
+	rows, foreign, err := manifestRows(path)
+	if foreign {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("%s: %v", filepath.Base(path), errForeignManifest))
+	}
 	for i := 0; err == nil && i < len(rows); i++ {
 		if err = m.add(rows[i], d, signals, scorings); err != nil {
 			err = rows[i].Errorf("%w", err)
 		}
 	}
 	if err != nil {
-		m.Close()
+		if m.Close(); foreign {
+			err = fmt.Errorf("%w; %w", err, errForeignManifest)
+		}
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return m, nil
 }
 
-func manifestRows(path string) ([]manifestRow, error) {
+var errForeignManifest = errors.New("it is not Unicode and is read as Windows-1252, so its names may be garbled: save it as UTF-8")
+
+// manifestRows also reports whether the text's code page is a guess.
+func manifestRows(path string) (_ []manifestRow, guessed bool, _ error) {
 	data, err := table.ReadFile(path, 16<<20)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
+	rows, err := parseManifest(path, data)
+	return rows, !table.IsWorkbook(data) && !table.IsUnicode(data), err
+}
+
+func parseManifest(path string, data []byte) ([]manifestRow, error) {
 	sheets, err := table.Sheets(data, 100_000)
 	if err != nil {
 		return nil, err
@@ -108,7 +121,7 @@ func manifestRows(path string) ([]manifestRow, error) {
 				return nil, row.Errorf("%d cells under a header of %d", len(row.Cells), len(columns))
 			}
 			r := manifestRow{Row: row, columns: columns, folder: filepath.Dir(path)}
-			for _, column := range []string{"rate", "from", "to"} {
+			for _, column := range []string{"rate", "from", "to", "offset"} {
 				decimal.Observe(r.text(column))
 			}
 			rows = append(rows, r)
@@ -132,10 +145,11 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 	rate, rateErr := row.number("rate", signals.Rate)
 	from, fromErr := row.number("from", 0)
 	to, toErr := row.number("to", recording.MaxDuration.Seconds())
-	if err := cmp.Or(rateErr, fromErr, toErr); err != nil {
+	offset, offsetErr := row.number("offset", scorings.Offset.Seconds())
+	if err := cmp.Or(rateErr, fromErr, toErr, offsetErr); err != nil {
 		return err
 	}
-	signals.Rate = rate
+	signals.Rate, scorings.Offset = rate, 0
 	study, err := OpenFor(row.path("recording"), Options{Recording: signals, BeatsWillDo: d.TakesBeats}, row.path("scoring"))
 	if err != nil {
 		return err
@@ -150,6 +164,9 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 	var marks []annotations.Mark
 	for _, column := range []string{"scoring", "hypnogram"} {
 		if row.text(column) != "" {
+			if column == "hypnogram" || row.text("hypnogram") == "" {
+				scorings.Offset = recording.Seconds(offset)
+			}
 			file, err := ReadScoring(row.path(column), scorings, r)
 			if err != nil {
 				return err

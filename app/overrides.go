@@ -16,6 +16,8 @@ type Overrides struct {
 	Roles map[string]recording.Role `json:"roles,omitempty"`
 	Units map[string]string         `json:"units,omitempty"`
 	Start time.Time                 `json:"start,omitzero"`
+	// Rate is a text recording's, in Hz. It overrules the one that the recording is opened with.
+	Rate float64 `json:"rate,omitempty"`
 }
 
 // Overrides returns this study's corrections. Where it has no roles of its own,
@@ -51,20 +53,23 @@ func (s *Study) applyCorrections(doc store.Document) {
 		o = s.withFlags(o)
 		setSetting(s, overridesKey, o)
 	}
-	if len(o.Roles)+len(o.Units) > 0 || !o.Start.IsZero() {
+	if o.Rate > 0 && o.Rate != s.base.Rate {
+		s.warnings = append(s.warnings, fmt.Sprintf("the rate was corrected to %g Hz in the window, which is used, and not %g Hz", o.Rate, s.base.Rate))
+	}
+	if len(o.Roles)+len(o.Units) > 0 || !o.Start.IsZero() || o.Rate > 0 {
 		if err := s.reopen(o); err != nil {
 			s.warnings = append(s.warnings, fmt.Sprintf("the saved channel settings no longer fit: %v", err))
 		}
 	}
-	if !doc.Start.Equal(s.Recording.Start) { // its header has been changed since
-		s.write(store.Update{Start: s.Recording.Start})
+	if r := s.Recording; !doc.Start.Equal(r.Start) || doc.Duration != r.Duration { // its header has been changed, or a part added
+		s.write(store.Update{Start: r.Start, Duration: r.Duration})
 	}
 }
 
 // withFlags lays the command line's corrections, which the open recording shows, over the saved ones.
 func (s *Study) withFlags(o Overrides) Overrides {
 	r := s.Recording
-	o = Overrides{Roles: merged(o.Roles, nil), Units: merged(o.Units, nil), Start: cmp.Or(s.base.Start, o.Start)}
+	o = Overrides{Roles: merged(o.Roles, nil), Units: merged(o.Units, nil), Start: cmp.Or(s.base.Start, o.Start), Rate: o.Rate}
 	for name, role := range s.base.Roles {
 		i, _ := r.Find(name) // opening has found it
 		o.Roles[r.Name(i)] = role
@@ -84,12 +89,13 @@ func (s *Study) withFlags(o Overrides) Overrides {
 func (s *Study) reopen(o Overrides) error {
 	options := s.base
 	options.Roles, options.Units, options.Start = merged(o.Roles, s.base.Roles), merged(o.Units, s.base.Units), cmp.Or(s.base.Start, o.Start)
+	options.Rate = cmp.Or(o.Rate, options.Rate)
 	r, err := OpenSignalsOrBeats(s.Recording.Path, options, true)
 	if err != nil {
 		return err
 	}
-	if !r.Start.Equal(s.Recording.Start) {
-		s.write(store.Update{Start: r.Start})
+	if !r.Start.Equal(s.Recording.Start) || r.Duration != s.Recording.Duration {
+		s.write(store.Update{Start: r.Start, Duration: r.Duration})
 	}
 	s.retired, s.Recording = append(s.retired, s.Recording), r
 	return nil

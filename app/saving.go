@@ -73,10 +73,14 @@ func (s *Study) emptyDocument() store.Document {
 	return doc
 }
 
+func (s *Study) places() scoringfile.Places {
+	return scoringfile.Places{Beside: s.besidePath(), SavedAs: s.Prefs.Relocated[s.Recording.Path], Spare: s.SparePath()}
+}
+
 // attach finds or makes the scoring file and returns its content. A file that is
 // damaged, newer or another recording's is left untouched, and the study lives in memory.
 func (s *Study) attach(options Options) store.Document {
-	places := scoringfile.Places{Beside: s.besidePath(), SavedAs: s.Prefs.Relocated[s.Recording.Path], Spare: s.SparePath()}
+	places := s.places()
 	if options.ScoringFile != "" {
 		places.Chosen, _ = filepath.Abs(options.ScoringFile) // the recording's path has just been made absolute too
 	}

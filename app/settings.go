@@ -34,6 +34,7 @@ const (
 	viewKey       = "view"
 	epochKey      = "epoch"
 	declinedKey   = "declined/"
+	comparedKey   = "compared/" // before a scorer whose marks were imported to compare with
 )
 
 func (s *Study) setSettings(values map[string]string) {

@@ -62,7 +62,10 @@ type Options struct {
 // Open is the one way to open a recording with its scoring file and its corrections. Trouble
 // with the scoring file is no error: the study opens, and SaveStatus says what is wrong.
 func Open(path string, options Options) (*Study, error) {
-	r, err := OpenSignalsOrBeats(path, options.Recording, options.BeatsWillDo)
+	if options.Prefs == nil {
+		options.Prefs, _ = prefs.Load() // the defaults serve
+	}
+	r, err := openNight(path, &options)
 	if err != nil {
 		return nil, err
 	}
@@ -73,9 +76,7 @@ func Open(path string, options Options) (*Study, error) {
 	if err != nil {
 		return nil, errors.Join(err, r.Close())
 	}
-	if s.Prefs == nil {
-		s.Prefs, _ = prefs.Load() // the defaults serve
-	}
+
 	if s.dispatch == nil {
 		s.dispatch = func(func()) {}
 	}

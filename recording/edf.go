@@ -48,6 +48,9 @@ func (r *Recording) openEDF(size int64) error {
 		r.Channels[i].Samples = f.records * f.signals[i].samples
 	}
 	r.Format = map[int]string{2: "EDF", 3: "BDF"}[h.sampleBytes]
+	if h.oddVersion != "" {
+		r.warnf("the header's version field is %q; the rest of it is sound, and is read as %s", h.oddVersion, r.Format)
+	}
 	if len(h.reserved) >= 5 && h.reserved[3] == '+' {
 		r.Format += h.reserved[3:5]
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"huso/internal/table"
@@ -61,7 +63,30 @@ func (f *edfFile) annotations() ([]Annotation, error) {
 			}
 		}
 	}
-	return notes, nil
+	return withoutChecksums(notes, f.records), nil
+}
+
+// withoutChecksums drops the hexadecimal number that some devices store as an annotation in every record.
+// Unlike a trigger's code it is seldom the same twice.
+func withoutChecksums(notes []Annotation, records int64) []Annotation {
+	const fewest, surelyVaried, longest = 20, 200, 16
+	isChecksum := func(note Annotation) bool {
+		digits := strings.TrimPrefix(note.Text, "0x")
+		return note.Duration == 0 && len(digits) <= longest && strings.Trim(digits, "0123456789ABCDEFabcdef") == ""
+	}
+	count, distinct := 0, map[string]bool{}
+	for _, note := range notes {
+		if !isChecksum(note) {
+			continue
+		}
+		if count++; len(distinct) < surelyVaried {
+			distinct[note.Text] = true
+		}
+	}
+	if count < fewest || int64(2*count) < records || len(distinct) < min(count/2, surelyVaried) {
+		return notes
+	}
+	return slices.DeleteFunc(notes, isChecksum)
 }
 
 func appendTALs(notes []Annotation, raw []byte, origin time.Duration) ([]Annotation, error) {

@@ -35,7 +35,8 @@ var edfFieldWidths = [...]int{16, 80, 8, 8, 8, 8, 8, 80, 8, 32}
 type edfFields [len(edfFieldWidths)]string
 
 type edfHeader struct {
-	sampleBytes   int // 2 for EDF, 3 for BDF
+	sampleBytes   int    // 2 for EDF, 3 for BDF
+	oddVersion    string // the version field, if it is neither EDF's nor BDF's
 	recordingID   string
 	date, clock   string
 	reserved      string
@@ -50,8 +51,21 @@ func IsEDF(head []byte) bool {
 		return true
 	}
 	// A text file can start with a padded zero too, but has a line end soon after.
-	return len(head) >= 8 && string(bytes.TrimRight(head[:8], " \x00")) == "0" &&
-		!bytes.ContainsAny(head[8:min(len(head), 88)], "\n\r")
+	return hasEDFVersion(head) && !bytes.ContainsAny(head[8:min(len(head), 88)], "\n\r") || addsUpAsEDF(head)
+}
+
+func hasEDFVersion(head []byte) bool {
+	return len(head) >= 8 && string(bytes.TrimRight(head[:8], " \x00")) == "0"
+}
+
+// addsUpAsEDF recognises a header by its stated size, which follows from its number of signals.
+func addsUpAsEDF(head []byte) bool {
+	if len(head) < edfBlock {
+		return false
+	}
+	size, sizeErr := strconv.Atoi(edfText(head[184:192]))
+	signals, signalsErr := strconv.Atoi(edfText(head[252:256]))
+	return sizeErr == nil && signalsErr == nil && signals > 0 && size == (signals+1)*edfBlock
 }
 
 func readEDFHeader(file io.ReaderAt, size int64) (edfHeader, error) {
@@ -63,8 +77,11 @@ func readEDFHeader(file io.ReaderAt, size int64) (edfHeader, error) {
 		sampleBytes: 2, recordingID: edfText(fixed[88:168]), date: edfText(fixed[168:176]),
 		clock: edfText(fixed[176:184]), reserved: edfText(fixed[192:236]), records: edfText(fixed[236:244]),
 	}
-	if fixed[0] == 0xff {
+	if fixed[0] == 0xff || bytes.HasPrefix(fixed[1:], []byte("BIOSEMI")) {
 		h.sampleBytes = 3
+	}
+	if !hasEDFVersion(fixed) && !bytes.HasPrefix(fixed, []byte("\xffBIOSEMI")) {
+		h.oddVersion = string(bytes.TrimRight(fixed[:8], " "))
 	}
 	count, err := strconv.Atoi(edfText(fixed[252:256]))
 	switch {

@@ -73,6 +73,8 @@ type Options struct {
 	Units map[string]string // by channel
 	Roles map[string]Role   // by channel
 	Start time.Time
+	// Alone opens one part of a night that is stored in several, as if it were the whole.
+	Alone bool
 }
 
 // ParseStart reads a date and time as a user types them.
@@ -95,6 +97,9 @@ var ErrNotRecording = errors.New("not a recording (EDF, BDF, WFDB, BrainVision o
 func Open(path string, options Options) (*Recording, error) {
 	r := &Recording{Path: path, Files: []string{path}}
 	err := r.open(options)
+	if err == nil && !options.Alone {
+		err = r.joinParts()
+	}
 	if err == nil {
 		err = r.apply(options)
 	}

@@ -28,6 +28,9 @@ func (r *Recording) openText(head []byte, options Options) error {
 	if err != nil {
 		return ErrNotRecording
 	}
+	if l, clocked := layOutClocked(text); clocked {
+		return r.openClocked(text, l, options)
+	}
 	parsed, err := parseColumns(text)
 	if err != nil {
 		return err

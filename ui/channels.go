@@ -10,13 +10,14 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/app"
+	"huso/app/prefs"
 	"huso/recording"
 )
 
 // editChannels corrects roles, units and the start. The recording itself is not touched.
 func (d *desk) editChannels() {
 	r, old := d.study.Recording, d.study.Overrides()
-	o := app.Overrides{Roles: map[string]recording.Role{}, Units: map[string]string{}, Start: old.Start}
+	o := app.Overrides{Roles: map[string]recording.Role{}, Units: map[string]string{}, Start: old.Start, Rate: old.Rate}
 	maps.Copy(o.Roles, old.Roles)
 	maps.Copy(o.Units, old.Units)
 	rows := container.NewGridWithColumns(4, heading(tr("Channel")), heading(tr("Rate")), heading(tr("Role")), heading(tr("Unit")))
@@ -33,6 +34,13 @@ func (d *desk) editChannels() {
 	start := newEntry(shown)
 	start.SetPlaceHolder("2024-05-30 22:15:00")
 	top := widget.NewForm(&widget.FormItem{Text: tr("Start"), Widget: start, HintText: tr("Corrections are kept in the scoring file; the recording is never changed.")})
+	rate := rateEntry(r.Channels[0].Rate)
+	shownRate := rate.Text
+	if r.Format == "text" {
+		for _, item := range rateItems(rate, r.Channels[0].Samples, tr("Marks keep their seconds; the detectors run again.")) {
+			top.AppendItem(item)
+		}
+	}
 	body := container.NewBorder(top, nil, nil, nil, container.NewVScroll(container.NewVBox(rows)))
 	d.window.present(dialog.NewCustomConfirm(tr("Channel roles, units and start"), tr("Apply"), tr("Cancel"), body, func(apply bool) {
 		var err error
@@ -40,6 +48,9 @@ func (d *desk) editChannels() {
 			if o.Start = (time.Time{}); strings.TrimSpace(start.Text) != "" {
 				o.Start, err = recording.ParseStart(start.Text)
 			}
+		}
+		if apply && err == nil && rate.Text != shownRate {
+			o.Rate, err = numberIn(rate), rate.Validate()
 		}
 		if apply && err == nil {
 			err = d.applyOverrides(o)
@@ -55,7 +66,14 @@ func (d *desk) applyOverrides(o app.Overrides) error {
 	if err := d.study.SetOverrides(o); err != nil {
 		return err
 	}
+	if o.Rate > 0 {
+		d.window.launch.Options.Rate = o.Rate
+		d.window.remember(func(p *prefs.Preferences) {
+			p.Remember(prefs.Recent{Path: before.Path, Rate: o.Rate, Unit: d.window.launch.Options.Unit})
+		})
+	}
 	d.marksChanged = true
+	d.place(d.position)
 	d.reloadMontage()
 	d.showWarnings()
 	d.computeOverview()

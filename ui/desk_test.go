@@ -169,7 +169,8 @@ func TestDigitsArePreviewedAndTroubleIsSaid(t *testing.T) {
 	path := apptest.Night(t)
 	b := openWindow(t, path)
 	b.dropped(apptest.File(t, "digits.txt", "0\n1\n3\n"))
-	if b.tap("Use ucddb"); b.stages() != "[W R N2]" {
+	b.tap("Use ucddb")
+	if b.tap("Import"); b.stages() != "[W R N2]" {
 		t.Fatal(b.stages())
 	}
 	b.desk.study.Settle()
@@ -186,6 +187,7 @@ func TestAStudentComparesWithAnExpert(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.press("(", "w", "1", "2", "2", "Home")
 	b.desk.importAs("expert", apptest.File(t, "expert.txt", "W\nN1\nN1\nN2\n"), formats.Options{})
+	b.tap("Import")
 	if b.press("d"); b.desk.epoch != 2 || b.desk.traces.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
 		t.Fatal(b.desk.epoch, b.stages())
 	}
@@ -243,7 +245,8 @@ func TestAScoringBesideTheRecordingIsOfferedInABar(t *testing.T) {
 	}
 	b := openWindow(t, path)
 	b.loop.Until(t, func() bool { return b.shows("night_stages.txt") })
-	if b.tap("Import"); b.stages() != "[W N1 R]" {
+	b.tap("Import")
+	if b.tap("Import"); b.stages() != "[W N1 R]" { // it is shorter than the night, so there is a preview
 		t.Fatal(b.stages())
 	}
 }
@@ -260,8 +263,8 @@ func TestScoringsAreOfferedOneAtATimeAndTwoExpertsStayApart(t *testing.T) {
 	if b.shows("night_b.txt") {
 		t.Error("two bars")
 	}
-	for range 3 {
-		b.tap("Compare with it")
+	for _, button := range []string{"Compare with it", "Import", "Compare with it", "Compare with it"} {
+		b.tap(button)
 	}
 	if study := b.desk.study; fmt.Sprint(study.Scorers()) != "[ana reference reference 2]" || len(study.ScoringOf("reference").All()) != 3 {
 		t.Error(study.Scorers())

@@ -73,6 +73,12 @@ func (d *desk) importAs(scorer, path string, options formats.Options) {
 	if !d.editable() {
 		return
 	}
+	labels, err := app.Labels()
+	if err != nil {
+		d.window.showError(tr("This scoring cannot be imported"), err)
+		return
+	}
+	options.Labels = labels
 	file, err := app.ReadScoring(path, options, d.study.Recording)
 	if choice, ok := errors.AsType[*formats.ChoiceError](err); ok {
 		pick := widget.NewSelect(choice.Choices, nil)
@@ -91,6 +97,14 @@ func (d *desk) importAs(scorer, path string, options formats.Options) {
 		d.window.showError(tr("This scoring cannot be imported"), err)
 		return
 	}
+	if len(file.Warnings) == 0 && file.Account.Count(formats.Counted) == file.Account.Rows {
+		d.takeFile(scorer, path, file)
+		return
+	}
+	d.previewImport(path, options, file, func(file formats.File) { d.takeFile(scorer, path, file) })
+}
+
+func (d *desk) takeFile(scorer, path string, file formats.File) {
 	if scorer == asReference {
 		scorer = d.study.ReferenceFor(tr("reference"), file)
 	}

@@ -13,7 +13,7 @@ import (
 // messageText words an error or a warning from below for the window: in its language, and with menus in place of flags.
 func messageText(english string) string {
 	menu := tr("View") + " › " + strings.TrimSuffix(tr("Channel roles, units and start…"), "…")
-	return strings.NewReplacer("--unit", menu, "--start", menu).Replace(i18n.Message(english))
+	return strings.NewReplacer("--unit", menu, "--start", menu, "--labels", tr("the import's preview"), "--offset", tr("the import's preview")).Replace(i18n.Message(english))
 }
 
 func errorText(err error) string {

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -38,11 +37,7 @@ func (d *desk) warn(id string, warnings []string) {
 		label = trf("All %d warnings…", len(warnings))
 	}
 	d.notices.show(id, notice{text: sentence(messageText(warnings[0])), buttons: []noticeButton{{label, func() {
-		var lines []string
-		for _, warning := range warnings {
-			lines = append(lines, "• "+sentence(messageText(warning)))
-		}
-		d.window.showText(tr("Warnings"), strings.Join(lines, "\n"))
+		d.window.showText(tr("Warnings"), bulleted(warnings))
 	}}}})
 }
 

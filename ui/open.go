@@ -3,7 +3,7 @@ package ui
 import (
 	"errors"
 	"path/filepath"
-	"strings"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/dialog"
@@ -51,7 +51,7 @@ func (w *window) closeStudy() error {
 // open shows a study, or says why it cannot and leaves the window as it was.
 func (w *window) open(launch cli.Launch) {
 	path, _ := filepath.Abs(store.RecordingOf(launch.Path))
-	if w.desk != nil && w.desk.study.Recording.Path == path && !w.desk.study.SaveStatus().ReadOnly {
+	if w.desk != nil && w.desk.holds(path) && !w.desk.study.SaveStatus().ReadOnly {
 		return
 	}
 	for _, recent := range w.prefs.Recent {
@@ -63,6 +63,7 @@ func (w *window) open(launch cli.Launch) {
 		study, err := app.Open(path, app.Options{Recording: launch.Options, Scorer: launch.Scorer, ScoringFile: launch.ScoringFile, Prefs: w.prefs, Dispatch: w.dispatch})
 		switch {
 		case errors.Is(err, recording.ErrNeedsRate):
+			launch.Path = path
 			w.askRate(launch)
 		case err != nil && w.desk == nil:
 			w.showWelcome(errorText(err))
@@ -130,16 +131,8 @@ func (w *window) openDemo() {
 	}()
 }
 
-// askRate asks for what a text recording does not say.
-func (w *window) askRate(launch cli.Launch) {
-	rate, unit := numberEntry(0, 1e-3, recording.MaxRate), widget.NewSelectEntry([]string{"µV", "mV", "V"})
-	rate.SetText("")
-	unit.SetPlaceHolder("µV")
-	w.showForm(filepath.Base(launch.Path), tr("Open"), []*widget.FormItem{
-		{Text: tr("Sampling rate (Hz)"), Widget: rate, HintText: tr("A text recording does not state it.")},
-		{Text: tr("Unit"), Widget: unit},
-	}, func() {
-		launch.Options.Rate, launch.Options.Unit = numberIn(rate), strings.TrimSpace(unit.Text)
-		w.open(launch)
-	})
+// holds reports whether a file is the open recording, or a part of it.
+func (d *desk) holds(path string) bool {
+	r := d.study.Recording
+	return r.Path == path || slices.Contains(r.Parts(), path)
 }

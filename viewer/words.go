@@ -21,6 +21,9 @@ var typeNames = map[annotations.Type]string{
 	annotations.Desaturation: i18n.Later("Desaturation"), annotations.ApneaMinute: i18n.Later("Apnea minute"),
 	annotations.Heartbeat: i18n.Later("Heartbeat"), annotations.Artifact: i18n.Later("Artifact"),
 	annotations.LightsOff: i18n.Later("Lights off"), annotations.LightsOn: i18n.Later("Lights on"),
+	annotations.RERA: i18n.Later("RERA"), annotations.EyeMovement: i18n.Later("Eye movement"), annotations.Note: i18n.Later("Note"),
+	annotations.Supine: i18n.Later("Supine"), annotations.Prone: i18n.Later("Prone"), annotations.Upright: i18n.Later("Upright"),
+	annotations.LeftSide: i18n.Later("Left side"), annotations.RightSide: i18n.Later("Right side"),
 }
 
 // TypeName returns a mark type as a person reads it, on one short line.

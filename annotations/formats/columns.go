@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"huso/annotations"
+	"huso/annotations/formats/internal/vocabulary"
 	"huso/internal/table"
 )
 
@@ -27,22 +29,30 @@ const (
 	amplitudeField
 	noteField
 	sourceField
+	detailField // a second column of labels
+	originalField
+	kindField
+	sideField
+	causeField
+	depthField
+	nadirField
+	baselineField
 	fieldCount
 )
 
 // Folded column names, the most telling first: a table with "Time" and "Recording onset" is read by the latter.
 var columnNames = [fieldCount][]*regexp.Regexp{
 	onsetField: {
-		whole(`(?:recording )?onset(?: time)?|latency|elapsed(?: time)?`),
-		whole(`(?:epoch |event )?(?:start|begin)(?: ?time)?|(?:heure de )?debut|(?:hora de |tiempo de )?(?:inicio|comienzo)|beginn|anfang|(?:start|anfangs)zeit`),
+		whole(`(?:recording |relative )?onset(?: time)?|latency|elapsed(?: time)?|(?:time |sec(?:ond)?s )?(?:from|since) (?:recording )?start`),
+		whole(`(?:epoch )?(?:start|begin)(?: ?(?:date )?time)?|(?:time|t) (?:start|begin)|(?:heure de )?debut|(?:hora de |tiempo de )?(?:inicio|comienzo)|beginn|anfang|(?:start|anfangs)zeit`),
 		whole(`(?:clock )?time(?: ?stamp)?|date ?time|hora|tiempo|heure|temps|(?:uhr)?zeit`),
 	},
-	durationField:   {whole(`duration|dur|length|duree|duracion|dauer`)},
-	endField:        {whole(`(?:epoch |event )?(?:end|stop)(?: ?time)?|(?:heure de |hora de )?fin(?:al)?|ende|endzeit`), whole(`offset`)},
-	labelField:      {whole(`trial ?type`), whole(`annotation|event(?: ?(?:type|name|concept))?|evenement|evento|ereignis|class|label|etiqueta`), whole(`type|tipo|typ|description|descripcion|beschreibung|name|value`)},
+	durationField:   {whole(`(?:epoch )?(?:duration|length)|dur|duree|duracion|dauer`)},
+	endField:        {whole(`(?:epoch )?(?:end|stop)(?: ?(?:date )?time)?|(?:time|t) (?:end|stop)|(?:heure de |hora de )?fin(?:al)?|ende|endzeit`), whole(`offset`)},
+	labelField:      {whole(`trial ?type`), whole(`annotation|event(?: ?(?:type|name|concept))?|evenement|evento|ereignis|class|label|etiqueta`), whole(`(?:sub ?)?(?:type|tipo|typ)|description|descripcion|beschreibung|name|nombre|nom|bezeichnung|text|concept|category|classification`), whole(`value`)},
 	dateField:       {whole(`date|fecha|datum`)},
 	epochField:      {whole(`(?:epoch|epoca|epoque|epoche)(?: (?:number|no|nr|num|index))?`)},
-	channelField:    {whole(`(?:linked )?channels?|ch|location|input|signal|canal|voie|kanal`)},
+	channelField:    {whole(`(?:linked )?channels?(?: name)?|ch(?: names?)?|(?:signal )?location|input|signal|canal|voie|kanal`)},
 	stateField:      {whole(`state`)},
 	confidenceField: {whole(`confidence|confianza`)},
 	scorerField:     {whole(`scorer|rater|evaluador|scoreur|auswerter`)},
@@ -51,11 +61,25 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 	amplitudeField:  {whole(`amplitude(?: [uμ]v)?`)},
 	noteField:       {whole(`notes?|comments?|notas?|comentarios?|commentaires?|kommentar|meta`)},
 	sourceField:     {whole(`source`)},
+	originalField:   {whole(`original label`)},
+	kindField:       {whole(`kind`)},
+	sideField:       {whole(`side|lado|cote|seite`)},
+	causeField:      {whole(`cause|causa|ursache`)},
+	depthField:      {whole(`(?:` + oxygenWord + ` |desat(?:uration)? )?(?:drop|depth|fall|caida|chute|abfall)|desat(?:uration)?`)},
+	nadirField:      {whole(`(?:` + oxygenWord + ` )?nadir(?: ` + oxygenWord + `)?|(?:min|low|lowest) ` + oxygenWord + `|` + oxygenWord + ` min`)},
+	baselineField:   {whole(oxygenWord + ` (?:baseline|before)|baseline ` + oxygenWord)},
 }
 
+const oxygenWord = `(?:s[ap] ?)?o ?2`
+
 var (
-	stageColumn = regexp.MustCompile(`\b(?:(?:sleep)?stages?|hypnogram|hipnograma|stade|etapa|estadio|fase|(?:schlaf)?stadium)\b`)
-	unitSuffix  = regexp.MustCompile(` (?:in |en )?(s|secs?|seconds?|segundos|secondes|sekunden|ms|msec|min|minutes|minutos|minuten|hh mm ss(?: \w+)?|samples?)$`)
+	// What a name may say besides, as in "Event start" or "Tipo de evento".
+	nameFiller  = regexp.MustCompile(`\b(?:event|evento|evenement|ereignis|annotation|marker|scored|of|the|del?|d|l)\b ?`)
+	indexColumn = whole(`|unnamed 0|index|idx`)
+	// What a table of stages may hold besides, without being about anything else.
+	besideStages = whole(`confidence|confianza|probability|proba?(?: \w+)*|w|wake|n [123]|r|rem|comments?|notes?`)
+	stageColumn  = regexp.MustCompile(`\b(?:(?:sleep)?stages?|hypnogram|hipnograma|stade|etapa|estadio|fase|(?:schlaf)?stadium)\b`)
+	unitSuffix   = regexp.MustCompile(` (?:in |en )?(s|secs?|seconds?|seg|segundos|secondes|sek|sekunden|ms|msecs?|milliseconds?|mins?|minutes|minutos|minuten|h|hrs?|hours|hh? mm ss(?: \w+)?|samples?|pct|percent)$`)
 )
 
 // layout says which column holds each field, or −1.
@@ -64,6 +88,9 @@ type layout struct {
 	unit   [fieldCount]string
 	stages []int // columns of stages
 	names  []string
+	index  bool // the first column is a data frame's index
+	// implied is the type of every row, in a table with no column of labels.
+	implied annotations.Type
 }
 
 func newLayout() layout {
@@ -91,27 +118,85 @@ func headerLayout(row table.Row) (layout, bool) {
 	l := newLayout()
 	l.names = row.Cells
 	var rank [fieldCount]int
+	strangers := 0
 	for i, cell := range row.Cells {
-		if len(cell) > 80 {
+		const longestName = 80
+		if len(cell) > longestName || table.IsNumber(cell) {
+			strangers++
 			continue
 		}
-		name, unit := table.Fold(cell), ""
-		if parts := unitSuffix.FindStringSubmatch(name); parts != nil {
-			name, unit = strings.TrimSuffix(name, parts[0]), parts[1]
-		}
-		if stage, named := stageNamed(cell); stageColumn.MatchString(name) && (!named || stage == 0 && !strings.Contains(cell, "?") && name != "no stage") {
+		if namesStageColumn(cell) {
 			l.stages = append(l.stages, i)
 			continue
 		}
-		for f, patterns := range columnNames {
-			r := slices.IndexFunc(patterns, func(p *regexp.Regexp) bool { return p.MatchString(name) })
-			if r >= 0 && (l.column[f] < 0 || r < rank[f]) {
-				l.column[f], l.unit[f], rank[f] = i, unit, r
+		f, r, unit := fieldNamed(cell)
+		if name := vocabulary.Spaced(cell); i == 0 && indexColumn.MatchString(name) {
+			l.index = true
+		} else if !besideStages.MatchString(name) && cell != "" {
+			strangers++
+		}
+		if r < 0 {
+			continue
+		}
+		if f == labelField && l.has(labelField) {
+			if l.column[detailField] = i; r < rank[f] {
+				l.column[detailField] = l.column[labelField]
+			}
+		}
+		if !l.has(f) || r < rank[f] {
+			l.column[f], l.unit[f], rank[f] = i, unit, r
+		}
+	}
+	l.implied = impliedType(row.Cells)
+	labelled := l.has(labelField) || l.implied != ""
+	return l, l.timed() && labelled || len(l.stages) > 0 && (l.timed() || strangers <= 1)
+}
+
+func (l layout) timed() bool { return l.has(onsetField) || l.has(epochField) }
+
+func namesStageColumn(cell string) bool {
+	if !stageColumn.MatchString(table.Fold(cell)) && !stageColumn.MatchString(vocabulary.Spaced(cell)) {
+		return false
+	}
+	if f, rank, _ := fieldNamed(stageColumn.ReplaceAllString(vocabulary.Spaced(cell), "")); rank >= 0 && f <= endField {
+		return false // "Stage start"
+	}
+	_, isStage := stageNamed(cell)
+	return !isStage
+}
+
+// fieldNamed returns the field that a column's name stands for, how telling the name is or else −1, and its unit.
+func fieldNamed(cell string) (_ field, rank int, unit string) {
+	spaced := vocabulary.Spaced(cell)
+	plain := strings.TrimSpace(stageColumn.ReplaceAllString(nameFiller.ReplaceAllString(spaced, ""), ""))
+	for _, name := range []string{table.Fold(cell), spaced, plain} {
+		names := [][2]string{{name, ""}}
+		if parts := unitSuffix.FindStringSubmatch(name); parts != nil {
+			names = append(names, [2]string{strings.TrimSuffix(name, parts[0]), parts[1]})
+		}
+		for _, n := range names {
+			for f, patterns := range columnNames {
+				if r := slices.IndexFunc(patterns, func(p *regexp.Regexp) bool { return p.MatchString(n[0]) }); r >= 0 {
+					return field(f), r, n[1]
+				}
 			}
 		}
 	}
-	timed := l.has(onsetField) || l.has(epochField)
-	return l, timed && l.has(labelField) || len(l.stages) > 0 && (timed || len(row.Cells) <= len(l.stages)+1)
+	return 0, -1, ""
+}
+
+// YASA's tables have no label, but each has columns of its own.
+var tellingColumns = map[string]annotations.Type{
+	"oscillations": annotations.Spindle, "midcrossing": annotations.SlowWave, "locabsvalpeak": annotations.EyeMovement,
+}
+
+func impliedType(names []string) annotations.Type {
+	for _, name := range names {
+		if t, telling := tellingColumns[strings.ToLower(name)]; telling {
+			return t
+		}
+	}
+	return ""
 }
 
 // readUnits takes a row such as "[],[],[s]" under the header.
@@ -133,8 +218,10 @@ func (l *layout) readUnits(row table.Row) bool {
 // perUnit returns the seconds in one unit of a time column, or 0 if it cannot be known.
 func (l layout) perUnit(f field) float64 {
 	switch unit := l.unit[f]; {
-	case strings.HasPrefix(unit, "ms"):
+	case strings.HasPrefix(unit, "ms"), strings.HasPrefix(unit, "milli"):
 		return 1e-3
+	case slices.Contains([]string{"h", "hr", "hrs", "hours"}, unit):
+		return 3600
 	case strings.HasPrefix(unit, "min"):
 		return 60
 	case strings.HasPrefix(unit, "sample"):

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/internal/clock"
 	"huso/internal/table"
 )
 
@@ -22,29 +23,35 @@ func readDomino(text string) (*draft, error) {
 		return nil, err
 	}
 	d, epoch := &draft{File: File{Format: "Domino"}}, annotations.DefaultEpoch
-	var began stamp
-	var stamps []stamp
+	var began clock.Stamp
+	var stamps []clock.Stamp
+	inPercent := false
 	for _, row := range rows {
 		if key, value, _ := strings.Cut(row.Cells[0], ":"); row.Cell(1) == "" && stamps == nil {
 			if value = strings.TrimSpace(value); strings.EqualFold(key, "Start Time") {
-				began, _ = parseStamp(value)
+				began, _ = clock.Parse(value)
+			} else if strings.EqualFold(key, "Unit") {
+				inPercent = value == "%"
 			} else if rate, err := typedSeconds(strings.TrimSuffix(value, " s")); strings.EqualFold(key, "Rate") && err == nil && rate > 0 {
 				epoch = rate
 			}
 			continue
 		}
 		from, to, isEvent := strings.Cut(row.Cells[0], "-")
-		start, startOK := parseStamp(strings.TrimSpace(from))
-		end, endOK := parseStamp(strings.TrimSpace(to))
-		if !startOK || isEvent && !endOK || stamps != nil && start.dated != stamps[0].dated {
+		start, startOK := clock.Parse(strings.TrimSpace(from))
+		end, endOK := clock.Parse(strings.TrimSpace(to))
+		if !startOK || isEvent && !endOK || stamps != nil && start.Dated != stamps[0].Dated {
 			return nil, notATime(row, row.Cells[0])
 		}
 		if stamps = append(stamps, start); !isEvent {
-			d.add(0, epoch, row.Cell(1), "").stageColumn = true
+			d.addAt(row.Line, 0, epoch, row.Cell(1), "").stageColumn = true
 		} else if row.Cell(2) == "" {
 			return nil, row.Errorf("the event has no name")
 		} else {
-			d.add(0, (end.ofDay-start.ofDay+day)%day, row.Cell(2), "")
+			e := d.addAt(row.Line, 0, (end.OfDay-start.OfDay+day)%day, row.Cell(2), "")
+			if inPercent { // the second column is then the fall, and not the seconds
+				e.readOxygen(row.Cell(1), "", "")
+			}
 		}
 	}
 	if len(stamps) == 0 {
@@ -55,8 +62,8 @@ func readDomino(text string) (*draft, error) {
 		return nil, err
 	}
 	lead := time.Duration(0)
-	if began.dated {
-		lead = (stamps[slices.Index(onsets, 0)].ofDay - began.ofDay + day) % day
+	if began.Dated {
+		lead = (stamps[slices.Index(onsets, 0)].OfDay - began.OfDay + day) % day
 		d.shiftStart(-lead)
 	}
 	for i := range d.entries {

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -44,6 +45,7 @@ func readEmbedded(path string) (*draft, error) {
 			d.Warnings = append(d.Warnings, warning)
 		}
 	}
+	d.entries = make([]entry, 0, len(notes))
 	for _, note := range notes {
 		text, channel := strings.ReplaceAll(note.Text, lineSeparator, "\n"), ""
 		if at := strings.LastIndex(text, channelMark); at > 0 {
@@ -51,10 +53,22 @@ func readEmbedded(path string) (*draft, error) {
 		}
 		label, remark, _ := strings.Cut(text, noteMark)
 		label, state := cutRejected(strings.TrimSpace(label))
+		if strings.HasPrefix(label, "<") {
+			label, channel = readMASSLabel(label, channel)
+		}
 		e := d.add(note.Onset, note.Duration, label, strings.TrimSpace(channel))
 		e.Note, e.State = remark, state
 	}
 	return d, nil
+}
+
+// readMASSLabel reads the XML element that the Montreal archive writes for an event.
+func readMASSLabel(text, channel string) (label, _ string) {
+	event, err := parseXML(text)
+	if err != nil || event.name != "event" {
+		return text, channel
+	}
+	return cmp.Or(event.attribute("groupName"), event.attribute("name"), text), cmp.Or(event.attribute("channel"), channel)
 }
 
 func writeEDF(w io.Writer, file File) error {

@@ -2,66 +2,184 @@ package formats
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
 	"time"
 
 	"huso/annotations"
+	"huso/internal/table"
+	"huso/recording"
+)
+
+const (
+	shortEpoch   = 20 * time.Second
+	longestStage = 24 * time.Hour
 )
 
 // stretch is a stage before it is cut into epochs.
 type stretch struct {
-	annotations.Mark
-	stage annotations.Stage
+	recording.Span
+	*entry
+}
+
+func (s stretch) length() time.Duration { return s.Span.Length() }
+
+// keepStages adds one mark for each epoch. A person's stages, suggested ones and rejected ones are separate lists.
+func (d *draft) keepStages(epoch time.Duration) error {
+	lists := map[annotations.State][]stretch{}
+	for i := range d.entries {
+		e := &d.entries[i]
+		if state := e.State; e.isStage {
+			if state.Confirmed() {
+				state = annotations.Manual
+			}
+			lists[state] = append(lists[state], stretch{e.Mark.Span(), e})
+		}
+	}
+	var unknown concern
+	for _, state := range annotations.States {
+		stretches := lists[state]
+		slices.SortStableFunc(stretches, func(a, b stretch) int { return cmp.Compare(a.Start, b.Start) })
+		length := cmp.Or(epoch, likelyEpoch(joinShort(stretches)))
+		if err := d.giveEnds(stretches, length); err != nil {
+			return err
+		}
+		for _, s := range stretches {
+			if s.fate == Reported {
+				unknown.add(s.entry)
+				d.Unread = append(d.Unread, annotations.Mark{Onset: s.Start, Duration: s.length(), Type: annotations.Type(s.label)})
+			}
+		}
+		if err := d.cutIntoEpochs(joinShort(d.partOverlaps(stretches)), length); err != nil {
+			return err
+		}
+	}
+	if unknown.rows > 0 {
+		d.warnf("%d stages have no known meaning and are left unscored; give their labels a type with --labels: %v", unknown.rows, &unknown)
+	}
+	return nil
+}
+
+// giveEnds lets each stage of a list of changes hold until the next, and the last until the file's end.
+func (d *draft) giveEnds(stretches []stretch, epoch time.Duration) error {
+	changes := !listsEpochs(stretches, epoch, d.Duration > 0)
+	for i := range stretches {
+		s := &stretches[i]
+		switch last := i == len(stretches)-1; {
+		case s.length() > 0:
+		case s.toTheEnd:
+			s.Span.End = s.Start + epoch
+			d.open = &annotations.Mark{Onset: s.Start, Type: s.Type}
+		case !changes:
+			s.Span.End = s.Start + epoch
+		case !last:
+			s.Span.End = stretches[i+1].Start
+		default:
+			s.Span.End = d.endOfLast(*s, epoch)
+		}
+		if s.length() > longestStage && s.Type != NoStage {
+			return fmt.Errorf("%s: the stage %q lasts %.1f days, which cannot be true: check its date, its duration and their unit",
+				s.where(), table.Excerpt(s.label), s.length().Hours()/24)
+		}
+	}
+	return nil
+}
+
+func (d *draft) endOfLast(last stretch, epoch time.Duration) time.Duration {
+	end := d.Duration
+	for i := 0; i < len(d.entries) && d.Duration == 0; i++ {
+		end = max(end, d.entries[i].Mark.End())
+	}
+	if end >= last.Start+epoch {
+		return last.Start + (end - last.Start).Round(epoch)
+	}
+	if last.Type.Stage().Asleep() && d.Duration == 0 {
+		d.warnf("%s: the file does not say when its last stage ends, so it lasts one epoch", last.where())
+	}
+	return last.Start + epoch
+}
+
+// partOverlaps gives shared time to the stage that starts later, or to the later row, and names the rows that disagree.
+func (d *draft) partOverlaps(stretches []stretch) []stretch {
+	parted := make([]stretch, 0, len(stretches))
+	var pending []stretch // begun and not over, the latest last
+	var clashes concern
+	at := time.Duration(math.MinInt64)
+	flushUntil := func(t time.Duration) {
+		for len(pending) > 0 && at < t {
+			top := pending[len(pending)-1]
+			end := min(top.Span.End, t)
+			if top.Span.End-t <= gridTolerance { // rounding is no overlap
+				end, pending = top.Span.End, pending[:len(pending)-1]
+			}
+			if start := max(at, top.Start); end-start > gridTolerance || start == top.Start && end > start {
+				parted = append(parted, stretch{recording.Span{Start: start, End: end}, top.entry})
+			}
+			at = max(at, min(end, t))
+		}
+	}
+	for _, s := range stretches {
+		flushUntil(s.Start)
+		pending = slices.DeleteFunc(pending, func(p stretch) bool { return p.Span.End-s.Start <= gridTolerance })
+		if n := len(pending); n > 0 && pending[n-1].Type != s.Type {
+			under := pending[n-1]
+			clashes.add(under.entry)
+			clashes.add(s.entry)
+			if under.Start == s.Start && under.Span.End <= s.Span.End {
+				under.fate = Reported
+			}
+		}
+		pending = append(slices.DeleteFunc(pending, func(p stretch) bool { return p.Span.End <= s.Span.End }), s)
+		const deepest = 64 // only a hostile file nests further
+		pending = pending[max(0, len(pending)-deepest):]
+		at = s.Start
+	}
+	flushUntil(math.MaxInt64 / 2)
+	if clashes.rows > 0 {
+		d.warnf("different stages overlap in %d places, where the later one is taken: %v", clashes.rows/2, &clashes)
+	}
+	return parted
 }
 
 // cutIntoEpochs adds one mark for each epoch of each stretch.
 func (d *draft) cutIntoEpochs(stretches []stretch, epoch time.Duration) error {
-	slices.SortStableFunc(stretches, func(a, b stretch) int { return cmp.Compare(a.Onset, b.Onset) })
-	stretches = d.joinShort(stretches)
-	if epoch == 0 {
-		epoch = likelyEpoch(stretches)
-	}
-	offGrid := 0
+	var offGrid concern
 	for i, s := range stretches {
-		if s.Duration == 0 { // the file lists changes, so a stage holds until the next
-			if s.Duration = epoch; i+1 < len(stretches) && !listsEpochs(stretches, epoch) {
-				s.Duration = stretches[i+1].Onset - s.Onset
-			}
-		}
-		if s.stage == annotations.Unscored {
+		if s.Type == NoStage {
 			continue
 		}
-		last := i == len(stretches)-1
-		if rest := s.Duration % epoch; min(rest, epoch-rest) > time.Second && !last {
-			offGrid++
+		if rest := s.length() % epoch; min(rest, epoch-rest) > gridTolerance && i < len(stretches)-1 {
+			offGrid.add(s.entry)
 		}
-		if len(d.Marks)+int(s.Duration/epoch) > MaxMarks {
+		if len(d.Marks)+int(s.length()/epoch) > MaxMarks {
 			return errTooManyMarks
 		}
-		for at := s.Onset; at < s.End() && (s.End()-at > time.Second || at == s.Onset); at += epoch {
+		for at, end := s.Start, s.Span.End; at < end && (end-at > gridTolerance || at == s.Start); at += epoch {
 			m := s.Mark
-			m.Onset, m.Duration, m.Type, m.Channel = at, epoch, s.stage.Type(), ""
-			if left := s.End() - at; left < epoch-time.Second {
-				m.Duration = left
+			m.Onset, m.Duration, m.Channel = at, epoch, ""
+			if end-at < epoch-gridTolerance {
+				m.Duration = end - at
 			}
 			d.Marks = append(d.Marks, m)
 		}
 	}
-	if offGrid > 0 {
-		d.warnf("%d stages do not last a whole number of %g s epochs; they keep their own bounds", offGrid, epoch.Seconds())
+	if offGrid.rows > 0 {
+		d.warnf("%d stages do not last a whole number of %g s epochs, and keep their own bounds: %v", offGrid.rows, epoch.Seconds(), &offGrid)
 	}
 	return nil
 }
 
 // joinShort merges equal neighbours in a file that gives a stage every few seconds.
-func (d *draft) joinShort(stretches []stretch) []stretch {
-	if slices.ContainsFunc(stretches, func(s stretch) bool { return s.Duration == 0 || s.Duration > 10*time.Second }) {
+func joinShort(stretches []stretch) []stretch {
+	const longestStep = 10 * time.Second
+	if slices.ContainsFunc(stretches, func(s stretch) bool { return s.length() == 0 || s.length() > longestStep }) {
 		return stretches
 	}
 	var joined []stretch
 	for _, s := range stretches {
-		if last := len(joined) - 1; last >= 0 && joined[last].stage == s.stage && joined[last].End() == s.Onset {
-			joined[last].Duration += s.Duration
+		if last := len(joined) - 1; last >= 0 && joined[last].Type == s.Type && joined[last].Span.End == s.Start {
+			joined[last].Span.End = s.Span.End
 		} else {
 			joined = append(joined, s)
 		}
@@ -71,31 +189,36 @@ func (d *draft) joinShort(stretches []stretch) []stretch {
 
 // likelyEpoch is 20 s if more stretches fit that than 30 s.
 func likelyEpoch(stretches []stretch) time.Duration {
-	const short = 20 * time.Second
 	lead := 0
 	for i, s := range stretches {
-		if s.Duration == 0 && i+1 < len(stretches) {
-			s.Duration = stretches[i+1].Onset - s.Onset
+		length := s.length()
+		if length == 0 && i+1 < len(stretches) {
+			length = stretches[i+1].Start - s.Start
 		}
-		if s.Duration.Round(time.Second)%short == 0 {
+		if length.Round(time.Second)%shortEpoch == 0 {
 			lead++
 		}
-		if s.Duration.Round(time.Second)%annotations.DefaultEpoch == 0 {
+		if length.Round(time.Second)%annotations.DefaultEpoch == 0 {
 			lead--
 		}
 	}
 	if lead > 0 {
-		return short
+		return shortEpoch
 	}
 	return annotations.DefaultEpoch
 }
 
-// listsEpochs reports whether a stage is ever repeated one epoch later, which a list of changes never does.
-func listsEpochs(stretches []stretch, epoch time.Duration) bool {
-	for i := 1; i < min(len(stretches), 200); i++ {
-		if stretches[i].stage == stretches[i-1].stage && (stretches[i].Onset-stretches[i-1].Onset-epoch).Abs() < time.Second {
-			return true
+// listsEpochs reports whether the file gives every epoch: most stages then start one epoch after the last,
+// or one is repeated so, which a list of changes seldom does.
+func listsEpochs(stretches []stretch, epoch time.Duration, endStated bool) bool {
+	consecutive, repeats := 0, 0
+	for i := 1; i < len(stretches); i++ {
+		if (stretches[i].Start - stretches[i-1].Start - epoch).Abs() < gridTolerance {
+			consecutive++
+			if stretches[i].label == stretches[i-1].label {
+				repeats++
+			}
 		}
 	}
-	return false
+	return repeats > 0 && 2*consecutive >= len(stretches)-1 || !endStated && consecutive > 0 && consecutive == len(stretches)-1
 }

@@ -35,6 +35,11 @@ var eventColumns = []eventColumn{
 	{name: "frequency_hz", optional: true, decimals: 2, number: func(m annotations.Mark) annotations.Measure { return m.Frequency }},
 	{name: "amplitude", optional: true, decimals: 1, number: func(m annotations.Mark) annotations.Measure { return m.Amplitude }},
 	{name: "note", optional: true, text: func(m annotations.Mark) string { return m.Note }},
+	{name: "nadir", optional: true, decimals: 1, number: func(m annotations.Mark) annotations.Measure { return m.Nadir }},
+	{name: "kind", optional: true, text: func(m annotations.Mark) string { return string(m.Kind) }},
+	{name: "side", optional: true, text: func(m annotations.Mark) string { return string(m.Side) }},
+	{name: "cause", optional: true, text: func(m annotations.Mark) string { return string(m.Cause) }},
+	{name: "original_label", optional: true, text: func(m annotations.Mark) string { return m.Label }},
 }
 
 // columnsFor returns the columns that a scoring fills.

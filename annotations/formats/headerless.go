@@ -3,12 +3,14 @@ package formats
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 
-	"huso/annotations"
+	"huso/annotations/formats/internal/vocabulary"
+	"huso/internal/clock"
 	"huso/internal/table"
 )
 
@@ -17,17 +19,18 @@ var dreamsHeading = regexp.MustCompile(`^\[(?:(\w+?)_)?([^/\]]+)(?:/([^\]]*))?\]
 
 // readHeaderless reads plain hypnograms and lists of onsets, whose columns have no names.
 func readHeaderless(rows []table.Row, options Options) (*draft, error) {
+	comments := slices.DeleteFunc(slices.Clone(rows[:min(len(rows), maxPreamble)]), func(row table.Row) bool { return !table.IsComment(row.Cells[0]) })
 	rows = withoutComments(rows)
 	for i := range rows {
 		rows[i].Cells = slices.DeleteFunc(rows[i].Cells, func(cell string) bool { return cell == "" })
-		if line := strings.Join(rows[i].Cells, " "); len(rows[i].Cells) > 1 && isStageLabel(line) {
+		if line := strings.Join(rows[i].Cells, " "); len(rows[i].Cells) > 1 && !table.IsNumber(rows[i].Cells[0]) && isStageLabel(line) {
 			rows[i].Cells = []string{line}
 		}
 	}
 	first := slices.IndexFunc(rows[:min(len(rows), maxPreamble)], func(row table.Row) bool {
 		_, isHeader := headerLayout(row)
-		_, isClock := parseStamp(row.Cells[0])
-		return !isHeader && (isClock || table.IsNumber(row.Cells[0]) || len(row.Cells) == 1 && (isStageLabel(row.Cells[0]) || table.Missing(row.Cells[0])))
+		_, isClock := clock.Parse(row.Cells[0])
+		return !isHeader && (isClock || table.IsNumber(row.Cells[0]) || len(row.Cells) == 1 && isEpochLabel(row.Cells[0], options))
 	})
 	if first < 0 {
 		for _, row := range rows {
@@ -35,33 +38,96 @@ func readHeaderless(rows []table.Row, options Options) (*draft, error) {
 				return &draft{File: File{Format: "DREAMS list"}}, nil
 			}
 		}
-		return nil, fmt.Errorf("%w: a table needs columns for the onset and the label, such as onset, duration and trial_type", ErrNotScoring)
+		return nil, unknownLayout(rows)
 	}
-	title, rows := rows[:first], rows[first:]
+	title, rows := rows[:first:first], rows[first:]
+	preamble := slices.Concat(comments, title)
 	for _, row := range title {
 		if heading := dreamsHeading.FindStringSubmatch(row.Cells[0]); heading != nil && len(rows[0].Cells) == 2 {
 			for i := range rows {
 				rows[i].Cells = append(rows[i].Cells, heading[2], heading[3], heading[1])
 			}
-			return readAs("DREAMS list", rows, options, "onset", "duration", "trial_type", "channel", "scorer")
+			return readAs("DREAMS list", nil, rows, options, "onset", "duration", "trial_type", "channel", "scorer")
 		}
 	}
-	_, isClock := parseStamp(rows[0].Cells[0])
+	_, isClock := clock.Parse(rows[0].Cells[0])
 	switch width := len(rows[0].Cells); {
 	case width == 1 || !isClock && !rising(rows):
 		underHeader := false
 		if len(title) > 0 {
 			_, underHeader = headerLayout(title[len(title)-1])
 		}
-		return readHypnogram(rows, underHeader, options)
+		return readHypnogram(preamble, rows, underHeader, options)
 	case width == 2 && !isClock && countsEpochs(rows):
-		return readAs("plain hypnogram", rows, options, "epoch", "stage")
-	case width == 2 && isStageLabel(rows[0].Cells[1]):
-		return readAs("plain hypnogram", rows, options, "onset", "stage")
-	case width >= 3 && !isClock && !table.IsNumber(rows[0].Cells[2]) && table.IsNumber(rows[0].Cells[1]):
-		return nil, rows[0].Errorf("the table has no header, so its second column could be a duration or an end: add the line onset, duration, trial_type")
+		return readAs("plain hypnogram", preamble, rows, options, "epoch", "stage")
+	case width == 2 && !slices.ContainsFunc(rows, func(row table.Row) bool { return !isEpochLabel(row.Cell(1), options) }):
+		return readAs("plain hypnogram", preamble, rows, options, "onset", "stage")
+	case listsLabels(rows, isClock):
+		return readAs("list of times and labels", preamble, rows, options, "onset", "event")
+	case width >= 3 && table.IsNumber(rows[0].Cells[1]):
+		if second := secondColumn(rows, isClock); second != "" {
+			return readAs("table", preamble, rows, options, "onset", second, "event")
+		} else if !table.IsNumber(rows[0].Cells[2]) {
+			return nil, rows[0].Errorf("the table has no header, so its second column could be a duration or an end: add the line onset, duration, trial_type")
+		}
 	}
-	return nil, fmt.Errorf("%w: line %d starts a table with no header that names its columns", ErrNotScoring, rows[0].Line)
+	return nil, unknownLayout(append(title[max(0, len(title)-1):], rows[0]))
+}
+
+func unknownLayout(rows []table.Row) error {
+	if len(rows) == 0 {
+		return fmt.Errorf("%w: it has no rows", ErrNotScoring)
+	}
+	return fmt.Errorf("%w: line %d reads %q, where a stage is expected, or a header with columns for the onset and the label, such as onset, duration and trial_type",
+		ErrNotScoring, rows[0].Line, table.Excerpt(strings.Join(rows[0].Cells, ", ")))
+}
+
+// listsLabels is true of a time and then words on each row, among which some are known.
+func listsLabels(rows []table.Row, byClock bool) bool {
+	if _, endsByClock := clock.Parse(rows[0].Cell(1)); endsByClock || len(rows[0].Cells) > 2 && table.IsNumber(rows[0].Cell(1)) {
+		return false
+	}
+	return (byClock || len(rows[0].Cells) == 2) && slices.ContainsFunc(rows[:min(len(rows), maxPreamble)], func(row table.Row) bool {
+		m := vocabulary.Read(strings.Join(row.Cells[1:], " "))
+		return m.IsStage || m.Type != "" && m.Strange == 0
+	})
+}
+
+// secondColumn returns "duration" or "end" if the numbers allow only that reading, and else nothing.
+func secondColumn(rows []table.Row, byClock bool) string {
+	digits := table.IsNumber(rows[0].Cells[2])
+	if byClock && !digits {
+		return "duration"
+	}
+	chainsByDuration, chainsByEnd, endsEarly := len(rows) > 1, len(rows) > 1, false
+	for i, row := range rows {
+		onset, _ := table.Point.Number(row.Cells[0])
+		second, _ := table.Point.Number(row.Cell(1))
+		endsEarly = endsEarly || second < onset
+		if digits && (len(row.Cells) != 3 || second < shortestStage.Seconds() || !isStageLabel(row.Cells[2])) {
+			return ""
+		}
+		chainsByEnd = chainsByEnd && second > onset
+		if i+1 < len(rows) {
+			next, _ := table.Point.Number(rows[i+1].Cells[0])
+			chainsByDuration = chainsByDuration && math.Abs(onset+second-next) < 0.05
+			chainsByEnd = chainsByEnd && math.Abs(second-next) < 0.05
+		}
+	}
+	switch {
+	case chainsByDuration && !chainsByEnd, endsEarly && (chainsByDuration || !digits):
+		return "duration"
+	case chainsByEnd && !chainsByDuration:
+		return "end"
+	}
+	return ""
+}
+
+// isEpochLabel is isStageLabel, and also true of what stands in for an epoch that has no stage.
+func isEpochLabel(label string, options Options) bool {
+	_, mapped := options.Labels.lookUp(label)
+	const longestCode = 2
+	return isStageLabel(label) || table.Missing(label) || len(label) <= longestCode || mapped || vocabulary.Read(label).Spoilt
 }
 
 // withoutComments hands the empty rows before a comment on to the row after it.
@@ -103,41 +169,56 @@ func countsEpochs(rows []table.Row) bool {
 	return second == first+1 && isStageLabel(rows[0].Cells[1])
 }
 
-func readAs(format string, rows []table.Row, options Options, names ...string) (*draft, error) {
+func readAs(format string, preamble, rows []table.Row, options Options, names ...string) (*draft, error) {
 	l, _ := headerLayout(table.Row{Cells: names})
-	t := tableReader{layout: l, draft: &draft{File: File{Format: format}}, rows: rows}
+	t := tableReader{layout: l, draft: &draft{File: File{Format: format}}, preamble: preamble, rows: rows}
 	return t.draft, t.read(options)
 }
 
 // readHypnogram takes the first cell of each row as the next epoch's stage.
-func readHypnogram(rows []table.Row, underHeader bool, options Options) (*draft, error) {
+func readHypnogram(preamble, rows []table.Row, underHeader bool, options Options) (*draft, error) {
 	d := &draft{File: File{Format: "plain hypnogram"}}
 	columns := len(rows[0].Cells)
 	rows, err := d.withHoles(rows, columns, underHeader)
-	if err != nil {
+	if err := cmp.Or(err, d.readPreamble(preamble, true)); err != nil {
 		return nil, err
 	}
-	step := cmp.Or(options.Epoch, annotations.DefaultEpoch)
-	if strings.EqualFold(options.StageCodes, "dreams") {
-		step = 5 * time.Second
-	}
-	labels := map[string]bool{}
+	step := d.step(options)
+	labels, stages := map[string]bool{}, 0
 	for i, row := range rows {
 		label := row.Cells[0]
 		if table.Missing(label) {
 			label = "?"
 		}
 		if _, seen := labels[label]; !seen {
-			labels[label] = isStageLabel(label)
+			_, mapped := options.Labels.lookUp(label)
+			labels[label] = isStageLabel(label) || mapped
+		}
+		if labels[label] {
+			stages++
 		}
 		const mostStages = 24
-		if len(labels) > mostStages || i == 0 && !labels[label] {
+		if len(labels) > mostStages || i == len(rows)-1 && stages == 0 {
 			return nil, fmt.Errorf("%w: line %d: %q is not a sleep stage", ErrNotScoring, row.Line, table.Excerpt(label))
 		}
-		d.add(time.Duration(i)*step, step, label, "").stageColumn = true
+		d.addAt(row.Line, time.Duration(i)*step, step, label, "").stageColumn = true
 	}
 	if columns > 1 {
+		if err := refuseEventTable(rows, labels); err != nil {
+			return nil, err
+		}
 		d.warnf("the first column is read as the stages; the others are not read")
 	}
 	return d, nil
+}
+
+// refuseEventTable keeps rows of events, whose first cells happen to be small numbers, from being read as epochs.
+func refuseEventTable(rows []table.Row, stageLabels map[string]bool) error {
+	for _, row := range rows[:min(len(rows), maxPreamble)] {
+		if slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return TypeNamed(cell).IsKnown() && !TypeNamed(cell).IsStage() }) ||
+			table.IsNumber(row.Cells[0]) && !stageLabels[row.Cells[0]] {
+			return unknownLayout([]table.Row{row})
+		}
+	}
+	return nil
 }

@@ -12,6 +12,7 @@ import (
 const (
 	syntheticKey  = "synthetic"
 	thresholdsKey = "min_confidence/"
+	unreadKey     = "unread_stages/"
 )
 
 // SyntheticSetting marks the scoring file of a generated recording.
@@ -32,6 +33,18 @@ func Thresholds(settings map[string]string, scorer string) map[annotations.Type]
 	return thresholds
 }
 
+// UnreadSetting stores the epochs of a scorer's imports whose stage was not understood.
+func UnreadSetting(scorer string, unread []annotations.Mark) map[string]string {
+	text, _ := json.Marshal(unread) // marks always encode
+	return map[string]string{unreadKey + scorer: string(text)}
+}
+
+// Unread reads what UnreadSetting stored.
+func Unread(settings map[string]string, scorer string) (unread []annotations.Mark) {
+	_ = json.Unmarshal([]byte(settings[unreadKey+scorer]), &unread) // most studies have none
+	return unread
+}
+
 // readHuso returns one scorer's marks, without the candidates hidden in the window.
 func readHuso(path string, options Options) (File, error) {
 	doc, err := store.Read(path)
@@ -49,6 +62,7 @@ func readHuso(path string, options Options) (File, error) {
 	if err != nil {
 		return file, err
 	}
+	file.Unread = Unread(doc.Settings, sheet.Scorer)
 	file.Marks = annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, sheet.Scorer)}.Apply(sheet.Marks)
 	return file, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"huso/internal/clock"
 	"huso/internal/table"
 )
 
@@ -42,7 +43,7 @@ func isLuna(rows []table.Row, named bool) bool {
 		return false
 	}
 	start := cells[slices.Index(header, "start")]
-	_, isClock := parseStamp(strings.TrimPrefix(start, "0+"))
+	_, isClock := clock.Parse(strings.TrimPrefix(start, "0+"))
 	timed := isClock || table.IsNumber(start) || lunaEpoch.MatchString(start)
 	return timed && (named || len(cells) == 6 && slices.Contains(cells, "."))
 }
@@ -102,23 +103,24 @@ func readLuna(rows []table.Row) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.entries = make([]entry, 0, len(timed))
 	for i, r := range timed {
 		label, state := cutRejected(lunaText(r.class))
-		e := d.add(spans[i].Start, spans[i].Length(), label, lunaText(r.channel))
-		e.State, e.Note, e.detail = state, lunaText(strings.TrimPrefix(r.meta, lunaNote)), lunaText(r.instance)
+		e := d.addAt(r.Line, spans[i].Start, spans[i].Length(), label, lunaText(r.channel))
+		e.State, e.Note, e.detail = state, strings.TrimPrefix(lunaText(r.meta), lunaNote), lunaText(r.instance)
 		e.toTheEnd = r.stop == lunaReadOn && i == len(timed)-1
 	}
 	return d, nil
 }
 
 func (d *draft) readLunaSpecial(name, value string) {
-	clock, isClock := parseStamp(value)
+	at, isClock := clock.Parse(value)
 	length, lengthErr := typedSeconds(value)
 	switch {
 	case name == "start_hms" && isClock:
-		d.Start, d.clockOnly = unknownStart.Add(clock.ofDay), true
+		d.Start, d.clockOnly = unknownStart.Add(at.OfDay), true
 	case name == "duration_hms" && isClock && d.Duration == 0:
-		d.Duration = clock.ofDay
+		d.Duration = at.OfDay
 	case name == "duration_sec" && lengthErr == nil:
 		d.Duration = max(0, length)
 	case name == "epoch_sec" && lengthErr == nil && length >= time.Second:

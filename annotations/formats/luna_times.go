@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"huso/internal/clock"
 	"huso/internal/table"
 	"huso/recording"
 )
@@ -18,7 +19,7 @@ func (d *draft) lunaSpans(rows []lunaRow) ([]recording.Span, error) {
 		return nil, err
 	}
 	for i, r := range rows {
-		if _, isClock := parseStamp(r.start); !isClock {
+		if _, isClock := clock.Parse(r.start); !isClock {
 			if spans[i], err = lunaTime(r.Row, r.start); err != nil {
 				return nil, err
 			}
@@ -26,14 +27,14 @@ func (d *draft) lunaSpans(rows []lunaRow) ([]recording.Span, error) {
 	}
 	for i, r := range rows {
 		span := &spans[i]
-		from, startsByClock := parseStamp(r.start)
-		to, stopsByClock := parseStamp(r.stop)
+		from, startsByClock := clock.Parse(r.start)
+		to, stopsByClock := clock.Parse(r.stop)
 		switch {
 		case r.stop == "" || r.stop == lunaReadOn && i == len(rows)-1:
 		case r.stop == lunaReadOn:
 			span.End = spans[i+1].Start
 		case startsByClock && stopsByClock:
-			span.End = span.Start + (to.ofDay-from.ofDay+day)%day
+			span.End = span.Start + (to.OfDay-from.OfDay+day)%day
 		default:
 			stop, err := lunaTime(r.Row, r.stop)
 			if err != nil {
@@ -53,11 +54,11 @@ func (d *draft) lunaSpans(rows []lunaRow) ([]recording.Span, error) {
 // lunaClockStarts places the rows that start at a clock time, against start_hms if the file gave one.
 func (d *draft) lunaClockStarts(rows []lunaRow) ([]recording.Span, error) {
 	spans := make([]recording.Span, len(rows))
-	var stamps []stamp
+	var stamps []clock.Stamp
 	var places []int
 	for i, r := range rows {
-		if s, isClock := parseStamp(r.start); isClock {
-			if len(stamps) > 0 && s.dated != stamps[0].dated {
+		if s, isClock := clock.Parse(r.start); isClock {
+			if len(stamps) > 0 && s.Dated != stamps[0].Dated {
 				return nil, notATime(r.Row, r.start)
 			}
 			stamps, places = append(stamps, s), append(places, i)
@@ -76,7 +77,7 @@ func (d *draft) lunaClockStarts(rows []lunaRow) ([]recording.Span, error) {
 	}
 	var lead time.Duration
 	if !stated.IsZero() {
-		lead = (stamps[slices.Index(onsets, 0)].ofDay - stated.Sub(unknownStart) + day) % day
+		lead = (stamps[slices.Index(onsets, 0)].OfDay - stated.Sub(unknownStart) + day) % day
 		d.Start, d.clockOnly, d.otherStart = stated, true, time.Time{}
 	}
 	for k, i := range places {

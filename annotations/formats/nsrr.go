@@ -2,96 +2,59 @@ package formats
 
 import (
 	"cmp"
-	"encoding/xml"
-	"fmt"
-	"io"
 	"strings"
 	"time"
 
 	"huso/annotations"
+	"huso/internal/clock"
 )
 
 // readScoredEvents reads Compumedics Profusion XML and both NSRR dialects, which grew out of it.
 func readScoredEvents(root *element) (*draft, error) {
 	d := &draft{File: File{Format: "NSRR XML", Synthetic: strings.Contains(root.value("softwareversion"), syntheticWord)}}
-	var err error
-	if d.epoch, err = root.time("epochlength"); err != nil || d.epoch < time.Second {
-		d.epoch = annotations.DefaultEpoch
+	if epoch, err := root.time("epochlength"); err == nil && epoch >= time.Second {
+		d.epoch = epoch
 	}
-	for _, event := range root.all("scoredevents", "scoredevent") {
-		onset, onsetErr := event.time("start")
-		duration, durationErr := event.time("duration")
-		if err := cmp.Or(onsetErr, durationErr); err != nil {
+	events, stages := root.all("scoredevents", "scoredevent"), root.all("sleepstages", "sleepstage")
+	d.entries = make([]entry, 0, len(events)+len(stages))
+	for _, event := range events {
+		if err := d.readScoredEvent(event); err != nil {
 			return nil, err
 		}
-		label, state := cutRejected(event.value("eventconcept", "name"))
-		if label == "Recording Start Time" {
-			words := strings.Fields("? " + event.value("clocktime"))
-			if clock, ok := parseStamp(words[len(words)-1]); ok {
-				d.Start, d.clockOnly = unknownStart.Add(clock.ofDay), true
-			}
-			d.Duration = duration
-			continue
-		}
-		e := d.add(onset, max(duration, 0), label, event.value("signallocation", "input"))
-		e.State, e.Note, e.stageColumn = state, event.value("notes"), state == "" && strings.HasPrefix(event.value("eventtype"), "Stages")
 	}
-	for i, stage := range root.all("sleepstages", "sleepstage") {
+	step := cmp.Or(d.epoch, annotations.DefaultEpoch)
+	for i, stage := range stages {
 		d.Format, d.codes = "Profusion XML", "rk"
-		d.add(time.Duration(i)*d.epoch, d.epoch, strings.TrimSpace(string(stage.text)), "").stageColumn = true
+		d.addAt(stage.line, time.Duration(i)*step, step, strings.TrimSpace(stage.text), "").stageColumn = true
 	}
 	return d, nil
 }
 
-type scoredEvent struct {
-	EventType, EventConcept string
-	Start, Duration         string
-	ClockTime               string `xml:",omitempty"`
-	SignalLocation          string `xml:",omitempty"`
-	Notes                   string `xml:",omitempty"`
-}
-
-var (
-	nsrrStages   = [...]string{"Unscored|9", "Wake|0", "Stage 1 sleep|1", "Stage 2 sleep|2", "Stage 3 sleep|3", "REM sleep|5"}
-	nsrrConcepts = map[annotations.Type][2]string{
-		annotations.ObstructiveApnea: {"Respiratory|Respiratory", "Obstructive apnea|Obstructive Apnea"},
-		annotations.CentralApnea:     {"Respiratory|Respiratory", "Central apnea|Central Apnea"},
-		annotations.MixedApnea:       {"Respiratory|Respiratory", "Mixed apnea|Mixed Apnea"},
-		annotations.Hypopnea:         {"Respiratory|Respiratory", "Hypopnea|Hypopnea"},
-		annotations.Desaturation:     {"Respiratory|Respiratory", "SpO2 desaturation|SpO2 desaturation"},
-		annotations.Arousal:          {"Arousals|Arousals", "Arousal|Arousal ()"},
-		annotations.LegMovement:      {"Limb Movement|Limb Movement", "Limb movement|Limb Movement"},
+func (d *draft) readScoredEvent(event *element) error {
+	onset, onsetErr := event.time("start")
+	duration, durationErr := event.time("duration")
+	if err := cmp.Or(onsetErr, durationErr); err != nil {
+		return err
 	}
-)
-
-func writeNSRR(w io.Writer, file File) error {
-	decimal := func(t time.Duration) string { return fmt.Sprintf("%.3f", t.Seconds()) }
-	doc := struct {
-		XMLName         xml.Name `xml:"PSGAnnotation"`
-		SoftwareVersion string
-		EpochLength     float64
-		Events          []scoredEvent `xml:"ScoredEvents>ScoredEvent"`
-	}{SoftwareVersion: "Huso", EpochLength: annotations.NewHypnogram(file.Marks).Epoch.Seconds()}
-	if file.Synthetic {
-		doc.SoftwareVersion += ", " + syntheticWord
-	}
-	doc.Events = []scoredEvent{{EventConcept: "Recording Start Time", Start: "0", Duration: decimal(file.Duration)}}
-	if !file.Start.IsZero() {
-		doc.Events[0].ClockTime = "00.00.00 " + file.Start.Format("15.04.05.999") // NSRR blanks the date
-	}
-	for _, m := range file.Marks {
-		e := scoredEvent{Start: decimal(m.Onset), Duration: decimal(m.Duration), SignalLocation: m.Channel, Notes: m.Note}
-		e.EventConcept = statelessLabel(m, func(stage annotations.Stage) string { return nsrrStages[stage] })
-		if concept, known := nsrrConcepts[m.Type]; known && m.State != annotations.Rejected {
-			e.EventType, e.EventConcept = concept[0], concept[1]
-		} else if m.Type.IsStage() {
-			e.EventType = "Stages|Stages"
+	label, state := cutRejected(event.value("eventconcept", "name"))
+	if label == "Recording Start Time" {
+		words := strings.Fields("? " + event.value("clocktime"))
+		if start, ok := clock.Parse(words[len(words)-1]); ok {
+			d.Start, d.clockOnly = unknownStart.Add(start.OfDay), true
 		}
-		doc.Events = append(doc.Events, e)
+		d.Duration = duration
+		return nil
 	}
-	text, err := xml.MarshalIndent(doc, "", " ")
-	if err == nil {
-		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text)
+	e := d.addAt(event.line, onset, max(duration, 0), label, event.value("signallocation", "input"))
+	e.State, e.Note = state, event.value("notes")
+	e.readOxygen(event.value("desaturation"), event.value("spo2nadir", "lowestspo2"), event.value("spo2baseline"))
+	switch family := event.value("eventtype"); {
+	case strings.HasPrefix(family, "Stages"):
+		e.stageColumn = state == ""
+	case strings.HasPrefix(family, "Arousal"):
+		e.presumed = annotations.Arousal
+	case strings.HasPrefix(family, "Respiratory") && strings.HasPrefix(label, "Unsure"):
+		e.presumed = annotations.Hypopnea // MESA and other cohorts tag one with a fall of over 50% so
 	}
-	return err
+	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/internal/clock"
 	"huso/recording"
 )
 
@@ -43,6 +44,9 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 			outside++
 		}
 	}
+	for i := range f.Unread {
+		f.Unread[i].Onset += offset
+	}
 	f.Start, f.Duration, f.clockOnly, f.otherStart = start, duration, false, time.Time{}
 	if outside > 0 {
 		f.warnf("%d marks lie outside the recording's %s; they are kept", outside, duration.Round(time.Second))
@@ -52,6 +56,9 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 		if staged.Start <= -time.Second || (staged.End-duration).Abs() >= h.Epoch {
 			f.warnf("the stages run from %.0f s to %.0f s but the recording lasts %.0f s; nothing is trimmed or stretched",
 				staged.Start.Seconds(), staged.End.Seconds(), duration.Seconds())
+			if f.Account.Untimed && staged.Start == 0 && staged.End < duration {
+				f.warnf("the file does not say when its first epoch starts: if that is not the first sample, give it with --offset")
+			}
 		}
 	}
 	return nil
@@ -97,8 +104,7 @@ func (f *File) offsetFrom(start time.Time, whole recording.Span) (time.Duration,
 		}
 	}
 	// Dates are often blanked or shifted to hide a patient; the time of day is left alone.
-	ofDay := func(t time.Time) time.Duration { return t.Sub(t.Truncate(day)) }
-	offset := ofDay(f.Start) - ofDay(start)
+	offset := clock.OfDay(f.Start) - clock.OfDay(start)
 	offset -= offset.Round(day)
 	for _, other := range []time.Duration{offset + day, offset - day} {
 		if shared(other) > shared(offset) {

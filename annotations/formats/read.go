@@ -32,6 +32,9 @@ type File struct {
 	Duration  time.Duration // of the recording, if the file states it
 	Synthetic bool
 	Warnings  []string
+	Account   Account
+	// Unread are the epochs whose stage was not understood, each with its label as its type.
+	Unread []annotations.Mark
 	// Settings are those of a Huso scoring file, and nil for any other format.
 	Settings map[string]string
 	// Fingerprint is that of the samples that a Huso scoring file was made on.
@@ -47,7 +50,9 @@ type File struct {
 type Options struct {
 	StageCodes string        // a name from CodeSets, or a list such as 0=W,1=R
 	Scorer     string        // one of several scorers or runs; names the scorer of a file that has none
-	Epoch      time.Duration // 0 to take it from the file, else 30 s
+	Epoch      time.Duration // where the file does not say; 0 for 30 s
+	Offset     time.Duration // where a plain hypnogram starts, from the first sample
+	Labels     *LabelMap
 }
 
 // ErrNotScoring is returned for a file in no supported scoring format.
@@ -61,7 +66,9 @@ func Read(path string, options Options) (File, error) {
 	if err != nil && !strings.HasPrefix(err.Error(), path) {
 		err = fmt.Errorf("%s: %w", path, err)
 	}
-	slices.SortStableFunc(file.Marks, annotations.ByOnset)
+	if !slices.IsSortedFunc(file.Marks, annotations.ByOnset) {
+		slices.SortStableFunc(file.Marks, annotations.ByOnset)
+	}
 	return file, err
 }
 
@@ -86,40 +93,59 @@ func read(path string, options Options) (File, error) {
 }
 
 func readDraft(path string, head []byte, options Options) (*draft, error) {
-	if recording.IsEDF(head) || strings.HasSuffix(strings.ToLower(path), ".vhdr") {
+	extension := strings.ToLower(filepath.Ext(path))
+	if recording.IsEDF(head) || extension == ".vhdr" {
 		return readEmbedded(path)
 	}
 	data, err := table.ReadFile(path, maxFileBytes)
 	if err != nil {
 		return nil, err
 	}
-	text, err := table.Decode(data)
-	switch {
-	case table.IsWorkbook(data):
-	case err != nil || hasControlBytes(text):
-		return readWFDB(path, data)
-	case strings.HasPrefix(table.Trim(text), "<"):
-		return readXML(text, options)
-	case isDomino(text):
-		return readDomino(text)
+	if table.IsWorkbook(data) {
+		return readTable(data, extension, options)
 	}
+	data = inDeclaredEncoding(data)
+	text, err := table.Decode(data)
+	if err != nil || hasControlBytes(text) {
+		return readWFDB(path, data)
+	}
+	var d *draft
+	switch trimmed := table.Trim(text); {
+	case strings.HasPrefix(trimmed, "<"):
+		d, err = readXML(text, options)
+	case isJSON(trimmed):
+		d, err = readJSON(trimmed, options)
+	case isDomino(text):
+		d, err = readDomino(text)
+	case isUCDDB(text):
+		d, err = readUCDDB(text)
+	default:
+		d, err = readTable(data, extension, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if table.Foreign(data) {
+		d.warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")
+	}
+	d.Synthetic = d.Synthetic || strings.HasPrefix(text, "# "+syntheticWord)
+	return d, nil
+}
+
+func readTable(data []byte, extension string, options Options) (*draft, error) {
 	sheets, err := table.Sheets(data, MaxMarks)
 	if err != nil {
 		return nil, err
 	}
-	var d *draft
-	if isLuna(sheets[0].Rows, strings.EqualFold(filepath.Ext(path), ".annot")) {
-		d, err = readLuna(sheets[0].Rows)
-	} else {
-		d, err = readSheets(sheets, options)
+	switch rows := sheets[0].Rows; {
+	case isLuna(rows, extension == ".annot"):
+		return readLuna(rows)
+	case isStagesAndEnds(rows):
+		return readStagesAndEnds(rows)
+	case isVis(rows, extension == ".vis"):
+		return readVis(rows)
 	}
-	if err == nil && !table.IsWorkbook(data) && table.Foreign(data) {
-		d.warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")
-	}
-	if err == nil && strings.HasPrefix(text, "# "+syntheticWord) {
-		d.Synthetic = true
-	}
-	return d, err
+	return readSheets(sheets, options)
 }
 
 // hasControlBytes tells binary data that happens to hold no zero byte from text.

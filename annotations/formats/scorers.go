@@ -9,21 +9,19 @@ import (
 	"huso/annotations"
 )
 
-// keepScorer narrows the marks to one scorer. Without a name, all are kept
+// keepScorer narrows the entries to one scorer. Without a name, all are kept
 // unless two people have marked the same event.
 func (d *draft) keepScorer(wanted string) error {
+	const mostScorers = 100
 	var names []string
-	for _, m := range d.Marks {
-		if m.Scorer != "" && m.State != annotations.Candidate && !slices.Contains(names, m.Scorer) && len(names) < 100 {
-			names = append(names, m.Scorer)
+	for i := range d.entries {
+		if e := &d.entries[i]; e.signed() && !slices.Contains(names, e.Scorer) && len(names) < mostScorers {
+			names = append(names, e.Scorer)
 		}
 	}
-	if len(names) == 0 || wanted == "" && !scorersOverlap(d.Marks) {
-		if strings.EqualFold(wanted, annotations.AutoScorer) {
-			return nil
-		}
-		for i := range d.Marks {
-			d.Marks[i].Scorer = cmp.Or(d.Marks[i].Scorer, wanted)
+	if len(names) == 0 || wanted == "" && (len(names) == 1 || !d.scorersOverlap()) {
+		for i := 0; i < len(d.entries) && !strings.EqualFold(wanted, annotations.AutoScorer); i++ {
+			d.entries[i].Scorer = cmp.Or(d.entries[i].Scorer, wanted)
 		}
 		return nil
 	}
@@ -31,26 +29,29 @@ func (d *draft) keepScorer(wanted string) error {
 	if err != nil {
 		return err
 	}
-	d.Marks = slices.DeleteFunc(d.Marks, func(m annotations.Mark) bool {
-		return m.Scorer != "" && m.State != annotations.Candidate && m.Scorer != names[i]
-	})
+	d.entries = slices.DeleteFunc(d.entries, func(e entry) bool { return e.signed() && e.Scorer != names[i] })
 	return nil
 }
 
-func scorersOverlap(marks []annotations.Mark) bool {
-	slices.SortStableFunc(marks, annotations.ByOnset)
-	latest := map[annotations.Type]annotations.Mark{}
-	for _, m := range marks {
-		if m.Scorer == "" || m.State == annotations.Candidate {
-			continue
+func (e *entry) signed() bool { return e.Scorer != "" && e.State != annotations.Candidate }
+
+func (d *draft) scorersOverlap() bool {
+	var signed []*entry
+	for i := range d.entries {
+		if e := &d.entries[i]; e.signed() {
+			signed = append(signed, e)
 		}
-		kin := m.Type.Kin()[0]
-		before, seen := latest[kin]
-		if seen && before.Scorer != m.Scorer && before.End() > m.Onset && annotations.SameChannel(before.Channel, m.Channel) {
+	}
+	slices.SortStableFunc(signed, func(a, b *entry) int { return cmp.Compare(a.Onset, b.Onset) })
+	latest := map[annotations.Type]*entry{}
+	for _, e := range signed {
+		kin := e.Type.Kin()[0]
+		before := latest[kin]
+		if before != nil && before.Scorer != e.Scorer && max(before.End(), before.Onset+1) > e.Onset && annotations.SameChannel(before.Channel, e.Channel) {
 			return true
 		}
-		if !seen || m.End() > before.End() {
-			latest[kin] = m
+		if before == nil || e.End() > before.End() {
+			latest[kin] = e
 		}
 	}
 	return false

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/internal/clock"
 	"huso/internal/table"
 )
 
@@ -21,19 +22,21 @@ type tableReader struct {
 	preamble, rows []table.Row
 	decimal        table.Decimal
 	stagesOnly     bool
+	delimiter      byte
 	epochLength    time.Duration
 }
 
-func readRows(rows []table.Row, options Options) (*draft, error) {
+func readRows(sheet table.Sheet, options Options) (*draft, error) {
+	rows := sheet.Rows
 	for i, row := range rows[:min(len(rows), maxPreamble)] {
 		l, ok := headerLayout(row)
-		if !ok || !l.has(onsetField) && !l.has(epochField) && laterHeader(rows[i+1:]) {
+		if !ok || !l.timed() && laterHeader(rows[i+1:]) {
 			continue
 		}
-		if len(row.Cells) == 1 {
-			break
+		if len(row.Cells) == 1 || sheet.Delimiter == table.Spaces && !l.timed() && i+1 < len(rows) && len(rows[i+1].Cells) != len(row.Cells) {
+			break // a title
 		}
-		t := tableReader{layout: l, draft: &draft{File: File{Format: "table"}}, preamble: rows[:i], rows: rows[i+1:]}
+		t := tableReader{layout: l, draft: &draft{File: File{Format: "table"}}, preamble: rows[:i], rows: rows[i+1:], delimiter: sheet.Delimiter}
 		if len(t.rows) > 0 && t.readUnits(t.rows[0]) {
 			t.rows = t.rows[1:]
 		}
@@ -46,14 +49,19 @@ func readRows(rows []table.Row, options Options) (*draft, error) {
 func laterHeader(rows []table.Row) bool {
 	return slices.ContainsFunc(rows[:min(len(rows), maxPreamble)], func(row table.Row) bool {
 		l, ok := headerLayout(row)
-		return ok && (l.has(onsetField) || l.has(epochField))
+		return ok && l.timed()
 	})
 }
 
 func (t *tableReader) read(options Options) error {
-	t.epochLength = cmp.Or(options.Epoch, annotations.DefaultEpoch)
-	if !t.has(onsetField) && !t.has(epochField) && !t.has(runField) {
-		var err error
+	t.useIndex()
+	if err := t.readPreamble(t.preamble, !t.has(onsetField)); err != nil {
+		return err
+	}
+	t.ownTable = t.has(stateField) && t.has(confidenceField) && t.has(scorerField)
+	t.epochLength = t.step(options)
+	var err error
+	if !t.timed() && !t.has(runField) {
 		if t.rows, err = t.withHoles(t.rows, len(t.names), true); err != nil {
 			return err
 		}
@@ -61,6 +69,7 @@ func (t *tableReader) read(options Options) error {
 	t.rows = slices.DeleteFunc(t.rows, func(row table.Row) bool {
 		return table.IsComment(row.Cells[0]) && !table.IsNumber(t.cell(row, onsetField)) || slices.Equal(row.Cells, t.names)
 	})
+	eventColumn := t.column[labelField]
 	scorer, err := t.chooseScoring(options.Scorer)
 	if err != nil || len(t.rows) == 0 {
 		return err
@@ -69,7 +78,7 @@ func (t *tableReader) read(options Options) error {
 		if t.rows[i], err = t.fitToHeader(row); err != nil {
 			return err
 		}
-		for _, f := range []field{onsetField, durationField, endField, confidenceField, frequencyField, amplitudeField} {
+		for _, f := range []field{onsetField, durationField, endField, confidenceField, frequencyField, amplitudeField, depthField} {
 			t.decimal.Observe(t.cell(t.rows[i], f))
 		}
 	}
@@ -77,25 +86,77 @@ func (t *tableReader) read(options Options) error {
 	if err != nil {
 		return err
 	}
+	t.entries = make([]entry, 0, len(t.rows))
 	for i, row := range t.rows {
-		label := cmp.Or(t.text(row, labelField), t.cell(row, labelField))
-		if t.stagesOnly && table.Missing(label) {
-			label = "?"
-		} else if label == "" {
-			return row.Errorf("the %q column is empty", t.names[t.column[labelField]])
-		}
-		label, state := cutRejected(label)
-		e := t.add(onsets[i], 0, label, t.text(row, channelField))
-		e.stageColumn, e.State, e.Scorer, e.Note = t.stagesOnly, state, cmp.Or(t.text(row, scorerField), scorer), t.text(row, noteField)
-		if e.Duration, err = t.duration(row, onsets[i]); err != nil {
-			return err
-		}
-		if err := t.readDetails(row, e); err != nil {
+		if err := t.readRow(row, onsets[i], scorer); err != nil {
 			return err
 		}
 	}
+	if t.stagesOnly {
+		t.partEventsFromEpochs(eventColumn)
+	}
 	return t.refuseDateNumbers(onsets)
 }
+
+// useIndex takes a data frame's index for the epochs' numbers or times, in a table of stages that has neither.
+func (t *tableReader) useIndex() {
+	if !t.index || t.timed() || len(t.rows) == 0 {
+		return
+	}
+	if _, isClock := clock.Parse(t.rows[0].Cell(0)); isClock {
+		t.column[onsetField] = 0
+	} else if table.IsNumber(t.rows[0].Cell(0)) {
+		t.column[epochField] = 0
+	}
+}
+
+func (t *tableReader) readRow(row table.Row, onset time.Duration, scorer string) (err error) {
+	label := cmp.Or(t.text(row, labelField), t.cell(row, labelField), string(t.implied))
+	if t.stagesOnly && table.Missing(label) {
+		label = "?"
+	} else if label = cmp.Or(label, t.text(row, detailField)); label == "" {
+		return row.Errorf("the %q column is empty", t.names[t.column[labelField]])
+	}
+	label, state := cutRejected(label)
+	e := t.addAt(row.Line, onset, 0, label, t.text(row, channelField))
+	e.stageColumn, e.State = t.stagesOnly, state
+	e.Scorer, e.Note = cmp.Or(t.text(row, scorerField), scorer), t.text(row, noteField)
+	if e.Duration, err = t.duration(row, onset); err != nil {
+		return err
+	}
+	return t.readDetails(row, e)
+}
+
+// partEventsFromEpochs keeps a table of events, which gives the stage that each lies in, from passing for a hypnogram.
+// A row that is an epoch and names an event too gives both, and the event has no time of its own.
+func (t *tableReader) partEventsFromEpochs(eventColumn int) {
+	isEpoch := func(e *entry) bool {
+		return e.Duration == 0 || e.Duration >= time.Second && (e.Duration-e.Duration.Round(10*time.Second)).Abs() < time.Second/10
+	}
+	epochs, joined := 0, 0
+	for i := range t.entries {
+		if isEpoch(&t.entries[i]) {
+			epochs++
+		}
+		if i > 0 && (t.entries[i].Onset-t.entries[i-1].End()).Abs() < time.Second/10 {
+			joined++
+		}
+	}
+	hypnogram := 2*epochs > len(t.entries) || 2*joined >= len(t.entries)
+	for i, row := range t.rows {
+		e, event := &t.entries[i], row.Cell(eventColumn)
+		named := !table.Missing(event) && !isStageLabel(event)
+		switch {
+		case named && (!isEpoch(e) || e.Type == "?" && t.has(onsetField)), !hypnogram && eventColumn < 0:
+			e.Type, e.stageColumn = annotations.Type(cmp.Or(event, "unnamed")), false
+		case named:
+			t.addAt(row.Line, e.Onset, cmp.Or(e.Duration, t.epochLength), event+untimedSuffix, "").rows = 0
+		}
+	}
+}
+
+// untimedSuffix follows the label of an event that is only known to lie in some epoch. Such a one may span two, and is not counted.
+const untimedSuffix = " (untimed)"
 
 // chooseScoring narrows the table to one column of stages and one run. It returns the choice, if there was one.
 func (t *tableReader) chooseScoring(wanted string) (string, error) {
@@ -113,12 +174,9 @@ func (t *tableReader) chooseScoring(wanted string) (string, error) {
 		}
 	}
 	timedEvents := t.has(labelField) && t.has(onsetField) &&
-		!slices.ContainsFunc(t.rows, func(row table.Row) bool { return t.cell(row, labelField) == "" })
-	if t.stagesOnly = len(t.stages) > 0 && !timedEvents; t.stagesOnly {
-		columns = t.stages
-		if t.has(labelField) {
-			t.warnf("the table is read for its stages; its %q column is not read", t.names[t.column[labelField]])
-		}
+		!slices.ContainsFunc(t.rows, func(row table.Row) bool { return table.Missing(t.cell(row, labelField)) })
+	if t.stagesOnly = len(t.stages) > 0 && !timedEvents && t.implied == ""; t.stagesOnly {
+		columns, t.column[detailField] = t.stages, -1
 	}
 	var names []string
 	var choices []choice
@@ -146,46 +204,31 @@ func (t *tableReader) chooseScoring(wanted string) (string, error) {
 	return names[i], nil
 }
 
-// fitToHeader joins a label that spaces have split, and refuses any other surplus cell.
+// fitToHeader joins text that unquoted delimiters have split, and refuses any other surplus cell.
 func (t *tableReader) fitToHeader(row table.Row) (table.Row, error) {
 	for len(row.Cells) > len(t.names) && row.Cells[len(row.Cells)-1] == "" {
 		row.Cells = row.Cells[:len(row.Cells)-1]
 	}
-	surplus, at := len(row.Cells)-len(t.names), t.column[labelField]
+	surplus, at, last := len(row.Cells)-len(t.names), t.column[labelField], len(t.names)-1
 	if surplus <= 0 {
 		return row, nil
 	}
-	label := strings.Join(row.Cells[at:at+surplus+1], " ")
-	if _, isStage := stageNamed(label); !isStage && slices.ContainsFunc(row.Cells[at:at+surplus+1], table.IsNumber) {
+	joint := " "
+	if t.delimiter == ',' || t.delimiter == ';' {
+		if joint = string(t.delimiter) + " "; t.column[noteField] == last && !table.IsNumber(row.Cell(at)) {
+			at = last
+		}
+	}
+	var pieces []string
+	if at >= 0 {
+		pieces = row.Cells[at : at+surplus+1]
+	}
+	text := strings.Join(pieces, joint)
+	_, isStage := stageNamed(text)
+	endsInText := at == last && !table.IsNumber(pieces[0]) && !isStageLabel(pieces[0])
+	if at < 0 || !isStage && !endsInText && slices.ContainsFunc(pieces, table.IsNumber) {
 		return row, row.Errorf("%d cells under a header of %d: a decimal comma or an unquoted comma may have split one", len(row.Cells), len(t.names))
 	}
-	row.Cells = slices.Replace(row.Cells, at, at+surplus+1, label)
+	row.Cells = slices.Replace(row.Cells, at, at+surplus+1, text)
 	return row, nil
-}
-
-func (t *tableReader) readDetails(row table.Row, e *entry) error {
-	if state := annotations.State(strings.ToLower(t.text(row, stateField))); slices.Contains(annotations.States, state) {
-		e.State = state
-	} else if state != "" && t.has(confidenceField) && t.has(scorerField) {
-		return row.Errorf("the state %q is none of candidate, accepted, edited, rejected and manual", table.Excerpt(string(state)))
-	}
-	t.Synthetic = t.Synthetic || strings.EqualFold(t.text(row, sourceField), syntheticWord)
-	for _, detail := range []struct {
-		field   field
-		measure *annotations.Measure
-	}{{confidenceField, &e.Confidence}, {frequencyField, &e.Frequency}, {amplitudeField, &e.Amplitude}} {
-		cell, percent := strings.CutSuffix(t.cell(row, detail.field), "%")
-		if table.Missing(cell) {
-			continue
-		}
-		value, err := t.decimal.Number(table.Trim(cell))
-		if err != nil {
-			return row.Errorf("%s: %w", t.names[t.column[detail.field]], err)
-		}
-		if percent {
-			value /= 100
-		}
-		*detail.measure = annotations.Known(value)
-	}
-	return nil
 }

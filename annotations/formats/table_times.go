@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"huso/internal/clock"
 	"huso/internal/table"
 )
 
@@ -14,7 +15,7 @@ func (t *tableReader) onsets() ([]time.Duration, error) {
 	if !t.has(onsetField) {
 		return onsets, t.epochOnsets(onsets)
 	}
-	if _, isClock := parseStamp(t.cell(t.rows[0], onsetField)); isClock {
+	if _, isClock := clock.Parse(t.cell(t.rows[0], onsetField)); isClock {
 		return t.clockOnsets()
 	}
 	for i, row := range t.rows {
@@ -24,8 +25,9 @@ func (t *tableReader) onsets() ([]time.Duration, error) {
 		}
 	}
 	// Polyman gives the clock beside the onset, which fixes the start.
-	if clock := slices.IndexFunc(t.names, func(name string) bool { return table.Fold(name) == "time" }); clock >= 0 && clock != t.column[onsetField] {
-		t.column[onsetField] = clock
+	if column := slices.IndexFunc(t.names, func(name string) bool { return table.Fold(name) == "time" }); column >= 0 && column != t.column[onsetField] {
+		defer func(own int) { t.column[onsetField], t.byClock = own, false }(t.column[onsetField])
+		t.column[onsetField] = column
 		if byClock, err := t.clockOnsets(); err == nil && !t.Start.IsZero() {
 			t.shiftStart(byClock[0] - onsets[0].Truncate(time.Second))
 		}
@@ -35,6 +37,9 @@ func (t *tableReader) onsets() ([]time.Duration, error) {
 
 // epochOnsets places rows by their epoch number, counted from 0 or 1, or one after another.
 func (t *tableReader) epochOnsets(onsets []time.Duration) error {
+	if length, err := t.duration(t.rows[0], 0); err == nil && length == shortEpoch && t.stagesOnly {
+		t.epochLength = length // a column states it
+	}
 	first := 1.0
 	for i, row := range t.rows {
 		number := float64(i) + first
@@ -56,20 +61,18 @@ func (t *tableReader) epochOnsets(onsets []time.Duration) error {
 }
 
 func (t *tableReader) clockOnsets() ([]time.Duration, error) {
-	stamps := make([]stamp, len(t.rows))
+	stamps := make([]clock.Stamp, len(t.rows))
 	for i, row := range t.rows {
 		text := t.cell(row, onsetField)
-		if date := t.cell(row, dateField); date != "" && !strings.ContainsAny(text, "/-") && !namedMonth.MatchString(text) {
-			text = date + " " + text
-		}
+
 		var ok bool
-		if stamps[i], ok = parseStamp(text); !ok || stamps[i].dated != stamps[0].dated {
+		if stamps[i], ok = clock.ParseWithDate(t.cell(row, dateField), text); !ok || stamps[i].Dated != stamps[0].Dated {
 			return nil, notATime(row, text)
 		}
 	}
 	onsets, err := t.placeStamps(stamps)
-	if err == nil && !stamps[0].dated {
-		t.dateFromPreamble(stamps[0].ofDay - onsets[0])
+	if err == nil && !stamps[0].Dated {
+		t.dateFromPreamble(stamps[0].OfDay - onsets[0])
 	}
 	return onsets, err
 }
@@ -78,9 +81,9 @@ func (t *tableReader) clockOnsets() ([]time.Duration, error) {
 func (t *tableReader) dateFromPreamble(ofDay time.Duration) {
 	for _, row := range t.preamble {
 		line := strings.Join(row.Cells, " ")
-		if s, ok := parseStamp(datePattern.FindString(line) + " 00:00:00"); ok && strings.HasPrefix(table.Fold(line), "recording date") {
-			s.ofDay = ofDay
-			if _, err := t.placeStamps([]stamp{s}); err == nil {
+		if s, ok := clock.Parse(datePattern.FindString(line) + " 00:00:00"); ok && strings.HasPrefix(table.Fold(line), "recording date") {
+			s.OfDay = ofDay
+			if _, err := t.placeStamps([]clock.Stamp{s}); err == nil {
 				t.clockOnly = false
 			}
 			return
@@ -114,9 +117,9 @@ func (t *tableReader) duration(row table.Row, onset time.Duration) (length time.
 			length, err = t.time(row, durationField)
 		}
 	case !table.Missing(end) && !t.has(durationField):
-		to, isClock := parseStamp(end)
-		if from, ok := parseStamp(t.cell(row, onsetField)); ok && isClock {
-			length = ((to.ofDay-from.ofDay)%day + day) % day
+		to, isClock := clock.Parse(end)
+		if from, ok := clock.Parse(t.cell(row, onsetField)); ok && isClock {
+			length = ((to.OfDay-from.OfDay)%day + day) % day
 		} else if length, err = t.time(row, endField); !strings.HasPrefix(end, "+") { // +30 is a duration
 			length -= onset
 		}

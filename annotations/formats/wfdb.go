@@ -3,6 +3,8 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -88,6 +90,10 @@ func readWFDB(path string, data []byte) (*draft, error) {
 	for i := 1; i < len(all); i++ {
 		byMinute = byMinute && float64(all[i].sample-all[i-1].sample) == 60*rate && (all[i].code == wfdbNormal || all[i].code == wfdbApnea)
 	}
+	if listsSlpdbEpochs(all) {
+		return d, d.readSlpdb(all, rate)
+	}
+	begun := map[string]int{} // the entries that a bracket has opened
 	for _, a := range all {
 		at, err := seconds(float64(a.sample) / rate)
 		words := strings.Fields(a.aux)
@@ -100,6 +106,10 @@ func readWFDB(path string, data []byte) (*draft, error) {
 			}
 		case isBeat(a.code):
 			d.add(at, 0, string(annotations.Heartbeat), "")
+		case a.code == wfdbNote && strings.HasPrefix(a.aux, "("):
+			begun[a.aux[1:]] = len(d.entries)
+			d.add(at, 0, a.aux[1:], "")
+		case a.code == wfdbNote && d.closeBracket(begun, a.aux, at):
 		case a.code == wfdbNote && len(words) > 0:
 			length := 0.0
 			if len(words) > 1 { // sleep databases write a label, its seconds, and more
@@ -112,5 +122,53 @@ func readWFDB(path string, data []byte) (*draft, error) {
 			}
 		}
 	}
+	for _, label := range slices.Sorted(maps.Keys(begun)) {
+		d.warnf("%q begins at %g s and never ends, so it has no duration", table.Excerpt(label), d.entries[begun[label]].Onset.Seconds())
+	}
 	return d, nil
+}
+
+// closeBracket ends the event that "(name" began at "name)", as the PhysioNet challenge of 2018 writes them.
+func (d *draft) closeBracket(begun map[string]int, aux string, at time.Duration) bool {
+	label, closes := strings.CutSuffix(aux, ")")
+	i, open := begun[label]
+	if closes && open {
+		e := &d.entries[i]
+		e.Duration, e.rows = max(0, at-e.Onset), 2
+		delete(begun, label)
+	}
+	return closes && open
+}
+
+// The MIT-BIH polysomnographic database gives each epoch its stage, then codes for the events within it.
+var slpdbEpoch = regexp.MustCompile(`^(W|R|MT?|[1-4])( [A-Z]{1,3})*$`)
+
+func listsSlpdbEpochs(all []wfdbAnnotation) bool {
+	digits := false
+	for _, a := range all {
+		if a.code != wfdbNote || !slpdbEpoch.MatchString(strings.TrimSpace(a.aux)) {
+			return false
+		}
+		digits = digits || a.aux[0] <= '4'
+	}
+	return digits
+}
+
+func (d *draft) readSlpdb(all []wfdbAnnotation, rate float64) error {
+	d.codes = "1=N1,2=N2,3=N3,4=N3"
+	for _, a := range all {
+		if a.sample == 1 { // the first epoch is stamped one sample in
+			a.sample = 0
+		}
+		at, err := seconds(float64(a.sample) / rate)
+		if err != nil {
+			return err
+		}
+		words := strings.Fields(a.aux)
+		d.add(at, annotations.DefaultEpoch, words[0], "").stageColumn = true
+		for _, code := range words[1:] {
+			d.add(at, annotations.DefaultEpoch, code+untimedSuffix, "").rows = 0
+		}
+	}
+	return nil
 }

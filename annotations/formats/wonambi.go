@@ -16,7 +16,7 @@ func readWonambi(root *element, options Options) (*draft, error) {
 	raters := root.all("rater")
 	var names []string
 	for _, rater := range raters {
-		names = append(names, rater.label)
+		names = append(names, rater.attribute("name"))
 	}
 	chosen, err := 0, error(nil)
 	if len(raters) > 1 {
@@ -33,15 +33,15 @@ func readWonambi(root *element, options Options) (*draft, error) {
 		end, endErr = e.time(prefix + "_end")
 		err = cmp.Or(err, startErr, endErr)
 		channel, _, _ := strings.Cut(e.value(prefix+"_chan"), " (") // Wonambi adds its channel group
-		added := d.add(start, max(0, end-start), cmp.Or(label, "?"), channel)
-		added.Scorer, added.stageColumn = rater.label, prefix == "epoch"
+		added := d.addAt(e.line, start, max(0, end-start), cmp.Or(label, "?"), channel)
+		added.Scorer, added.stageColumn = rater.attribute("name"), prefix == "epoch"
 	}
 	for _, e := range rater.all("bookmarks", "bookmark") {
 		add(e, "bookmark", e.value("bookmark_name"))
 	}
 	for _, kind := range rater.all("events", "event_type") {
 		for _, e := range kind.all("event") {
-			add(e, "event", kind.label)
+			add(e, "event", kind.attribute("type", "name"))
 		}
 	}
 	for _, e := range rater.all("stages", "epoch") {

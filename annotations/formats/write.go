@@ -81,6 +81,9 @@ func statelessLabel(m annotations.Mark, stageLabel func(annotations.Stage) strin
 	if m.Type.IsStage() {
 		label = stageLabel(m.Type.Stage())
 	}
+	if m.Type == annotations.Desaturation && !m.FallsBy(annotations.SmallestFall) { // or it would count when read again
+		label += fmt.Sprintf(" (drop %.1f)", m.Amplitude.Value)
+	}
 	if m.State == annotations.Rejected {
 		return rejectedPrefix + label
 	}

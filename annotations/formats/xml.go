@@ -1,14 +1,19 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/htmlindex"
 
 	"huso/internal/table"
 )
@@ -20,15 +25,23 @@ const (
 
 // element is an XML element, with its name in lower case.
 type element struct {
-	name, label string // label is its name or type attribute
-	text        []byte
-	line        int
-	children    []*element
+	name       string
+	attributes []xml.Attr
+	text       string
+	line       int
+	children   []*element
 }
 
 func parseXML(text string) (*element, error) {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil } // it is decoded already
+	names := map[string]string{}
+	lowerCase := func(name string) string {
+		if names[name] == "" {
+			names[name] = strings.ToLower(name)
+		}
+		return names[name]
+	}
 	open := []*element{{}}
 	for count := 0; ; {
 		token, err := decoder.Token()
@@ -42,19 +55,15 @@ func parseXML(text string) (*element, error) {
 			if count++; len(open) > maxXMLDepth || count > maxXMLElements {
 				return nil, fmt.Errorf("the XML is past the limit of %d levels or %d elements", maxXMLDepth, maxXMLElements)
 			}
-			e := &element{name: strings.ToLower(t.Name.Local)}
+			e := &element{name: lowerCase(t.Name.Local), attributes: t.Attr}
 			e.line, _ = decoder.InputPos()
-			for _, attribute := range t.Attr {
-				if attribute.Name.Local == "name" || attribute.Name.Local == "type" {
-					e.label = attribute.Value
-				}
-			}
+
 			top.children, open = append(top.children, e), append(open, e)
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
-			if len(top.children) == 0 {
-				top.text = append(top.text, t...)
+			if len(top.children) == 0 && (len(top.text) > 0 || len(bytes.TrimSpace(t)) > 0) {
+				top.text += string(t[:min(len(t), table.MaxLineBytes-len(top.text))])
 			}
 		}
 	}
@@ -62,23 +71,32 @@ func parseXML(text string) (*element, error) {
 
 // all returns the elements at the end of a path of names.
 func (e *element) all(path ...string) (found []*element) {
-	if len(path) == 0 {
-		return []*element{e}
-	}
 	for _, child := range e.children {
-		if child.name == path[0] {
+		if child.name == path[0] && len(path) == 1 {
+			found = append(found, child)
+		} else if child.name == path[0] {
 			found = append(found, child.all(path[1:]...)...)
 		}
 	}
 	return found
 }
 
-// value returns the text of the first child that has one of these names.
-func (e *element) value(names ...string) string {
-	if i := slices.IndexFunc(e.children, func(child *element) bool { return slices.Contains(names, child.name) }); i >= 0 {
-		return strings.TrimSpace(string(e.children[i].text))
+// attribute returns the value of the first attribute that has one of these names.
+func (e *element) attribute(names ...string) string {
+	for _, a := range e.attributes {
+		if slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, a.Name.Local) }) {
+			return strings.TrimSpace(a.Value)
+		}
 	}
 	return ""
+}
+
+// value returns the text of the first child that has one of these names, or else of such an attribute.
+func (e *element) value(names ...string) string {
+	if i := slices.IndexFunc(e.children, func(child *element) bool { return slices.Contains(names, child.name) }); i >= 0 {
+		return strings.TrimSpace(e.children[i].text)
+	}
+	return e.attribute(names...)
 }
 
 // time reads a child of seconds; an absent one is 0.
@@ -107,6 +125,26 @@ func readXML(text string, options Options) (*draft, error) {
 		return readScoredEvents(root)
 	case root.name == "annotations":
 		return readWonambi(root, options)
+	case root.name == "patientstudy":
+		return readAlice(root)
+	case root.name == "eventexport":
+		return readRemLogic(root)
 	}
-	return nil, fmt.Errorf("%w: its XML is <%s>, not NSRR, Profusion or Wonambi", ErrNotScoring, root.name)
+	return nil, fmt.Errorf("%w: its XML is <%s>, not NSRR, Profusion, Wonambi, Alice or RemLogic", ErrNotScoring, root.name)
+}
+
+var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\bencoding\s*=\s*["']([^"']+)`)
+
+// inDeclaredEncoding converts XML that is not UTF-8 from the code page that it names.
+func inDeclaredEncoding(data []byte) []byte {
+	parts := declaredEncoding.FindSubmatch(data[:min(len(data), 200)])
+	if parts == nil || utf8.Valid(data) || bytes.HasPrefix(bytes.ToLower(parts[1]), []byte("utf")) {
+		return data
+	}
+	if codePage, err := htmlindex.Get(string(parts[1])); err == nil {
+		if converted, err := codePage.NewDecoder().Bytes(data); err == nil {
+			return converted
+		}
+	}
+	return data
 }

@@ -21,6 +21,7 @@ type Update struct {
 	Entry    *annotations.Entry
 	Settings map[string]string
 	Start    time.Time
+	Duration time.Duration
 }
 
 func (u Update) write(tx *sql.Tx) error {
@@ -31,6 +32,11 @@ func (u Update) write(tx *sql.Tx) error {
 	}
 	if !u.Start.IsZero() {
 		if _, err := tx.Exec(`UPDATE study SET start = ?`, formatStart(u.Start)); err != nil {
+			return err
+		}
+	}
+	if u.Duration > 0 {
+		if _, err := tx.Exec(`UPDATE study SET duration_ns = ?`, u.Duration); err != nil {
 			return err
 		}
 	}

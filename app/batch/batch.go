@@ -75,6 +75,7 @@ func Run(ctx context.Context, o Options) (rows []Row, tablePath string, _ error)
 	if err != nil {
 		return nil, "", err
 	}
+	rows = slices.DeleteFunc(rows, func(row Row) bool { return row.Name == "" })
 	figures, _ := report.Summarise(formats.File{}, o.Report).Flat()
 	lines := [][]string{append([]string{"recording", "status", "error", "scoring", "warnings"}, figures...)}
 	for _, row := range rows {

@@ -42,6 +42,9 @@ func (o Options) doUnlessDone(ctx context.Context, n night) (_ Row, err error) {
 	if err := study.SaveStatus().Problem; err != nil {
 		return Row{}, err
 	}
+	if parts := study.Recording.Parts(); len(parts) > 0 && !table.SameFile(parts[0], path) {
+		return Row{}, nil // the first part stands for the night
+	}
 	last := files.lastRow()
 	isResult := func(path string) bool { return table.SameFile(path, files.events) }
 	neighbours := slices.DeleteFunc(n.folder.FilesOf(filepath.Base(path)), isResult)

@@ -37,7 +37,7 @@ func (s *session) batchCommand() *cobra.Command {
 			}
 			o.Warn = func(warning string) { s.warn(warning) }
 			useLanguage()
-			o.Input, o.Recipe = args[0], fmt.Sprint(VersionName(), only, method, scoring, s.recording, plmRules, o.Save)
+			o.Input, o.Recipe = args[0], fmt.Sprint(VersionName(), only, method, scoring, o.Scorings.Labels.String(), s.recording, plmRules, o.Save)
 			ctx, finish := s.progress(analysis.WithWorkers(cmd.Context(), jobs), "nights")
 			rows, path, err := batch.Run(ctx, o)
 			if finish(); err != nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -28,9 +29,8 @@ func (s *session) compareCommand() *cobra.Command {
 			if !(iou >= 0 && iou <= 1) {
 				return usagef("--iou is from 0 to 1")
 			}
-			if flags[1].epoch = flags[0].epoch; flags[1].StageCodes == "" {
-				flags[1].StageCodes = flags[0].StageCodes
-			}
+			flags[1].epoch, flags[1].labels = flags[0].epoch, flags[0].labels
+			flags[1].StageCodes = cmp.Or(flags[1].StageCodes, flags[0].StageCodes)
 			var files [2]formats.File
 			for i := range files {
 				n, err := s.openNight(args[i:i+1], recordingPath, flags[i])
@@ -54,6 +54,7 @@ func (s *session) compareCommand() *cobra.Command {
 	flags[0].register(cmd)
 	cmd.Flags().StringVar(&flags[1].Scorer, "other-scorer", "", "as --scorer, for OTHER")
 	cmd.Flags().StringVar(&flags[1].StageCodes, "other-stage-codes", "", "as --stage-codes, where OTHER's differ")
+	cmd.Flags().Float64Var(&flags[1].offset, "other-offset", 0, "as --offset, for OTHER")
 	cmd.Flags().StringVar(&recordingPath, "recording", "", "place both on the clock of this `RECORDING`")
 	cmd.Flags().StringVar(&kind, "type", "", "a mark `TYPE`, a detector's name, or stages (default: the one type that both hold)")
 	cmd.Flags().Float64Var(&iou, "iou", app.DefaultIoU, "the least intersection over union of a match")

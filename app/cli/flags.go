@@ -8,6 +8,7 @@ import (
 
 	"huso/annotations/formats"
 	"huso/annotations/rules"
+	"huso/app"
 	"huso/app/prefs"
 	"huso/recording"
 )
@@ -59,13 +60,16 @@ func (f *recordingFlags) options() (recording.Options, error) {
 // scoringFlags settle what a scoring file leaves open.
 type scoringFlags struct {
 	formats.Options
-	epoch float64
+	epoch, offset float64
+	labels        string
 }
 
 func (f *scoringFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.StageCodes, "stage-codes", "", "what stage digits mean: `NAME` is aasm, rk, ucddb, dreams, or a list such as 0=W,1=R")
 	cmd.Flags().StringVar(&f.Scorer, "scorer", "", "the `NAME` of one of several scorers or runs")
 	cmd.Flags().Float64Var(&f.epoch, "epoch", 0, "`SECONDS` an epoch lasts where a file does not say: 30 or 20 (default 30)")
+	cmd.Flags().Float64Var(&f.offset, "offset", 0, "`SECONDS` from the first sample to a plain hypnogram's first epoch")
+	cmd.Flags().StringVar(&f.labels, "labels", "", "a table `FILE` of labels and their types (default: those mapped in the window)")
 	complete(cmd, "stage-codes", "aasm", "rk", "ucddb", "dreams")
 }
 
@@ -74,11 +78,20 @@ func (f *scoringFlags) options() (formats.Options, error) {
 	if f.epoch != 0 && f.epoch != 20 && f.epoch != 30 {
 		return o, usagef("--epoch is 30 or 20")
 	}
-	o.Epoch = recording.Seconds(f.epoch)
-	if o.StageCodes == "" {
-		return o, nil
+	if !(math.Abs(f.offset) <= recording.MaxDuration.Seconds()) {
+		return o, usagef("--offset is a number of seconds")
 	}
-	_, err := formats.ParseCodes(o.StageCodes)
+	o.Epoch, o.Offset = recording.Seconds(f.epoch), recording.Seconds(f.offset)
+	var err error
+	if f.labels != "" {
+		o.Labels, err = formats.ReadLabelMap(f.labels)
+	} else {
+		o.Labels, err = app.Labels()
+	}
+	if err != nil || o.StageCodes == "" {
+		return o, err
+	}
+	_, err = formats.ParseCodes(o.StageCodes)
 	return o, asUsage(err)
 }
 

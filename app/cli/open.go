@@ -97,7 +97,7 @@ func (s *session) openNight(scorings []string, recordingPath string, flags scori
 	if len(scorings) == 0 && recordingPath == "" {
 		return n, usagef("name a scoring, or a recording with --recording")
 	}
-	n.inputs = slices.Clone(scorings)
+	n.inputs = append(slices.Clone(scorings), flags.labels)
 	if recordingPath != "" {
 		if n.study, err = s.open(recordingPath, scorings...); err != nil {
 			return n, err

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"huso/internal/atomicfile"
+	"huso/internal/table"
 	"huso/recording"
 	"huso/viewer"
 )
@@ -133,6 +134,9 @@ func Load() (*Preferences, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		err = nil
 	} else if err == nil {
+		if text, err := table.Decode(data); err == nil { // an editor may have added a byte-order mark
+			data = []byte(text)
+		}
 		// The version is set even when a newer format's fields no longer fit.
 		if err = json.Unmarshal(data, p); p.Version > Version {
 			p, err = &Preferences{}, fmt.Errorf("written by a newer Huso (format %d), and left as they are", p.Version)

@@ -1,6 +1,7 @@
 package prefs
 
 import (
+	"errors"
 	"os"
 	"testing"
 
@@ -27,5 +28,15 @@ func TestNewerSettingsAreNotWrittenOver(t *testing.T) {
 	updateErr := p.Update(func(p *Preferences) { p.Theme = "dark" })
 	if data, _ := os.ReadFile(path()); loadErr == nil || updateErr == nil || string(data) != newer {
 		t.Fatal(loadErr, updateErr, string(data))
+	}
+}
+
+func TestSettingsMayStartWithAByteOrderMark(t *testing.T) {
+	sandbox.Home(t)
+	if err := errors.Join(os.MkdirAll(Dir(), 0o755), os.WriteFile(path(), []byte("\ufeff{\"version\": 1, \"scorer\": \"ana\"}"), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	if p, err := Load(); p.Scorer != "ana" {
+		t.Error(p, err)
 	}
 }

@@ -7,9 +7,11 @@ import (
 
 // Breathing counts the events that start in sleep. Indices are per hour of sleep.
 type Breathing struct {
-	Apneas            int        `json:"apneas"`
-	Hypopneas         int        `json:"hypopneas"`
-	Desaturations     int        `json:"desaturations"`
+	Apneas        int `json:"apneas"`
+	Hypopneas     int `json:"hypopneas"`
+	Desaturations int `json:"desaturations"`
+	// Shallow are the desaturations in sleep that state a fall under 3 points, and are not counted.
+	Shallow           int        `json:"shallow_desaturations"`
 	Arousals          int        `json:"arousals"`
 	AHI               app.Figure `json:"ahi"`
 	DesaturationIndex app.Figure `json:"desaturation_index"`
@@ -23,6 +25,11 @@ func (n night) breathing() Breathing {
 	asleep := func(types ...annotations.Type) int { return len(n.inStages(types, annotations.Stages[1:]...)) }
 	events, hours := asleep(annotations.RespiratoryTypes...), n.sleep.TST/60
 	b := Breathing{Hypopneas: asleep(annotations.Hypopnea), Desaturations: asleep(annotations.Desaturation), Arousals: asleep(annotations.Arousal)}
+	for _, m := range n.inStages([]annotations.Type{annotations.Desaturation}, annotations.Stages[1:]...) {
+		if !m.FallsBy(annotations.SmallestFall) {
+			b.Desaturations, b.Shallow = b.Desaturations-1, b.Shallow+1
+		}
+	}
 	b.Apneas, b.AHI = events-b.Hypopneas, n.rateOf(events, hours, annotations.RespiratoryTypes...)
 	b.DesaturationIndex, b.ArousalIndex = n.rateOf(b.Desaturations, hours, annotations.Desaturation), n.rateOf(b.Arousals, hours, annotations.Arousal)
 	b.ApneaMinutes = len(annotations.OfTypes(n.marks, annotations.ApneaMinute))

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"huso/annotations"
+	"huso/annotations/formats"
 	"huso/annotations/rules"
 	"huso/app"
 	"huso/app/detectors"
@@ -91,7 +93,11 @@ func (s Summary) Caution() string {
 		text = i18n.T("Synthetic night: no person was recorded.") + " "
 	}
 	if s.Unreviewed > 0 {
-		text += i18n.Tf("Not fully reviewed: %d automatic marks and stages are counted.", s.Unreviewed)
+		text += i18n.Tf("Not fully reviewed: %d automatic marks and stages are counted.", s.Unreviewed) + " "
 	}
-	return text
+	if len(s.NotCounted) > 0 {
+		const mostLabels = 6
+		text += i18n.Tf("Not counted: %s.", formats.ListCounts(s.NotCounted, mostLabels))
+	}
+	return strings.TrimSpace(text)
 }

@@ -33,6 +33,8 @@ type Summary struct {
 	Unreviewed int       `json:"unreviewed"` // candidates and suggested stages that are counted
 	Scorers    []string  `json:"scorers"`
 	Detectors  []string  `json:"detectors"` // with method, model and settings
+	// NotCounted has, by label, what looks like a stage or an event and enters no figure.
+	NotCounted map[string]int `json:"not_counted"`
 	// Period is the time that is counted.
 	Period recording.Span `json:"-"`
 
@@ -98,6 +100,7 @@ func Summarise(file formats.File, o Options) Summary {
 	}}
 	delete(s.Sleep.StageShare, annotations.Wake.String())
 	s.Period, s.counted, s.Scorers, s.Detectors = period, n.marks, []string{}, []string{}
+	s.NotCounted = file.NotCounted()
 	origins := map[annotations.Origin]bool{}
 	for _, m := range n.marks {
 		if m.State == annotations.Candidate {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"huso/annotations/formats"
 	"huso/app/internal/output"
 	"huso/internal/table"
 	"huso/recording"
@@ -52,6 +53,10 @@ func (s Summary) Flat() (names, values []string) {
 	walk = func(path string, value json.RawMessage) {
 		var fields map[string]json.RawMessage
 		var words []string
+		if path == ".not_counted" { // one cell, since every night of a cohort has the same columns
+			names, values = append(names, path[1:]), append(values, formats.ListCounts(s.NotCounted, len(s.NotCounted)))
+			return
+		}
 		if value[0] == '{' && json.Unmarshal(value, &fields) == nil {
 			for _, name := range slices.Sorted(maps.Keys(fields)) {
 				walk(path+"."+name, fields[name])

@@ -68,9 +68,12 @@ func Lenient(data []byte) string {
 	return text.String()
 }
 
+// IsUnicode reports whether data is UTF-8, UTF-16 or UTF-32, so that its code page is no guess.
+func IsUnicode(data []byte) bool { return utf8.Valid(data) || wideEncoding(data) != nil }
+
 // Foreign reports whether data looks like a code page other than Windows-1252, whose accented letters seldom come four in a row.
 func Foreign(data []byte) bool {
-	if utf8.Valid(data) || wideEncoding(data) != nil {
+	if IsUnicode(data) {
 		return false
 	}
 	return slices.ContainsFunc(bytes.FieldsFunc(data, func(r rune) bool { return r < utf8.RuneSelf }), func(run []byte) bool { return len(run) >= 4 && !utf8.Valid(run) })

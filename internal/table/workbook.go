@@ -19,8 +19,9 @@ const (
 
 // Sheet is one sheet of a workbook, or a whole text table.
 type Sheet struct {
-	Name string
-	Rows []Row
+	Name      string
+	Rows      []Row
+	Delimiter byte // of a text table
 }
 
 // IsWorkbook reports whether data is a zip archive, as an xlsx file is.
@@ -33,8 +34,9 @@ func Sheets(data []byte, limit int) ([]Sheet, error) {
 		if err != nil {
 			return nil, err
 		}
-		rows, err := Split(text, Delimiter(text), limit)
-		return []Sheet{{Rows: rows}}, err
+		delimiter := Delimiter(text)
+		rows, err := Split(text, delimiter, limit)
+		return []Sheet{{Rows: rows, Delimiter: delimiter}}, err
 	}
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
 		// Equal limits keep it all in memory, so that an interrupted command leaves no temporary file.
@@ -52,7 +54,7 @@ func Sheets(data []byte, limit int) ([]Sheet, error) {
 		if err != nil {
 			return nil, fmt.Errorf("sheet %q: %w", name, err)
 		}
-		sheets = append(sheets, Sheet{name, rows})
+		sheets = append(sheets, Sheet{Name: name, Rows: rows})
 	}
 	if len(sheets) == 0 {
 		return nil, errors.New("the workbook has no sheets")

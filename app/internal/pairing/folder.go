@@ -2,6 +2,7 @@
 package pairing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -20,8 +21,16 @@ type Folder struct {
 	path       string
 	recordings []string // names
 	claims     map[string][]claim
+	nights     map[string]night // of the first parts, by name
+	single     bool             // the folder holds one night
 	folders    []fs.DirEntry
 	strays     []string // fit no recording's name
+}
+
+// night is a recording that is stored in several files.
+type night struct {
+	name       string // without a part's number
+	laterParts []string
 }
 
 // claim is a file whose name goes with a recording's.
@@ -57,7 +66,7 @@ const largestScoring = 256 << 20
 // recordings named in known count whatever their extension.
 func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 	entries, err := os.ReadDir(path)
-	f := &Folder{path: path, claims: map[string][]claim{}}
+	f := &Folder{path: path, claims: map[string][]claim{}, nights: map[string]night{}}
 	var others []string
 	for _, entry := range entries {
 		name, extension := entry.Name(), strings.ToLower(filepath.Ext(entry.Name()))
@@ -74,8 +83,29 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 			others = append(others, name)
 		}
 	}
+	f.findParts()
 	f.share(others)
 	return f, err
+}
+
+// findParts notes the recordings whose names end in a part's number.
+func (f *Folder) findParts() {
+	later := map[string]bool{}
+	for _, name := range f.recordings {
+		if later[name] || !strings.ContainsAny(name, "0123456789") || textExtensions[strings.ToLower(filepath.Ext(name))] {
+			continue
+		}
+		r, err := recording.Open(f.at(name), recording.Options{})
+		if err != nil {
+			continue
+		}
+		n := night{name: r.NightName()}
+		for _, path := range r.Parts()[min(1, len(r.Parts())):] {
+			n.laterParts, later[filepath.Base(path)] = append(n.laterParts, filepath.Base(path)), true
+		}
+		f.nights[filepath.Base(r.Path)] = n
+		_ = r.Close() // only ever read
+	}
 }
 
 func (f *Folder) at(name string) string { return filepath.Join(f.path, name) }
@@ -101,16 +131,18 @@ func (f *Folder) Recordings() []string { return f.recordings }
 
 // share gives each file to the recording whose name fits it best.
 func (f *Folder) share(files []string) {
-	names := make([]recordingName, len(f.recordings))
+	names, nightNames := make([]recordingName, len(f.recordings)), make([]recordingName, len(f.recordings))
+	nights := len(f.recordings)
 	for i, name := range f.recordings {
-		names[i] = newRecordingName(name)
+		names[i], nightNames[i] = newRecordingName(name), newRecordingName(cmp.Or(f.nights[name].name, name))
+		nights -= len(f.nights[name].laterParts)
 	}
 	for _, file := range files {
 		words := stemWords(file)
 		var owners []string
 		var best fit
 		for i, name := range names {
-			if now := name.fit(words); now > best {
+			if now := max(name.fit(words), nightNames[i].fit(words)); now > best {
 				best, owners = now, []string{f.recordings[i]}
 			} else if now == best && now > 0 {
 				owners = append(owners, f.recordings[i])
@@ -118,8 +150,8 @@ func (f *Folder) share(files []string) {
 		}
 		c := claim{name: file}
 		switch {
-		case best == 0 && len(f.recordings) == 1:
-			if owners = f.recordings; !saysOnlyWhatItHolds(words) {
+		case best == 0 && nights == 1:
+			if owners = f.recordings[:1]; !saysOnlyWhatItHolds(words) {
 				c.doubt = fmt.Sprintf("its name does not go with %s", owners[0])
 			}
 		case best == 0:
@@ -133,6 +165,14 @@ func (f *Folder) share(files []string) {
 			f.claims[owner] = append(f.claims[owner], c)
 		}
 	}
+	f.single = nights == 1
+	for first, n := range f.nights {
+		for _, later := range n.laterParts {
+			for _, c := range f.claims[later] {
+				f.claims[first] = append(f.claims[first], claim{c.name, fmt.Sprintf("it goes with %s, a later part of the night", later)})
+			}
+		}
+	}
 }
 
 // ScoringsOf returns the scorings that belong to a recording. Those that only might, and files
@@ -143,7 +183,7 @@ func (f *Folder) ScoringsOf(name string) (paths []string, unused []Unused) {
 		file, err := readSmall(path)
 		isScoring := err == nil && len(file.Marks) > 0 || formats.IsQuestion(err)
 		switch {
-		case isScoring && (c.doubt == "" || file.Format == "Domino" && len(f.recordings) == 1 && isUnnumbered(c.name)):
+		case isScoring && (c.doubt == "" || file.Format == "Domino" && f.single && isUnnumbered(c.name)):
 			paths = append(paths, path)
 		case isScoring:
 			unused = append(unused, Unused{path, c.doubt})

@@ -37,6 +37,9 @@ func (e *RivalsError) Error() string {
 // of the same marks it takes the file that scorer names, and leaves the other out whole.
 // It returns the sources with only the marks that each adds.
 func Join(sources []Source, scorer string) (joined []Source, unused []Unused, _ error) {
+	if len(sources) == 1 {
+		return sources, nil, nil
+	}
 	sources = slices.Clone(sources)
 	named := func(s Source) bool { return NamesScorer(s.Path, scorer) }
 	// The chosen come first, and then the fullest, so that its details are the ones kept.

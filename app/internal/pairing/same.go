@@ -63,10 +63,14 @@ type kind struct {
 }
 
 func byKind(marks []annotations.Mark) map[kind][]annotations.Mark {
-	kinds := map[kind][]annotations.Mark{}
-	for _, m := range marks {
-		k := kind{m.Type.Kin()[0], m.State == annotations.Candidate}
-		kinds[k] = append(kinds[k], m)
+	kindOf := func(m *annotations.Mark) kind { return kind{m.Type.Kin()[0], m.State == annotations.Candidate} }
+	kinds, sizes := map[kind][]annotations.Mark{}, map[kind]int{}
+	for i := range marks {
+		sizes[kindOf(&marks[i])]++
+	}
+	for i := range marks {
+		k := kindOf(&marks[i])
+		kinds[k] = append(slices.Grow(kinds[k], sizes[k]-len(kinds[k])), marks[i])
 	}
 	for _, marks := range kinds {
 		if !slices.IsSortedFunc(marks, annotations.ByOnset) {
@@ -78,7 +82,7 @@ func byKind(marks []annotations.Mark) map[kind][]annotations.Mark {
 
 // counts reports whether marks of the kind enter a figure, so that two versions of them must not be added up.
 func (k kind) counts() bool {
-	return k.first.IsStage() || k.first != annotations.Artifact && slices.Contains(annotations.EventTypes, k.first)
+	return k.first.IsStage() || k.first != annotations.Artifact && k.first != annotations.Note && k.first.IsKnown()
 }
 
 // beyond returns what other adds to held, and false if the two are different versions of the same thing.

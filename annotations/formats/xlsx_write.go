@@ -9,28 +9,6 @@ import (
 	"huso/internal/table"
 )
 
-// readSheets reads a table; among a workbook's sheets, those that hold a scoring are a choice.
-func readSheets(sheets []table.Sheet, options Options) (*draft, error) {
-	if len(sheets) == 1 {
-		return readRows(sheets[0].Rows, options)
-	}
-	var names []string
-	var scorings []table.Sheet
-	for _, sheet := range sheets {
-		if laterHeader(sheet.Rows) {
-			names, scorings = append(names, sheet.Name), append(scorings, sheet)
-		}
-	}
-	if len(scorings) < 2 {
-		return readRows(append(scorings, sheets[0])[0].Rows, options)
-	}
-	i, err := choose(names, options.Scorer)
-	if err != nil {
-		return nil, err
-	}
-	return readRows(scorings[i].Rows, options)
-}
-
 // writeWorkbook stores text as string cells, which a spreadsheet never runs.
 func writeWorkbook(w io.Writer, file File) error {
 	book := excelize.NewFile()

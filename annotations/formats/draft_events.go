@@ -1,0 +1,140 @@
+package formats
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"huso/annotations"
+)
+
+// With more unknown words before its event's name, a label is a remark.
+const mostStrangeWords = 2
+
+// nameEvents gives each entry that is no stage its type. One that is not understood keeps its label as its type.
+func (d *draft) nameEvents() {
+	for i := range d.entries {
+		e := &d.entries[i]
+		m := e.meaning
+		plausible := m.Strange == 0 || m.Strange <= mostStrangeWords && e.Duration > longestInstant && !d.ownTable
+		switch {
+		case e.isStage:
+		case m.Type != "" && !m.Doubted && plausible:
+			e.becomeEvent(m.Type)
+		case e.presumed != "" && m.Type == "":
+			e.becomeEvent(e.presumed)
+		default:
+			e.Type = annotations.Type(e.label)
+		}
+	}
+}
+
+var legNames = map[annotations.Side]string{annotations.Left: "Left leg", annotations.Right: "Right leg"}
+
+func (e *entry) becomeEvent(t annotations.Type) {
+	const longestMovement = 15 * time.Second
+	m := e.meaning
+	switch {
+	case t == annotations.LegMovement && m.Periodic && e.Duration > longestMovement:
+		t = annotations.PLMSeries
+	case t == annotations.RERA && e.presumed == annotations.Arousal: // the file lists it among the arousals
+		t, e.Cause = annotations.Arousal, annotations.ByEffort
+	}
+	e.Type = t
+	if e.Label == "" && !ownSpelling(e.label, t) {
+		e.Label = e.label
+	}
+	e.Kind, e.Side, e.Cause = cmp.Or(e.Kind, m.Kind), cmp.Or(e.Side, m.Side), cmp.Or(e.Cause, m.Cause)
+	e.Nadir, e.Amplitude = cmp.Or(e.Nadir, m.Nadir), cmp.Or(e.Amplitude, m.Depth)
+	e.Channel = cmp.Or(e.Channel, legNames[e.Side], m.Sensor)
+	if t == annotations.Note {
+		e.Note = cmp.Or(e.Note, e.Label)
+	}
+}
+
+// No event of these types lasts so long; the likely cause is a column in other units.
+var longestEvents = map[annotations.Type]time.Duration{
+	annotations.Apnea: 10 * time.Minute, annotations.Spindle: 2 * time.Minute, annotations.LegMovement: 10 * time.Minute, annotations.Arousal: time.Hour,
+}
+
+// keepEvents makes marks of the events and notes, and warns of each that is not plainly counted.
+func (d *draft) keepEvents() {
+	repeats := map[annotations.Type]int{}
+	for i := range d.entries {
+		if e := &d.entries[i]; !e.isStage {
+			repeats[e.Type]++
+		}
+	}
+	var unknown, stageLike, guessed, repeated, overlong concern
+	twins := d.repeatedRows()
+	for i := range d.entries {
+		e := &d.entries[i]
+		switch {
+		case e.isStage:
+			continue
+		case twins[i]:
+			e.fate = Reported
+			repeated.add(e)
+			continue
+		case e.Type == annotations.Note:
+			e.fate = Noted
+		case e.Type.IsKnown():
+			if e.meaning.Strange > 0 || e.meaning.Type == "" {
+				guessed.add(e)
+			}
+			if longest := longestEvents[e.Type.Kin()[0]]; longest > 0 && e.Duration > longest {
+				overlong.add(e)
+			}
+		case e.State == annotations.Rejected || !resemblesEvent(e.meaning.Meaning, e.label, e.Duration, repeats[e.Type]):
+			e.fate = Noted
+		case e.meaning.IsStage:
+			e.fate = Reported
+			stageLike.add(e)
+		default:
+			e.fate = Reported
+			unknown.add(e)
+		}
+		d.Marks = append(d.Marks, e.Mark)
+		if e.toTheEnd && e.Duration == 0 {
+			d.open = &annotations.Mark{Onset: e.Onset, Type: e.Type}
+		}
+	}
+	if unknown.rows > 0 {
+		d.warnf("%d rows look like events and are not counted; give their labels a type with --labels: %v", unknown.rows, &unknown)
+	}
+	if stageLike.rows > 0 {
+		d.warnf("%d rows name a stage but are no epochs, so they are kept as notes: %v", stageLike.rows, &stageLike)
+	}
+	if guessed.rows > 0 {
+		d.warnf("%d rows are counted though their labels are only partly understood; check their types, or give them with --labels: %v", guessed.rows, &guessed)
+	}
+	if repeated.rows > 0 {
+		d.warnf("%d rows repeat an earlier one exactly, and count once: %v", repeated.rows, &repeated)
+	}
+	if overlong.rows > 0 {
+		d.warnf("%d events last far too long to be true; check the unit of the durations: %v", overlong.rows, &overlong)
+	}
+}
+
+// repeatedRows marks the entries that are an earlier event over again.
+func (d *draft) repeatedRows() []bool {
+	twins := make([]bool, len(d.entries))
+	var order []int
+	for i := range d.entries {
+		if e := &d.entries[i]; !e.isStage && e.Duration > 0 && e.Type.IsKnown() {
+			order = append(order, i)
+		}
+	}
+	compare := func(i, k int) int {
+		a, b := &d.entries[i], &d.entries[k]
+		if a.Onset != b.Onset {
+			return cmp.Compare(a.Onset, b.Onset)
+		}
+		return annotations.ByOnset(a.Mark, b.Mark)
+	}
+	slices.SortStableFunc(order, compare)
+	for k := 1; k < len(order); k++ {
+		twins[order[k]] = d.entries[order[k]].Mark == d.entries[order[k-1]].Mark
+	}
+	return twins
+}

@@ -1,0 +1,120 @@
+package formats
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"huso/internal/table"
+)
+
+// isJSON is false of a DREAMS list, whose heading is in square brackets too.
+func isJSON(text string) bool {
+	if !strings.HasPrefix(text, "[") {
+		return strings.HasPrefix(text, "{")
+	}
+	inner := strings.TrimLeft(text[1:], " \t\n")
+	return inner != "" && strings.IndexByte(`[{"-0123456789`, inner[0]) >= 0 && strings.HasSuffix(text, "]") || json.Valid([]byte(text))
+}
+
+var jsonEventsKey = whole(`events|annotations|marks|epochs|scoring`)
+
+// readJSON reads ScoringHero's list of epochs and list of events, either alone, a plain list of stages, or an object that holds such lists.
+func readJSON(text string, options Options) (*draft, error) {
+	lists, preamble, err := jsonLists([]byte(text))
+	if err != nil {
+		return nil, err
+	}
+	d := &draft{File: File{Format: "JSON"}}
+	for _, list := range lists {
+		rows, err := jsonRows(list)
+		if err != nil {
+			return nil, err
+		}
+		part, err := readRows(table.Sheet{Rows: slices.Concat(preamble, rows)}, options)
+		if err != nil {
+			return nil, err
+		}
+		if len(d.entries) > 0 && !d.Start.Equal(part.Start) {
+			return nil, errors.New("its lists do not count from the same start")
+		}
+		part.entries, part.Warnings = slices.Insert(part.entries, 0, d.entries...), append(d.Warnings, part.Warnings...)
+		part.Account.Untimed = part.Account.Untimed && len(lists) == 1
+		part.Format, part.epoch, d = d.Format, cmp.Or(d.epoch, part.epoch), part
+	}
+	if len(d.entries) == 0 {
+		return nil, fmt.Errorf("%w: its JSON holds no list of stages, epochs or events", ErrNotScoring)
+	}
+	return d, nil
+}
+
+// jsonLists returns the lists that are not empty, and an object's other fields as the lines above a table.
+func jsonLists(data []byte) (lists [][]json.RawMessage, preamble []table.Row, _ error) {
+	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
+		return nil, nil, fmt.Errorf("the JSON is damaged or cut off: %w", err)
+	}
+	var fields map[string]json.RawMessage
+	switch {
+	case json.Unmarshal(data, &fields) == nil:
+		for _, key := range slices.Sorted(maps.Keys(fields)) {
+			var list []json.RawMessage
+			if wanted := namesStageColumn(key) || jsonEventsKey.MatchString(table.Fold(key)); wanted && json.Unmarshal(fields[key], &list) == nil {
+				lists = append(lists, list)
+			} else if line := key + " " + jsonCell(fields[key]); statesEpoch.MatchString(line) || statesStart.MatchString(line) {
+				preamble = append(preamble, table.Row{Cells: []string{"# " + line}})
+			}
+		}
+	case json.Unmarshal(data, &lists) != nil:
+		lists = make([][]json.RawMessage, 1)
+		_ = json.Unmarshal(data, &lists[0]) // it is valid, and no object
+	}
+	return slices.DeleteFunc(lists, func(list []json.RawMessage) bool { return len(list) == 0 }), preamble, nil
+}
+
+// jsonRows makes a table of a list. An item's number stands for its line.
+func jsonRows(list []json.RawMessage) ([]table.Row, error) {
+	if len(list) > MaxMarks {
+		return nil, errTooManyMarks
+	}
+	var header []string
+	rows := make([]table.Row, len(list))
+	for i, item := range list {
+		rows[i] = table.Row{Line: i + 1, Cells: []string{cmp.Or(jsonCell(item), "?")}}
+		var fields map[string]json.RawMessage
+		if item[0] == '[' {
+			return nil, fmt.Errorf("%w: its JSON has lists within lists, where stages, epochs or events are expected", ErrNotScoring)
+		} else if item[0] != '{' || json.Unmarshal(item, &fields) != nil {
+			continue
+		}
+		const mostFields = 64
+		for _, key := range slices.Sorted(maps.Keys(fields)) {
+			if len(header) < mostFields && key != "" && !slices.Contains(header, key) {
+				header = append(header, key)
+			}
+		}
+		rows[i].Cells = make([]string, max(1, len(header)))
+		for k, key := range header {
+			rows[i].Cells[k] = jsonCell(fields[key])
+		}
+	}
+	if header == nil {
+		return rows, nil
+	}
+	if _, isHeader := headerLayout(table.Row{Cells: header}); !isHeader {
+		return nil, fmt.Errorf("%w: its JSON has the fields %s, where a stage, or a start and a label, are expected", ErrNotScoring, table.Excerpt(strings.Join(header, ", ")))
+	}
+	return slices.Insert(rows, 0, table.Row{Cells: header}), nil
+}
+
+// jsonCell is empty for null, a list and an object.
+func jsonCell(value json.RawMessage) string {
+	var text string
+	if len(value) == 0 || value[0] == '[' || value[0] == '{' || json.Unmarshal(value, &text) == nil {
+		return table.Trim(text)
+	}
+	return string(value)
+}

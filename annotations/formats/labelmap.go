@@ -1,0 +1,105 @@
+package formats
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"huso/annotations"
+	"huso/internal/table"
+)
+
+// NoStage is what a label is mapped to that stands for an unscored epoch.
+const NoStage annotations.Type = "unscored"
+
+// LabelMap is a laboratory's own meanings for labels. It overrules the vocabulary. A nil map is empty.
+type LabelMap struct {
+	byKey map[string]mapping
+}
+
+type mapping struct {
+	label string
+	to    annotations.Type
+}
+
+func labelKey(label string) string { return cmp.Or(table.Fold(label), label) }
+
+func (m *LabelMap) lookUp(label string) (annotations.Type, bool) {
+	if m == nil || len(m.byKey) == 0 {
+		return "", false
+	}
+	found, mapped := m.byKey[labelKey(label)]
+	return found.to, mapped
+}
+
+// With returns a map that also reads a label as a type, or no longer maps it if the type is empty.
+func (m *LabelMap) With(label string, t annotations.Type) *LabelMap {
+	next := &LabelMap{map[string]mapping{}}
+	if m != nil {
+		maps.Copy(next.byKey, m.byKey)
+	}
+	if next.byKey[labelKey(label)] = (mapping{label, t}); t == "" {
+		delete(next.byKey, labelKey(label))
+	}
+	return next
+}
+
+// String is the map as a file holds it.
+func (m *LabelMap) String() string {
+	rows := [][]string{{"label", "type"}}
+	if m != nil {
+		for _, key := range slices.Sorted(maps.Keys(m.byKey)) {
+			rows = append(rows, []string{table.Guard(m.byKey[key].label), string(m.byKey[key].to)})
+		}
+	}
+	var text strings.Builder
+	_ = table.Write(&text, '\t', slices.Values(rows)) // memory cannot fail to be written
+	return text.String()
+}
+
+// ReadLabelMap reads a table of two columns, a label and its type. The header is optional.
+func ReadLabelMap(path string) (*LabelMap, error) {
+	m, err := readLabelMap(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return m, nil
+}
+
+var labelMapHeader = whole(`(?:original )?(?:label|etiqueta|etiquette|bezeichnung) (?:trial )?(?:type|tipo|typ)`)
+
+func readLabelMap(path string) (*LabelMap, error) {
+	const mostBytes, mostRows = 16 << 20, 100_000
+	data, err := table.ReadFile(path, mostBytes)
+	if err != nil {
+		return nil, err
+	}
+	sheets, err := table.Sheets(data, mostRows)
+	if err != nil {
+		return nil, err
+	}
+	rows := slices.DeleteFunc(sheets[0].Rows, func(row table.Row) bool { return table.IsComment(row.Cells[0]) && row.Cell(1) == "" })
+	header := slices.IndexFunc(rows, func(row table.Row) bool {
+		return labelMapHeader.MatchString(table.Fold(row.Cell(0) + " " + row.Cell(1)))
+	})
+	m := &LabelMap{map[string]mapping{}}
+	for _, row := range rows[header+1:] {
+		if sheets[0].Delimiter == table.Spaces && len(row.Cells) > 2 {
+			last := len(row.Cells) - 1
+			row.Cells = []string{strings.Join(row.Cells[:last], " "), row.Cells[last]}
+		}
+		label, t := table.Unguard(row.Cells[0]), TypeNamed(row.Cell(1))
+		if stage, isStage := stageNamed(row.Cell(1)); isStage && stage == annotations.Unscored {
+			t = NoStage
+		} else if !t.IsKnown() || label == "" {
+			return nil, row.Errorf("a label and its type are wanted, such as hypopnea, stage_N2 or note, and the row has %q and %q", table.Excerpt(label), table.Excerpt(row.Cell(1)))
+		}
+		if earlier, mapped := m.lookUp(label); mapped && earlier != t {
+			return nil, row.Errorf("%q is given two types, %s and %s", table.Excerpt(label), earlier, t)
+		}
+		m.byKey[labelKey(label)] = mapping{label, t}
+	}
+	return m, nil
+}

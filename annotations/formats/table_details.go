@@ -1,0 +1,75 @@
+package formats
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"huso/annotations"
+	"huso/internal/table"
+)
+
+// readDetails reads the columns that a table need not have.
+func (t *tableReader) readDetails(row table.Row, e *entry) error {
+	if state := annotations.State(strings.ToLower(t.text(row, stateField))); slices.Contains(annotations.States, state) {
+		e.State = state
+	} else if state != "" && t.ownTable {
+		return row.Errorf("the state %q is none of candidate, accepted, edited, rejected and manual", table.Excerpt(string(state)))
+	}
+	t.Synthetic = t.Synthetic || strings.EqualFold(t.text(row, sourceField), syntheticWord)
+	t.readWords(row, e)
+	for _, f := range []field{confidenceField, frequencyField, amplitudeField} {
+		cell, percent := strings.CutSuffix(t.cell(row, f), "%")
+		if table.Missing(cell) {
+			continue
+		}
+		value, err := t.decimal.Number(table.Trim(cell))
+		if err != nil {
+			return row.Errorf("%s: %w", t.names[t.column[f]], err)
+		}
+		switch {
+		case f == frequencyField:
+			e.Frequency = annotations.Known(value)
+		case f == amplitudeField:
+			e.Amplitude = annotations.Known(value)
+		case percent:
+			e.Confidence = annotations.Known(value / 100)
+		default:
+			e.Confidence = annotations.Known(value)
+		}
+	}
+	e.readOxygen(t.cell(row, depthField), t.cell(row, nadirField), t.cell(row, baselineField))
+	return nil
+}
+
+func (t *tableReader) readWords(row table.Row, e *entry) {
+	e.Label = t.text(row, originalField)
+	kind, side, cause := t.text(row, kindField), t.text(row, sideField), t.text(row, causeField)
+	if t.ownTable {
+		e.Kind, e.Side, e.Cause = annotations.Kind(kind), annotations.Side(side), annotations.Cause(cause)
+	} else if detail := t.text(row, detailField); kind+side+cause+detail != "" {
+		e.detail = strings.Join(strings.Fields(detail+" "+kind+" "+side+" "+cause), " ")
+	}
+}
+
+// readOxygen takes a fall of the SpO2 from whichever of its depth, its nadir and the level before it are numbers.
+func (e *entry) readOxygen(depth, nadir, baseline string) {
+	measure := func(text string) annotations.Measure {
+		if text == "" {
+			return annotations.Measure{}
+		}
+		value, err := table.Point.Number(table.Trim(strings.TrimSuffix(text, "%")))
+		if err != nil {
+			return annotations.Measure{}
+		}
+		return annotations.Known(math.Abs(value))
+	}
+	if low := measure(nadir); low.Value > 0 {
+		e.Nadir = low
+		if high := measure(baseline); high.Value > 0 {
+			e.Amplitude = annotations.Known(math.Round(max(0, high.Value-low.Value)*100) / 100)
+		}
+	}
+	e.Amplitude = cmp.Or(measure(depth), e.Amplitude)
+}
