@@ -18,6 +18,7 @@ type clockedLayout struct {
 	header     table.Row
 	date, time int // columns; date is −1 if it has none of its own
 	values     []int
+	first      int // the line on which the values start
 }
 
 // layOutClocked needs a header that names a signal, which tells such a table from a scoring.
@@ -28,20 +29,25 @@ func layOutClocked(text string) (clockedLayout, bool) {
 		if rows++; err != nil || rows > maxPreamble {
 			break
 		}
-		l.time = slices.IndexFunc(row.Cells[:min(len(row.Cells), 3)], func(cell string) bool {
+		l.time = slices.IndexFunc(row.Cells, func(cell string) bool {
 			_, isClock := clock.Parse(cell)
 			return isClock && strings.Contains(cell, ":")
 		})
 		if l.time < 0 || !slices.ContainsFunc(l.header.Cells, namesSignal) {
-			l.header = table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)}
+			if l.first = row.Line + 1; slices.ContainsFunc(row.Cells, namesSignal) { // a row of units may follow
+				l.header = table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)}
+			}
+			if slices.ContainsFunc(row.Cells, table.IsNumber) && l.header.Line > 0 && row.Line > l.header.Line {
+				break
+			}
 			continue
 		}
 		l.date = -1
 		if s, _ := clock.ParseWithDate(row.Cell(l.time-1), row.Cells[l.time]); s.Dated {
 			l.date = l.time - 1
 		}
-		for i := l.time + 1; i < len(l.header.Cells); i++ {
-			if name := l.header.Cells[i]; name != "" && (table.IsNumber(row.Cell(i)) || isBlank(row.Cell(i)) && namesSignal(name)) {
+		for i, name := range l.header.Cells {
+			if i != l.time && name != "" && (table.IsNumber(row.Cell(i)) || namesSignal(name)) {
 				l.values = append(l.values, i)
 			}
 		}
@@ -77,7 +83,7 @@ func (l clockedLayout) read(text string) (clockedRows, error) {
 		if err != nil {
 			return rows, err
 		}
-		if row.Line <= l.header.Line || table.IsComment(row.Cells[0]) {
+		if row.Line < l.first || table.IsComment(row.Cells[0]) {
 			continue
 		}
 		stamp, ok := clock.ParseWithDate(row.Cell(l.date), row.Cell(l.time))

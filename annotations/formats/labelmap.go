@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -68,7 +69,10 @@ func ReadLabelMap(path string) (*LabelMap, error) {
 	return m, nil
 }
 
-var labelMapHeader = whole(`(?:original )?(?:label|etiqueta|etiquette|bezeichnung) (?:trial )?(?:type|tipo|typ)`)
+var (
+	labelHeading = whole(`(?:original )?(?:label|etiqueta|etiquette|bezeichnung)`)
+	typeHeading  = whole(`(?:trial )?(?:type|tipo|typ)`)
+)
 
 func readLabelMap(path string) (*LabelMap, error) {
 	const mostBytes, mostRows = 16 << 20, 100_000
@@ -81,20 +85,27 @@ func readLabelMap(path string) (*LabelMap, error) {
 		return nil, err
 	}
 	rows := slices.DeleteFunc(sheets[0].Rows, func(row table.Row) bool { return table.IsComment(row.Cells[0]) && row.Cell(1) == "" })
-	header := slices.IndexFunc(rows, func(row table.Row) bool {
-		return labelMapHeader.MatchString(table.Fold(row.Cell(0) + " " + row.Cell(1)))
-	})
+	header, labelAt, typeAt := -1, 0, 1
+	for i, row := range rows[:min(len(rows), maxPreamble)] {
+		named := func(pattern *regexp.Regexp) int {
+			return slices.IndexFunc(row.Cells, func(cell string) bool { return pattern.MatchString(table.Fold(cell)) })
+		}
+		if named(labelHeading) >= 0 && named(typeHeading) >= 0 {
+			header, labelAt, typeAt = i, named(labelHeading), named(typeHeading)
+			break
+		}
+	}
 	m := &LabelMap{map[string]mapping{}}
 	for _, row := range rows[header+1:] {
 		if sheets[0].Delimiter == table.Spaces && len(row.Cells) > 2 {
 			last := len(row.Cells) - 1
 			row.Cells = []string{strings.Join(row.Cells[:last], " "), row.Cells[last]}
 		}
-		label, t := table.Unguard(row.Cells[0]), TypeNamed(row.Cell(1))
-		if stage, isStage := stageNamed(row.Cell(1)); isStage && stage == annotations.Unscored {
+		label, t := table.Unguard(row.Cell(labelAt)), TypeNamed(row.Cell(typeAt))
+		if stage, isStage := stageNamed(row.Cell(typeAt)); isStage && stage == annotations.Unscored {
 			t = NoStage
 		} else if !t.IsKnown() || label == "" {
-			return nil, row.Errorf("a label and its type are wanted, such as hypopnea, stage_N2 or note, and the row has %q and %q", table.Excerpt(label), table.Excerpt(row.Cell(1)))
+			return nil, row.Errorf("a label and its type are wanted, such as hypopnea, stage_N2 or note, and the row has %q and %q", table.Excerpt(label), table.Excerpt(row.Cell(typeAt)))
 		}
 		if earlier, mapped := m.lookUp(label); mapped && earlier != t {
 			return nil, row.Errorf("%q is given two types, %s and %s", table.Excerpt(label), earlier, t)

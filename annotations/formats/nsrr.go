@@ -21,6 +21,7 @@ func readScoredEvents(root *element) (*draft, error) {
 		if err := d.readScoredEvent(event); err != nil {
 			return nil, err
 		}
+		event.children = nil // so that a long file's tree and its entries are not both held whole
 	}
 	step := cmp.Or(d.epoch, annotations.DefaultEpoch)
 	for i, stage := range stages {

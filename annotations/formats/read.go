@@ -109,6 +109,7 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 	if err != nil || hasControlBytes(text) {
 		return readWFDB(path, data)
 	}
+	foreign, synthetic := table.Foreign(data), strings.HasPrefix(text, "# "+syntheticWord)
 	var d *draft
 	switch trimmed := table.Trim(text); {
 	case strings.HasPrefix(trimmed, "<"):
@@ -125,10 +126,10 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	if table.Foreign(data) {
+	if foreign {
 		d.warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")
 	}
-	d.Synthetic = d.Synthetic || strings.HasPrefix(text, "# "+syntheticWord)
+	d.Synthetic = d.Synthetic || synthetic
 	return d, nil
 }
 

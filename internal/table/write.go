@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bufio"
 	"encoding/csv"
 	"io"
 	"iter"
@@ -10,8 +11,23 @@ import (
 // Write stores rows, quoting the cells that need it. A comma-separated file
 // gets a byte-order mark if it has any non-ASCII text, without which Excel garbles it.
 func Write(w io.Writer, delimiter rune, rows iter.Seq[[]string]) error {
+	if delimiter != ',' {
+		return writeRows(w, delimiter, rows)
+	}
 	var text strings.Builder
-	out := csv.NewWriter(&text)
+	if err := writeRows(&text, delimiter, rows); err != nil {
+		return err
+	}
+	mark := ""
+	if strings.ContainsFunc(text.String(), func(r rune) bool { return r > '~' }) {
+		mark = "\ufeff"
+	}
+	_, err := io.WriteString(w, mark+text.String())
+	return err
+}
+
+func writeRows(w io.Writer, delimiter rune, rows iter.Seq[[]string]) error {
+	out := csv.NewWriter(bufio.NewWriterSize(w, 64<<10))
 	out.Comma = delimiter
 	for row := range rows {
 		if err := out.Write(row); err != nil {
@@ -19,12 +35,7 @@ func Write(w io.Writer, delimiter rune, rows iter.Seq[[]string]) error {
 		}
 	}
 	out.Flush()
-	mark := ""
-	if delimiter == ',' && strings.ContainsFunc(text.String(), func(r rune) bool { return r > '~' }) {
-		mark = "\ufeff"
-	}
-	_, err := io.WriteString(w, mark+text.String())
-	return err
+	return out.Error()
 }
 
 func startsFormula(text string) bool {
