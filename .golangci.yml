@@ -30,7 +30,7 @@ linters:
             - { pkg: huso/app, desc: imports run downward }
             - { pkg: huso/ui, desc: imports run downward }
         analysis:
-          files: ["${base-path}/analysis/**"]
+          files: ["${base-path}/analysis/**", "${base-path}/internal/analysis/**"]
           deny:
             - { pkg: huso/annotations, desc: imports run downward }
             - { pkg: huso/viewer, desc: imports run downward }
@@ -53,7 +53,7 @@ linters:
           deny:
             - { pkg: huso/ui, desc: imports run downward }
         internal:
-          files: ["${base-path}/internal/**"]
+          files: ["${base-path}/internal/**", "!${base-path}/internal/analysis/**"]
           deny:
             - { pkg: huso/analysis, desc: imports run downward }
             - { pkg: huso/annotations, desc: imports run downward }

@@ -19,6 +19,8 @@ type Block struct {
 	Core recording.Span
 	// Dead lists the stretches that are flat, clipped or missing.
 	Dead []recording.Span
+	// Absent lists those of them that are missing.
+	Absent []recording.Span
 }
 
 // Time returns the instant of a sample, which may be fractional.
@@ -64,6 +66,11 @@ func (r *Reader) Read(s recording.Signal, core recording.Span, margin time.Durat
 	}
 	b.X = r.native
 	b.Dead = deadStretches(b)
+	for _, dead := range b.Dead {
+		if math.IsNaN(b.X[min(len(b.X)-1, b.Index(dead.Middle()))]) {
+			b.Absent = append(b.Absent, dead)
+		}
+	}
 	series.Bridge(b.X)
 	if rate == 0 || math.Abs(rate-s.Rate) < 1e-9 {
 		return b, nil

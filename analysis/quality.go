@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"huso/analysis/dsp/series"
@@ -50,11 +51,15 @@ func deadStretches(b Block) []recording.Span {
 func qualityOf(b Block) Quality {
 	q := Quality{Recorded: b.Core.Length()}
 	for _, dead := range b.Dead {
-		if dead.Overlaps(b.Core) {
+		if slices.Contains(b.Absent, dead) { // whoever left it out has said why
+			q.Recorded -= dead.Intersect(b.Core).Length()
+		} else if dead.Overlaps(b.Core) {
 			q.Dead = append(q.Dead, dead.Intersect(b.Core))
 		}
 	}
-	_, q.Spread = series.MeanSD(b.Slice(b.Core))
+	if q.Recorded > b.Core.Length()/2 {
+		_, q.Spread = series.MeanSD(b.Slice(b.Core))
+	}
 	return q
 }
 
@@ -64,7 +69,7 @@ func mergeQualities(parts []Quality) Quality {
 	for _, part := range parts {
 		q.Recorded += part.Recorded
 		q.Dead = append(q.Dead, part.Dead...)
-		if Total(part.Dead) < part.Recorded/2 {
+		if Total(part.Dead) < part.Recorded/2 && part.Spread > 0 {
 			spreads = append(spreads, part.Spread)
 		}
 	}

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"math"
 	"slices"
 	"sort"
 	"time"
@@ -45,4 +46,29 @@ func Total(spans []recording.Span) time.Duration {
 		total += s.Length()
 	}
 	return total
+}
+
+// Common returns the time that two sorted, disjoint lists share.
+func Common(a, b []recording.Span) (shared []recording.Span) {
+	for len(a) > 0 && len(b) > 0 {
+		if both := a[0].Intersect(b[0]); both.Length() > 0 {
+			shared = append(shared, both)
+		}
+		if a[0].End < b[0].End {
+			a = a[1:]
+		} else {
+			b = b[1:]
+		}
+	}
+	return shared
+}
+
+// Without returns the time of a that is not in b. Both are sorted and disjoint.
+func Without(a, b []recording.Span) []recording.Span {
+	between := []recording.Span{{Start: math.MinInt64, End: math.MaxInt64}}
+	for _, span := range b {
+		between[len(between)-1].End = span.Start
+		between = append(between, recording.Span{Start: span.End, End: math.MaxInt64})
+	}
+	return Common(a, between)
 }

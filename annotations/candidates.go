@@ -21,6 +21,13 @@ func (s *Scoring) Propose(d Detection) {
 	s.commit(ActDetect, d.Detector, s.replacement(d))
 }
 
+// Revise is Propose for a detection that follows from an edit. If it changes nothing, it leaves no trace.
+func (s *Scoring) Revise(d Detection) {
+	if changes := s.replacement(d); len(changes) > 0 {
+		s.commit(ActDetect, d.Detector, changes)
+	}
+}
+
 // Rerank is Propose as an undo step, for results that a scorer asked for.
 func (s *Scoring) Rerank(d Detection) {
 	s.commit(ActRerank, d.Detector, s.replacement(d))
@@ -87,13 +94,13 @@ func (s *Scoring) decidedOver(m Mark, moved map[time.Duration][]*Mark) bool {
 	for other := range s.Within(span, m.Type.Kin()...) {
 		// A stage that a person chose unaided keeps a suggestion beside it, for comparison.
 		unaided := m.Type.IsStage() && other.State == Manual
-		if other.State != Candidate && !unaided && SameChannel(other.Channel, m.Channel) {
+		if other.State != Candidate && !unaided && SameSource(other, &m) {
 			return true
 		}
 	}
 	for minute := m.Onset / time.Minute; minute <= m.End()/time.Minute; minute++ {
 		for _, other := range moved[minute] {
-			if other.Proposed().Overlaps(span) && SameChannel(other.Channel, m.Channel) {
+			if other.Proposed().Overlaps(span) && SameSource(other, &m) {
 				return true
 			}
 		}

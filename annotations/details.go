@@ -2,14 +2,27 @@ package annotations
 
 // Details is what is known of an event beyond its type.
 type Details struct {
-	Label string  `json:"label,omitempty"` // as an imported file words it, where that says more than the type
-	Kind  Kind    `json:"kind,omitempty"`
-	Side  Side    `json:"side,omitempty"`
-	Cause Cause   `json:"cause,omitempty"`
-	Nadir Measure `json:"nadir,omitzero"` // the lowest SpO2, in per cent
+	Label string `json:"label,omitempty"` // as an imported file words it, where that says more than the type
+	Kind  Kind   `json:"kind,omitempty"`
+	Side  Side   `json:"side,omitempty"`
+	Cause Cause  `json:"cause,omitempty"`
+	// Unjudged is set on an artifact for which no other channel stands in. Its time leaves that subject's denominators.
+	Unjudged Subject `json:"unjudged,omitempty"`
+	Nadir    Measure `json:"nadir,omitzero"` // the lowest SpO2, in per cent
 }
 
-// Kind tells hypopneas apart. An apnea's kind is in its type.
+// Subject is something that is judged from its own channels.
+type Subject string
+
+// The subjects.
+const (
+	OfEEG       Subject = "eeg"
+	OfBreathing Subject = "breathing"
+	OfOxygen    Subject = "oxygen"
+	OfLegs      Subject = "legs"
+)
+
+// Kind tells hypopneas apart, and names an artifact's fault. An apnea's kind is in its type.
 type Kind string
 
 // The kinds.

@@ -58,7 +58,7 @@ func (s *Scoring) supersededBy(m Mark) []Change {
 		return nil
 	}
 	for other := range s.Within(m.Span(), m.Type.Kin()...) {
-		if other.State == Candidate && other.ID != m.ID && SameChannel(other.Channel, m.Channel) {
+		if other.State == Candidate && other.ID != m.ID && SameSource(other, &m) {
 			changes = append(changes, Change{Before: other})
 		}
 	}
@@ -119,6 +119,16 @@ func (s *Scoring) Reshape(id int64, to recording.Span, frequency, amplitude Meas
 		if to != m.Span() {
 			m.markEdited()
 			m.Onset, m.Duration, m.Frequency, m.Amplitude = to.Start, to.Length(), frequency, amplitude
+		}
+	})
+}
+
+// Remeasure is Move to the bounds of a mark that has been measured anew.
+func (s *Scoring) Remeasure(to Mark) {
+	s.decide(ActMove, []int64{to.ID}, func(m *Mark) {
+		if to.Span() != m.Span() {
+			m.markEdited()
+			m.Onset, m.Duration, m.Frequency, m.Amplitude, m.Nadir = to.Onset, to.Duration, to.Frequency, to.Amplitude, to.Nadir
 		}
 	})
 }

@@ -67,12 +67,15 @@ func (t Type) IsPosition() bool { return slices.Contains(PositionTypes, t) }
 // RespiratoryTypes lists the apneas and the hypopnea.
 var RespiratoryTypes = []Type{Apnea, ObstructiveApnea, CentralApnea, MixedApnea, Hypopnea}
 
+// BreathingTypes adds the RERA, which enters the RDI and not the AHI.
+var BreathingTypes = append(slices.Clip(RespiratoryTypes), RERA)
+
 // Kin returns the types that describe the same event as t, t among them. A
 // decision about one of them is a decision about the event.
 func (t Type) Kin() []Type {
 	switch t {
-	case Apnea, ObstructiveApnea, CentralApnea, MixedApnea, Hypopnea:
-		return RespiratoryTypes
+	case Apnea, ObstructiveApnea, CentralApnea, MixedApnea, Hypopnea, RERA:
+		return BreathingTypes
 	}
 	if t.IsStage() {
 		return StageTypes
@@ -165,6 +168,13 @@ func SameChannel(a, b string) bool {
 	aPlus, aMinus := recording.Electrodes(a)
 	bPlus, bMinus := recording.Electrodes(b)
 	return aPlus == bPlus && aMinus == bMinus
+}
+
+// SameSource reports whether two marks of one kin can be the same event. Breathing, an arousal and
+// the SpO2 are the sleeper's, on whichever channel they were marked.
+func SameSource(a, b *Mark) bool {
+	ofTheSleeper := a.Type.Kin()[0] == Apnea || a.Type == Arousal || a.Type == Desaturation || a.Type == EyeMovement
+	return ofTheSleeper || SameChannel(a.Channel, b.Channel)
 }
 
 // ByOnset orders marks by time, with stages before the events that start with them.

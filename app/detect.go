@@ -19,20 +19,27 @@ func (s *Study) UsualRequest(d *detectors.Detector) detectors.Request {
 // Detect runs a detector in the background and proposes its marks to the scorer who asked.
 func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done func(detectors.Result, error)) {
 	scoring, r := s.Scoring, s.Recording
-	request.Marks, request.Grid = s.Filter().Apply(scoring.All()), s.Grid().Span(0)
+	request = s.InView(request)
 	Start(s.Jobs, i18n.T(d.Title), func(ctx context.Context) (detectors.Result, error) {
 		return d.Run(ctx, r, request)
 	}, func(result detectors.Result, err error) {
 		if err == nil {
 			scoring.Propose(result.Detection)
+			s.requests[d.Name] = request
 		}
 		done(result, err)
 	})
 }
 
+// InView gives a request what the scorer has marked, and what is known of the channels.
+func (s *Study) InView(request detectors.Request) detectors.Request {
+	request.Marks, request.Grid, request.Night = s.Shown(Display{}).Apply(s.Scoring.All()), s.Grid().Span(0), s.night
+	return request
+}
+
 // RunPlan runs detectors, at once, with what the scorer has marked and any further marks in view. It proposes nothing.
 func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []annotations.Mark) ([]annotations.Detection, []string, error) {
-	plan.Request.Marks = s.Filter().Apply(append(s.Scoring.All(), further...))
+	plan.Request.Marks, plan.Request.Night = s.Shown(Display{}).Apply(append(s.Scoring.All(), further...)), s.night
 	if plan.Request.Grid.Length() == 0 {
 		plan.Request.Grid = s.Grid().Span(0)
 	}
@@ -41,10 +48,7 @@ func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []anno
 
 // NotYetRun returns the detectors that the channels allow and that have never finished for this scorer.
 func (s *Study) NotYetRun() []*detectors.Detector {
-	log := s.Scoring.Log()
-	return slices.DeleteFunc(detectors.Allowed(s.Recording), func(d *detectors.Detector) bool {
-		return slices.ContainsFunc(log, func(e annotations.Entry) bool { return e.Action == annotations.ActDetect && e.Detail == d.Name })
-	})
+	return slices.DeleteFunc(detectors.Allowed(s.Recording), s.hasRun)
 }
 
 // Undecided returns the candidates of some detections, less those for events that a person has decided on.
@@ -77,7 +81,7 @@ func (s *Study) AffectedSince(before *recording.Recording) []*detectors.Detector
 // re-ranks the unreviewed candidates as one undo step. done gets the new model.
 func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done func(detectors.Result, *detectors.Model, error)) {
 	scoring, r := s.Scoring, s.Recording
-	request.Marks, request.Grid = scoring.All(), s.Grid().Span(0)
+	request.Marks, request.Grid, request.Night = scoring.All(), s.Grid().Span(0), s.night
 	// It learns on the channels that the reviewed marks came from.
 	for _, m := range annotations.OfTypes(request.Marks, d.Types...) {
 		if _, err := r.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil && d.PerChannel {

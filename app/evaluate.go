@@ -21,8 +21,11 @@ type Evaluation struct {
 	Protocol string `json:"protocol"`
 	*EventAgreement
 	*StageAgreement
-	Subjects []SubjectResult   `json:"subjects"`
-	Study    map[string]Figure `json:"study,omitempty"`
+	// ByType and Kinds are there for a detector of several kinds of event.
+	ByType   map[annotations.Type]EventAgreement `json:"by_type,omitempty"`
+	Kinds    KindConfusion                       `json:"kinds,omitempty"`
+	Subjects []SubjectResult                     `json:"subjects"`
+	Study    map[string]Figure                   `json:"study,omitempty"`
 
 	figures map[string]figure.Figure
 	found   [][]annotations.Mark
@@ -33,6 +36,8 @@ type SubjectResult struct {
 	Subject string `json:"subject"`
 	*EventAgreement
 	*StageAgreement
+	// Hours is the scored time, which turns the counts into indices.
+	Hours Figure `json:"hours"`
 }
 
 // Evaluate tests a detector. With study it also runs the detector's study tools, for SavePlots.
@@ -46,6 +51,11 @@ func Evaluate(ctx context.Context, d *detectors.Detector, request detectors.Requ
 		e.Protocol = "a given model, which may have been fitted on these subjects"
 	} else if !method.Learns() {
 		e.Protocol = "fixed rules"
+	}
+	if !slices.ContainsFunc(examples, func(x detectors.Example) bool { return len(annotations.OfTypes(x.Truth, annotations.RERA)) > 0 }) {
+		for i := range found { // scoring them is optional, and these scorers did not
+			found[i] = slices.DeleteFunc(found[i], func(m annotations.Mark) bool { return m.Type == annotations.RERA })
+		}
 	}
 	e.found = found
 	e.count(d, examples, found, DefaultIoU)
@@ -62,7 +72,7 @@ func Evaluate(ctx context.Context, d *detectors.Detector, request detectors.Requ
 func (e *Evaluation) count(d *detectors.Detector, examples []detectors.Example, found [][]annotations.Mark, iou float64) {
 	var pooled SubjectResult
 	places := map[string]int{}
-	e.Subjects = nil
+	e.Subjects, e.ByType, e.Kinds = nil, nil, nil
 	for i, example := range examples {
 		if _, seen := places[example.Subject]; !seen {
 			places[example.Subject], e.Subjects = len(e.Subjects), append(e.Subjects, SubjectResult{Subject: example.Subject})
@@ -70,6 +80,10 @@ func (e *Evaluation) count(d *detectors.Detector, examples []detectors.Example, 
 		truth := annotations.OfTypes(example.Truth, d.Types...)
 		pooled.add(d, truth, found[i], iou)
 		e.Subjects[places[example.Subject]].add(d, truth, found[i], iou)
+		e.Subjects[places[example.Subject]].Hours += Figure(example.Scored.Length().Hours())
+		if len(d.Types) > 1 && !d.Types[0].IsStage() {
+			e.addKinds(d.Types, truth, found[i], iou)
+		}
 	}
 	e.EventAgreement, e.StageAgreement = pooled.EventAgreement, pooled.StageAgreement
 }

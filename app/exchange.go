@@ -10,6 +10,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/annotations/rules"
 	"huso/app/internal/pairing"
 	"huso/app/internal/scoringfile"
 	"huso/internal/table"
@@ -20,6 +21,7 @@ import (
 // A scoring file that was made for another recording is refused.
 func ReadScoring(path string, options formats.Options, r *recording.Recording) (formats.File, error) {
 	file, err := formats.Read(path, options)
+	rules.UpdateCauses(file.Marks)
 	if err != nil || r == nil {
 		return file, err
 	}
@@ -208,8 +210,10 @@ func (s *Study) takeIn(path string, marks []annotations.Mark) []annotations.Mark
 func (s *Study) Snapshot(filter annotations.Filter) formats.File {
 	filter.MinConfidence = s.thresholds
 	r := s.Recording
+	marks := filter.Apply(s.Scoring.All())
+	rules.UpdateCauses(marks)
 	return formats.File{
-		Marks: filter.Apply(s.Scoring.All()), Unread: formats.Unread(s.settings, s.Scoring.Scorer),
+		Marks: marks, Unread: formats.Unread(s.settings, s.Scoring.Scorer),
 		Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Settings: maps.Clone(s.settings),
 	}
 }

@@ -2,6 +2,7 @@ package app
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -181,7 +182,13 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 	}
 	scored := recording.Span{Start: recording.Seconds(from), End: recording.Seconds(min(to, r.Duration.Seconds()))}
 	truth := annotations.Starting(annotations.Filter{ReviewedOnly: true}.Apply(marks), scored) // a candidate is nobody's opinion
-	groups, err := d.Signals(r, strings.FieldsFunc(row.text("channel"), func(r rune) bool { return r == ',' }))
+	request := detectors.Request{
+		Channels: strings.FieldsFunc(row.text("channel"), func(r rune) bool { return r == ',' }), Grid: annotations.NewHypnogram(truth).EpochSpan(0),
+	}
+	if !slices.Contains(d.Types, annotations.Artifact) {
+		request.Marks = annotations.OfTypes(truth, annotations.Artifact)
+	}
+	groups, err := d.Signals(r, request.Channels)
 	if err != nil {
 		return err
 	}
@@ -192,7 +199,10 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 		own := slices.DeleteFunc(slices.Clone(truth), func(mark annotations.Mark) bool {
 			return len(groups) > 1 && !annotations.SameChannel(mark.Channel, group[0].Name)
 		})
-		in := detectors.Input{Signals: group, Marks: annotations.OfTypes(truth, annotations.Artifact), Grid: annotations.NewHypnogram(truth).EpochSpan(0)}
+		in, err := d.Prepare(context.Background(), r, group, request)
+		if err != nil {
+			return err
+		}
 		m.Examples = append(m.Examples, detectors.Example{Input: in, Source: fmt.Sprint(r.Path, rate, row.text("channel"), group[0].Name), Subject: row.text("subject"), Truth: own, Scored: scored})
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"huso/annotations/store"
+	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/recording"
 )
@@ -97,7 +98,7 @@ func (s *Study) reopen(o Overrides) error {
 	if !r.Start.Equal(s.Recording.Start) || r.Duration != s.Recording.Duration {
 		s.write(store.Update{Start: r.Start, Duration: r.Duration})
 	}
-	s.retired, s.Recording = append(s.retired, s.Recording), r
+	s.retired, s.Recording, s.night = append(s.retired, s.Recording), r, detectors.NewNight(r)
 	return nil
 }
 

@@ -4,6 +4,7 @@ package app
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/store"
+	"huso/app/detectors"
 	"huso/app/internal/scoringfile"
 	"huso/app/prefs"
 	"huso/internal/table"
@@ -41,6 +43,11 @@ type Study struct {
 	unsaved     bool  // a person has changed something while there was no writer
 
 	plm plmCache
+
+	night         *detectors.Night
+	live          bool                         // jobs can hand their results back
+	requests      map[string]detectors.Request // how each detector last ran, by name
+	stopFollowing context.CancelFunc
 }
 
 // Options say how to open a study.
@@ -77,7 +84,8 @@ func Open(path string, options Options) (*Study, error) {
 		return nil, errors.Join(err, r.Close())
 	}
 
-	if s.dispatch == nil {
+	s.night, s.requests, s.stopFollowing = detectors.NewNight(r), map[string]detectors.Request{}, func() {}
+	if s.live = s.dispatch != nil; !s.live {
 		s.dispatch = func(func()) {}
 	}
 	s.Jobs = newJobs(s.dispatch)
@@ -148,6 +156,7 @@ func (s *Study) adopt(scoring *annotations.Scoring) {
 	scoring.OnEntry = func(entry annotations.Entry) {
 		s.unsaved = s.unsaved || s.writer == nil && entry.Action != annotations.ActDetect
 		s.write(store.Update{Scorer: scoring.Scorer, Entry: &entry})
+		s.follow(scoring, entry)
 		s.OnMarks()
 	}
 }

@@ -54,6 +54,11 @@ func (r *Recording) Signal(name string) (Signal, error) {
 			return r.combine(spelled(left)+"-"+spelled(right), terms)
 		}
 	}
+	if plus, minus := Electrodes(plain); plus != "" && minus != "" && !strings.Contains(plain, "-") {
+		if s, err := r.Signal(plus + "-" + minus); err == nil {
+			return s, nil
+		}
+	}
 	return Signal{}, r.unknownChannel(name)
 }
 
@@ -83,12 +88,18 @@ func spelled(name string) string {
 	return strings.NewReplacer("Z", "z", "FP", "Fp").Replace(strings.ToUpper(typePrefix.ReplaceAllString(name, "")))
 }
 
-// Electrodes splits a name such as "EEG C4-A1" into folded electrodes, "c4" and "m1".
+const anyElectrode = scalpElectrode + `|[ame][12]|[lr]oc`
+
+var electrodePair = regexp.MustCompile(`(?i)^(` + anyElectrode + `)[ _/.:,–−-]*(` + anyElectrode + `|ref)$`)
+
+// Electrodes splits a name such as "EEG C4-A1", "C4_A1" or "C4A1" into folded electrodes, "c4" and "m1".
 // The second is empty for a channel against the common reference.
 func Electrodes(name string) (plus, minus string) {
 	name = typePrefix.ReplaceAllString(name, "")
 	plus, minus, found := strings.Cut(name, "-")
-	if !found {
+	if pair := electrodePair.FindStringSubmatch(strings.TrimSpace(name)); pair != nil {
+		plus, minus = pair[1], pair[2]
+	} else if !found {
 		plus, minus, _ = strings.Cut(name, ":")
 	}
 	return electrode(plus), electrode(minus)

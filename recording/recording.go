@@ -56,6 +56,8 @@ type Recording struct {
 	stored []time.Duration // for each run, the recorded time before it
 	source source
 	beats  []time.Duration
+	// fractions are the oximeter channels that run from 0 to 1.
+	fractions map[int]bool
 }
 
 // source is a file format: samples are counted as stored, without gaps.
@@ -168,7 +170,9 @@ func (r *Recording) apply(options Options) error {
 	if !options.Start.IsZero() {
 		r.Start = options.Start
 	}
+	r.fractions = map[int]bool{}
 	for i, c := range r.Channels {
+		r.fractions[i] = c.Role == SpO2 && r.holdsFractions(i)
 		if first, _ := r.Find(c.Label); first != i && c.Label != "" {
 			r.warnf("channel %q: the label is used twice; name the later one as #%d", c.Label, i+1)
 		}

@@ -1,6 +1,7 @@
 package recording
 
 import (
+	"regexp"
 	"slices"
 )
 
@@ -46,10 +47,53 @@ func (r *Recording) BestEEG(regions ...Region) (Signal, bool) {
 			return s, true
 		}
 	}
-	if channels := r.WithRole(EEG); len(channels) > 0 {
-		return channels[0], true
+	if leads := r.EEGLeads(regions...); len(leads) > 0 {
+		return leads[0], true
 	}
 	return Signal{}, false
+}
+
+// MESA numbers its three EEG channels: Fz-Cz, Cz-Oz and C4-M1.
+var numberedAsMESA = map[Region]string{Frontal: "EEG3", Central: "EEG3", Occipital: "EEG2"}
+
+// EEGLeads returns the EEG signals that can serve for some regions, the best first: each region's standard
+// derivations and stored channels, then those of the other regions, then channels whose position is not known.
+func (r *Recording) EEGLeads(regions ...Region) (leads []Signal) {
+	add := func(s Signal, err error) {
+		if err == nil && s.Role == EEG && !slices.ContainsFunc(leads, func(other Signal) bool { return other.Name == s.Name }) {
+			leads = append(leads, s)
+		}
+	}
+	stored := r.WithRole(EEG)
+	for _, region := range append(slices.Clone(regions), Central, Frontal, Occipital) {
+		for _, name := range regionSignals[region].derivations {
+			add(r.Signal(name))
+		}
+		for _, wanted := range regionSignals[region].electrodes {
+			for _, s := range stored {
+				if plus, _ := Electrodes(s.Name); plus == wanted {
+					add(s, nil)
+				}
+			}
+		}
+	}
+	if _, hasThird := r.Find("EEG3"); hasThird && len(stored) == len(numberedAsMESA) && len(regions) > 0 {
+		add(r.Signal(numberedAsMESA[regions[0]]))
+	}
+	for _, s := range stored {
+		if plus, _ := Electrodes(s.Name); plus != "m1" && plus != "m2" || len(leads) == 0 {
+			add(s, nil)
+		}
+	}
+	return leads
+}
+
+var placedElectrode = regexp.MustCompile(`^(?:` + scalpElectrode + `)\b`)
+
+// GivesPosition reports whether an EEG signal's name says where on the scalp it lies.
+func GivesPosition(name string) bool {
+	plus, _ := Electrodes(name)
+	return placedElectrode.MatchString(plus)
 }
 
 // ScoringEEG returns a frontal, a central and an occipital EEG where the
@@ -67,20 +111,28 @@ func (r *Recording) ScoringEEG() []Signal {
 	return signals
 }
 
-// ScoringEOG returns the left and right EOG against a mastoid if they can be had, else every EOG.
+// ScoringEOG returns the left and right EOG, against a mastoid if they can be had so, else every EOG.
 func (r *Recording) ScoringEOG() []Signal {
-	var signals []Signal
-	for _, names := range [][]string{{"E1-M2", "E1-M1", "LOC-M2"}, {"E2-M2", "E2-M1", "ROC-M1"}} {
-		stored := slices.IndexFunc(names, func(name string) bool { _, ok := r.Find(name); return ok })
-		for _, name := range names[max(0, stored):] {
-			if s, err := r.Signal(name); err == nil && s.Role == EOG {
-				signals = append(signals, s)
-				break
+	if left, right, found := r.Eyes(); found {
+		return []Signal{left, right}
+	}
+	return r.WithRole(EOG)
+}
+
+// Eyes returns a signal for each eye. One that is stored against no mastoid is derived against one, if it can be.
+func (r *Recording) Eyes() (left, right Signal, found bool) {
+	left, right, _, found = r.eyeChannels()
+	againstMastoid := func(s Signal) Signal {
+		plus, minus := Electrodes(s.Name)
+		for _, mastoid := range []string{"m2", "m1"} {
+			if derived, err := r.Signal(plus + "-" + mastoid); err == nil && minus != "m1" && minus != "m2" && derived.Role == EOG {
+				return derived
 			}
 		}
+		return s
 	}
-	if len(signals) < 2 {
-		return r.WithRole(EOG)
+	if !found {
+		return left, right, false
 	}
-	return signals
+	return againstMastoid(left), againstMastoid(right), true
 }

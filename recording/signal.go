@@ -14,6 +14,7 @@ type Signal struct {
 	PerUnit    float64 // the signal's value for one unit of the file
 	Rate       float64
 	Role       Role
+	Sensor     FlowSensor // of a flow channel
 	Duration   time.Duration
 	Runs       []Span
 	// Beats is set, in place of samples, for an ECG that is known only by its beats.
@@ -88,6 +89,12 @@ func (r *Recording) combine(name string, terms []term) (Signal, error) {
 	s := Signal{Name: name, Unit: lead.Unit, Rate: lead.Rate, Role: lead.Role, Duration: r.Duration, Runs: r.Runs, Beats: r.beats}
 	if s.PerUnit, s.Calibrated = Microvolts(lead.Unit); s.Calibrated {
 		s.Unit = "µV"
+	}
+	if s.Role == Flow {
+		s.Sensor = SensorOf(lead.Label, lead.Transducer)
+	}
+	if r.fractions[terms[0].channel] && len(terms) == 1 {
+		s.Unit, s.PerUnit, s.Calibrated, terms[0].weight = "%", 100, false, 100
 	}
 	for i, t := range terms {
 		c := r.Channels[t.channel]

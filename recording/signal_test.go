@@ -51,7 +51,8 @@ func TestRolesAreGuessedFromLabels(t *testing.T) {
 		Chin: {"EMG chin R-ref", "EMG submental", "Kinn"}, LegLeft: {"EMG LAT", "Left Leg", "Pierna izq", "LEG(L)"},
 		LegRight: {"EMG RAT", "Jambe droite", "RLeg"}, Leg: {"EMG tibial"}, ECG: {"EKG", "MLII"},
 		Flow: {"Resp nasal", "Airflow", "Nasal Pressure"}, Effort: {"Resp chest", "ABDO RES"}, SpO2: {"SaO2", "Saturation"},
-		Other: {"C3 Impédance", "Heart Rate", "Flow Limitation", "Event marker", "Jambe droite Imp"},
+		Pulse: {"Heart Rate", "Pulse"}, Position: {"Position", "Body Pos"},
+		Other: {"C3 Impédance", "Flow Limitation", "Event marker", "Jambe droite Imp"},
 	} {
 		for _, label := range labels {
 			if got := GuessRole(label, "", ""); got != role {

@@ -57,13 +57,11 @@ func layOutClocked(text string) (clockedLayout, bool) {
 	return l, false
 }
 
-var (
-	scoringColumn = regexp.MustCompile(`(?i)^(duration|duraci.n|dur.e|dauer|events?|evento|ereignis)\b`)
-	pulseName     = words(`pulse|pulso|pouls|puls|pr|hr|heart rate|bpm`)
-)
+var scoringColumn = regexp.MustCompile(`(?i)^(duration|duraci.n|dur.e|dauer|events?|evento|ereignis)\b`)
 
 func namesSignal(name string) bool {
-	return GuessRole(name, "", "") != Other || pulseName.MatchString(table.Fold(name))
+	role := GuessRole(strings.TrimSuffix(table.Fold(name), " bpm"), "", "")
+	return role != Other && role != Position
 }
 
 func isBlank(cell string) bool { return table.Missing(cell) || strings.Trim(cell, "- ") == "" }

@@ -90,5 +90,6 @@ func roleName(role recording.Role) string {
 		recording.LegLeft: tr("Left leg"), recording.LegRight: tr("Right leg"), recording.Leg: tr("Both legs"),
 		recording.Movement: tr("Movement sensor"), recording.Snore: tr("Snore"), recording.Flow: tr("Airflow"),
 		recording.Effort: tr("Breathing effort"), recording.SpO2: tr("SpO2"), recording.Other: tr("Other"),
+		recording.Pulse: tr("Pulse"), recording.Position: tr("Body position"),
 	}[role]
 }

@@ -108,14 +108,14 @@ func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.
 	b := openWindow(t, apptest.Night(t))
 	b.press("n", "a", "x", "x", "a", "x")
 	before := b.desk.study.Scoring.All()
-	b.desk.learn(detectors.All[0])
+	b.desk.learn(detectors.ForType(annotations.Spindle))
 	b.settle()
 	if slices.Equal(before, b.desk.study.Scoring.All()) {
 		t.Fatal("nothing was re-ranked")
 	}
 	b.tap("Save as the laboratory's model…")
 	b.tap("Save")
-	if _, err := detectors.ReadModel(b.desk.study.UsualRequest(detectors.All[0]).ModelFile); err != nil {
+	if _, err := detectors.ReadModel(b.desk.study.UsualRequest(detectors.ForType(annotations.Spindle)).ModelFile); err != nil {
 		t.Error(err)
 	}
 	if b.press("Ctrl+Z"); !slices.Equal(before, b.desk.study.Scoring.All()) {

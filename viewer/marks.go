@@ -56,8 +56,9 @@ var homeRoles = map[annotations.Type][]recording.Role{
 	annotations.SlowWave: {recording.EEG}, annotations.Arousal: {recording.EEG, recording.EOG, recording.Chin}, annotations.Desaturation: {recording.SpO2},
 	annotations.LegMovement: recording.LegRoles,
 	annotations.Apnea:       breathingRoles, annotations.ObstructiveApnea: breathingRoles, annotations.CentralApnea: breathingRoles,
-	annotations.MixedApnea: breathingRoles, annotations.Hypopnea: breathingRoles,
-	annotations.Heartbeat: {recording.ECG}, annotations.ApneaMinute: {recording.ECG},
+	annotations.MixedApnea: breathingRoles, annotations.Hypopnea: breathingRoles, annotations.RERA: breathingRoles,
+	annotations.EyeMovement: {recording.EOG},
+	annotations.Heartbeat:   {recording.ECG}, annotations.ApneaMinute: {recording.ECG},
 }
 
 // SuitsRole reports whether marks of this type belong on a channel of this role.

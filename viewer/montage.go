@@ -74,6 +74,8 @@ func Montages(r *recording.Recording) []Montage {
 			signals = r.ScoringEEG()
 		case recording.EOG:
 			signals = r.ScoringEOG()
+		case recording.LegLeft, recording.LegRight, recording.Leg:
+			signals = slices.DeleteFunc(r.Legs(), func(s recording.Signal) bool { return s.Role != role })
 		case recording.Other, recording.Movement:
 			if len(sleep.Traces) > 0 && len(r.Channels) > 8 {
 				continue

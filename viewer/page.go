@@ -110,6 +110,7 @@ func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale flo
 		}
 	})
 	r.paintTraces(page)
+	r.greyUnjudged(page)
 	r.drawMargin(page)
 	r.drawSeries(page)
 	r.drawSecond(page)

@@ -72,3 +72,14 @@ func Clock(start time.Time, t time.Duration) string {
 	}
 	return start.Add(t).Format(time.TimeOnly)
 }
+
+var causeNames = map[annotations.Cause]string{
+	annotations.ByBreathing: i18n.Later("after a breathing event"), annotations.ByEffort: i18n.Later("after a RERA"),
+	annotations.ByLimb: i18n.Later("with a leg movement"), annotations.Spontaneous: i18n.Later("spontaneous"),
+	annotations.ByOther: i18n.Later("other cause"),
+}
+
+// CauseName returns an arousal's cause as a person reads it.
+func CauseName(c annotations.Cause) string {
+	return cmp.Or(i18n.T(causeNames[c]), OneLine(string(c), 32))
+}

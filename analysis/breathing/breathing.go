@@ -1,17 +1,15 @@
-// Package breathing finds apneas, hypopneas and desaturations by rule.
+// Package breathing finds apneas, hypopneas, effort-related arousals and desaturations by rule.
 package breathing
 
 import (
+	"cmp"
 	"context"
-	"fmt"
-	"math"
 	"slices"
+	"sort"
 	"time"
 
 	"huso/analysis"
-	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
-	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -19,10 +17,14 @@ import (
 type Options struct {
 	ApneaDrop, HypopneaDrop float64 // per cent of the baseline flow
 	Desaturation            float64 // points: 3, with arousals counting too, or 4
+
+	tuning *tuning // nil for the usual
 }
 
 // DefaultOptions returns the usual rules.
 func DefaultOptions() Options { return Options{ApneaDrop: 90, HypopneaDrop: 30, Desaturation: 3} }
+
+func (o Options) tuned() tuning { return *cmp.Or(o.tuning, &usualTuning) }
 
 // Settings lists the parameters that a user can change.
 func (o *Options) Settings() []analysis.Setting {
@@ -43,132 +45,141 @@ const (
 	Central
 	Mixed
 	Hypopnea
+	RERA
 )
 
 // Event is one breathing event.
 type Event struct {
 	analysis.Event
-	Kind Kind
+	Kind     Kind
+	Sensor   string  // the signal that it was scored on
+	Baseline float64 // a breath's size before it, in the sensor's unit
+	Drop     float64 // of the flow, as a share of the baseline
+	Fall     Fall    // the desaturation that is tied to it; of depth 0 if there is none
+	Aroused  bool
 }
 
 const (
-	rate     = 4 // Hz, of an excursion
-	breath   = 5 * rate
 	shortest = 10 * time.Second
-	longest  = 2 * time.Minute // more is a lost sensor
-	lookBack = 120 * rate
+	longest  = 2 * time.Minute // more is a lost sensor, or a new level of breathing
 )
 
-// excursion is a signal's peak-to-peak swing over one breath around each instant; NaN in a gap or where the signal is dead.
-type excursion []float64
+// Arousal is one that may bear a hypopnea out.
+type Arousal struct {
+	recording.Span
+	Confidence float64 // 1 once a person has confirmed it
+}
 
-func measure(ctx context.Context, s recording.Signal) (excursion, analysis.Quality, error) {
-	e := excursion(slices.Repeat([]float64{math.NaN()}, int(recording.Index(s.Duration, rate))))
-	_, quality, err := analysis.Blocks(ctx, s, analysis.Plan{Length: 10 * time.Minute, Margin: time.Minute}, func(_ *struct{}, b analysis.Block) bool {
-		filter.BandPass(2, 0.1, 1, b.Rate).ZeroPhase(b.X)
-		// A quantised sensor reads flat in a true apnea too, so only a longer flat stretch is dead.
-		dead := slices.DeleteFunc(b.Dead, func(d recording.Span) bool { return d.Length() < time.Minute })
-		for i := recording.Index(b.Core.Start, rate); i < recording.Index(b.Core.End, rate); i++ {
-			if around := (recording.Span{Start: recording.Time(i-breath/2, rate), End: recording.Time(i+breath/2, rate)}); !analysis.Touches(dead, around) {
-				e[i] = series.PeakToPeak(b.Slice(around))
+// Night is all that breathing is scored by.
+type Night struct {
+	// The sensors for each kind of event, the best first. Where one is lost the next stands in.
+	ForApneas, ForHypopneas []*Track
+	Belts                   []*Track
+	Falls                   []Fall
+	Arousals                []Arousal // sorted by onset
+}
+
+// Score returns the apneas, the hypopneas that a desaturation or an arousal bears out, and the RERAs, sorted and disjoint.
+func (n Night) Score(o Options) []Event {
+	scans := map[*Track]scan{}
+	for _, t := range slices.Concat(n.ForApneas, n.ForHypopneas) {
+		if _, done := scans[t]; !done {
+			scans[t] = t.scan(o)
+		}
+	}
+	events := n.apneas(scans)
+	apneas := spansOf(events)
+	for i, t := range n.ForHypopneas {
+		for _, e := range scans[t].reductions {
+			if isBest(n.ForHypopneas, i, e.Span) && !analysis.Touches(apneas, e.Span) {
+				events = append(events, e)
 			}
 		}
-		return true
+	}
+	events = disjoint(events)
+	tieFalls(events, n.Falls, o)
+	for i := range events {
+		n.weigh(&events[i], o)
+	}
+	events = slices.DeleteFunc(events, func(e Event) bool {
+		return e.Kind == Hypopnea && !n.bearsOut(e, o)
 	})
-	return e, quality, err
+	return disjoint(append(events, n.reras(spansOf(events))...))
 }
 
-// baseline is the stable breathing of the two minutes before, or else their three largest breaths.
-func (e excursion) baseline(i int) float64 {
-	past := slices.DeleteFunc(slices.Clone(e[max(0, i-lookBack):i]), math.IsNaN)
-	if len(past) < lookBack/6 {
-		return math.NaN()
+// bearsOut needs an arousal or a desaturation. Just after a body movement, a shallow one is more likely the movement's.
+func (n Night) bearsOut(e Event, o Options) bool {
+	const beyondDoubt = 5 // points
+	if e.Aroused || e.Fall.Depth == 0 || e.Fall.Depth >= beyondDoubt-rounding || o.tuned().restless == 0 {
+		return e.Aroused || e.Fall.Depth > 0
 	}
-	if median := series.QuantileInPlace(past, 0.5); series.QuantileInPlace(past, 0.2) > 0.6*median {
-		return median
-	}
-	return series.QuantileInPlace(past, 1-1.5*breath/float64(max(len(past), 3*breath)))
+	lately := recording.Span{Start: e.Start - o.tuned().restless, End: e.End}
+	return !slices.ContainsFunc(n.Belts, func(belt *Track) bool { return belt.jolted(lately) })
 }
 
-func spanOf(from, to int) recording.Span { // the swing's window makes an event look a breath shorter than it is
-	return recording.Span{Start: recording.Time(int64(from-breath/2), rate), End: recording.Time(int64(to+breath/2), rate)}
+func (n Night) apneas(scans map[*Track]scan) (events []Event) {
+	for i, t := range n.ForApneas {
+		for _, e := range scans[t].apneas {
+			if !isBest(n.ForApneas, i, e.Span) {
+				continue
+			}
+			// A sensor that falls silent while another shows normal breathing has slipped.
+			if other := Best(n.ForHypopneas, e.Span); other != nil && other != t && !other.standsIn && other.Share(e.Span) > 0.8 {
+				continue
+			}
+			e.Kind = n.kindOf(e.Span)
+			events = append(events, e)
+		}
+	}
+	return disjoint(events)
 }
 
-// Find returns apneas, and the hypopneas that a desaturation or an arousal bears out. Both lists are sorted and disjoint.
-func Find(ctx context.Context, flow recording.Signal, efforts []recording.Signal, desaturations, arousals []recording.Span, o Options) ([]Event, []string, error) {
-	if err := analysis.NeedRate(flow, 2, i18n.Later("breathing")); err != nil {
-		return nil, nil, err
-	}
-	air, quality, err := measure(ctx, flow)
-	if err == nil {
-		_, err = quality.Check(flow, 0)
-	}
-	var belts []excursion
-	for i := 0; i < len(efforts) && err == nil; i++ {
-		belts = append(belts, nil)
-		belts[i], _, err = measure(analysis.WithProgress(ctx, func(float64) {}), efforts[i])
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	usual := series.Quantile(slices.DeleteFunc(slices.Clone(air), math.IsNaN), 0.75)
-	var events []Event
-	var lost []recording.Span
-	for from, to := range series.Runs(len(air), func(i int) bool { return !(air[i] > 0.1*usual) }) {
-		if span := spanOf(from, to); span.Length() > longest && analysis.Shared(flow.Runs, span) > longest {
-			lost = append(lost, span.Widen(shortest))
+// Best returns the first of some sensors that is sound throughout a span, or nil.
+func Best(sensors []*Track, span recording.Span) *Track {
+	for _, t := range sensors {
+		if !analysis.Touches(t.Lost, span) {
+			return t
 		}
 	}
-	for i, level := 0, 0.0; i < len(air); i++ {
-		if i%rate == 0 {
-			level = air.baseline(i)
-		}
-		from := i
-		for i < len(air) && air[i] < (1-o.HypopneaDrop/100)*level {
-			i++
-		}
-		span := spanOf(from, i)
-		if i >= len(air) || math.IsNaN(air[i]) || span.Length() < shortest || analysis.Touches(lost, span) {
-			continue
-		}
-		apneas := air.apneas(from, i, (1-o.ApneaDrop/100)*level, belts)
-		after := recording.Span{Start: span.Start + shortest, End: span.End + 30*time.Second}
-		borneOut := slices.ContainsFunc(desaturations, func(d recording.Span) bool { return after.Contains(d.Start) }) ||
-			o.Desaturation < 4 && analysis.Touches(arousals, recording.Span{Start: span.Middle(), End: span.End + 5*time.Second})
-		if events = append(events, apneas...); len(apneas) == 0 && borneOut && span.Length() <= longest {
-			events = append(events, Event{analysis.Event{Span: span, Confidence: 1 - series.Mean(air[from:i])/level}, Hypopnea})
-		}
-	}
-	var warnings []string
-	if len(lost) > 0 {
-		warnings = append(warnings, fmt.Sprintf("channel %q shows no breathing for over two minutes, first near %.0f s: the sensor is probably lost, and that time is left unjudged",
-			flow.Name, max(0, lost[0].Start).Seconds()))
-	}
-	return events, warnings, nil
+	return nil
 }
 
-// apneas returns the stretches of a dip that stay under a ceiling for 10 s, each out to where the flow is twice that.
-func (e excursion) apneas(from, to int, ceiling float64, belts []excursion) (events []Event) {
-	for start, end := range series.Runs(to-from, func(k int) bool { return e[from+k] < 2*ceiling }) {
-		start, end = start+from, end+from
-		still := 0
-		for a, b := range series.Runs(end-start, func(k int) bool { return e[start+k] < ceiling }) {
-			still = max(still, b-a)
-		}
-		if span := spanOf(start, end); spanOf(0, still).Length() >= shortest && span.Length() <= longest {
-			events = append(events, Event{analysis.Event{Span: span, Confidence: 1 - series.Median(e[start:end])/(4*ceiling)}, kindOf(start, end, belts)})
+func isBest(sensors []*Track, i int, span recording.Span) bool {
+	return Best(sensors, span) == sensors[i]
+}
+
+func spansOf(events []Event) []recording.Span {
+	spans := make([]recording.Span, len(events))
+	for i, e := range events {
+		spans[i] = e.Span
+	}
+	return spans
+}
+
+// disjoint sorts events and drops any that overlaps the one before, as where one sensor takes over from another.
+func disjoint(events []Event) []Event {
+	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.Start, b.Start) })
+	kept := events[:0]
+	for _, e := range events {
+		if len(kept) == 0 || e.Start >= kept[len(kept)-1].End {
+			kept = append(kept, e)
 		}
 	}
-	return events
+	return kept
 }
+
+// EffortGoesOn is the share of its baseline above which a belt is taken to move.
+const EffortGoesOn = 0.12
 
 // kindOf looks at whether any belt keeps moving, in the event's first third and in its last.
-func kindOf(from, to int, belts []excursion) Kind {
+func (n Night) kindOf(span recording.Span) Kind {
+	third := span.Length() / 3
 	var known, early, late bool
-	third := max(1, (to-from)/3)
-	for _, belt := range belts {
-		if level := belt.baseline(from); level > 0 && !math.IsNaN(belt[from]) {
-			known, early, late = true, early || series.Median(belt[from:from+third]) > 0.15*level, late || series.Median(belt[to-third:to]) > 0.15*level
+	for _, belt := range n.Belts {
+		if moving := EffortGoesOn * belt.Usual(span.Start); moving > 0 && !analysis.Touches(belt.Lost, span) {
+			known = true
+			early = early || series.Median(belt.swingsIn(recording.Span{Start: span.Start + third/2, End: span.Middle()})) > moving
+			late = late || series.Median(belt.swingsIn(recording.Span{Start: span.End - third - window/2, End: span.End - window/2})) > moving
 		}
 	}
 	switch {
@@ -180,4 +191,50 @@ func kindOf(from, to int, belts []excursion) Kind {
 		return Mixed
 	}
 	return Central
+}
+
+// ArousalWindow is where an arousal must start to belong to an event.
+func ArousalWindow(event recording.Span) recording.Span {
+	const reach = 5 * time.Second
+	return recording.Span{Start: event.End - reach, End: event.End + reach + 1}
+}
+
+// weigh finds an event's arousal, and gives it a confidence from one half, where it only just meets the rule, to one.
+func (n Night) weigh(e *Event, o Options) {
+	ramp := func(value, least, ample float64) float64 { return max(0, min(1, (value-least)/(ample-least))) }
+	support := 0.0
+	if e.Fall.Depth > 0 {
+		support = ramp(e.Fall.Depth, o.Desaturation-1, o.Desaturation+2)
+	}
+	near := ArousalWindow(e.Span)
+	first := sort.Search(len(n.Arousals), func(i int) bool { return n.Arousals[i].Start >= near.Start })
+	if first < len(n.Arousals) && near.Contains(n.Arousals[first].Start) && o.Desaturation < 4 {
+		e.Aroused, support = true, max(support, n.Arousals[first].Confidence*n.Arousals[first].Confidence)
+	}
+	depth := ramp(e.Drop, o.HypopneaDrop/100, o.HypopneaDrop/100+0.4)
+	if e.Kind != Hypopnea {
+		depth, support = 1, max(support, 0.3)
+	}
+	e.Confidence = 0.5 + 0.49*(depth+support+ramp(e.Length().Seconds(), 10, 20))/3
+}
+
+// Find returns apneas, and the hypopneas that a desaturation or an arousal bears out, from one flow sensor.
+func Find(ctx context.Context, flow recording.Signal, efforts []recording.Signal, desaturations, arousals []recording.Span, o Options) ([]Event, []string, error) {
+	var tracks []*Track
+	for _, s := range append([]recording.Signal{flow}, efforts...) {
+		t, err := Measure(ctx, s)
+		if err != nil {
+			return nil, nil, err
+		}
+		tracks = append(tracks, t)
+	}
+	n := Night{ForApneas: tracks[:1], ForHypopneas: tracks[:1], Belts: tracks[1:]}
+	for _, span := range desaturations {
+		n.Falls = append(n.Falls, Fall{Span: span, Depth: o.Desaturation})
+	}
+	for _, span := range arousals {
+		n.Arousals = append(n.Arousals, Arousal{span, 1})
+	}
+	warnings, err := n.Account()
+	return n.Score(o), warnings, err
 }

@@ -1,77 +1,137 @@
 package breathing
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"huso/analysis"
 	"huso/analysis/dsp/series"
 	"huso/recording"
 )
 
-// saturation returns a value a second, with NaN around values under 50% and jumps over 10 points.
-func saturation(ctx context.Context, s recording.Signal) ([]float64, error) {
-	var values, buffer []float64
-	for _, core := range analysis.Cores([]recording.Span{{End: s.Duration}}, time.Hour) {
-		x, first, err := s.Samples(buffer, core.Widen(recording.Time(1, s.Rate)))
-		if buffer = x; err != nil || ctx.Err() != nil {
-			return nil, fmt.Errorf("%s: %w", s.Name, cmp.Or(err, ctx.Err()))
-		}
-		for t := core.Start; t < core.End; t += time.Second {
-			values = append(values, x[max(0, recording.Index(t+1000, s.Rate)-1-first)])
-		}
-	}
+// Saturation is the SpO2, a value a second from the first sample; NaN where there is none to trust.
+type Saturation []float64
+
+// ReadSaturation leaves out the seconds around values under 50% and jumps over 10 points.
+func ReadSaturation(ctx context.Context, s recording.Signal) (Saturation, error) {
+	values, err := analysis.EverySecond(ctx, s)
 	clean := slices.Clone(values)
+	const spoilt = 2 // seconds on either side
 	for i, v := range values {
 		if v < 50 || v > 100.5 || i > 0 && math.Abs(v-values[i-1]) > 10 {
-			for k := max(0, i-2); k < min(len(clean), i+3); k++ {
+			for k := max(0, i-spoilt); k < min(len(clean), i+spoilt+1); k++ {
 				clean[k] = math.NaN()
 			}
 		}
 	}
-	return clean, nil
+	return clean, err
 }
 
-// Desaturations returns the falls of some points under the median of the two minutes before. Amplitude is the fall.
+func secondsSpan(from, to int) recording.Span {
+	return recording.Span{Start: time.Duration(from) * time.Second, End: time.Duration(to) * time.Second}
+}
+
+// Lost returns the time without a value.
+func (x Saturation) Lost() (spans []recording.Span) {
+	for from, to := range series.Runs(len(x), func(i int) bool { return math.IsNaN(x[i]) }) {
+		spans = append(spans, secondsSpan(from, to))
+	}
+	return spans
+}
+
+// Fall is a desaturation, from the peak before it to its nadir.
+type Fall struct {
+	recording.Span
+	Depth, Nadir float64 // points; per cent
+}
+
+const rounding = 0.05 // stored percentages are seldom whole
+
+// Falls returns the desaturations of at least some points. One ends where the SpO2 has come back up by two.
+func (x Saturation) Falls(points float64) (falls []Fall) {
+	const rebound = 2  // points
+	const slowest = 60 // seconds that a fall may take to reach its points, and to go on from there
+	for from, to := range series.Runs(len(x), func(i int) bool { return !math.IsNaN(x[i]) }) {
+		peak, nadir := from, from
+		for i := from + 1; i < to; i++ {
+			fallen := x[peak]-x[nadir] >= points-rounding
+			switch {
+			case fallen && (x[i]-x[nadir] >= rebound-rounding || i-nadir > slowest):
+				falls = append(falls, x.fall(peak, nadir))
+				peak, nadir = i, i
+			case x[i] >= x[peak]-rounding:
+				peak, nadir = i, i
+			case x[i] < x[nadir]-rounding:
+				nadir = i
+			}
+			if !fallen && i-peak > slowest { // a slow drift is no desaturation
+				peak += 1 + floats.MaxIdx(x[peak+1:i+1])
+				nadir = peak + floats.MinIdx(x[peak:i+1])
+			}
+		}
+		// A fall into an artefact is the probe coming off, unless it had turned by then.
+		if x[peak]-x[nadir] >= points-rounding && x[to-1] > x[nadir]+rounding {
+			falls = append(falls, x.fall(peak, nadir))
+		}
+	}
+	const briefest = 3 * time.Second
+	return slices.DeleteFunc(falls, func(f Fall) bool { return f.Length() < briefest })
+}
+
+// fall ends with the last second at its nadir.
+func (x Saturation) fall(peak, nadir int) Fall {
+	const longestFloor = 20
+	end := nadir + 1
+	for end < len(x) && end-nadir < longestFloor && x[end] <= x[nadir]+rounding {
+		end++
+	}
+	return Fall{secondsSpan(peak, end), x[peak] - x[nadir], x[nadir]}
+}
+
+// Within measures a span that a person has marked: its lowest value, under the highest before that. It is false if there are no values.
+func (x Saturation) Within(span recording.Span) (Fall, bool) {
+	const lead = 5 // seconds by which a mark may start after the peak
+	from, to := max(0, int(span.Start.Seconds())), min(len(x), int(math.Ceil(span.End.Seconds()))+1)
+	nadir := -1
+	for i := from; i < to; i++ {
+		if !math.IsNaN(x[i]) && (nadir < 0 || x[i] <= x[nadir]) {
+			nadir = i
+		}
+	}
+	if nadir < 0 {
+		return Fall{}, false
+	}
+	_, peak := series.Range(x[max(0, from-lead) : nadir+1])
+	return Fall{span, peak - x[nadir], x[nadir]}, true
+}
+
+// Desaturations returns the falls of one oximeter. Amplitude is the depth.
 func Desaturations(ctx context.Context, s recording.Signal, o Options) ([]analysis.Event, []string, error) {
-	x, err := saturation(ctx, s)
+	x, err := ReadSaturation(ctx, s)
 	if err != nil {
 		return nil, nil, err
 	}
-	valid := len(slices.DeleteFunc(slices.Clone(x), math.IsNaN))
-	if valid == 0 {
-		return nil, nil, fmt.Errorf("channel %q never reads from 50 to 100%%: the oximeter is lost, or this is no SpO2", s.Name)
-	}
 	var events []analysis.Event
-	var past []float64
-	const rounding = 0.01 // stored percentages are seldom whole
-	for i := 1; i < len(x); i++ {
-		if !(x[i] < x[i-1]) {
-			continue
-		}
-		past = slices.DeleteFunc(append(past[:0], x[max(0, i-120):i]...), math.IsNaN)
-		level, from := series.QuantileInPlace(past, 0.5), i
-		if len(past) < 20 || x[i] > level-o.Desaturation+rounding {
-			continue
-		}
-		for from > 0 && i-from < 30 && x[from-1] < level-1+rounding && (len(events) == 0 || recording.Time(int64(from), 1) > events[len(events)-1].End) {
-			from--
-		}
-		nadir := x[i]
-		for ; i < len(x) && i-from < 180 && x[i] <= level-o.Desaturation+rounding; i++ {
-			nadir = min(nadir, x[i])
-		}
-		if i < len(x) && !math.IsNaN(x[i]) && i-from >= 3 { // a fall into an artefact is the probe coming off
-			events = append(events, analysis.Event{Span: recording.Span{Start: recording.Time(int64(from), 1), End: recording.Time(int64(i), 1)}, Amplitude: level - nadir})
-		}
+	for _, f := range x.Falls(o.Desaturation) {
+		events = append(events, analysis.Event{Span: f.Span, Amplitude: f.Depth})
 	}
-	var warnings []string
-	if lost := analysis.Total(s.Runs) - time.Duration(valid)*time.Second; lost > time.Minute {
-		warnings = append(warnings, fmt.Sprintf("channel %q is lost or jumps for %s; that time is left unjudged", s.Name, lost.Round(time.Second)))
+	warnings, err := x.Account(s)
+	return events, warnings, err
+}
+
+// Account says how much of an oximeter's time is lost. It fails if all of it is.
+func (x Saturation) Account(s recording.Signal) ([]string, error) {
+	lost := analysis.Total(analysis.Common(x.Lost(), s.Runs))
+	switch {
+	case !slices.ContainsFunc(x, func(v float64) bool { return v > 0 }):
+		return nil, fmt.Errorf("channel %q never reads from 50 to 100%%: the oximeter is lost, or this is no SpO2", s.Name)
+	case lost > time.Minute:
+		return []string{fmt.Sprintf("channel %q is lost or jumps for %s; that time is left unjudged", s.Name, lost.Round(time.Second))}, nil
 	}
-	return events, warnings, nil
+	return nil, nil
 }

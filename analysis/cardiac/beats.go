@@ -24,7 +24,7 @@ type beatWork struct{ band, squares, envelope []float64 }
 
 // Beats returns the time of each heartbeat. Where the lead is off or too noisy there are none. Polarity does not matter.
 func Beats(ctx context.Context, s recording.Signal) ([]time.Duration, []string, error) {
-	if err := analysis.NeedRate(s, 60, i18n.Later("heartbeats")); err != nil {
+	if err := analysis.NeedRate(s, 50, i18n.Later("heartbeats")); err != nil {
 		return nil, nil, err
 	}
 	type outcome struct {
@@ -59,6 +59,32 @@ func Beats(ctx context.Context, s recording.Signal) ([]time.Duration, []string, 
 			s.Name, analysis.Total(noisy).Round(time.Second), noisy[0].Start.Seconds()))
 	}
 	return beats, warnings, err
+}
+
+// ShowsHeartbeat reports whether a signal that is no ECG has sharp peaks at a heart's steady pace, in two of three looks.
+func ShowsHeartbeat(s recording.Signal) bool {
+	const looks, length, leastHeight = 3, time.Minute, 2.5
+	var w beatWork
+	var reader analysis.Reader
+	steady := 0
+	for i := range time.Duration(looks) {
+		middle := s.Duration * (i + 1) / (looks + 1)
+		b, err := reader.Read(s, recording.Span{Start: middle, End: middle}, length/2, min(s.Rate, fastestRate))
+		if err != nil || s.Rate < 50 || len(b.X) < int(20*b.Rate) || len(b.Dead) > 0 {
+			continue
+		}
+		var intervals, heights []float64
+		peaks := w.peaks(b)
+		for k := 1; k < len(peaks); k++ {
+			intervals, heights = append(intervals, float64(peaks[k]-peaks[k-1])/b.Rate), append(heights, w.envelope[peaks[k]])
+		}
+		usual := series.Median(intervals)
+		regular := series.Quantile(intervals, 0.85)-series.Quantile(intervals, 0.15) < 0.25*usual
+		if usual > 0.45 && usual < 1.6 && regular && series.Median(heights) > leastHeight*series.Median(w.envelope) {
+			steady++
+		}
+	}
+	return steady >= 2
 }
 
 func inFlat(b analysis.Block, at recording.Span) bool {
@@ -107,7 +133,7 @@ func (w *beatWork) peaks(b analysis.Block) []int {
 			beats[last] = i
 		}
 	}
-	return byRhythm(beats, maxima, e, b.Rate)
+	return withEctopic(byRhythm(beats, maxima, e, b.Rate), maxima, b.X, e, b.Rate)
 }
 
 // byRhythm drops a peak that only splits an ordinary interval, and looks again where a beat seems to be missing.

@@ -100,7 +100,8 @@ type burst struct {
 
 const (
 	shortest = 500 * time.Millisecond
-	longest  = 30 * time.Second // more is a change of tone or a loose electrode
+	// longest is where a mark is cut off. One so long is no candidate for a series, but it ends one.
+	longest = 45 * time.Second
 )
 
 // bursts applies the amplitude rule, but keeps weaker bursts too, for the caller to judge.
@@ -124,10 +125,14 @@ func (l Levels) bursts(b analysis.Block, leastStrength float64) []burst {
 		for i := m.from; i < m.to; i++ {
 			m.strength = max(m.strength, (l.Envelope[i]-l.Rest(i))/(l.Start(i)-l.Rest(i)))
 		}
+		if m.strength < 1 && l.rectifiedReaches(b, m) {
+			m.strength = 1
+		}
 		for m.from < m.to && math.Abs(b.X[m.from]) < l.Rest(m.from)+min(1, m.strength)*0.8*(l.Start(m.from)-l.Rest(m.from)) {
 			m.from++
 		}
-		if length := b.Span(m.from, m.to).Length(); m.strength >= leastStrength && length >= shortest && length <= longest && l.sustained(b, m) {
+		if length := b.Span(m.from, m.to).Length(); m.strength >= leastStrength && length >= shortest && l.sustained(b, m) {
+			m.to = min(m.to, m.from+int(longest.Seconds()*b.Rate))
 			bursts = append(bursts, m)
 		}
 	}
@@ -150,4 +155,17 @@ func (l Levels) sustained(b analysis.Block, m burst) bool {
 		}
 	}
 	return false
+}
+
+// rectifiedReaches reports whether the rectified EMG itself rises by Onset, in three separate tenths of a second:
+// one spike beside some raised tone is no movement. On a noisy channel the level is one that noise alone does not reach.
+func (l Levels) rectifiedReaches(b analysis.Block, m burst) bool {
+	const leastTimes, noisePeaks = 3, 5
+	level, times := max(l.Rest(m.from)+l.options.Onset, noisePeaks*l.Rest(m.from)), 0
+	for tenth := range slices.Chunk(b.X[m.from:m.to], int(b.Rate/10)) {
+		if lo, hi := series.Range(tenth); max(hi, -lo) >= level {
+			times++
+		}
+	}
+	return times >= leastTimes
 }

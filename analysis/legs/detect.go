@@ -110,15 +110,13 @@ func (leg Leg) candidates(w *work, b analysis.Block, levels Levels, skip []recor
 		}
 	}
 	if leg.Method == ByShannon {
-		for _, window := range analysis.Cores([]recording.Span{b.Core}, shannonWindow) {
-			for _, span := range w.shannon(b, window.Start, leg.Options).Candidates {
-				add(span, false)
-			}
+		for _, span := range w.shannonBursts(b, leg.Options) {
+			add(span, false)
 		}
 	} else {
 		for _, m := range levels.bursts(b, weakStrength) {
 			span := b.Span(m.from, m.to)
-			if m.strength >= 1 || leg.Method == Combined && analysis.Touches(w.shannon(b, span.Middle(), leg.Options).Candidates, span) {
+			if m.strength >= 1 || leg.Method == Combined && analysis.Touches(w.shannon(b, windowAround(span), leg.Options).Candidates, span) {
 				add(span, m.strength < 1)
 			}
 		}
@@ -172,5 +170,5 @@ func Look(ctx context.Context, c Channels, span recording.Span, o Options) (View
 	if err != nil {
 		return View{}, err
 	}
-	return View{b, w.levels(b, o), w.shannon(b, span.Middle(), o)}, nil
+	return View{b, w.levels(b, o), w.shannon(b, windowAround(span), o)}, nil
 }

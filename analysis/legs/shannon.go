@@ -19,9 +19,35 @@ type Shannon struct {
 	Candidates       []recording.Span
 }
 
-// shannon works on the window that holds t.
-func (w *work) shannon(b analysis.Block, t time.Duration, o Options) Shannon {
-	window := recording.Span{Start: t.Truncate(shannonWindow), End: t.Truncate(shannonWindow) + shannonWindow}
+// windowAround returns the epoch that holds a span, or else the window that straddles two epochs.
+func windowAround(span recording.Span) recording.Span {
+	start := span.Middle().Truncate(shannonWindow)
+	if edge := span.Middle().Round(shannonWindow); edge > 0 && span.Widen(nearEdge).Contains(edge) {
+		start = edge - shannonWindow/2
+	}
+	return recording.Span{Start: start, End: start + shannonWindow}
+}
+
+// nearEdge is how close to a window's edge a burst may have been cut by it.
+const nearEdge = time.Second
+
+// shannonBursts works epoch by epoch, as the source does. What lies across an edge comes from a window centred on that edge.
+func (w *work) shannonBursts(b analysis.Block, o Options) (bursts []recording.Span) {
+	for start := b.Core.Start.Truncate(shannonWindow) - shannonWindow; start < b.Core.End+shannonWindow/2; start += shannonWindow / 2 {
+		window := recording.Span{Start: start, End: start + shannonWindow}
+		if start < 0 {
+			continue
+		}
+		for _, span := range w.shannon(b, window, o).Candidates {
+			if windowAround(span) == window {
+				bursts = append(bursts, span)
+			}
+		}
+	}
+	return analysis.Union(bursts, 0)
+}
+
+func (w *work) shannon(b analysis.Block, window recording.Span, o Options) Shannon {
 	x := b.Slice(window)
 	s := Shannon{First: b.Index(window.Start), Energy: make([]float64, len(x))}
 	lo, hi := series.Range(x)

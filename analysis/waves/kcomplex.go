@@ -25,8 +25,7 @@ const (
 
 // candidates returns the slow band, and a wave for each 2 s piece whose Teager energy stands out, outside trains of delta.
 func candidates(b analysis.Block) (slow []float64, found []wave) {
-	slow = slices.Clone(b.X)
-	slices.Concat(filter.HighPass(2, 0.3, Rate), filter.LowPass(4, 5, Rate)).ZeroPhase(slow)
+	slow = SlowBand(b)
 	first := int((piece - b.First%piece) % piece)
 	var peaks, means []float64
 	energy := make([]float64, piece)
@@ -136,10 +135,16 @@ func VertexWaves(b analysis.Block, o Options) []analysis.Event {
 	return events
 }
 
-// SlowWaves is a Finder: from one downward zero crossing to the next, at 0.5 to 2 Hz.
-func SlowWaves(b analysis.Block, o Options) []analysis.Event {
+// SlowWaveBand returns a block's 0.25 to 3.5 Hz, in which slow waves are judged.
+func SlowWaveBand(b analysis.Block) []float64 {
 	x := slices.Clone(b.X)
 	slices.Concat(filter.HighPass(2, 0.25, Rate), filter.LowPass(4, 3.5, Rate)).ZeroPhase(x)
+	return x
+}
+
+// SlowWaves is a Finder: from one downward zero crossing to the next, at 0.5 to 2 Hz.
+func SlowWaves(b analysis.Block, o Options) []analysis.Event {
+	x := SlowWaveBand(b)
 	var events []analysis.Event
 	last := -1
 	for start := range series.Runs(len(x), func(i int) bool { return x[i] < 0 }) {

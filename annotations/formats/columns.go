@@ -34,6 +34,7 @@ const (
 	kindField
 	sideField
 	causeField
+	unjudgedField
 	depthField
 	nadirField
 	baselineField
@@ -63,6 +64,7 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 	sourceField:     {whole(`source`)},
 	originalField:   {whole(`original label`)},
 	kindField:       {whole(`kind`)},
+	unjudgedField:   {whole(`unjudged`)},
 	sideField:       {whole(`side|lado|cote|seite`)},
 	causeField:      {whole(`cause|causa|ursache`)},
 	depthField:      {whole(`(?:` + oxygenWord + ` |desat(?:uration)? )?(?:drop|depth|fall|caida|chute|abfall)|desat(?:uration)?`)},

@@ -39,6 +39,7 @@ var eventColumns = []eventColumn{
 	{name: "kind", optional: true, text: func(m annotations.Mark) string { return string(m.Kind) }},
 	{name: "side", optional: true, text: func(m annotations.Mark) string { return string(m.Side) }},
 	{name: "cause", optional: true, text: func(m annotations.Mark) string { return string(m.Cause) }},
+	{name: "unjudged", optional: true, text: func(m annotations.Mark) string { return string(m.Unjudged) }},
 	{name: "original_label", optional: true, text: func(m annotations.Mark) string { return m.Label }},
 }
 

@@ -48,6 +48,7 @@ func (t *tableReader) readWords(row table.Row, e *entry) {
 	kind, side, cause := t.text(row, kindField), t.text(row, sideField), t.text(row, causeField)
 	if t.ownTable {
 		e.Kind, e.Side, e.Cause = annotations.Kind(kind), annotations.Side(side), annotations.Cause(cause)
+		e.Unjudged = annotations.Subject(t.text(row, unjudgedField))
 	} else if detail := t.text(row, detailField); kind+side+cause+detail != "" {
 		e.detail = strings.Join(strings.Fields(detail+" "+kind+" "+side+" "+cause), " ")
 	}

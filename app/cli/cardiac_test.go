@@ -36,7 +36,7 @@ func marksIn(t *testing.T, path string, widen time.Duration, types ...annotation
 }
 
 func TestBeatsAgreeWithCardiologistsWithin150ms(t *testing.T) {
-	for record, least := range map[string]float64{"100": 0.998, "105": 0.98, "108": 0.98} {
+	for record, least := range map[string]float64{"100": 0.999, "105": 0.994, "106": 0.995, "108": 0.994, "201": 0.995, "208": 0.995} {
 		found := marksIn(t, detected(t, publicdata.Path(t, "ecg/"+record+".hea"), "--only", "beats"), 75*time.Millisecond, annotations.Heartbeat)
 		_, c := metrics.Match(marksIn(t, publicdata.Path(t, "ecg/"+record+".atr"), 75*time.Millisecond, annotations.Heartbeat), found, 0)
 		if t.Logf("%s: sensitivity %.4f, precision %.4f", record, c.Recall(), c.Precision()); !(min(c.Recall(), c.Precision()) >= least) {
@@ -69,7 +69,7 @@ func TestTheRawECGAndItsBeatFileAgree(t *testing.T) {
 func TestTheExpertsApneasAreFound(t *testing.T) {
 	found := marksIn(t, detected(t, publicdata.Path(t, "psg/Female57yrs_APSG.edf"), "--only", "breathing"), 0, annotations.RespiratoryTypes...)
 	_, c := metrics.Match(marksIn(t, publicdata.Path(t, "psg/Female57yrs_scoring.edf"), 0, annotations.ObstructiveApnea), found, 0.2)
-	if t.Log(c); c.TP < 7 || c.FP > 3 {
+	if t.Log(c); c.TP < 8 || c.FP > 2 {
 		t.Fail()
 	}
 }

@@ -54,12 +54,20 @@ func evaluationText(e app.Evaluation) string {
 	text := "Protocol\t" + e.Protocol + "\n" + agreementText(e.EventAgreement, e.StageAgreement) + "\n"
 	for _, r := range e.Subjects {
 		if r.EventAgreement != nil {
-			text += fmt.Sprintf("Subject %s\tF1 %s\t%d matched, %d extra, %d missed\n", r.Subject, r.F1, r.TP, r.FP, r.FN)
+			text += fmt.Sprintf("Subject %s\tF1 %s\t%d matched, %d extra, %d missed\t%.1f an hour, reference %.1f\n",
+				r.Subject, r.F1, r.TP, r.FP, r.FN, float64(r.TP+r.FP)/float64(r.Hours), float64(r.TP+r.FN)/float64(r.Hours))
 		} else {
 			text += fmt.Sprintf("Subject %s\tkappa %s\t%d epochs\n", r.Subject, r.Kappa, r.Epochs)
 		}
 	}
 	text += "\n"
+	for _, t := range slices.Sorted(maps.Keys(e.ByType)) {
+		text += fmt.Sprintf("%s\tF1 %s\tmatched with:", t, e.ByType[t].F1)
+		for _, found := range slices.Sorted(maps.Keys(e.Kinds[t])) {
+			text += fmt.Sprintf(" %d %s", e.Kinds[t][found], found)
+		}
+		text += "\n"
+	}
 	for _, name := range slices.Sorted(maps.Keys(e.Study)) {
 		text += fmt.Sprintf("%s\t%s\n", name, e.Study[name])
 	}

@@ -138,7 +138,7 @@ func TestAWrongUnitIsNamedAndTheSpindlesAreStillFound(t *testing.T) {
 // Expert 1 reviews the first 500 s of each excerpt, and the next 500 s are scored.
 // The model that learns has never seen the subject.
 func TestLearningFromAReviewHelpsOnTheUnreviewedTime(t *testing.T) {
-	d := detectors.All[0]
+	d := detectors.ForType(annotations.Spindle)
 	manifest, err := app.OpenManifest(dreamsManifest(t), d, recording.Options{}, scoringFlags{}.Options)
 	if err != nil {
 		t.Fatal(err)

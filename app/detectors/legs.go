@@ -39,9 +39,7 @@ func legSettings(keys ...string) func() []analysis.Setting {
 // legChannels gives each leg a run, with the ECG and the movement sensor if there are any.
 func legChannels(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
 	if len(named) == 0 {
-		if named = r.WithRole(recording.LegLeft, recording.LegRight); len(named) == 0 {
-			named = r.WithRole(recording.Leg)
-		}
+		named = r.Legs()
 	}
 	groups, err := each(named, i18n.Later("leg"))
 	for _, role := range []recording.Role{recording.ECG, recording.Movement} {

@@ -25,11 +25,6 @@ func isRejected(s annotations.State) bool { return s == annotations.Rejected }
 
 func notRejected(s annotations.State) bool { return s != annotations.Rejected }
 
-// artifacts returns the time marked as artifact on the input's first signal, sorted and disjoint.
-func (in Input) artifacts() []recording.Span {
-	return analysis.Union(spansOf(in.Marks, in.Signals[0].Name, notRejected, annotations.Artifact), 0)
-}
-
 // marksOf turns events into marks, to the precision that exports keep.
 func marksOf(events []analysis.Event, t annotations.Type, channel string) []annotations.Mark {
 	measure := func(value, steps float64) annotations.Measure {

@@ -1,6 +1,7 @@
 package detectors
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 
 	"huso/analysis"
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/recording"
 )
 
@@ -103,6 +105,7 @@ func (p Plan) Check() error {
 // Run carries the plan out. A detector that was asked for by name must succeed;
 // the failure of any other is a warning, as long as one succeeds.
 func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotations.Detection, warnings []string, err error) {
+	p.Request.Night = p.Request.nightOf(r)
 	steps, err := p.steps(r)
 	if err != nil {
 		return nil, nil, err
@@ -129,5 +132,25 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 	if len(found) == 0 {
 		return nil, nil, firstFailure
 	}
-	return found, warnings, nil
+	if len(found) == 1 && found[0].Detector == artifacts.Name && firstFailure != nil {
+		return nil, nil, firstFailure // that a channel is of no use is no result
+	}
+	return found, warnings, p.giveCauses(ctx, found)
+}
+
+// giveCauses tells each arousal what it follows, for which breathing and legs are looked at even if nobody asked for them.
+func (p Plan) giveCauses(ctx context.Context, found []annotations.Detection) error {
+	i := slices.IndexFunc(found, func(d annotations.Detection) bool { return d.Detector == arousals.Name })
+	if i < 0 || len(found[i].Marks) == 0 {
+		return nil
+	}
+	in := p.Request.input(nil)
+	in.night = p.Request.Night
+	events, eventsErr := in.marksOf(ctx, &breathingEvents)
+	legs, legsErr := in.marksOf(ctx, &legMovements)
+	causeOf := rules.Causes(slices.Concat(events, legs))
+	for k, m := range found[i].Marks {
+		found[i].Marks[k].Cause = causeOf(m.Span())
+	}
+	return cmp.Or(eventsErr, legsErr)
 }

@@ -15,7 +15,10 @@ import (
 )
 
 // All lists the detectors in the order in which they run.
-var All = []*Detector{&spindles, &stages, &legMovements, &kComplexes, &vertexWaves, &slowWaves, &breathingEvents, &desaturations, &beats, &apneaMinutes}
+var All = []*Detector{
+	&artifacts, &stages, &spindles, &arousals, &breathingEvents, &desaturations, &legMovements,
+	&kComplexes, &vertexWaves, &slowWaves, &eyeMovements, &beats, &apneaMinutes,
+}
 
 // Detector finds one family of marks.
 type Detector struct {
@@ -33,6 +36,8 @@ type Detector struct {
 	PerChannel bool
 	// Roles are those of the channels that a user may name.
 	Roles []recording.Role
+	// raw keeps its signals as they are stored; coversArtifacts says that it deals with artifacts itself.
+	raw, coversArtifacts bool
 	// channels returns the signals of each separate run: the named ones, else the usual choice.
 	channels func(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error)
 }

@@ -6,10 +6,12 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"huso/analysis"
 	"huso/annotations"
+	"huso/internal/analysis/quality"
 	"huso/recording"
 )
 
@@ -20,6 +22,11 @@ type Input struct {
 	Settings map[string]float64
 	Model    *Model
 	Grid     recording.Span // any one epoch; zero for 30 s from the first sample
+
+	night    *Night
+	named    bool             // the user chose the channels
+	spliced  *quality.Spliced // how the first signal is made up, if it is an EEG
+	warnings []string
 }
 
 // Findings is what an engine gives back.
@@ -36,7 +43,9 @@ type Request struct {
 	Model     *Model // nil for ModelFile, or failing that the embedded one
 	ModelFile string
 	Grid      recording.Span     // as in Input
-	Marks     []annotations.Mark // the scoring so far
+	Marks     []annotations.Mark // the scoring so far, rejected marks too
+	// Night, if it is not nil, saves judging the channels again.
+	Night *Night
 }
 
 // Result is a finished run.
@@ -63,20 +72,21 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 	if err != nil {
 		return result, err
 	}
+	request.Night = request.nightOf(r)
 	var failures []error
 	for i, signals := range groups {
-		found, err := find(analysis.Part(ctx, i, len(groups)), method, request.input(signals))
+		in, err := d.Prepare(ctx, r, signals, request)
+		var found Findings
+		if err == nil {
+			found, err = find(analysis.Part(ctx, i, len(groups)), method, in)
+		}
 		if ctx.Err() != nil {
 			return result, ctx.Err()
 		} else if err != nil { // one dead leg must not cost the other its marks
 			failures, result.Warnings = append(failures, err), append(result.Warnings, err.Error())
 			continue
 		}
-		artifacts := request.input(signals).artifacts()
-		for _, m := range found.Marks {
-			if !m.Type.IsStage() && analysis.Touches(artifacts, m.Span()) {
-				continue
-			}
+		for _, m := range d.sound(found.Marks, in) {
 			m.State, m.Scorer = annotations.Candidate, annotations.AutoScorer
 			m.Origin.Detector, m.Origin.Method, m.Origin.Settings = d.Name, method.Name, describe(request.Settings)
 			if request.Model != nil {
@@ -84,12 +94,46 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 			}
 			result.Marks = append(result.Marks, m)
 		}
-		result.Warnings, result.Channels = append(result.Warnings, found.Warnings...), append(result.Channels, signals[0].Name)
+		result.Warnings = slices.Concat(result.Warnings, slices.Compact(in.warnings), found.Warnings)
+		result.Channels = append(result.Channels, d.covered(r, signals, in)...)
 	}
 	if len(failures) == len(groups) {
 		return Result{}, failures[0]
 	}
+	request.Night.found.Store(d.Name, result.Marks)
 	return result, nil
+}
+
+// sound leaves out the marks that lie on artifacts, and gives each of the rest the lead that it was found on.
+func (d *Detector) sound(marks []annotations.Mark, in Input) []annotations.Mark {
+	if spoilt := in.artifacts(); !d.coversArtifacts && !d.Types[0].IsStage() {
+		marks = slices.DeleteFunc(marks, func(m annotations.Mark) bool { return analysis.Touches(spoilt, m.Span()) })
+	}
+	for i := 0; i < len(marks) && in.spliced != nil; i++ {
+		if marks[i].Channel != "" {
+			marks[i].Channel = in.spliced.NameAt(marks[i].Span().Middle())
+		}
+	}
+	return marks
+}
+
+// covered returns the channels whose earlier candidates a run replaces: its own, and those that may have stood in.
+func (d *Detector) covered(r *recording.Recording, signals []recording.Signal, in Input) (names []string) {
+	switch {
+	case d.raw:
+	case d.coversArtifacts || d.Types[0].IsStage() || d.Types[0] == annotations.EyeMovement:
+		return nil // a night has one set of these
+	case in.spliced != nil && !in.named:
+		signals = backupsOf(r, signals[0])
+	case !in.named && signals[0].Role.IsLeg():
+		signals = append(r.WithRole(signals[0].Role), signals[0])
+	default:
+		signals = signals[:1]
+	}
+	for _, s := range signals {
+		names = append(names, s.Name)
+	}
+	return names
 }
 
 func (r Request) input(signals []recording.Signal) Input {
@@ -102,4 +146,16 @@ func describe(settings map[string]float64) string {
 		pairs = append(pairs, fmt.Sprintf("%s=%g", key, settings[key]))
 	}
 	return strings.Join(pairs, " ")
+}
+
+// SettingsOf returns the settings that a mark was proposed with, where they were not the defaults.
+func SettingsOf(origin annotations.Origin) map[string]float64 {
+	settings := map[string]float64{}
+	for pair := range strings.FieldsSeq(origin.Settings) {
+		key, text, _ := strings.Cut(pair, "=")
+		if value, err := strconv.ParseFloat(text, 64); err == nil {
+			settings[key] = value
+		}
+	}
+	return settings
 }

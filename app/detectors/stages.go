@@ -41,15 +41,9 @@ func stagingChannels(r *recording.Recording, named []recording.Signal) ([][]reco
 			}
 		}
 		// The training data's EOG is horizontal: one eye against the other.
-		eyes := r.ScoringEOG()
-		if len(eyes) > 1 {
-			if across, err := r.Signal("E1-E2"); err == nil {
-				eyes[0] = across
-			} else if across, err := r.Signal(eyes[0].Name + "-" + eyes[1].Name); err == nil {
-				eyes[0] = across
-			}
+		if across, found := r.HorizontalEOG(); found && across.Rate >= 50 {
+			named = append(named, across)
 		}
-		named = append(named, slices.DeleteFunc(eyes, func(s recording.Signal) bool { return s.Rate < 50 })...)
 	}
 	eeg, eog := splitEOG(named)
 	if len(eeg) == 0 {

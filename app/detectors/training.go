@@ -48,6 +48,9 @@ func (d *Detector) resolve(request Request, needModel bool) (Method, Request, er
 			settings := map[string]float64{}
 			maps.Copy(settings, request.Model.Settings)
 			maps.Copy(settings, request.Settings)
+			if settings[modesKey] != request.Model.Settings[modesKey] {
+				err = fmt.Errorf("the model %s was not trained with %s=%g: fit one so, and pass it with --model", request.Model.Name, modesKey, settings[modesKey])
+			}
 			request.Settings = settings
 		}
 	}
@@ -107,7 +110,7 @@ func (d *Detector) Test(ctx context.Context, request Request, examples []Example
 		})
 	}
 	for i := range found {
-		found[i] = annotations.Starting(found[i], examples[i].Scored)
+		found[i] = annotations.Starting(d.sound(found[i], examples[i].Input), examples[i].Scored)
 	}
 	return found, insights, err
 }
@@ -137,6 +140,9 @@ func (d *Detector) Learn(ctx context.Context, r *recording.Recording, request Re
 }
 
 const leastDecisions = 4
+
+// modesKey is the setting that changes what a leg model's features mean, though not their names.
+const modesKey = "modes"
 
 // ErrTooLittleReview is returned when there are too few decisions to learn from.
 var ErrTooLittleReview = errors.New(i18n.Later("there is too little to learn from: review at least four candidates or epochs first"))

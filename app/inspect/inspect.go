@@ -58,6 +58,9 @@ func Prepare(study *app.Study, subject Subject, options Options, display app.Dis
 	if subject.Epoch && lens == detectorLens {
 		return prepareEpoch(study, subject.Span, display)
 	}
+	if subject.Mark != nil && lens == detectorLens && explainers[subject.Mark.Type.Kin()[0]] != nil {
+		return prepareRule(study, *subject.Mark)
+	}
 	signal, err := signalOf(study.Recording, subject)
 	if err != nil {
 		return func(context.Context) (Explanation, error) { return Explanation{}, err }

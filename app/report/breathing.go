@@ -23,6 +23,9 @@ type Breathing struct {
 func (n night) breathing() Breathing {
 	n.marks = annotations.OfTypes(n.marks, append([]annotations.Type{annotations.Desaturation, annotations.Arousal, annotations.ApneaMinute}, annotations.RespiratoryTypes...)...)
 	asleep := func(types ...annotations.Type) int { return len(n.inStages(types, annotations.Stages[1:]...)) }
+	oxygenHours := n.judging(annotations.OfOxygen, annotations.Desaturation).sleep.TST / 60
+	eegHours := n.judging(annotations.OfEEG, annotations.Arousal).sleep.TST / 60
+	n = n.judging(annotations.OfBreathing, annotations.RespiratoryTypes...)
 	events, hours := asleep(annotations.RespiratoryTypes...), n.sleep.TST/60
 	b := Breathing{Hypopneas: asleep(annotations.Hypopnea), Desaturations: asleep(annotations.Desaturation), Arousals: asleep(annotations.Arousal)}
 	for _, m := range n.inStages([]annotations.Type{annotations.Desaturation}, annotations.Stages[1:]...) {
@@ -31,7 +34,7 @@ func (n night) breathing() Breathing {
 		}
 	}
 	b.Apneas, b.AHI = events-b.Hypopneas, n.rateOf(events, hours, annotations.RespiratoryTypes...)
-	b.DesaturationIndex, b.ArousalIndex = n.rateOf(b.Desaturations, hours, annotations.Desaturation), n.rateOf(b.Arousals, hours, annotations.Arousal)
+	b.DesaturationIndex, b.ArousalIndex = n.rateOf(b.Desaturations, oxygenHours, annotations.Desaturation), n.rateOf(b.Arousals, eegHours, annotations.Arousal)
 	b.ApneaMinutes = len(annotations.OfTypes(n.marks, annotations.ApneaMinute))
 	b.IndexByStage = byStage(func(stage annotations.Stage) app.Figure {
 		return n.rateOf(len(n.inStages(annotations.RespiratoryTypes, stage)), n.sleep.InStage[stage]/60, annotations.RespiratoryTypes...)

@@ -37,6 +37,7 @@ type Legs struct {
 const intervalBin = 2 // s
 
 func (n night) legs(r rules.PLMRules) Legs {
+	n = n.judging(annotations.OfLegs, annotations.LegMovement)
 	plm := rules.FindPLM(n.marks, n.stages, r)
 	l := Legs{Rules: r, Movements: len(plm.Movements), Series: len(plm.Series), Intervals: make([]int, 50)}
 	var candidates, periodic, aroused [6]int

@@ -7,6 +7,7 @@ import (
 	"huso/analysis/dsp/series"
 	"huso/annotations"
 	"huso/app"
+	"huso/internal/analysis/quality"
 	"huso/recording"
 )
 
@@ -26,17 +27,9 @@ type Spindles struct {
 func (n night) spindles() Spindles {
 	kind := []annotations.Type{annotations.Spindle}
 	// Time marked as artifact is taken out, with the spindles in it.
-	var spoilt []recording.Span
-	for _, m := range annotations.OfTypes(n.marks, annotations.Artifact) {
-		if role := recording.GuessRole(m.Channel, "", ""); role == recording.EEG || role == recording.Other {
-			spoilt = append(spoilt, m.Span())
-		}
-	}
-	spoilt = analysis.Union(spoilt, 0)
+	spoilt := n.spoiltForSpindles()
 	n.marks = slices.DeleteFunc(annotations.OfTypes(n.marks, kind...), func(m annotations.Mark) bool { return analysis.Touches(spoilt, m.Span()) })
-	for i, stage := range n.stages.Stages {
-		n.sleep.InStage[stage] -= analysis.Shared(spoilt, n.stages.EpochSpan(i).Intersect(n.period)).Minutes()
-	}
+	n = n.without(spoilt)
 	all := n.inStages(kind, annotations.N2, annotations.N3)
 	var durations, frequencies, amplitudes []float64
 	slow := 0
@@ -58,4 +51,22 @@ func (n night) spindles() Spindles {
 		DensityN2: n.rateOf(len(n.inStages(kind, annotations.N2)), n2, kind...), DensityN3: n.rateOf(len(n.inStages(kind, annotations.N3)), n3, kind...),
 		Duration: mean(durations), Frequency: mean(frequencies), Amplitude: mean(amplitudes),
 	}
+}
+
+// spoiltForSpindles leaves out a detector's artifacts on other leads, and those for which another lead stood in.
+func (n night) spoiltForSpindles() []recording.Span {
+	channels := map[string]bool{}
+	for _, m := range annotations.OfTypes(n.marks, annotations.Spindle) {
+		channels[m.Channel] = true
+	}
+	var spoilt []recording.Span
+	for _, m := range n.artifacts {
+		role := recording.GuessRole(m.Channel, "", "")
+		byPerson := m.Kind == "" && (role == recording.EEG || role == recording.Other)
+		passing := m.Kind != "" && channels[m.Channel] && quality.Flaw{Span: m.Span(), Fault: quality.Fault(m.Kind)}.Passing()
+		if byPerson || passing || m.Unjudged == annotations.OfEEG {
+			spoilt = append(spoilt, m.Span())
+		}
+	}
+	return analysis.Union(spoilt, 0)
 }

@@ -56,11 +56,12 @@ type Sleep struct {
 
 // night is a scoring made ready for counting.
 type night struct {
-	marks    []annotations.Mark // those in the period
-	stages   annotations.Hypnogram
-	period   recording.Span
-	sleep    rules.Sleep
-	duration float64 // minutes, for a night with no stages
+	marks     []annotations.Mark // those in the period
+	artifacts []annotations.Mark // also those that start before it
+	stages    annotations.Hypnogram
+	period    recording.Span
+	sleep     rules.Sleep
+	duration  float64 // minutes, for a night with no stages
 }
 
 // ratio is undefined, not infinite, over nothing.
@@ -83,6 +84,7 @@ func byStage(figure func(annotations.Stage) app.Figure) ByStage {
 func Summarise(file formats.File, o Options) Summary {
 	o.PLMRules = cmp.Or(o.PLMRules, app.PLMRulesIn(file.Settings))
 	n := night{marks: file.Marks, stages: annotations.NewHypnogram(file.Marks), duration: file.Duration.Minutes()}
+	n.artifacts = annotations.OfTypes(file.Marks, annotations.Artifact)
 	period, byLights := rules.Period(file.Marks, n.stages, o.WholeFile)
 	if n.sleep = rules.Measure(n.stages, period); byLights {
 		counted := period

@@ -17,11 +17,15 @@ func sameTime(a, b time.Duration) bool {
 
 func sameMark(a, b *annotations.Mark) bool {
 	// One format may have lost an apnea's kind, or the channel.
-	lostKind := a.Type == annotations.Apnea && b.Type != annotations.Hypopnea || b.Type == annotations.Apnea && a.Type != annotations.Hypopnea
+	lostKind := (a.Type == annotations.Apnea || b.Type == annotations.Apnea) && isApnea(a) && isApnea(b)
 	onOneChannel := annotations.SameChannel(a.Channel, b.Channel) || sideOf(a) != recording.Leg && sideOf(a) == sideOf(b) ||
 		slices.Contains(annotations.RespiratoryTypes, a.Type)
 	return (a.Type == b.Type || lostKind) && onOneChannel && (a.State == annotations.Rejected) == (b.State == annotations.Rejected) &&
 		sameTime(a.Onset, b.Onset) && sameTime(a.Duration, b.Duration)
+}
+
+func isApnea(m *annotations.Mark) bool {
+	return m.Type.IsRespiratory() && m.Type != annotations.Hypopnea
 }
 
 // sideOf returns LegLeft or LegRight for a leg movement whose side is known, and Leg for any other mark.
@@ -133,8 +137,11 @@ func completeEachOther(a, b []annotations.Mark) bool {
 	left := func(m *annotations.Mark) bool { return sideOf(m) == recording.LegLeft }
 	right := func(m *annotations.Mark) bool { return sideOf(m) == recording.LegRight }
 	hypopnea := func(m *annotations.Mark) bool { return m.Type == annotations.Hypopnea }
-	apnea := func(m *annotations.Mark) bool { return !hypopnea(m) }
-	return split(left, right) || split(hypopnea, apnea) && !anyOverlap(a, b)
+	rera := func(m *annotations.Mark) bool { return m.Type == annotations.RERA }
+	not := func(is func(*annotations.Mark) bool) func(*annotations.Mark) bool {
+		return func(m *annotations.Mark) bool { return !is(m) }
+	}
+	return split(left, right) || (split(hypopnea, not(hypopnea)) || split(rera, not(rera))) && !anyOverlap(a, b)
 }
 
 func anyOverlap(a, b []annotations.Mark) bool {

@@ -1,0 +1,80 @@
+package breathing
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"huso/analysis/dsp/series"
+	"huso/recording"
+)
+
+// tieFalls gives each event the desaturation that it caused.
+func tieFalls(events []Event, falls []Fall, o Options) {
+	falls = slices.DeleteFunc(slices.Clone(falls), func(f Fall) bool { return f.Depth < o.Desaturation-rounding })
+	causes, spans := make([]Cause, len(events)), make([]recording.Span, len(falls))
+	for i, e := range events {
+		causes[i] = Cause{e.Span, e.Kind != Hypopnea}
+	}
+	for k, f := range falls {
+		spans[k] = f.Span
+	}
+	for i, k := range tie(causes, spans, o.tuned().fallLead) {
+		if k >= 0 {
+			events[i].Fall = falls[k]
+		}
+	}
+}
+
+// Cause is an event that a desaturation may follow.
+type Cause struct {
+	recording.Span
+	Apnea bool
+}
+
+// Tie returns, for each event, its desaturation or −1. One desaturation bears out one event. Both lists are sorted by onset.
+// The nadir follows an event's end by a delay that is the sleeper's own, so the pairs nearest that delay are tied first.
+func Tie(events []Cause, falls []recording.Span) []int {
+	return tie(events, falls, shortest) // people start a desaturation's mark early
+}
+
+func tie(events []Cause, falls []recording.Span, lead time.Duration) []int {
+	type pair struct {
+		event, fall int
+		delay       float64
+	}
+	const latestStart = 30 * time.Second
+	const usualDelay, longestDelay, apneaLead = 20.0, 45.0, 10.0 // seconds
+	var pairs []pair
+	var delays []float64
+	first := 0
+	for i, e := range events {
+		for first < len(falls) && falls[first].End <= e.Start {
+			first++
+		}
+		for k := first; k < len(falls) && falls[k].Start <= e.End+latestStart; k++ {
+			delay := (falls[k].End - e.End).Seconds()
+			follows := falls[k].End > e.Middle() && (e.Apnea || falls[k].Start >= e.Start-lead)
+			promptly := delay <= longestDelay || falls[k].Start < e.End+shortest && falls[k].Start > e.Start
+			if follows && promptly {
+				pairs, delays = append(pairs, pair{i, k, delay}), append(delays, delay)
+			}
+		}
+	}
+	usual := series.Median(append(slices.DeleteFunc(delays, func(d float64) bool { return d < 0 }), usualDelay))
+	cost := func(p pair) float64 {
+		if events[p.event].Apnea {
+			return math.Abs(p.delay-usual) - apneaLead
+		}
+		return math.Abs(p.delay - usual)
+	}
+	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(cost(a), cost(b)) })
+	tied, taken := slices.Repeat([]int{-1}, len(events)), make([]bool, len(falls))
+	for _, p := range pairs {
+		if tied[p.event] < 0 && !taken[p.fall] {
+			tied[p.event], taken[p.fall] = p.fall, true
+		}
+	}
+	return tied
+}

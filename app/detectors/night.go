@@ -1,0 +1,110 @@
+package detectors
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"huso/analysis"
+	"huso/analysis/breathing"
+	"huso/analysis/cardiac"
+	"huso/annotations"
+	"huso/internal/analysis/arousal"
+	"huso/internal/analysis/quality"
+	"huso/recording"
+)
+
+// Night keeps what is learnt of one recording, so that each channel is judged once for all detectors. It is safe for concurrent use.
+type Night struct {
+	recording *recording.Recording
+
+	leads       memo[quality.Lead]
+	beats       memo[[]time.Duration]
+	tracks      memo[*breathing.Track]
+	saturations memo[breathing.Saturation]
+	evidence    memo[arousal.Night]
+	found       sync.Map // each detector's last marks, by name
+}
+
+// NewNight returns a night of which nothing is known yet.
+func NewNight(r *recording.Recording) *Night { return &Night{recording: r} }
+
+// nightOf returns the request's night if it is this recording's.
+func (r Request) nightOf(rec *recording.Recording) *Night {
+	if r.Night != nil && r.Night.recording == rec {
+		return r.Night
+	}
+	return NewNight(rec)
+}
+
+// memo computes a value once for each key. A failure, such as a cancellation, is not kept.
+type memo[T any] struct {
+	mu     sync.Mutex
+	values map[string]T
+}
+
+func (m *memo[T]) get(ctx context.Context, key string, compute func(context.Context) (T, error)) (T, error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if value, known := m.values[key]; known {
+		return value, nil
+	}
+	value, err := compute(analysis.WithProgress(ctx, func(float64) {}))
+	if err == nil {
+		if m.values == nil {
+			m.values = map[string]T{}
+		}
+		m.values[key] = value
+	}
+	return value, err
+}
+
+func keyOf(s recording.Signal) string { return string(s.Role) + "/" + s.Name }
+
+// heartbeats returns the beats of the first ECG that has any, or nil.
+func (n *Night) heartbeats(ctx context.Context) ([]time.Duration, error) {
+	return n.beats.get(ctx, "", func(ctx context.Context) ([]time.Duration, error) {
+		for _, ecg := range n.recording.WithRole(recording.ECG) {
+			if times, _, err := cardiac.Beats(ctx, ecg); err == nil {
+				return times, nil
+			}
+		}
+		return nil, ctx.Err()
+	})
+}
+
+func (n *Night) lead(ctx context.Context, s recording.Signal) (quality.Lead, error) {
+	return n.leads.get(ctx, keyOf(s), func(ctx context.Context) (_ quality.Lead, err error) {
+		var beats []time.Duration
+		if s.Role == recording.EEG {
+			if beats, err = n.heartbeats(ctx); err != nil {
+				return quality.Lead{}, err
+			}
+		}
+		return quality.Judge(ctx, s, beats)
+	})
+}
+
+// Track returns a flow or effort signal as the breathing rules see it.
+func (n *Night) Track(ctx context.Context, s recording.Signal) (*breathing.Track, error) {
+	return n.tracks.get(ctx, keyOf(s), func(ctx context.Context) (*breathing.Track, error) { return breathing.Measure(ctx, s) })
+}
+
+// Saturation returns an oximeter's values that can be trusted.
+func (n *Night) Saturation(ctx context.Context, s recording.Signal) (breathing.Saturation, error) {
+	return n.saturations.get(ctx, keyOf(s), func(ctx context.Context) (breathing.Saturation, error) { return breathing.ReadSaturation(ctx, s) })
+}
+
+// marksOf returns the input's marks of a detector's types. Where it has none, and the channels allow, the detector
+// is asked: a result must not depend on whether another detector happened to run first.
+func (in Input) marksOf(ctx context.Context, d *Detector) ([]annotations.Mark, error) {
+	if own := annotations.OfTypes(in.Marks, d.Types...); len(own) > 0 {
+		return own, nil
+	}
+	if found, ran := in.night.found.Load(d.Name); ran {
+		marks, _ := found.([]annotations.Mark)
+		return marks, nil
+	}
+	result, _ := d.Run(analysis.WithProgress(ctx, func(float64) {}), in.night.recording, Request{Marks: in.Marks, Grid: in.Grid, Night: in.night})
+	return result.Marks, ctx.Err() // a detector that cannot run has nothing to add
+}

@@ -1,0 +1,185 @@
+package arousal
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis"
+	"huso/analysis/dsp/filter"
+	"huso/analysis/dsp/series"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+// Step is the time between two values of a Night.
+const Step = time.Second / 2
+
+// The EEG's bands, in Hz.
+const (
+	delta = iota
+	theta
+	alpha
+	sigma
+	beta
+)
+
+var eegBands = [][2]float64{delta: {0.7, 4}, theta: {4, 7.5}, alpha: {8, 11.5}, sigma: {12, 15}, beta: {17, 30}}
+
+// powers returns the power in each band at each Step; NaN where the signal is dead.
+func powers(ctx context.Context, s recording.Signal, rate float64, bands [][2]float64) ([][]float64, error) {
+	all := make([][]float64, len(bands))
+	for k := range all {
+		all[k] = slices.Repeat([]float64{math.NaN()}, int(s.Duration/Step))
+	}
+	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 3 * time.Second, Rate: rate}
+	_, _, err := analysis.Blocks(ctx, s, plan, func(x *[]float64, b analysis.Block) bool {
+		for k, band := range bands {
+			*x = append((*x)[:0], b.X...)
+			filter.NarrowBand(4, band[0], min(band[1], 0.47*b.Rate), b.Rate).Forward(*x)
+			const delay = Step / 4 // of the filters
+			for i := int((b.Core.Start + Step - 1) / Step); time.Duration(i+1)*Step <= b.Core.End; i++ {
+				span := recording.Span{Start: time.Duration(i)*Step + delay, End: time.Duration(i+1)*Step + delay}
+				if part := (*x)[b.Index(span.Start):b.Index(span.End)]; len(part) > 0 && !analysis.Touches(b.Dead, span.Widen(time.Second)) {
+					all[k][i] = floats.Dot(part, part) / float64(len(part))
+				}
+			}
+		}
+		return true
+	})
+	return all, err
+}
+
+// rise returns the log of each power over the median of the 25 s that end 5 s before it.
+func rise(power []float64) []float64 {
+	const from, to, every, fewest = 60, 10, 4, 16 // steps
+	rises := make([]float64, len(power))
+	var past []float64
+	level := math.NaN()
+	for i, p := range power {
+		if i%every == 0 {
+			past = slices.DeleteFunc(append(past[:0], power[max(0, i-from):max(0, i-to)]...), math.IsNaN)
+			if level = math.NaN(); len(past) >= fewest {
+				level = series.QuantileInPlace(past, 0.5)
+			}
+		}
+		rises[i] = math.Log((p + 1e-30) / (level + 1e-30))
+	}
+	return rises
+}
+
+// held returns, around each step, the mean without the highest value: what lasts, and not a spike.
+func held(x []float64, half int) []float64 {
+	out := make([]float64, len(x))
+	for i := range x {
+		window := x[max(0, i-half):min(len(x), i+half+1)]
+		out[i] = (floats.Sum(window) - slices.Max(window)) / float64(max(1, len(window)-1))
+	}
+	return out
+}
+
+// How much each sign weighs beside a rise over 16 Hz, and the most that counts of it.
+const (
+	alphaWeight             = 0.5
+	deltaPenalty            = 0.6
+	chinWeight, chinLimit   = 0.5, 1.5
+	heartWeight, heartLimit = 3, 0.2
+)
+
+// shiftOf weighs one EEG's bands. A rise that the sigma band leads is a spindle's, and one that delta leads is a slow wave's.
+func shiftOf(bands [][]float64) []float64 {
+	rises := make([][]float64, len(bands))
+	for k := range bands {
+		rises[k] = rise(bands[k])
+	}
+	const sigmaLeak = 0.1
+	shift := make([]float64, len(bands[0]))
+	for i := range shift {
+		fast, rhythm := rises[beta][i], rises[alpha][i]
+		if bands[sigma][i] > bands[alpha][i] && rises[sigma][i] > rhythm {
+			rhythm = min(rhythm, 0)
+		}
+		if sigmaLeak*bands[sigma][i] > bands[beta][i] && rises[sigma][i] > fast {
+			fast = min(fast, 0)
+		}
+		slow := max(0, rises[delta][i])
+		rhythm = max(rhythm-deltaPenalty*slow, rises[theta][i]-slow-1)
+		shift[i] = max(fast+alphaWeight*max(0, rhythm), 0.7*rhythm)
+	}
+	return shift
+}
+
+// Measure reads some EEG signals, a chin EMG if it is not nil, and the heart's beats if there are any.
+func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal, beats []time.Duration) (Night, error) {
+	var shifts [][]float64
+	for i, s := range eeg {
+		if err := analysis.NeedRate(s, 50, i18n.Later("arousals")); err != nil {
+			return Night{}, err
+		}
+		bands, err := powers(analysis.Part(ctx, i, len(eeg)+1), s, min(s.Rate, 128), eegBands)
+		if err != nil {
+			return Night{}, err
+		}
+		shifts = append(shifts, shiftOf(bands))
+	}
+	shift := meanOfKnown(shifts)
+	n := Night{Shift: held(shift, 3), sharp: held(shift, 1)}
+	n.Evidence = slices.Clone(n.Shift)
+	if chin != nil {
+		tone, err := powers(analysis.Part(ctx, len(eeg), len(eeg)+1), *chin, min(chin.Rate, 256), [][2]float64{{10, 45}})
+		if err != nil {
+			return n, err
+		}
+		n.Chin = rise(tone[0])
+		n.add(held(n.Chin, 3), chinWeight, chinLimit)
+	}
+	n.add(quickening(beats, len(shift)), heartWeight, heartLimit)
+	return n, nil
+}
+
+// add lets a sign that often comes with an arousal weigh in, up to a limit: it is never enough by itself.
+func (n *Night) add(sign []float64, weight, limit float64) {
+	for i, v := range sign {
+		if v > 0 {
+			n.Evidence[i] += weight * min(v, limit)
+		}
+	}
+}
+
+func meanOfKnown(lists [][]float64) []float64 {
+	mean := make([]float64, len(lists[0]))
+	for i := range mean {
+		count := 0.0
+		for _, list := range lists {
+			if !math.IsNaN(list[i]) {
+				mean[i], count = mean[i]+list[i], count+1
+			}
+		}
+		mean[i] /= count
+	}
+	return mean
+}
+
+// quickening returns the log of the heart's rate 2 to 8 s after each step, over that in the 10 s before.
+func quickening(beats []time.Duration, steps int) []float64 {
+	if len(beats) == 0 {
+		return nil
+	}
+	rateIn := func(from, to time.Duration) float64 {
+		first, _ := slices.BinarySearch(beats, from)
+		end, _ := slices.BinarySearch(beats, to)
+		if end-first < 3 {
+			return math.NaN()
+		}
+		return float64(end-1-first) / (beats[end-1] - beats[first]).Seconds()
+	}
+	ratios := make([]float64, steps)
+	for i := range ratios {
+		t := time.Duration(i) * Step
+		ratios[i] = math.Log(rateIn(t+2*time.Second, t+8*time.Second) / rateIn(t-12*time.Second, t-2*time.Second))
+	}
+	return ratios
+}

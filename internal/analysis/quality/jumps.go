@@ -1,0 +1,67 @@
+package quality
+
+import (
+	"math"
+	"time"
+
+	"huso/analysis"
+	"huso/analysis/dsp/series"
+	"huso/recording"
+)
+
+// jumps returns a block's electrode pops and body movements. gain brings its samples to µV.
+func jumps(b analysis.Block, gain float64) (flaws []Flaw) {
+	second, lag := int(b.Rate), max(1, int(math.Round(b.Rate/50)))
+	var roughness, steepest []float64 // for each second, the mean and the largest change over 20 ms
+	for at := 0; at+second+lag <= len(b.X); at += second {
+		sum, most := 0.0, 0.0
+		for i, v := range b.X[at : at+second] {
+			step := math.Abs(b.X[at+i+lag] - v)
+			if sum += step; step > most {
+				most = step
+			}
+		}
+		roughness, steepest = append(roughness, gain*sum/float64(second)), append(steepest, gain*most)
+	}
+	const (
+		leastPop      = 100 // µV
+		leastMovement = 400
+		beyondEEG     = 1000
+	)
+	usual := series.Median(roughness)
+	for k := range roughness {
+		from := k * second
+		if steepest[k] < max(leastPop, 8*usual) && roughness[k] < 2*usual || !b.Core.Contains(b.Time(float64(from))) {
+			continue
+		}
+		height := gain * series.PeakToPeak(b.X[from:from+second])
+		if span, found := popIn(b, from, lag, max(leastPop, 8*usual)/gain); found {
+			flaws = append(flaws, Flaw{span, Pop})
+		} else if height > beyondEEG || height > leastMovement && roughness[k] > 5*usual {
+			flaws = append(flaws, Flaw{b.Span(from, from+second).Widen(time.Second / 2), Movement})
+		}
+	}
+	return flaws
+}
+
+// popIn looks in one second for a step that no brain wave makes, out of a calm signal, and that stays.
+func popIn(b analysis.Block, from, lag int, least float64) (recording.Span, bool) {
+	x, tenth := b.X, int(b.Rate/10)
+	for i := max(from, tenth); i < min(from+int(b.Rate), len(x)-lag-tenth); i++ {
+		step := x[i+lag] - x[i]
+		if math.Abs(step) < least {
+			continue
+		}
+		before := series.Mean(x[i-tenth : i+1])
+		stays := (series.Mean(x[i+lag:i+lag+tenth]) - before) / step
+		if stays < 0.6 || series.PeakToPeak(x[i-tenth:i+1]) > math.Abs(step)/2 {
+			continue
+		}
+		end := i + lag + tenth
+		for end < min(len(x), i+30*tenth) && (x[end]-before)/step > 0.1 {
+			end++
+		}
+		return recording.Span{Start: b.Time(float64(i)) - time.Second/2, End: b.Time(float64(end)) + time.Second}, true
+	}
+	return recording.Span{}, false
+}
