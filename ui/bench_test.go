@@ -24,8 +24,8 @@ func BenchmarkMarks(b *testing.B) {
 		for i := range count {
 			found.Marks = append(found.Marks, annotations.Mark{Onset: 8 * time.Hour / count * i, Duration: time.Second / 2, Type: annotations.Spindle, Confidence: annotations.Known(0.5)})
 		}
-		w.desk.study.Scoring.Propose(found)
-		w.desk.study.Settle()
+		w.desk.Study.Scoring.Propose(found)
+		w.desk.Study.Settle()
 		for name, keys := range map[string][]string{"page-and-back": {"Right", "Left"}, "accept-and-undo": {"a", "Ctrl+Z"}} {
 			b.Run(fmt.Sprint(name, "/", int(count)), func(b *testing.B) {
 				for w.press("n"); b.Loop(); {

@@ -11,38 +11,41 @@ import (
 
 	"huso/app"
 	"huso/app/prefs"
+	"huso/internal/i18n"
 	"huso/recording"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 )
 
 // editChannels corrects roles, units and the start. The recording itself is not touched.
-func (d *desk) editChannels() {
-	r, old := d.study.Recording, d.study.Overrides()
+func (d *room) editChannels() {
+	r, old := d.Study.Recording, d.Study.Overrides()
 	o := app.Overrides{Roles: map[string]recording.Role{}, Units: map[string]string{}, Start: old.Start, Rate: old.Rate}
 	maps.Copy(o.Roles, old.Roles)
 	maps.Copy(o.Units, old.Units)
-	rows := container.NewGridWithColumns(4, heading(tr("Channel")), heading(tr("Rate")), heading(tr("Role")), heading(tr("Unit")))
+	rows := container.NewGridWithColumns(4, look.Heading(i18n.T("Channel")), look.Heading(i18n.T("Rate")), look.Heading(i18n.T("Role")), look.Heading(i18n.T("Unit")))
 	for i, c := range r.Channels {
-		name, unit := r.Name(i), newEntry(c.Unit)
+		name, unit := r.Name(i), look.NewEntry(c.Unit)
 		unit.OnChanged = func(text string) { o.Units[name] = strings.TrimSpace(text) }
-		rows.Objects = append(rows.Objects, newCaption(name, plainTone), newCaption(hertzName(c.Rate), faintTone),
-			choiceButton(recording.Roles, c.Role, roleName, func(role recording.Role) { o.Roles[name] = role }), unit)
+		rows.Objects = append(rows.Objects, look.NewCaption(name, look.Plain), look.NewCaption(words.Hertz(c.Rate), look.Faint),
+			look.ChoiceButton(recording.Roles, c.Role, words.Role, func(role recording.Role) { o.Roles[name] = role }), unit)
 	}
 	shown := ""
 	if !r.Start.IsZero() {
 		shown = r.Start.Format(time.DateTime)
 	}
-	start := newEntry(shown)
+	start := look.NewEntry(shown)
 	start.SetPlaceHolder("2024-05-30 22:15:00")
-	top := widget.NewForm(&widget.FormItem{Text: tr("Start"), Widget: start, HintText: tr("Corrections are kept in the scoring file; the recording is never changed.")})
+	top := widget.NewForm(&widget.FormItem{Text: i18n.T("Start"), Widget: start, HintText: i18n.T("Corrections are kept in the scoring file; the recording is never changed.")})
 	rate := rateEntry(r.Channels[0].Rate)
 	shownRate := rate.Text
 	if r.Format == "text" {
-		for _, item := range rateItems(rate, r.Channels[0].Samples, tr("Marks keep their seconds; the detectors run again.")) {
+		for _, item := range rateItems(rate, r.Channels[0].Samples, i18n.T("Marks keep their seconds; the detectors run again.")) {
 			top.AppendItem(item)
 		}
 	}
 	body := container.NewBorder(top, nil, nil, nil, container.NewVScroll(container.NewVBox(rows)))
-	d.window.present(dialog.NewCustomConfirm(tr("Channel roles, units and start"), tr("Apply"), tr("Cancel"), body, func(apply bool) {
+	d.window.present(dialog.NewCustomConfirm(i18n.T("Channel roles, units and start"), i18n.T("Apply"), i18n.T("Cancel"), body, func(apply bool) {
 		var err error
 		if apply && start.Text != shown {
 			if o.Start = (time.Time{}); strings.TrimSpace(start.Text) != "" {
@@ -50,20 +53,20 @@ func (d *desk) editChannels() {
 			}
 		}
 		if apply && err == nil && rate.Text != shownRate {
-			o.Rate, err = numberIn(rate), rate.Validate()
+			o.Rate, err = look.NumberIn(rate), rate.Validate()
 		}
 		if apply && err == nil {
 			err = d.applyOverrides(o)
 		}
 		if err != nil {
-			d.window.showError(tr("The correction was not applied"), err)
+			d.window.showError(i18n.T("The correction was not applied"), err)
 		}
 	}, d.window), 720, 680)
 }
 
-func (d *desk) applyOverrides(o app.Overrides) error {
-	before := d.study.Recording
-	if err := d.study.SetOverrides(o); err != nil {
+func (d *room) applyOverrides(o app.Overrides) error {
+	before := d.Study.Recording
+	if err := d.Study.SetOverrides(o); err != nil {
 		return err
 	}
 	if o.Rate > 0 {
@@ -72,24 +75,13 @@ func (d *desk) applyOverrides(o app.Overrides) error {
 			p.Remember(prefs.Recent{Path: before.Path, Rate: o.Rate, Unit: d.window.launch.Options.Unit})
 		})
 	}
-	d.marksChanged = true
-	d.place(d.position)
-	d.reloadMontage()
+	d.Place(d.Position)
+	d.ReloadMontage()
 	d.showWarnings()
-	d.computeOverview()
-	d.computeHeartRate()
-	for _, detector := range d.study.AffectedSince(before) {
-		d.detect(detector, d.study.UsualRequest(detector), false)
+	d.ComputeOverview()
+	d.ComputeHeartRate()
+	for _, detector := range d.Study.AffectedSince(before) {
+		d.Detect(detector, d.Study.UsualRequest(detector), false)
 	}
 	return nil
-}
-
-func roleName(role recording.Role) string {
-	return map[recording.Role]string{
-		recording.EEG: tr("EEG"), recording.EOG: tr("EOG"), recording.Chin: tr("Chin EMG"), recording.ECG: tr("ECG"),
-		recording.LegLeft: tr("Left leg"), recording.LegRight: tr("Right leg"), recording.Leg: tr("Both legs"),
-		recording.Movement: tr("Movement sensor"), recording.Snore: tr("Snore"), recording.Flow: tr("Airflow"),
-		recording.Effort: tr("Breathing effort"), recording.SpO2: tr("SpO2"), recording.Other: tr("Other"),
-		recording.Pulse: tr("Pulse"), recording.Position: tr("Body position"),
-	}[role]
 }

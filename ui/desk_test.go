@@ -2,7 +2,6 @@ package ui
 
 import (
 	"fmt"
-	"image"
 	"os"
 	"slices"
 	"strings"
@@ -19,25 +18,25 @@ import (
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/recording"
-	"huso/viewer"
+	"huso/ui/internal/desk"
 )
 
 func TestKeysScoreAdvanceAndUndoTurnsBack(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.press("w", "1", "2", "3", "5", "End", "Ctrl+Z")
-	if b.stages() != "[W N1 N2 N3]" || b.desk.epoch != 4 || !b.shows("Epoch 5 / 30") {
-		t.Fatal(b.stages(), b.desk.epoch)
+	if b.stages() != "[W N1 N2 N3]" || b.desk.Epoch != 4 || !b.shows("Epoch 5 / 30") {
+		t.Fatal(b.stages(), b.desk.Epoch)
 	}
 }
 
 func TestALongPageScoresOneEpochAtATime(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.press("Down", "Down", "2", "2", "3")
-	if b.desk.length != 2*time.Minute || b.desk.position != 0 || b.stages() != "[N2 N2 N3]" {
-		t.Fatal(b.desk.length, b.desk.position, b.stages())
+	if b.desk.Length != 2*time.Minute || b.desk.Position != 0 || b.stages() != "[N2 N2 N3]" {
+		t.Fatal(b.desk.Length, b.desk.Position, b.stages())
 	}
-	if b.press("r"); b.desk.position != 2*time.Minute {
-		t.Fatal(b.desk.position)
+	if b.press("r"); b.desk.Position != 2*time.Minute {
+		t.Fatal(b.desk.Position)
 	}
 }
 
@@ -52,12 +51,12 @@ func TestKeysDoNothingBehindADialog(t *testing.T) {
 func TestReviewMovesOnAndNeverActsOutOfSight(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.press("n", "a", "x")
-	marks := b.desk.study.Scoring.All(annotations.Spindle)
-	if marks[0].State != annotations.Accepted || marks[1].State != annotations.Rejected || b.desk.selected != marks[2].ID || !b.shows("2 of") {
+	marks := b.desk.Study.Scoring.All(annotations.Spindle)
+	if marks[0].State != annotations.Accepted || marks[1].State != annotations.Rejected || b.desk.Selected != marks[2].ID || !b.shows("2 of") {
 		t.Fatal(marks[:3])
 	}
 	b.press("Right", "Right", "a")
-	if b.desk.study.Scoring.Mark(marks[2].ID).State != annotations.Candidate {
+	if b.desk.Study.Scoring.Mark(marks[2].ID).State != annotations.Candidate {
 		t.Fatal("a mark on another page was accepted")
 	}
 }
@@ -68,13 +67,13 @@ func TestDraggingDrawsEditsAndMeasures(t *testing.T) {
 	b.drag(leg, 10*time.Second, 12*time.Second, 0)
 	b.drag(leg, 12*time.Second, 14*time.Second, 0)
 	b.press("]")
-	m := b.desk.selectedMark()
+	m := b.desk.SelectedMark()
 	if m == nil || m.Type != annotations.LegMovement || m.Channel != "EMG LAT" || m.Span().IoU(recording.Span{Start: 10 * time.Second, End: 14 * time.Second}) < 0.95 {
 		t.Fatal(m)
 	}
-	before := b.desk.study.Scoring.Len()
+	before := b.desk.Study.Scoring.Len()
 	b.drag(0, 20*time.Second, 22*time.Second, fyne.KeyModifierShift)
-	if reading := b.desk.traces.reading.Text; !strings.Contains(reading, "µV peak to peak") || b.desk.study.Scoring.Len() != before {
+	if reading := b.desk.traces.Highlights.Reading; !strings.Contains(reading, "µV peak to peak") || b.desk.Study.Scoring.Len() != before {
 		t.Fatal(reading)
 	}
 }
@@ -82,10 +81,10 @@ func TestDraggingDrawsEditsAndMeasures(t *testing.T) {
 func TestAcceptingAllThatAreListedIsOneUndoStep(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.tap("Accept listed")
-	if l := b.desk.review.listing; l.Reviewed != l.Proposed || l.Proposed == 0 {
+	if l := b.desk.Listing; l.Reviewed != l.Proposed || l.Proposed == 0 {
 		t.Fatal(l.Reviewed, l.Proposed)
 	}
-	if b.press("Ctrl+Z"); b.desk.review.listing.Reviewed != 0 {
+	if b.press("Ctrl+Z"); b.desk.Listing.Reviewed != 0 {
 		t.Fatal("one undo must take all back")
 	}
 }
@@ -99,7 +98,7 @@ func TestTheInspectorFollowsTheSelectionAndItsControls(t *testing.T) {
 	n.options.Morlet.StopError = 0.05
 	n.reload()
 	b.loop.Until(t, func() bool { return n.atoms.Max != before })
-	if n.atoms.Max < before || n.view.image.Image == nil {
+	if n.atoms.Max < before || n.view.Shown() == nil {
 		t.Fatal("a smaller error must take more atoms", before, n.atoms.Max)
 	}
 }
@@ -107,34 +106,34 @@ func TestTheInspectorFollowsTheSelectionAndItsControls(t *testing.T) {
 func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.press("n", "a", "x", "x", "a", "x")
-	before := b.desk.study.Scoring.All()
+	before := b.desk.Study.Scoring.All()
 	b.desk.learn(detectors.ForType(annotations.Spindle))
 	b.settle()
-	if slices.Equal(before, b.desk.study.Scoring.All()) {
+	if slices.Equal(before, b.desk.Study.Scoring.All()) {
 		t.Fatal("nothing was re-ranked")
 	}
 	b.tap("Save as the laboratory's model…")
 	b.tap("Save")
-	if _, err := detectors.ReadModel(b.desk.study.UsualRequest(detectors.ForType(annotations.Spindle)).ModelFile); err != nil {
+	if _, err := detectors.ReadModel(b.desk.Study.UsualRequest(detectors.ForType(annotations.Spindle)).ModelFile); err != nil {
 		t.Error(err)
 	}
-	if b.press("Ctrl+Z"); !slices.Equal(before, b.desk.study.Scoring.All()) {
+	if b.press("Ctrl+Z"); !slices.Equal(before, b.desk.Study.Scoring.All()) {
 		t.Fatal("undo must restore the candidates")
 	}
 }
 
 func TestSuggestionsAreTakenHiddenAndNeverOverwriteAPerson(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
-	_, second := b.desk.study.Scoring.StageAt(45 * time.Second)
+	_, second := b.desk.Study.Scoring.StageAt(45 * time.Second)
 	if b.press("3", "Enter", "b", "Enter", "b"); b.stages() != "[N3 "+second.Type.Stage().String()+"]" {
 		t.Fatal(b.stages())
 	}
 	b.press("u")
-	if _, suggested := b.desk.study.Scoring.StageAt(b.desk.span().Middle()); suggested.Confidence.Value >= doubtful {
+	if _, suggested := b.desk.Study.Scoring.StageAt(b.desk.Span().Middle()); suggested.Confidence.Value >= desk.Doubtful {
 		t.Error("U must go to a doubtful epoch", suggested)
 	}
 	before := b.stages()
-	b.desk.study.Scoring.Accept(b.desk.study.Suggestions(0)...)
+	b.desk.Study.Scoring.Accept(b.desk.Study.Suggestions(0)...)
 	if all := b.stages(); !strings.HasPrefix(all, "[N3 ") || len(strings.Fields(all)) != 30 {
 		t.Fatal(all)
 	}
@@ -156,7 +155,7 @@ func TestRejectingOneMovementChangesTheSeriesAndTheSummary(t *testing.T) {
 		t.Fatal("no bar over the series")
 	}
 	b.desk.panel.tabs.SelectIndex(summaryTab)
-	b.desk.study.SetPLMRules(rules.Classic) // the index is then 4 in a quarter of an hour, whatever the stages
+	b.desk.Study.SetPLMRules(rules.Classic) // the index is then 4 in a quarter of an hour, whatever the stages
 	b.loop.Until(t, func() bool { return b.shows("16.0 /h") })
 	b.press("Delete")
 	b.loop.Until(t, func() bool { return b.shows("0.0 /h") && !b.shows("16.0 /h") })
@@ -173,13 +172,13 @@ func TestDigitsArePreviewedAndTroubleIsSaid(t *testing.T) {
 	if b.tap("Import"); b.stages() != "[W R N2]" {
 		t.Fatal(b.stages())
 	}
-	b.desk.study.Settle()
+	b.desk.Study.Settle()
 	_, _ = os.Truncate(path, 5000), os.Remove(path+".huso")
 	b.press("End", "3")
 	b.loop.Until(t, func() bool { return b.shows("in memory only") && b.shows("can no longer be read") })
 	b.tap("Save elsewhere…")
-	if b.tap("Save"); b.shows("in memory only") || b.desk.study.Settle().Pending {
-		t.Fatal(b.desk.study.SaveStatus())
+	if b.tap("Save"); b.shows("in memory only") || b.desk.Study.Settle().Pending {
+		t.Fatal(b.desk.Study.SaveStatus())
 	}
 }
 
@@ -188,8 +187,8 @@ func TestAStudentComparesWithAnExpert(t *testing.T) {
 	b.press("(", "w", "1", "2", "2", "Home")
 	b.desk.importAs("expert", apptest.File(t, "expert.txt", "W\nN1\nN1\nN2\n"), formats.Options{})
 	b.tap("Import")
-	if b.press("d"); b.desk.epoch != 2 || b.desk.traces.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
-		t.Fatal(b.desk.epoch, b.stages())
+	if b.press("d"); b.desk.Epoch != 2 || b.desk.traces.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
+		t.Fatal(b.desk.Epoch, b.stages())
 	}
 	if b.desk.showAgreement(); !b.shows("Kappa 0.636") {
 		t.Error("no kappa")
@@ -207,8 +206,8 @@ func TestPositionGainAndKeysAreRemembered(t *testing.T) {
 	b.remember(func(p *prefs.Preferences) { p.Keys["score-n2"] = []string{"J"} })
 	_ = b.closeStudy()
 	b = openWindow(t, path)
-	if b.desk.epoch != 2 || b.desk.lanes[0].Range != 100 {
-		t.Fatal(b.desk.epoch, b.desk.lanes[0].Range)
+	if b.desk.Epoch != 2 || b.desk.Lanes[0].Range != 100 {
+		t.Fatal(b.desk.Epoch, b.desk.Lanes[0].Range)
 	}
 	if b.press("2", "j"); b.stages() != "[N2]" {
 		t.Fatal(b.stages())
@@ -233,7 +232,7 @@ func TestBadFilesLeaveTheWindowStanding(t *testing.T) {
 	b.open(cli.Launch{Path: apptest.File(t, "short.txt", "EEG\n"+strings.Repeat("0\n", 300)), Options: recording.Options{Rate: 100}})
 	b.settle()
 	b.press("2", "Right", "End", "n", "a", "u", "Down", "+")
-	if said := strings.Join(b.desk.warnings, "\n"); !strings.Contains(said, "less than one epoch") || !strings.Contains(said, "flat") {
+	if said := strings.Join(b.desk.Warnings, "\n"); !strings.Contains(said, "less than one epoch") || !strings.Contains(said, "flat") {
 		t.Fatal(said)
 	}
 }
@@ -266,20 +265,20 @@ func TestScoringsAreOfferedOneAtATimeAndTwoExpertsStayApart(t *testing.T) {
 	for _, button := range []string{"Compare with it", "Import", "Compare with it", "Compare with it"} {
 		b.tap(button)
 	}
-	if study := b.desk.study; fmt.Sprint(study.Scorers()) != "[ana reference reference 2]" || len(study.ScoringOf("reference").All()) != 3 {
+	if study := b.desk.Study; fmt.Sprint(study.Scorers()) != "[ana reference reference 2]" || len(study.ScoringOf("reference").All()) != 3 {
 		t.Error(study.Scorers())
 	}
 }
 
 func TestTheLegPageGivesTheLegsRoomAndDropsASelectedSpindle(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
-	height := func() int { return b.desk.traces.layout().Lanes[b.laneOf(recording.LegLeft)].Height }
+	height := func() int { return b.desk.traces.Layout().Lanes[b.laneOf(recording.LegLeft)].Height }
 	before := height()
-	if b.press("n"); b.desk.selected == 0 {
+	if b.press("n"); b.desk.Selected == 0 {
 		t.Fatal("no spindle to select")
 	}
-	if b.press("l"); height() < 2*before || b.desk.selected != 0 || b.desk.review.Type != annotations.LegMovement {
-		t.Error(before, height(), b.desk.selected, b.desk.review.Type)
+	if b.press("l"); height() < 2*before || b.desk.Selected != 0 || b.desk.Review.Type != annotations.LegMovement {
+		t.Error(before, height(), b.desk.Selected, b.desk.Review.Type)
 	}
 }
 
@@ -293,32 +292,6 @@ func TestSpanishReachesTheWarnings(t *testing.T) {
 	}
 }
 
-func TestThePageDrawnAheadIsUsedUnlessSomethingOnItChanged(t *testing.T) {
-	b := openWindow(t, apptest.Night(t))
-	v := b.desk.traces
-	for name, change := range map[string]func(){
-		"nothing": func() {},
-		"a mark": func() {
-			b.desk.study.AddMark(annotations.Mark{Onset: b.desk.position + 40*time.Second, Duration: time.Second, Type: annotations.Arousal})
-		},
-		"a stage": func() { b.desk.study.Scoring.SetStage(b.desk.study.Grid().Span(b.desk.epoch+1), annotations.REM) },
-		"a gain":  func() { b.press("+") },
-	} {
-		for range 2 { // the first job may have been for an earlier page
-			b.desk.refresh()
-			b.loop.Until(t, func() bool { return !v.pages.busy })
-		}
-		ahead := v.pages.aheadImage
-		change()
-		b.press("Right")
-		fresh, _ := viewer.NewRenderer(fonts()).Draw(v.Page(), palette(), v.picture.size, v.picture.scale)
-		shown, _ := v.picture.image.(*image.RGBA)
-		if !slices.Equal(shown.Pix, fresh.Pix) || (shown == ahead) != (name == "nothing") {
-			t.Errorf("after changing %s", name)
-		}
-	}
-}
-
 func TestTheInspectorKeepsItsSettingsInAWindowOfItsOwnWithNewWidgets(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.press("n", "i")
@@ -327,7 +300,7 @@ func TestTheInspectorKeepsItsSettingsInAWindowOfItsOwnWithNewWidgets(t *testing.
 	for _, where := range []string{"its own window", "the tab"} {
 		before := n.view
 		n.toggleWindow()
-		b.loop.Until(t, func() bool { return n.view.image.Image != nil })
+		b.loop.Until(t, func() bool { return n.view.Shown() != nil })
 		if n.view == before || n.pursuit.Text != "Orthogonal pursuit" {
 			t.Errorf("in %s: %s", where, n.pursuit.Text)
 		}

@@ -5,6 +5,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
+
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 )
 
 // present shows a dialog that Escape closes, no larger than the window.
@@ -15,11 +19,11 @@ func (w *window) present(d dialog.Dialog, width, height float32) {
 }
 
 func (w *window) showError(title string, err error) {
-	w.present(dialog.NewCustom(title, tr("Close"), paragraph(sentence(errorText(err))), w), 560, 190)
+	w.present(dialog.NewCustom(title, i18n.T("Close"), look.Paragraph(words.Sentence(words.Error(err))), w), 560, 190)
 }
 
 func (w *window) showText(title, text string) {
-	w.present(dialog.NewCustom(title, tr("Close"), container.NewVScroll(paragraph(text)), w), 640, 360)
+	w.present(dialog.NewCustom(title, i18n.T("Close"), container.NewVScroll(look.Paragraph(text)), w), 640, 360)
 }
 
 func (w *window) showWaiting(text string) dialog.Dialog {
@@ -30,15 +34,15 @@ func (w *window) showWaiting(text string) dialog.Dialog {
 
 // showForm asks for some values. The first field has the focus, and Enter in any of them submits.
 func (w *window) showForm(title, confirm string, items []*widget.FormItem, submit func()) {
-	form := dialog.NewForm(title, confirm, tr("Cancel"), items, func(confirmed bool) {
+	form := dialog.NewForm(title, confirm, i18n.T("Cancel"), items, func(confirmed bool) {
 		if confirmed {
 			submit()
 		}
 	}, w)
 	w.present(form, 520, 0)
 	for _, item := range items {
-		if e, ok := item.Widget.(*entry); ok {
-			e.OnSubmitted, e.onEscape = func(string) { form.Submit() }, form.Hide
+		if e, ok := item.Widget.(*look.Entry); ok {
+			e.OnSubmitted, e.OnEscape = func(string) { form.Submit() }, form.Hide
 			if w.Canvas().Focused() == nil {
 				w.Canvas().Focus(e)
 			}
@@ -47,7 +51,7 @@ func (w *window) showForm(title, confirm string, items []*widget.FormItem, submi
 }
 
 func (w *window) confirm(question, yes string, confirmed func()) {
-	w.present(dialog.NewCustomConfirm("Huso", yes, tr("Cancel"), paragraph(question), func(ok bool) {
+	w.present(dialog.NewCustomConfirm("Huso", yes, i18n.T("Cancel"), look.Paragraph(question), func(ok bool) {
 		if ok {
 			confirmed()
 		}
@@ -56,8 +60,8 @@ func (w *window) confirm(question, yes string, confirmed func()) {
 
 // choose asks a question with several answers besides Cancel. The last is the safest, and stands out.
 func (w *window) choose(title, question string, answers []noticeButton) {
-	ask := dialog.NewCustomWithoutButtons(title, paragraph(question), w)
-	buttons := []fyne.CanvasObject{widget.NewButton(tr("Cancel"), ask.Hide)}
+	ask := dialog.NewCustomWithoutButtons(title, look.Paragraph(question), w)
+	buttons := []fyne.CanvasObject{widget.NewButton(i18n.T("Cancel"), ask.Hide)}
 	for i, answer := range answers {
 		button := widget.NewButton(answer.label, func() { ask.Hide(); answer.action() })
 		if i == len(answers)-1 {

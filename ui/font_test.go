@@ -6,11 +6,12 @@ import (
 	"golang.org/x/image/font/sfnt"
 
 	"huso/assets"
+	"huso/ui/internal/look"
 )
 
 // A character that the embedded font lacks shows as a box where the system has no font to lend.
 func TestTheEmbeddedFontHasEveryCharacterOfTheWindow(t *testing.T) {
-	font, err := sfnt.Parse(fonts().Regular)
+	font, err := sfnt.Parse(look.Fonts().Regular)
 	if err != nil {
 		t.Fatal(err)
 	}

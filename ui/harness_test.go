@@ -16,6 +16,8 @@ import (
 	"huso/app/apptest"
 	"huso/app/cli"
 	"huso/recording"
+	"huso/ui/internal/keys"
+	"huso/ui/internal/look"
 	"huso/viewer"
 )
 
@@ -38,13 +40,13 @@ func openWindow(t testing.TB, path string) bench {
 }
 
 func (b bench) settle() {
-	b.loop.Until(b.t, func() bool { return b.desk == nil || len(b.desk.study.Jobs.Active()) == 0 && b.desk.overview != nil })
+	b.loop.Until(b.t, func() bool { return b.desk == nil || len(b.desk.Study.Jobs.Active()) == 0 && b.desk.Overview != nil })
 	b.Resize(fyne.NewSize(1366, 768))
 }
 
-func (b bench) press(keys ...string) {
-	for _, key := range keys {
-		if name, named := namedKeys[key]; named {
+func (b bench) press(pressed ...string) {
+	for _, key := range pressed {
+		if name, named := keys.Named[key]; named {
 			b.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: name})
 		} else if len(key) == 1 {
 			b.Canvas().OnTypedRune()(rune(key[0]))
@@ -57,7 +59,7 @@ func (b bench) press(keys ...string) {
 func (b bench) drag(lane int, from, to time.Duration, modifier fyne.KeyModifier) {
 	v := b.desk.traces
 	at := func(t time.Duration) fyne.PointEvent {
-		return fyne.PointEvent{Position: fyne.NewPos(float32(v.layout().X(t)), float32(v.layout().Lanes[lane].Middle()))}
+		return fyne.PointEvent{Position: fyne.NewPos(float32(v.Layout().X(t)), float32(v.Layout().Lanes[lane].Middle()))}
 	}
 	v.MouseDown(&desktop.MouseEvent{PointEvent: at(from), Button: desktop.MouseButtonPrimary, Modifier: modifier})
 	v.Dragged(&fyne.DragEvent{PointEvent: at(to)})
@@ -65,7 +67,7 @@ func (b bench) drag(lane int, from, to time.Duration, modifier fyne.KeyModifier)
 }
 
 func (b bench) laneOf(role recording.Role) int {
-	return slices.IndexFunc(b.desk.lanes, func(l viewer.Lane) bool { return l.Source.Role == role })
+	return slices.IndexFunc(b.desk.Lanes, func(l viewer.Lane) bool { return l.Source.Role == role })
 }
 
 // objects lists what is on screen: the top dialog, else the window's content.
@@ -92,13 +94,13 @@ func (b bench) shows(text string) bool {
 		switch o := object.(type) {
 		case *widget.Label:
 			return strings.Contains(o.Text, text)
-		case *caption:
-			return strings.Contains(o.text.Text, text)
+		case *look.Caption:
+			return strings.Contains(o.Text(), text)
 		}
 		return false
 	})
 }
 
 func (b bench) stages() string {
-	return fmt.Sprintf("%v", annotations.NewHypnogram(b.desk.study.Snapshot(annotations.Filter{ReviewedOnly: true}).Marks).Stages)
+	return fmt.Sprintf("%v", annotations.NewHypnogram(b.desk.Study.Snapshot(annotations.Filter{ReviewedOnly: true}).Marks).Stages)
 }

@@ -10,53 +10,27 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 	"huso/viewer"
 )
 
-// revert undoes or redoes, and turns to what changed.
-func (d *desk) revert(step func() (annotations.Entry, bool), done string) {
-	d.batch(func() {
-		entry, ok := step()
-		if !ok {
-			d.say(tr("There is nothing to undo or redo."))
-			return
-		}
-		if len(entry.Changes) > 0 {
-			m := entry.Changes[0].Mark()
-			if m.Type.IsStage() {
-				d.goToEpoch(d.study.Grid().Index(m.Span().Middle()))
-			} else {
-				d.showMark(m)
-			}
-		}
-		d.say(done + ": " + actionName(annotations.Action(entry.Detail)))
-	})
-}
-
-func actionName(a annotations.Action) string {
-	return map[annotations.Action]string{
-		annotations.ActStage: tr("stage"), annotations.ActAdd: tr("new mark"), annotations.ActAccept: tr("accept"),
-		annotations.ActReject: tr("reject"), annotations.ActMove: tr("move"), annotations.ActDescribe: tr("type or note"),
-		annotations.ActDelete: tr("delete"), annotations.ActImport: tr("import"), annotations.ActRerank: tr("learning from the review"),
-		annotations.ActUndo: tr("undo"), annotations.ActRedo: tr("redo"), annotations.ActDetect: tr("detector run"),
-	}[a]
-}
-
-func (d *desk) showHistory() {
-	rows := d.study.History()
+func (d *room) showHistory() {
+	rows := d.Study.History()
 	slices.Reverse(rows)
-	list := widget.NewList(func() int { return len(rows) }, func() fyne.CanvasObject { return newCaption("", plainTone).fixed(600) },
+	list := widget.NewList(func() int { return len(rows) }, func() fyne.CanvasObject { return look.NewCaption("", look.Plain).Fixed(600) },
 		func(i widget.ListItemID, object fyne.CanvasObject) {
-			if line, ok := object.(*caption); ok {
+			if line, ok := object.(*look.Caption); ok {
 				r := rows[i]
-				line.set(viewer.OneLine(fmt.Sprintf("%s · %s · %s %s: %s » %s",
-					strings.Replace(r[0][:19], "T", " ", 1), r[1], actionName(annotations.Action(r[2])), r[3], r[4], r[5]), 200), plainTone)
+				line.Set(viewer.OneLine(fmt.Sprintf("%s · %s · %s %s: %s » %s",
+					strings.Replace(r[0][:19], "T", " ", 1), r[1], words.Action(annotations.Action(r[2])), r[3], r[4], r[5]), 200), look.Plain)
 			}
 		})
-	d.window.present(dialog.NewCustomConfirm(tr("Edit history"), tr("Export…"), tr("Close"), list, func(export bool) {
+	d.window.present(dialog.NewCustomConfirm(i18n.T("Edit history"), i18n.T("Export…"), i18n.T("Close"), list, func(export bool) {
 		if export {
-			d.window.askPath(&saveRequest{title: tr("Edit history"), path: d.outputPath("_history.csv"), save: func(path string) {
-				d.reportSaved(path, d.study.ExportHistory(path))
+			d.window.askPath(&saveRequest{title: i18n.T("Edit history"), path: d.outputPath("_history.csv"), save: func(path string) {
+				d.reportSaved(path, d.Study.ExportHistory(path))
 			}})
 		}
 	}, d.window), 1150, 600)

@@ -19,6 +19,7 @@ import (
 	"huso/app/apptest"
 	"huso/internal/sandbox"
 	"huso/recording"
+	"huso/ui/internal/look"
 )
 
 func TestASecondVersionOfTheSameMarksIsAChoiceAndNeverASum(t *testing.T) {
@@ -28,7 +29,7 @@ func TestASecondVersionOfTheSameMarksIsAChoiceAndNeverASum(t *testing.T) {
 	}
 	mine := func() string {
 		var onsets []time.Duration
-		for _, m := range b.desk.study.Scoring.All(annotations.MixedApnea) {
+		for _, m := range b.desk.Study.Scoring.All(annotations.MixedApnea) {
 			onsets = append(onsets, m.Onset)
 		}
 		return fmt.Sprint(onsets)
@@ -36,33 +37,33 @@ func TestASecondVersionOfTheSameMarksIsAChoiceAndNeverASum(t *testing.T) {
 	importApneaAt(10)
 	importApneaAt(10)
 	importApneaAt(12)
-	if b.tap("Compare with it"); mine() != "[10s]" || b.desk.display.Second != "reference" {
+	if b.tap("Compare with it"); mine() != "[10s]" || b.desk.Display.Second != "reference" {
 		t.Fatal(mine())
 	}
 	importApneaAt(14)
 	if b.tap("Replace mine"); mine() != "[14s]" {
 		t.Fatal(mine())
 	}
-	if b.desk.study.Scoring.Undo(); mine() != "[10s]" {
+	if b.desk.Study.Scoring.Undo(); mine() != "[10s]" {
 		t.Fatal(mine())
 	}
 }
 
 // choose picks an entry of the menu that a button opens.
-func (b bench) choose(button, entry string) {
+func (b bench) choose(button, label string) {
 	b.t.Helper()
 	b.tap(button)
 	for _, object := range b.objects() {
 		if menu, ok := object.(*widget.PopUpMenu); ok {
 			for _, item := range menu.Items {
-				if slices.ContainsFunc(test.LaidOutObjects(item), func(o fyne.CanvasObject) bool { text, ok := o.(*canvas.Text); return ok && text.Text == entry }) {
+				if slices.ContainsFunc(test.LaidOutObjects(item), func(o fyne.CanvasObject) bool { text, ok := o.(*canvas.Text); return ok && text.Text == label }) {
 					item.(fyne.Tappable).Tapped(nil)
 					return
 				}
 			}
 		}
 	}
-	b.t.Fatalf("no entry %q", entry)
+	b.t.Fatalf("no entry %q", label)
 }
 
 func TestThePreviewMapsALabelForTheLaboratory(t *testing.T) {
@@ -73,16 +74,16 @@ func TestThePreviewMapsALabelForTheLaboratory(t *testing.T) {
 	}
 	b.choose("Not counted", "RERA")
 	b.tap("Import")
-	if labels, _ := app.Labels(); len(b.desk.study.Scoring.OfType(annotations.RERA)) != 1 || !strings.Contains(labels.String(), "Blip\trera") {
-		t.Error(b.desk.study.Scoring.Types(), labels)
+	if labels, _ := app.Labels(); len(b.desk.Study.Scoring.OfType(annotations.RERA)) != 1 || !strings.Contains(labels.String(), "Blip\trera") {
+		t.Error(b.desk.Study.Scoring.Types(), labels)
 	}
 }
 
 func TestComparingKeepsTheStudysEpochs(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.desk.importAs(asReference, apptest.File(t, "a.csv", "onset,duration,event\n7,20,N2\n27,880,N3\n"), formats.Options{})
-	if grid := b.desk.study.Grid(); b.desk.display.Second == "" || grid.Epoch != annotations.DefaultEpoch || grid.Origin != 0 {
-		t.Error(grid, b.desk.display)
+	if grid := b.desk.Study.Grid(); b.desk.Display.Second == "" || grid.Epoch != annotations.DefaultEpoch || grid.Origin != 0 {
+		t.Error(grid, b.desk.Display)
 	}
 }
 
@@ -90,7 +91,7 @@ func TestATextRecordingsRateCanBeCorrected(t *testing.T) {
 	sandbox.Home(t)
 	path := apptest.File(t, "a.txt", strings.Repeat("1\n2\n", 6000))
 	b := openWindow(t, path)
-	b.Canvas().Focused().(*entry).SetText("100")
+	b.Canvas().Focused().(*look.Entry).SetText("100")
 	if !b.shows("0:02:00, from 12000 samples") {
 		t.Fatal("the duration is not shown")
 	}

@@ -9,6 +9,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"huso/internal/i18n"
+	"huso/ui/internal/keys"
 )
 
 // keymap sends keys to actions. Characters are matched as typed, so that
@@ -54,9 +57,9 @@ func (k *keymap) bind() {
 	}
 	for key := range k.byKey {
 		if strings.HasPrefix(key, "Ctrl+") {
-			shortcut, standard := standardShortcuts[key]
+			shortcut, standard := keys.Standard[key]
 			if !standard {
-				shortcut = shortcutFor(key)
+				shortcut = keys.Shortcut(key)
 			}
 			k.shortcuts = append(k.shortcuts, shortcut)
 			canvas.AddShortcut(shortcut, func(fyne.Shortcut) { k.press(key) })
@@ -70,7 +73,7 @@ func shiftHeld() bool {
 }
 
 func (k *keymap) typedKey(event *fyne.KeyEvent) {
-	for name, key := range namedKeys {
+	for name, key := range keys.Named {
 		if key != event.Name && (name != "Enter" || event.Name != fyne.KeyEnter) {
 			continue
 		}
@@ -107,7 +110,7 @@ func (k *keymap) perform(a *action) {
 	case d == nil:
 	case a.view != nil:
 		a.view(d)
-	case d.editable():
+	case d.Editable():
 		a.edit(d)
 	}
 }
@@ -123,7 +126,7 @@ func (k *keymap) first(id string) string {
 // item returns an action as a menu entry.
 func (k *keymap) item(id string) *fyne.MenuItem {
 	a := k.byID[id]
-	item := fyne.NewMenuItem(tr(a.label), func() {
+	item := fyne.NewMenuItem(i18n.T(a.label), func() {
 		if k.window.Canvas().Overlays().Top() == nil { // a menu's shortcuts fire even behind a dialog
 			k.perform(a)
 		}
@@ -136,7 +139,7 @@ func (k *keymap) item(id string) *fyne.MenuItem {
 	if runtime.GOOS == "darwin" && !strings.HasPrefix(a.keys[0], "Ctrl+") {
 		item.Label += "  (" + a.keys[0] + ")"
 	} else {
-		item.Shortcut = shortcutFor(a.keys[0])
+		item.Shortcut = keys.Shortcut(a.keys[0])
 	}
 	return item
 }

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
+	"huso/ui/internal/look"
 	"huso/viewer"
 )
 
@@ -55,22 +56,22 @@ func (r *markRow) show(m *annotations.Mark, clock string, selected bool) {
 func (r *markRow) Tapped(*fyne.PointEvent) { r.onTapped(r.mark) }
 
 func (r *markRow) CreateRenderer() fyne.WidgetRenderer {
-	return &renderer{
-		objects: []fyne.CanvasObject{r.back, r.cells[0], r.cells[1], r.cells[2], r.cells[3]},
-		minSize: func() fyne.Size { return fyne.NewSize(280, markRowHeight) },
-		layout: func(size fyne.Size) {
+	return &look.Renderer{
+		Parts: []fyne.CanvasObject{r.back, r.cells[0], r.cells[1], r.cells[2], r.cells[3]},
+		Least: func() fyne.Size { return fyne.NewSize(280, markRowHeight) },
+		Arrange: func(size fyne.Size) {
 			r.back.Resize(size)
 			for i, x := range []float32{6, 70, 178, 260} {
 				r.cells[i].Move(fyne.NewPos(x, 2))
 			}
 		},
-		refresh: func() {
+		Update: func() {
 			if r.mark == nil {
 				return
 			}
-			p := palette()
+			p := look.Palette()
 			r.back.FillColor = viewer.Mix(p.Margin, p.Accent, 0.22)
-			setVisible(r.back, r.selected)
+			look.SetVisible(r.back, r.selected)
 			for i, c := range []color.RGBA{p.Text, p.Faint, p.OfState(r.mark.State), p.Text} {
 				r.cells[i].Color = c
 			}

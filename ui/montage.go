@@ -7,77 +7,39 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 	"huso/viewer"
 )
 
-func (d *desk) showMontage(m viewer.Montage) {
-	d.montage, d.lanes, d.lane, d.ruler = m, m.Lanes(d.study.Recording), -1, nil
-	d.refresh()
-}
-
-func (d *desk) reportUnstored(err error) {
-	if err != nil {
-		d.say(trf("The setting could not be stored: %v", errorText(err)))
-	}
-}
-
-// changeTraces edits the montage in use and remembers it for recordings with the same channels.
-func (d *desk) changeTraces(change func(traces []viewer.Trace)) {
-	change(d.montage.Traces)
-	lanes := d.montage.Lanes(d.study.Recording)
-	if len(lanes) != len(d.lanes) {
-		d.lane, d.ruler = -1, nil
-	}
-	d.lanes = lanes
-	d.refresh()
-	d.reportUnstored(d.study.SaveMontage(d.montage))
-}
-
-// changeGain scales the selected channel, or all of them.
-func (d *desk) changeGain(larger bool) { d.scaleLanes(larger, d.lane) }
-
-func (d *desk) scaleLanes(larger bool, only int) {
-	d.changeTraces(func(traces []viewer.Trace) {
-		for i, lane := range d.lanes {
-			if only < 0 || i == only {
-				traces[lane.Index].Range = viewer.StepRange(lane.Range, !larger)
-			}
-		}
-	})
-}
-
-func (d *desk) montageItems() (items []*fyne.MenuItem) {
-	montages, _ := d.study.Montages()
+func (d *room) montageItems() (items []*fyne.MenuItem) {
+	montages, _ := d.Study.Montages()
 	for _, m := range montages {
-		items = append(items, choiceItem(tr(m.Name), m.Name == d.montage.Name, func() {
-			d.showMontage(m)
-			d.reportUnstored(d.study.UseMontage(m.Name))
+		items = append(items, look.ChoiceItem(i18n.T(m.Name), m.Name == d.Montage.Name, func() {
+			d.ShowMontage(m)
+			d.ReportUnstored(d.Study.UseMontage(m.Name))
 		}))
 	}
-	forget := tr("Delete this montage")
-	if slices.ContainsFunc(viewer.Montages(d.study.Recording), func(m viewer.Montage) bool { return m.Name == d.montage.Name }) {
-		forget = tr("Reset this montage")
+	forget := i18n.T("Delete this montage")
+	if slices.ContainsFunc(viewer.Montages(d.Study.Recording), func(m viewer.Montage) bool { return m.Name == d.Montage.Name }) {
+		forget = i18n.T("Reset this montage")
 	}
 	return append(items, fyne.NewMenuItemSeparator(),
-		fyne.NewMenuItem(tr("Edit the montage…"), d.editMontage),
-		fyne.NewMenuItem(tr("Save as a new montage…"), d.askMontageName),
+		fyne.NewMenuItem(i18n.T("Edit the montage…"), d.editMontage),
+		fyne.NewMenuItem(i18n.T("Save as a new montage…"), d.askMontageName),
 		fyne.NewMenuItem(forget, func() {
-			d.reportUnstored(d.study.ForgetMontage(d.montage.Name))
-			d.reloadMontage()
+			d.ReportUnstored(d.Study.ForgetMontage(d.Montage.Name))
+			d.ReloadMontage()
 		}),
-		fyne.NewMenuItemSeparator(), d.editItem(tr("Channel roles, units and start…"), d.editChannels))
+		fyne.NewMenuItemSeparator(), d.editItem(i18n.T("Channel roles, units and start…"), d.editChannels))
 }
 
-func (d *desk) reloadMontage() {
-	montages, current := d.study.Montages()
-	d.showMontage(montages[current])
-}
-
-func (d *desk) askMontageName() {
-	name := nameEntry("")
-	d.window.showForm(tr("Save as a new montage"), tr("Save"), []*widget.FormItem{widget.NewFormItem(tr("Name"), name)}, func() {
-		d.montage.Name = strings.TrimSpace(name.Text)
-		d.changeTraces(func([]viewer.Trace) {})
+func (d *room) askMontageName() {
+	name := look.NameEntry("")
+	d.window.showForm(i18n.T("Save as a new montage"), i18n.T("Save"), []*widget.FormItem{widget.NewFormItem(i18n.T("Name"), name)}, func() {
+		d.Montage.Name = strings.TrimSpace(name.Text)
+		d.ChangeTraces(func([]viewer.Trace) {})
 	})
 }
 
@@ -88,40 +50,33 @@ var (
 	notches    = []float64{0, 50, 60}
 )
 
-func hertzName(hz float64) string {
-	if hz == 0 {
-		return tr("Off")
-	}
-	return formatNumber(hz) + " Hz"
-}
-
 // laneItems is the menu of one channel.
-func (d *desk) laneItems(i int) []*fyne.MenuItem {
-	lane := d.lanes[i]
+func (d *room) laneItems(i int) []*fyne.MenuItem {
+	lane := d.Lanes[i]
 	edit := func(change func(*viewer.Trace)) func() {
-		return func() { d.changeTraces(func(traces []viewer.Trace) { change(&traces[lane.Index]) }) }
+		return func() { d.ChangeTraces(func(traces []viewer.Trace) { change(&traces[lane.Index]) }) }
 	}
 	edges := func(label string, choices []float64, field func(*viewer.Trace) *float64) *fyne.MenuItem {
 		var items []*fyne.MenuItem
 		for _, hz := range choices {
-			items = append(items, choiceItem(hertzName(hz), *field(&lane.Trace) == hz, edit(func(t *viewer.Trace) { *field(t) = hz })))
+			items = append(items, look.ChoiceItem(words.Hertz(hz), *field(&lane.Trace) == hz, edit(func(t *viewer.Trace) { *field(t) = hz })))
 		}
-		return submenu(label, items)
+		return look.Submenu(label, items)
 	}
 	var inks []*fyne.MenuItem
 	for _, ink := range viewer.Inks {
-		inks = append(inks, choiceItem(tr(ink), lane.Colour == ink, edit(func(t *viewer.Trace) { t.Colour = ink })))
+		inks = append(inks, look.ChoiceItem(i18n.T(ink), lane.Colour == ink, edit(func(t *viewer.Trace) { t.Colour = ink })))
 	}
 	return []*fyne.MenuItem{
 		{Label: lane.Signal, Disabled: true},
-		fyne.NewMenuItem(tr("Larger"), func() { d.scaleLanes(true, i) }),
-		fyne.NewMenuItem(tr("Smaller"), func() { d.scaleLanes(false, i) }),
-		edges(tr("High-pass"), highPasses, func(t *viewer.Trace) *float64 { return &t.HighPass }),
-		edges(tr("Low-pass"), lowPasses, func(t *viewer.Trace) *float64 { return &t.LowPass }),
-		edges(tr("Notch"), notches, func(t *viewer.Trace) *float64 { return &t.Notch }),
-		submenu(tr("Colour"), inks),
-		choiceItem(tr("Invert"), lane.Invert, edit(func(t *viewer.Trace) { t.Invert = !t.Invert })),
-		fyne.NewMenuItem(tr("Hide"), edit(func(t *viewer.Trace) { t.Hidden = true })),
-		fyne.NewMenuItem(tr("Edit the montage…"), d.editMontage),
+		fyne.NewMenuItem(i18n.T("Larger"), func() { d.ScaleLanes(true, i) }),
+		fyne.NewMenuItem(i18n.T("Smaller"), func() { d.ScaleLanes(false, i) }),
+		edges(i18n.T("High-pass"), highPasses, func(t *viewer.Trace) *float64 { return &t.HighPass }),
+		edges(i18n.T("Low-pass"), lowPasses, func(t *viewer.Trace) *float64 { return &t.LowPass }),
+		edges(i18n.T("Notch"), notches, func(t *viewer.Trace) *float64 { return &t.Notch }),
+		look.Submenu(i18n.T("Colour"), inks),
+		look.ChoiceItem(i18n.T("Invert"), lane.Invert, edit(func(t *viewer.Trace) { t.Invert = !t.Invert })),
+		fyne.NewMenuItem(i18n.T("Hide"), edit(func(t *viewer.Trace) { t.Hidden = true })),
+		fyne.NewMenuItem(i18n.T("Edit the montage…"), d.editMontage),
 	}
 }

@@ -10,34 +10,37 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 	"huso/viewer"
 )
 
-func (d *desk) showReadError(err error) {
+func (d *room) showReadError(err error) {
 	if err != nil {
-		d.notices.show("reading", notice{text: trf("The signals cannot be shown; the scoring is not affected. %v", errorText(err)), alarm: true})
+		d.notices.show("reading", notice{text: i18n.Tf("The signals cannot be shown; the scoring is not affected. %v", words.Error(err)), alarm: true})
 	} else {
 		d.notices.hide("reading")
 	}
 }
 
-func (d *desk) showWarnings() {
-	d.warnings = slices.Clone(d.study.Recording.Warnings)
-	d.warn("recording", d.warnings)
+func (d *room) showWarnings() {
+	d.Warnings = slices.Clone(d.Study.Recording.Warnings)
+	d.warn("recording", d.Warnings)
 }
 
 // warn shows the first of some warnings in a bar, and the others on request.
-func (d *desk) warn(id string, warnings []string) {
+func (d *room) warn(id string, warnings []string) {
 	if len(warnings) == 0 {
 		d.notices.hide(id)
 		return
 	}
-	label := tr("Details…")
+	label := i18n.T("Details…")
 	if len(warnings) > 1 {
-		label = trf("All %d warnings…", len(warnings))
+		label = i18n.Tf("All %d warnings…", len(warnings))
 	}
-	d.notices.show(id, notice{text: sentence(messageText(warnings[0])), buttons: []noticeButton{{label, func() {
-		d.window.showText(tr("Warnings"), bulleted(warnings))
+	d.notices.show(id, notice{text: words.Sentence(words.Message(warnings[0])), buttons: []noticeButton{{label, func() {
+		d.window.showText(i18n.T("Warnings"), words.Bulleted(warnings))
 	}}}})
 }
 
@@ -81,7 +84,7 @@ func (n *notices) show(id string, what notice) {
 		buttons.Add(widget.NewButton(b.label, b.action))
 	}
 	if !what.lasting {
-		buttons.Add(iconButton(theme.CancelIcon(), func() { n.hide(id) }))
+		buttons.Add(look.IconButton(theme.CancelIcon(), func() { n.hide(id) }))
 	}
 	bar := &noticeBar{notice: what, row: container.NewBorder(nil, nil, nil, buttons, &widget.Label{Text: what.text, Truncation: fyne.TextTruncateEllipsis})}
 	bar.ExtendBaseWidget(bar)
@@ -108,11 +111,11 @@ func (b *noticeBar) CreateRenderer() fyne.WidgetRenderer {
 	back := &canvas.Rectangle{}
 	stack := container.NewStack(back, b.row)
 	refresh := func() {
-		if back.FillColor = viewer.Mix(palette().Margin, palette().Second, 0.16); b.alarm {
-			back.FillColor = viewer.Mix(palette().Margin, palette().Expert, 0.25)
+		if back.FillColor = viewer.Mix(look.Palette().Margin, look.Palette().Second, 0.16); b.alarm {
+			back.FillColor = viewer.Mix(look.Palette().Margin, look.Palette().Expert, 0.25)
 		}
 		stack.Refresh()
 	}
 	refresh()
-	return &renderer{objects: []fyne.CanvasObject{stack}, layout: stack.Resize, minSize: stack.MinSize, refresh: refresh}
+	return &look.Renderer{Parts: []fyne.CanvasObject{stack}, Arrange: stack.Resize, Least: stack.MinSize, Update: refresh}
 }

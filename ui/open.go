@@ -15,7 +15,10 @@ import (
 	"huso/app/cli"
 	"huso/app/demo"
 	"huso/app/prefs"
+	"huso/internal/i18n"
 	"huso/recording"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 )
 
 // whenSafe runs next at once if the work is saved, and otherwise asks first.
@@ -24,16 +27,16 @@ func (w *window) whenSafe(next func()) {
 		next()
 		return
 	}
-	status := w.desk.study.Settle()
+	status := w.desk.Study.Settle()
 	if !status.Pending || status.Problem == nil {
 		next()
 		return
 	}
-	ask := dialog.NewCustomWithoutButtons(tr("Your work is not saved"), paragraph(sentence(errorText(status.Problem))), w)
+	ask := dialog.NewCustomWithoutButtons(i18n.T("Your work is not saved"), look.Paragraph(words.Sentence(words.Error(status.Problem))), w)
 	ask.SetButtons([]fyne.CanvasObject{
-		widget.NewButton(tr("Cancel"), ask.Hide),
-		&widget.Button{Text: tr("Discard the changes"), Importance: widget.DangerImportance, OnTapped: func() { ask.Hide(); next() }},
-		&widget.Button{Text: tr("Save elsewhere…"), Importance: widget.HighImportance, OnTapped: func() { ask.Hide(); w.desk.saveElsewhere() }},
+		widget.NewButton(i18n.T("Cancel"), ask.Hide),
+		&widget.Button{Text: i18n.T("Discard the changes"), Importance: widget.DangerImportance, OnTapped: func() { ask.Hide(); next() }},
+		&widget.Button{Text: i18n.T("Save elsewhere…"), Importance: widget.HighImportance, OnTapped: func() { ask.Hide(); w.desk.saveElsewhere() }},
 	})
 	ask.Resize(fyne.NewSize(520, 0))
 	ask.Show()
@@ -51,7 +54,7 @@ func (w *window) closeStudy() error {
 // open shows a study, or says why it cannot and leaves the window as it was.
 func (w *window) open(launch cli.Launch) {
 	path, _ := filepath.Abs(store.RecordingOf(launch.Path))
-	if w.desk != nil && w.desk.holds(path) && !w.desk.study.SaveStatus().ReadOnly {
+	if w.desk != nil && w.desk.holds(path) && !w.desk.Study.SaveStatus().ReadOnly {
 		return
 	}
 	for _, recent := range w.prefs.Recent {
@@ -66,9 +69,9 @@ func (w *window) open(launch cli.Launch) {
 			launch.Path = path
 			w.askRate(launch)
 		case err != nil && w.desk == nil:
-			w.showWelcome(errorText(err))
+			w.showWelcome(words.Error(err))
 		case err != nil:
-			w.showError(tr("This file cannot be opened"), err)
+			w.showError(i18n.T("This file cannot be opened"), err)
 		default:
 			_ = w.closeStudy() // whenSafe has settled what is unsaved
 			w.launch = launch
@@ -84,15 +87,15 @@ func (w *window) open(launch cli.Launch) {
 }
 
 func (w *window) showStudy(study *app.Study, montage string) {
-	w.desk = newDesk(w, study, montage)
+	w.desk = newRoom(w, study, montage)
 	title := filepath.Base(study.Recording.Path)
 	if study.Recording.Synthetic {
-		title += " (" + tr("synthetic") + ")"
+		title += " (" + i18n.T("synthetic") + ")"
 	}
 	w.SetTitle(title + " — Huso")
 	w.SetContent(w.desk.content)
 	w.buildMenus()
-	w.desk.refresh()
+	w.desk.Reload()
 }
 
 // dropped opens a recording, or imports a scoring into the open study.
@@ -103,7 +106,7 @@ func (w *window) dropped(path string) {
 			_ = r.Close()
 		}
 		// A scoring may carry one signal of its own, such as the oximetry.
-		if err != nil || len(r.Channels) < min(2, len(w.desk.study.Recording.Channels)) {
+		if err != nil || len(r.Channels) < min(2, len(w.desk.Study.Recording.Channels)) {
 			if _, err := formats.Read(path, formats.Options{}); err == nil || formats.IsQuestion(err) {
 				w.desk.importScoring(path, formats.Options{})
 				return
@@ -118,12 +121,12 @@ func (w *window) chooseRecording() {
 }
 
 func (w *window) openDemo() {
-	waiting := w.showWaiting(tr("Generating a synthetic night…"))
+	waiting := w.showWaiting(i18n.T("Generating a synthetic night…"))
 	go func() {
 		path, err := demo.Ensure(demo.DefaultHours, demo.DefaultSeed)
 		w.dispatch(func() {
 			if waiting.Hide(); err != nil {
-				w.showError(tr("The demo could not be written"), err)
+				w.showError(i18n.T("The demo could not be written"), err)
 				return
 			}
 			w.open(cli.Launch{Path: path})
@@ -132,7 +135,7 @@ func (w *window) openDemo() {
 }
 
 // holds reports whether a file is the open recording, or a part of it.
-func (d *desk) holds(path string) bool {
-	r := d.study.Recording
+func (d *room) holds(path string) bool {
+	r := d.Study.Recording
 	return r.Path == path || slices.Contains(r.Parts(), path)
 }

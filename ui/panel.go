@@ -3,11 +3,14 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
 )
 
 // sidePanel holds the tabs at the right of the traces.
 type sidePanel struct {
-	desk      *desk
+	desk      *room
 	tabs      *container.AppTabs
 	inspector *inspector
 	summary   *summaryPanel
@@ -26,12 +29,12 @@ const (
 	summaryTab
 )
 
-func newSidePanel(d *desk) *sidePanel {
+func newSidePanel(d *room) *sidePanel {
 	p := &sidePanel{desk: d, inspector: newInspector(d), summary: newSummaryPanel(d)}
-	p.tabs = container.NewAppTabs(container.NewTabItem(tr("Review"), d.review.content), container.NewTabItem(tr("Inspect"), p.inspector.holder),
-		container.NewTabItem(tr("Summary"), p.summary.content))
+	p.tabs = container.NewAppTabs(container.NewTabItem(i18n.T("Review"), d.review.content), container.NewTabItem(i18n.T("Inspect"), p.inspector.holder),
+		container.NewTabItem(i18n.T("Summary"), p.summary.content))
 	p.tabs.OnSelected = func(*container.TabItem) { p.setShown(true) }
-	setVisible(p.tabs, !d.window.prefs.Window.HidePanel)
+	look.SetVisible(p.tabs, !d.window.prefs.Window.HidePanel)
 	return p
 }
 
@@ -62,7 +65,7 @@ func (p *sidePanel) MinSize(objects []fyne.CanvasObject) fyne.Size {
 }
 
 func (p *sidePanel) setShown(shown bool) {
-	setVisible(p.tabs, shown)
+	look.SetVisible(p.tabs, shown)
 	p.frame.Refresh()
 	p.update(true)
 }

@@ -11,7 +11,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"huso/internal/i18n"
 	"huso/internal/table"
+	"huso/ui/internal/look"
 )
 
 func (w *window) browse(d *dialog.FileDialog) {
@@ -27,7 +29,7 @@ func (w *window) browse(d *dialog.FileDialog) {
 func (w *window) chooseFile(chosen func(path string)) {
 	w.browse(dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
 		if err != nil {
-			w.showError(tr("This file cannot be opened"), err)
+			w.showError(i18n.T("This file cannot be opened"), err)
 		} else if file != nil {
 			_ = file.Close() // only its name is wanted
 			chosen(file.URI().Path())
@@ -38,7 +40,7 @@ func (w *window) chooseFile(chosen func(path string)) {
 // saveRequest asks where to write a file.
 type saveRequest struct {
 	title, path string
-	name        *entry             // filled in by askPath, for extras that change the extension
+	name        *look.Entry        // filled in by askPath, for extras that change the extension
 	extras      []*widget.FormItem // shown above the name
 	save        func(path string)
 }
@@ -46,8 +48,8 @@ type saveRequest struct {
 // askPath is used in place of Fyne's save dialog, which empties the chosen
 // file before its caller can see that it is a recording.
 func (w *window) askPath(r *saveRequest) {
-	r.name = nameEntry(filepath.Base(r.path))
-	folder := newEntry(filepath.Dir(r.path))
+	r.name = look.NameEntry(filepath.Base(r.path))
+	folder := look.NewEntry(filepath.Dir(r.path))
 	folder.ActionItem = &widget.Button{Icon: theme.FolderOpenIcon(), Importance: widget.LowImportance, OnTapped: func() {
 		w.browse(dialog.NewFolderOpen(func(chosen fyne.ListableURI, _ error) {
 			if chosen != nil {
@@ -57,8 +59,8 @@ func (w *window) askPath(r *saveRequest) {
 	}}
 	pick := container.NewBorder(nil, nil, nil, folder.ActionItem, folder)
 	folder.ActionItem = nil
-	items := append(r.extras, widget.NewFormItem(tr("File name"), r.name), widget.NewFormItem(tr("Folder"), pick))
-	w.showForm(r.title, tr("Save"), items, func() {
+	items := append(r.extras, widget.NewFormItem(i18n.T("File name"), r.name), widget.NewFormItem(i18n.T("Folder"), pick))
+	w.showForm(r.title, i18n.T("Save"), items, func() {
 		path := strings.TrimSpace(r.name.Text)
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(folder.Text, path)
@@ -67,7 +69,7 @@ func (w *window) askPath(r *saveRequest) {
 			r.save(path)
 			return
 		}
-		w.confirm(trf("%s exists already. Replace it?", filepath.Base(path)), tr("Replace"), func() { r.save(path) })
+		w.confirm(i18n.Tf("%s exists already. Replace it?", filepath.Base(path)), i18n.T("Replace"), func() { r.save(path) })
 	})
 }
 
@@ -77,6 +79,6 @@ func withExtension(path, extension string) string {
 }
 
 // outputPath suggests a name beside the recording.
-func (d *desk) outputPath(suffix string) string {
-	return withExtension(d.study.Recording.Path, "") + suffix
+func (d *room) outputPath(suffix string) string {
+	return withExtension(d.Study.Recording.Path, "") + suffix
 }

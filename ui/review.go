@@ -12,20 +12,23 @@ import (
 	"huso/annotations"
 	"huso/app"
 	"huso/app/detectors"
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 	"huso/viewer"
 )
 
 // reviewPanel lists the marks of one type.
 type reviewPanel struct {
-	app.Review
-	desk    *desk
-	listing app.Listing
+	*app.Review
+	desk    *room
+	listing *app.Listing
 	content fyne.CanvasObject
 
 	kind, state, stage, channel, order *widget.Button
 	acceptAll, rejectAll               *widget.Button
-	threshold                          *slider
-	thresholdText                      *caption
+	threshold                          *look.Slider
+	thresholdText                      *look.Caption
 	list                               *widget.List
 	empty                              *widget.Label
 	shown                              int64 // the selection that the list last showed
@@ -34,21 +37,21 @@ type reviewPanel struct {
 	made                               []*markRow
 }
 
-func newReviewPanel(d *desk) *reviewPanel {
-	p := &reviewPanel{desk: d, Review: app.Review{Type: annotations.Spindle}, thresholdText: newCaption("", faintTone).fixed(150), empty: paragraph("")}
+func newReviewPanel(d *room) *reviewPanel {
+	p := &reviewPanel{desk: d, Review: &d.Review, listing: &d.Listing, thresholdText: look.NewCaption("", look.Faint).Fixed(150), empty: look.Paragraph("")}
 	p.empty.Importance = widget.LowImportance
-	p.kind = dropdown("", p.typeItems)
+	p.kind = look.Dropdown("", p.typeItems)
 	p.kind.Importance, p.kind.Alignment = widget.MediumImportance, widget.ButtonAlignLeading
 	p.state = filterMenu(p, &p.State, stateLabel, func() []annotations.State { return append([]annotations.State{""}, annotations.States...) })
 	p.stage = filterMenu(p, &p.Stages, stageLabel, stageChoices)
 	p.channel = filterMenu(p, &p.Channel, channelLabel, p.channels)
 	p.order = filterMenu(p, &p.ByDoubt, orderLabel, func() []bool { return []bool{false, true} })
-	p.threshold = newSlider(d.window.keys, 0, 1, 0.01)
+	p.threshold = look.NewSlider(d.window.Canvas(), 0, 1, 0.01)
 	p.threshold.OnChanged = func(value float64) { p.setThreshold(value, false) }
 	p.threshold.OnChangeEnded = func(value float64) { p.setThreshold(value, true) }
 	p.list = widget.NewList(
 		func() int { return len(p.listing.Marks) },
-		func() fyne.CanvasObject { return newMarkRow(d.showMark) },
+		func() fyne.CanvasObject { return newMarkRow(d.ShowMark) },
 		func(i widget.ListItemID, row fyne.CanvasObject) {
 			if r, ok := row.(*markRow); ok && i < len(p.listing.Marks) {
 				if r.mark == nil {
@@ -60,8 +63,8 @@ func newReviewPanel(d *desk) *reviewPanel {
 	p.list.HideSeparators = true
 	top := container.NewVBox(p.kind, container.NewGridWithColumns(2, p.state, p.stage, p.channel, p.order),
 		container.NewBorder(nil, nil, p.thresholdText, nil, p.threshold), widget.NewSeparator())
-	p.acceptAll = widget.NewButton(tr("Accept listed"), func() { p.decideListed(true) })
-	p.rejectAll = widget.NewButton(tr("Reject listed"), func() { p.decideListed(false) })
+	p.acceptAll = widget.NewButton(i18n.T("Accept listed"), func() { d.DecideListed(true) })
+	p.rejectAll = widget.NewButton(i18n.T("Reject listed"), func() { d.DecideListed(false) })
 	bottom := container.NewGridWithColumns(2, p.acceptAll, p.rejectAll)
 	p.content = container.NewBorder(top, bottom, nil, nil, container.NewStack(p.list, p.empty))
 	return p
@@ -70,45 +73,37 @@ func newReviewPanel(d *desk) *reviewPanel {
 func (p *reviewPanel) fill(row *markRow, i int) {
 	m := p.listing.Marks[i]
 	row.index = i
-	row.show(m, viewer.Clock(p.desk.study.Recording.Start, m.Onset), m.ID == p.desk.selected)
-}
-
-// setType takes effect at the desk's next refresh.
-func (p *reviewPanel) setType(t annotations.Type) {
-	if t != p.Type {
-		p.Type, p.Channel, p.desk.marksChanged = t, "", true
-	}
+	row.show(m, viewer.Clock(p.desk.Study.Recording.Start, m.Onset), m.ID == p.desk.Selected)
 }
 
 func (p *reviewPanel) setThreshold(value float64, final bool) {
 	if !p.loading {
-		p.desk.study.SetThreshold(p.Type, value, final)
+		p.desk.Study.SetThreshold(p.Type, value, final)
 	}
 }
 
 func (p *reviewPanel) reload() {
 	d := p.desk
-	d.study.Relist(&p.listing, p.Review, d.display)
-	setEnabled(p.acceptAll, p.listing.Open > 0)
-	setEnabled(p.rejectAll, p.listing.Open > 0)
-	setText(p.kind, fmt.Sprintf("%s  (%d)", viewer.TypeName(p.Type), len(p.listing.Marks)))
-	setText(p.state, stateLabel(p.State))
-	setText(p.stage, stageLabel(p.Stages))
-	setText(p.channel, channelLabel(p.Channel))
-	setText(p.order, orderLabel(p.ByDoubt))
-	threshold := d.study.Filter().MinConfidence[p.Type]
-	p.thresholdText.set(trf("Confidence from %.2f", threshold), faintTone)
+	look.SetEnabled(p.acceptAll, p.listing.Open > 0)
+	look.SetEnabled(p.rejectAll, p.listing.Open > 0)
+	look.SetText(p.kind, fmt.Sprintf("%s  (%d)", viewer.TypeName(p.Type), len(p.listing.Marks)))
+	look.SetText(p.state, stateLabel(p.State))
+	look.SetText(p.stage, stageLabel(p.Stages))
+	look.SetText(p.channel, channelLabel(p.Channel))
+	look.SetText(p.order, orderLabel(p.ByDoubt))
+	threshold := d.Study.Filter().MinConfidence[p.Type]
+	p.thresholdText.Set(i18n.Tf("Confidence from %.2f", threshold), look.Faint)
 	p.loading = true
 	p.threshold.SetValue(threshold)
 	p.loading = false
 	progress := ""
 	if l := p.listing; l.Proposed+l.Hidden > 0 {
-		if progress = trf("%s: %d of %d reviewed", viewer.TypeName(p.Type), l.Reviewed, l.Proposed); l.Hidden > 0 {
-			progress += trf(", %d hidden", l.Hidden)
+		if progress = i18n.Tf("%s: %d of %d reviewed", viewer.TypeName(p.Type), l.Reviewed, l.Proposed); l.Hidden > 0 {
+			progress += i18n.Tf(", %d hidden", l.Hidden)
 		}
 	}
-	d.status.progress.set(progress, plainTone)
-	if setVisible(p.empty, len(p.listing.Marks) == 0); p.empty.Visible() {
+	d.status.progress.Set(progress, look.Plain)
+	if look.SetVisible(p.empty, len(p.listing.Marks) == 0); p.empty.Visible() {
 		p.empty.SetText(p.whyEmpty())
 	}
 	p.refreshRows()
@@ -132,29 +127,29 @@ func (p *reviewPanel) whyEmpty() string {
 	d := p.desk
 	detector := detectors.ForType(p.Type)
 	switch {
-	case d.display.Blind:
-		return tr("Suggestions are hidden for blind scoring. Drag on a trace to draw a mark.")
-	case len(d.study.Scoring.OfType(p.Type)) > 0:
-		return tr("No mark passes these filters and this confidence.")
+	case d.Display.Blind:
+		return i18n.T("Suggestions are hidden for blind scoring. Drag on a trace to draw a mark.")
+	case len(d.Study.Scoring.OfType(p.Type)) > 0:
+		return i18n.T("No mark passes these filters and this confidence.")
 	case detector == nil:
-		return tr("No detector proposes these. Drag on a trace to draw one.")
+		return i18n.T("No detector proposes these. Drag on a trace to draw one.")
 	}
-	if _, err := detector.Signals(d.study.Recording, nil); err != nil {
-		return errorText(err)
+	if _, err := detector.Signals(d.Study.Recording, nil); err != nil {
+		return words.Error(err)
 	}
-	if slices.Contains(d.study.NotYetRun(), detector) || detector.OnRequest {
-		return tr("The detector has not finished yet; the Detect menu runs it. Drag on a trace to draw a mark.")
+	if slices.Contains(d.Study.NotYetRun(), detector) || detector.OnRequest {
+		return i18n.T("The detector has not finished yet; the Detect menu runs it. Drag on a trace to draw a mark.")
 	}
-	return tr("The detector found none. Drag on a trace to draw one.")
+	return i18n.T("The detector found none. Drag on a trace to draw one.")
 }
 
 func (p *reviewPanel) showSelection() {
-	if p.shown == p.desk.selected {
+	if p.shown == p.desk.Selected {
 		return
 	}
-	p.shown = p.desk.selected
-	if m := p.desk.selectedUnderReview(); m != nil {
-		if i, listed := p.Position(p.listing, m); listed {
+	p.shown = p.desk.Selected
+	if m := p.desk.SelectedUnderReview(); m != nil {
+		if i, listed := p.Position(*p.listing, m); listed {
 			p.scrollTo(i)
 		}
 	}

@@ -9,15 +9,18 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 	"huso/viewer"
 )
 
 func filterMenu[T comparable](p *reviewPanel, value *T, label func(T) string, choices func() []T) *widget.Button {
-	button := dropdown("", func() (items []*fyne.MenuItem) {
+	button := look.Dropdown("", func() (items []*fyne.MenuItem) {
 		for _, choice := range choices() {
-			items = append(items, choiceItem(label(choice), choice == *value, func() {
+			items = append(items, look.ChoiceItem(label(choice), choice == *value, func() {
 				*value = choice
-				p.reload()
+				p.desk.Reload()
 			}))
 		}
 		return items
@@ -28,9 +31,9 @@ func filterMenu[T comparable](p *reviewPanel, value *T, label func(T) string, ch
 
 func stateLabel(state annotations.State) string {
 	if state == "" {
-		return tr("Any state")
+		return i18n.T("Any state")
 	}
-	return sentence(viewer.StateName(state))
+	return words.Sentence(viewer.StateName(state))
 }
 
 func stageChoices() []annotations.StageSet {
@@ -46,9 +49,9 @@ var asleep = annotations.SetOf(annotations.N1, annotations.N2, annotations.N3, a
 func stageLabel(set annotations.StageSet) string {
 	switch set {
 	case 0:
-		return tr("Any stage")
+		return i18n.T("Any stage")
 	case asleep:
-		return tr("In sleep")
+		return i18n.T("In sleep")
 	}
 	var names []string
 	for _, stage := range annotations.Stages {
@@ -56,26 +59,26 @@ func stageLabel(set annotations.StageSet) string {
 			names = append(names, stage.String())
 		}
 	}
-	return trf("In %s", strings.Join(names, "+"))
+	return i18n.Tf("In %s", strings.Join(names, "+"))
 }
 
 func channelLabel(channel string) string {
 	if channel == "" {
-		return tr("Any channel")
+		return i18n.T("Any channel")
 	}
 	return viewer.OneLine(channel, 14)
 }
 
 func orderLabel(byDoubt bool) string {
 	if byDoubt {
-		return tr("By doubt")
+		return i18n.T("By doubt")
 	}
-	return tr("By time")
+	return i18n.T("By time")
 }
 
 func (p *reviewPanel) channels() []string {
 	channels := []string{""}
-	for _, m := range p.desk.study.Scoring.OfType(p.Type) {
+	for _, m := range p.desk.Study.Scoring.OfType(p.Type) {
 		if !slices.Contains(channels, m.Channel) && len(channels) < 40 {
 			channels = append(channels, m.Channel)
 		}
@@ -84,15 +87,15 @@ func (p *reviewPanel) channels() []string {
 }
 
 func (p *reviewPanel) typeItems() (items []*fyne.MenuItem) {
-	for _, t := range p.desk.typeChoices() {
+	for _, t := range p.desk.TypeChoices() {
 		label := viewer.TypeName(t)
-		if count := len(p.desk.study.Scoring.OfType(t)); count > 0 && !p.desk.display.Blind {
+		if count := len(p.desk.Study.Scoring.OfType(t)); count > 0 && !p.desk.Display.Blind {
 			label += fmt.Sprintf("  (%d)", count)
 		}
-		items = append(items, choiceItem(label, t == p.Type, func() {
-			p.desk.batch(func() {
-				p.desk.selected = 0
-				p.setType(t)
+		items = append(items, look.ChoiceItem(label, t == p.Type, func() {
+			p.desk.Batch(func() {
+				p.desk.Selected = 0
+				p.desk.SetType(t)
 			})
 		}))
 	}

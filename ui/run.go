@@ -14,7 +14,6 @@ import (
 
 	"huso/app/cli"
 	"huso/assets"
-	"huso/internal/i18n"
 	"huso/ui/internal/quiet"
 )
 
@@ -23,12 +22,7 @@ const (
 	firstFrame = 600 * time.Millisecond // enough to draw it under software OpenGL
 )
 
-var (
-	tr    = i18n.T
-	trf   = i18n.Tf
-	later = i18n.Later
-	icon  = fyne.NewStaticResource("huso.svg", assets.Icon)
-)
+var icon = fyne.NewStaticResource("huso.svg", assets.Icon)
 
 // Run opens the window and returns when it is closed.
 func Run(launch cli.Launch) error {

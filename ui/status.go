@@ -1,64 +1,57 @@
 package ui
 
 import (
-	"errors"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"huso/annotations/store"
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 )
 
 // statusBar says whether the work is saved, how far the review is, and one remark or the main keys.
 type statusBar struct {
 	content                 fyne.CanvasObject
-	saved, progress, remark *caption
+	saved, progress, remark *look.Caption
 	hint, said              string
 }
 
 func newStatusBar() *statusBar {
-	s := &statusBar{saved: newCaption("", faintTone).fixed(104), progress: newCaption("", plainTone).fixed(290), remark: newCaption("", faintTone).fixed(10)}
+	s := &statusBar{saved: look.NewCaption("", look.Faint).Fixed(104), progress: look.NewCaption("", look.Plain).Fixed(290), remark: look.NewCaption("", look.Faint).Fixed(10)}
 	s.content = container.NewBorder(nil, nil, container.NewHBox(s.saved, s.progress), nil, s.remark)
 	return s
 }
 
 func (s *statusBar) say(text string) {
 	if s.said = text; text == "" {
-		s.remark.set(s.hint, faintTone)
+		s.remark.Set(s.hint, look.Faint)
 	} else {
-		s.remark.set(text, accentTone)
+		s.remark.Set(text, look.Accent)
 	}
 }
 
-func (d *desk) showSaveStatus() {
-	status, keys := d.study.SaveStatus(), d.window.keys
-	d.status.hint = trf("%s %s %s %s %s score · %s take the suggestion · %s next candidate · %s accept · %s reject · %s keys",
+func (d *room) showSaveStatus() {
+	status, keys := d.Study.SaveStatus(), d.window.keys
+	d.status.hint = i18n.Tf("%s %s %s %s %s score · %s take the suggestion · %s next candidate · %s accept · %s reject · %s keys",
 		keys.first("score-w"), keys.first("score-n1"), keys.first("score-n2"), keys.first("score-n3"), keys.first("score-r"),
 		keys.first("take"), keys.first("next-candidate"), keys.first("accept"), keys.first("reject"), keys.first("keys"))
 	d.status.say(d.status.said)
-	elsewhere := noticeButton{tr("Save elsewhere…"), d.saveElsewhere}
+	elsewhere := noticeButton{i18n.T("Save elsewhere…"), d.saveElsewhere}
 	switch {
 	case status.ReadOnly:
-		d.status.saved.set(tr("Read-only"), alarmTone)
+		d.status.saved.Set(i18n.T("Read-only"), look.Alarm)
 		d.notices.show("saving", d.readOnlyNotice(status.Problem))
 	case status.Problem != nil:
-		d.status.saved.set(tr("NOT SAVED"), alarmTone)
+		d.status.saved.Set(i18n.T("NOT SAVED"), look.Alarm)
 		d.notices.show("saving", notice{
-			text: trf("Your work is in memory only: %s.", savingProblem(status.Problem)), alarm: true, lasting: true, buttons: []noticeButton{elsewhere},
+			text: i18n.Tf("Your work is in memory only: %s.", words.SavingProblem(status.Problem)), alarm: true, lasting: true, buttons: []noticeButton{elsewhere},
 		})
 	case status.Pending:
-		d.status.saved.set(tr("Saving…"), faintTone)
+		d.status.saved.Set(i18n.T("Saving…"), look.Faint)
 	default:
-		d.status.saved.set(tr("Saved"), faintTone)
+		d.status.saved.Set(i18n.T("Saved"), look.Faint)
 		if d.notices.hide("saving"); status.Relocated {
-			d.notices.showOnce("relocated", notice{text: trf("The scoring is not saved beside the recording but in %s", status.Path)})
+			d.notices.showOnce("relocated", notice{text: i18n.Tf("The scoring is not saved beside the recording but in %s", status.Path)})
 		}
 	}
-}
-
-func savingProblem(err error) string {
-	if errors.Is(err, store.ErrDamaged) {
-		return tr("the scoring file is damaged, and is left as it is")
-	}
-	return errorText(err)
 }

@@ -13,22 +13,25 @@ import (
 	"huso/app"
 	"huso/app/figure"
 	"huso/app/report"
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 )
 
 // summaryPanel shows the night's figures as the marks change.
 type summaryPanel struct {
-	desk      *desk
+	desk      *room
 	content   fyne.CanvasObject
 	legs      *fyne.Container // the rows above the histogram
 	others    *fyne.Container
-	intervals *figureView
+	intervals *look.FigureView
 	cancel    context.CancelFunc
 }
 
-func newSummaryPanel(d *desk) *summaryPanel {
+func newSummaryPanel(d *room) *summaryPanel {
 	p := &summaryPanel{desk: d, legs: container.NewVBox(), others: container.NewVBox(), cancel: func() {}}
-	p.intervals = newFigureView(p.reload)
-	choice := choiceButton(rules.AllPLMRules, d.study.PLMRules(), func(r rules.PLMRules) string { return trf("PLM rules: %s", r) }, d.study.SetPLMRules)
+	p.intervals = look.NewFigureView(p.reload)
+	choice := look.ChoiceButton(rules.AllPLMRules, d.Study.PLMRules(), func(r rules.PLMRules) string { return i18n.Tf("PLM rules: %s", r) }, d.Study.SetPLMRules)
 	p.content = container.NewBorder(choice, nil, nil, nil, container.NewVScroll(container.NewVBox(p.legs, p.intervals, p.others)))
 	return p
 }
@@ -41,11 +44,11 @@ type summarised struct {
 func (p *summaryPanel) reload() {
 	const height = 170
 	d := p.desk
-	file, options := d.study.Snapshot(annotations.Filter{ReviewedOnly: d.display.Blind}), report.Options{PLMRules: d.study.PLMRules()}
-	scale, colours := float64(d.window.Canvas().Scale()), palette()
+	file, options := d.Study.Snapshot(annotations.Filter{ReviewedOnly: d.Display.Blind}), report.Options{PLMRules: d.Study.PLMRules()}
+	scale, colours := float64(d.window.Canvas().Scale()), look.Palette()
 	size := image.Pt(int(math.Ceil(float64(p.intervals.Size().Width)*scale)), int(height*scale))
 	p.cancel()
-	p.cancel = app.Aside(d.study.Jobs, func(context.Context) (s summarised, _ error) {
+	p.cancel = app.Aside(d.Study.Jobs, func(context.Context) (s summarised, _ error) {
 		if s.Summary = report.Summarise(file, options); s.Legs.Movements > 1 {
 			s.histogram = figure.Figure{Panels: []figure.Panel{s.Legs.IntervalPanel()}}.Image(size, scale, colours)
 		}
@@ -53,22 +56,22 @@ func (p *summaryPanel) reload() {
 	}, func(s summarised, err error) {
 		p.legs.Objects, p.others.Objects = nil, nil
 		if err != nil {
-			p.legs.Add(paragraph(errorText(err)))
+			p.legs.Add(look.Paragraph(words.Error(err)))
 		} else if caution := s.Caution(); caution != "" {
-			p.legs.Add(paragraph(caution))
+			p.legs.Add(look.Paragraph(caution))
 		}
 		for i, section := range s.Sections() {
 			box := p.others
 			if i == 0 {
 				box = p.legs
 			}
-			box.Objects = append(box.Objects, heading(section.Title))
+			box.Objects = append(box.Objects, look.Heading(section.Title))
 			for _, row := range section.Rows {
-				box.Objects = append(box.Objects, container.NewBorder(nil, nil, newCaption(row[0], faintTone), newCaption(row[1], plainTone)))
+				box.Objects = append(box.Objects, container.NewBorder(nil, nil, look.NewCaption(row[0], look.Faint), look.NewCaption(row[1], look.Plain)))
 			}
 		}
-		if p.intervals.show(s.histogram, 0); s.histogram != nil {
-			p.intervals.show(s.histogram, height)
+		if p.intervals.Display(s.histogram, 0); s.histogram != nil {
+			p.intervals.Display(s.histogram, height)
 		}
 		p.content.Refresh()
 	})

@@ -11,6 +11,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/app/cli"
+	"huso/internal/i18n"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 )
 
 // showWelcome shows the first page, with the reason if a file has just failed to open.
@@ -21,27 +24,27 @@ func (w *window) showWelcome(problem string) {
 	page := container.NewVBox(
 		logo,
 		&widget.Label{Text: "Huso", Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}, SizeName: theme.SizeNameHeadingText},
-		&widget.Label{Text: tr("Score a night, and correct what the detectors propose."), Alignment: fyne.TextAlignCenter},
-		gap(520, 8),
+		&widget.Label{Text: i18n.T("Score a night, and correct what the detectors propose."), Alignment: fyne.TextAlignCenter},
+		look.Gap(520, 8),
 		container.NewGridWithColumns(2,
-			&widget.Button{Text: tr("Open a recording…"), Icon: theme.FolderOpenIcon(), Importance: widget.HighImportance, OnTapped: w.chooseRecording},
-			widget.NewButtonWithIcon(tr("Try the synthetic demo"), theme.MediaPlayIcon(), w.openDemo)),
-		&widget.Label{Text: tr("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance},
+			&widget.Button{Text: i18n.T("Open a recording…"), Icon: theme.FolderOpenIcon(), Importance: widget.HighImportance, OnTapped: w.chooseRecording},
+			widget.NewButtonWithIcon(i18n.T("Try the synthetic demo"), theme.MediaPlayIcon(), w.openDemo)),
+		&widget.Label{Text: i18n.T("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance},
 	)
 	if w.prefsErr != nil && problem == "" {
-		problem = sentence(errorText(w.prefsErr))
+		problem = words.Sentence(words.Error(w.prefsErr))
 	}
 	if problem != "" {
 		page.Add(&widget.Label{Text: problem, Wrapping: fyne.TextWrapWord, Importance: widget.DangerImportance})
 	}
-	heading := widget.NewLabelWithStyle(tr("Recent studies"), fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
+	title := widget.NewLabelWithStyle(i18n.T("Recent studies"), fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
 	for _, recent := range w.prefs.Recent {
 		if _, err := os.Stat(recent.Path); err != nil {
 			continue
 		}
-		if heading != nil {
-			page.Add(heading)
-			heading = nil
+		if title != nil {
+			page.Add(title)
+			title = nil
 		}
 		open := &widget.Button{Text: filepath.Base(recent.Path), Icon: theme.FileIcon(), Importance: widget.LowImportance, OnTapped: func() {
 			w.open(cli.Launch{Path: recent.Path})
@@ -49,7 +52,7 @@ func (w *window) showWelcome(problem string) {
 		folder := &widget.Label{Text: filepath.Dir(recent.Path), Importance: widget.LowImportance, Truncation: fyne.TextTruncateEllipsis}
 		page.Add(container.NewBorder(nil, nil, open, nil, folder))
 	}
-	caution := &widget.Label{Text: tr("Research and teaching software, not a medical device."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}
+	caution := &widget.Label{Text: i18n.T("Research and teaching software, not a medical device."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}
 	w.SetTitle("Huso")
 	w.SetContent(container.NewBorder(nil, caution, nil, nil, container.NewCenter(page)))
 	w.buildMenus()

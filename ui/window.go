@@ -2,10 +2,10 @@ package ui
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/theme"
 
 	"huso/app/cli"
 	"huso/app/prefs"
+	"huso/ui/internal/look"
 )
 
 // window shows the welcome page or one study.
@@ -16,7 +16,7 @@ type window struct {
 	prefs    *prefs.Preferences
 	dispatch func(func())
 	keys     *keymap
-	desk     *desk // nil on the welcome page
+	desk     *room // nil on the welcome page
 	prefsErr error
 	shown    bool // false while the program starts, when background work would hold up the first frame
 }
@@ -25,7 +25,7 @@ func newWindow(application fyne.App, dispatch func(func())) *window {
 	w := &window{Window: application.NewWindow("Huso"), app: application, dispatch: dispatch, shown: true}
 	w.prefs, w.prefsErr = prefs.Load()
 	w.prefs.UseLanguage()
-	application.Settings().SetTheme(husoTheme{theme.DefaultTheme(), w.prefs.Theme})
+	application.Settings().SetTheme(look.NewTheme(w.prefs.Theme))
 	w.keys = newKeymap(w)
 	w.SetPadded(false)
 	w.SetMaster()
@@ -48,7 +48,7 @@ func (w *window) rememberSize() {
 // remember changes a setting, and says so if it cannot be stored.
 func (w *window) remember(change func(*prefs.Preferences)) {
 	if err := w.prefs.Update(change); w.desk != nil {
-		w.desk.reportUnstored(err)
+		w.desk.ReportUnstored(err)
 	}
 }
 
@@ -61,15 +61,15 @@ func (w *window) setLanguage(language string) {
 		w.showWelcome("")
 		return
 	}
-	old.rememberView()
+	old.RememberView()
 	old.panel.close()
-	old.study.Jobs.CancelAll()
-	w.showStudy(old.study, old.montage.Name)
+	old.Study.Jobs.CancelAll()
+	w.showStudy(old.Study, old.Montage.Name)
 	w.desk.start()
 }
 
 func (w *window) setTheme(choice string) {
 	w.remember(func(p *prefs.Preferences) { p.Theme = choice })
-	w.app.Settings().SetTheme(husoTheme{theme.DefaultTheme(), choice})
+	w.app.Settings().SetTheme(look.NewTheme(choice))
 	w.buildMenus()
 }

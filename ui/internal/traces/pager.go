@@ -1,4 +1,4 @@
-package ui
+package traces
 
 import (
 	"context"
@@ -6,23 +6,24 @@ import (
 	"time"
 
 	"huso/app"
+	"huso/ui/internal/look"
 	"huso/viewer"
 )
 
 // picturing is all that a drawn page depends on.
 type picturing struct {
 	page    viewer.Page
-	palette *viewer.Palette
+	colours *viewer.Palette
 	size    image.Point
 	scale   float64
 }
 
 func (p picturing) same(other picturing) bool {
-	return p.palette == other.palette && p.size == other.size && p.scale == other.scale && p.page.Same(other.page)
+	return p.colours == other.colours && p.size == other.size && p.scale == other.scale && p.page.Same(other.page)
 }
 
 func (p picturing) drawWith(r *viewer.Renderer) (*image.RGBA, error) {
-	return r.Draw(p.page, p.palette, p.size, p.scale)
+	return r.Draw(p.page, p.colours, p.size, p.scale)
 }
 
 // pager draws pages, and draws the next one ahead while the scorer looks at this one.
@@ -35,7 +36,7 @@ type pager struct {
 }
 
 func newPager(jobs *app.Jobs) *pager {
-	return &pager{jobs: jobs, shown: viewer.NewRenderer(fonts()), spare: viewer.NewRenderer(fonts())}
+	return &pager{jobs: jobs, shown: viewer.NewRenderer(look.Fonts()), spare: viewer.NewRenderer(look.Fonts())}
 }
 
 func (p *pager) draw(wanted picturing) (*image.RGBA, error) {

@@ -1,4 +1,4 @@
-package ui
+package traces
 
 import (
 	"image"
@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
 )
@@ -17,23 +18,23 @@ type gesture struct {
 	box     viewer.MarkBox
 	part    viewer.Part
 	measure bool
-	result  *stretch
+	result  *viewer.Stretch
 }
 
-func (v *traceView) MouseDown(event *desktop.MouseEvent) {
+func (v *View) MouseDown(event *desktop.MouseEvent) {
 	if event.Button != desktop.MouseButtonPrimary {
 		return
 	}
-	g := &gesture{from: v.picture.pixel(event.Position), measure: v.Measuring() || event.Modifier&fyne.KeyModifierShift != 0}
-	g.box, g.part = v.layout().Hit(g.from)
+	g := &gesture{from: v.image.Pixel(event.Position), measure: v.Measuring() || event.Modifier&fyne.KeyModifierShift != 0}
+	g.box, g.part = v.Layout().Hit(g.from)
 	v.gesture = g
 }
 
-func (v *traceView) MouseUp(*desktop.MouseEvent) {}
+func (v *View) MouseUp(*desktop.MouseEvent) {}
 
-func (v *traceView) Tapped(event *fyne.PointEvent) {
+func (v *View) Tapped(event *fyne.PointEvent) {
 	v.gesture = nil
-	l, at := v.layout(), v.picture.pixel(event.Position)
+	l, at := v.Layout(), v.image.Pixel(event.Position)
 	if at.X < l.Plot.Min.X {
 		v.OnLane(l.LaneAt(at.Y))
 		return
@@ -42,74 +43,72 @@ func (v *traceView) Tapped(event *fyne.PointEvent) {
 	v.OnSelect(box.Mark, l.Time(float64(at.X)))
 }
 
-func (v *traceView) TappedSecondary(event *fyne.PointEvent) {
-	l, at := v.layout(), v.picture.pixel(event.Position)
+func (v *View) TappedSecondary(event *fyne.PointEvent) {
+	l, at := v.Layout(), v.image.Pixel(event.Position)
 	box, _ := l.Hit(at)
 	v.OnMenu(box.Mark, l.LaneAt(at.Y), max(l.Span.Start, l.Time(float64(at.X))), event.AbsolutePosition)
 }
 
-func (v *traceView) Dragged(event *fyne.DragEvent) {
-	g, l := v.gesture, v.layout()
+func (v *View) Dragged(event *fyne.DragEvent) {
+	g, l := v.gesture, v.Layout()
 	if g == nil || g.from.X < l.Plot.Min.X {
 		return
 	}
-	x := max(l.Plot.Min.X, min(l.Plot.Max.X, v.picture.pixel(event.Position).X))
+	x := max(l.Plot.Min.X, min(l.Plot.Max.X, v.image.Pixel(event.Position).X))
 	if g.result == nil && max(x-g.from.X, g.from.X-x) < int(3*l.Scale) { // a shaky click is no edit
 		return
 	}
 	from, to := l.Time(float64(g.from.X)), l.Time(float64(x))
-	result := stretch{recording.Span{Start: min(from, to), End: max(from, to)}, l.LaneAt(g.from.Y)}
+	result := viewer.Stretch{Span: recording.Span{Start: min(from, to), End: max(from, to)}, Lane: l.LaneAt(g.from.Y)}
 	if !g.measure && g.part >= viewer.Body {
-		result = stretch{dragged(g.box.Mark.Span(), g.part, to-from), g.box.Lane}
+		result = viewer.Stretch{Span: dragged(g.box.Mark.Span(), g.part, to-from), Lane: g.box.Lane}
 	}
 	g.result = &result
-	if v.highlights.reading = trf("%.2f s", result.Length().Seconds()); g.measure && result.lane >= 0 {
+	if v.Highlights.Reading = i18n.Tf("%.2f s", result.Length().Seconds()); g.measure && result.Lane >= 0 {
 		v.OnMeasure(result, false)
 	}
 	v.showHighlights()
 }
 
-const shortestMark = 50 * time.Millisecond
-
 func dragged(span recording.Span, part viewer.Part, by time.Duration) recording.Span {
 	switch part {
 	case viewer.StartEdge:
-		span.Start = min(span.Start+by, span.End-shortestMark)
+		span.Start = min(span.Start+by, span.End-viewer.ShortestMark)
 	case viewer.EndEdge:
-		span.End = max(span.End+by, span.Start+shortestMark)
+		span.End = max(span.End+by, span.Start+viewer.ShortestMark)
 	default:
 		span.Start, span.End = span.Start+by, span.End+by
 	}
 	return span
 }
 
-func (v *traceView) DragEnd() {
+func (v *View) DragEnd() {
 	g := v.gesture
-	v.gesture, v.highlights.reading = nil, ""
+	v.gesture, v.Highlights.Reading = nil, ""
 	switch {
 	case g == nil:
 	case g.result == nil:
-		v.OnSelect(g.box.Mark, v.layout().Time(float64(g.from.X)))
-	case g.measure && g.result.lane >= 0:
+		v.OnSelect(g.box.Mark, v.Layout().Time(float64(g.from.X)))
+	case g.measure && g.result.Lane >= 0:
 		v.OnMeasure(*g.result, true)
 	case g.measure:
 	case g.part >= viewer.Body:
 		v.OnMove(g.box.Mark, g.result.Span)
-	case g.result.Length() >= shortestMark:
+	case g.result.Length() >= viewer.ShortestMark:
 		v.OnCreate(*g.result)
 	}
 	v.showHighlights()
 }
 
-func (v *traceView) MouseIn(*desktop.MouseEvent) {}
+func (v *View) MouseIn(*desktop.MouseEvent) {}
 
-func (v *traceView) MouseMoved(event *desktop.MouseEvent) {
-	_, v.hovered = v.layout().Hit(v.picture.pixel(event.Position))
+func (v *View) MouseMoved(event *desktop.MouseEvent) {
+	_, v.hovered = v.Layout().Hit(v.image.Pixel(event.Position))
 }
 
-func (v *traceView) MouseOut() { v.hovered = viewer.Nothing }
+func (v *View) MouseOut() { v.hovered = viewer.Nothing }
 
-func (v *traceView) Cursor() desktop.Cursor {
+func (v *View) Cursor() desktop.Cursor {
 	switch {
 	case v.Measuring():
 		return desktop.CrosshairCursor
@@ -122,14 +121,14 @@ func (v *traceView) Cursor() desktop.Cursor {
 }
 
 // Scrolled gathers a touchpad's many small steps into the notches of a wheel.
-func (v *traceView) Scrolled(event *fyne.ScrollEvent) {
+func (v *View) Scrolled(event *fyne.ScrollEvent) {
 	const notch = 10
 	if v.wheel += event.Scrolled.DY + event.Scrolled.DX; max(v.wheel, -v.wheel) < notch {
 		return
 	}
-	lane, at := -1, v.picture.pixel(event.Position)
-	if at.X < v.layout().Plot.Min.X {
-		lane = v.layout().LaneAt(at.Y)
+	lane, at := -1, v.image.Pixel(event.Position)
+	if at.X < v.Layout().Plot.Min.X {
+		lane = v.Layout().LaneAt(at.Y)
 	}
 	forward := v.wheel < 0
 	v.wheel = 0

@@ -1,4 +1,4 @@
-package ui
+package look
 
 import (
 	"image/color"
@@ -22,7 +22,7 @@ func (t husoTheme) variant(system fyne.ThemeVariant) fyne.ThemeVariant {
 	return theme.VariantLight
 }
 
-func (t husoTheme) palette(system fyne.ThemeVariant) *viewer.Palette {
+func (t husoTheme) colours(system fyne.ThemeVariant) *viewer.Palette {
 	if t.variant(system) == theme.VariantDark {
 		return &viewer.Dark
 	}
@@ -30,7 +30,7 @@ func (t husoTheme) palette(system fyne.ThemeVariant) *viewer.Palette {
 }
 
 func (t husoTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) color.Color {
-	p := t.palette(system)
+	p := t.colours(system)
 	switch name {
 	case theme.ColorNameBackground, theme.ColorNameOverlayBackground, theme.ColorNameMenuBackground:
 		return p.Margin
@@ -74,15 +74,18 @@ func (t husoTheme) Size(name fyne.ThemeSizeName) float32 {
 	return t.Theme.Size(name)
 }
 
-// palette returns the colours in force.
-func palette() *viewer.Palette {
+// Palette returns the colours in force.
+func Palette() *viewer.Palette {
 	settings := fyne.CurrentApp().Settings()
 	t, _ := settings.Theme().(husoTheme)
-	return t.palette(settings.ThemeVariant())
+	return t.colours(settings.ThemeVariant())
 }
 
-func fonts() viewer.Fonts {
+func Fonts() viewer.Fonts {
 	return viewer.Fonts{Regular: theme.DefaultTextFont().Content(), Bold: theme.DefaultTextBoldFont().Content()}
 }
 
-func translucent(c color.RGBA, alpha uint8) color.NRGBA { return color.NRGBA{c.R, c.G, c.B, alpha} }
+func Translucent(c color.RGBA, alpha uint8) color.NRGBA { return color.NRGBA{c.R, c.G, c.B, alpha} }
+
+// NewTheme returns the theme "light" or "dark", or for an empty choice one that follows the system.
+func NewTheme(choice string) fyne.Theme { return husoTheme{theme.DefaultTheme(), choice} }

@@ -1,4 +1,4 @@
-package ui
+package keys
 
 import (
 	"errors"
@@ -6,10 +6,12 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+
+	"huso/internal/i18n"
 )
 
 // Keys that type no character, by the name that the sheet and the settings use.
-var namedKeys = map[string]fyne.KeyName{
+var Named = map[string]fyne.KeyName{
 	"Left": fyne.KeyLeft, "Right": fyne.KeyRight, "Up": fyne.KeyUp, "Down": fyne.KeyDown, "PageUp": fyne.KeyPageUp, "PageDown": fyne.KeyPageDown,
 	"Home": fyne.KeyHome, "End": fyne.KeyEnd, "Enter": fyne.KeyReturn, "Escape": fyne.KeyEscape, "Delete": fyne.KeyDelete, "Space": fyne.KeySpace,
 	"BackSpace": fyne.KeyBackspace, "Insert": fyne.KeyInsert, "F1": fyne.KeyF1, "F2": fyne.KeyF2, "F3": fyne.KeyF3, "F4": fyne.KeyF4,
@@ -17,7 +19,7 @@ var namedKeys = map[string]fyne.KeyName{
 }
 
 // Fyne reports these combinations under names of their own.
-var standardShortcuts = map[string]fyne.Shortcut{
+var Standard = map[string]fyne.Shortcut{
 	"Ctrl+Z": &fyne.ShortcutUndo{}, "Ctrl+Y": &fyne.ShortcutRedo{}, "Ctrl+A": &fyne.ShortcutSelectAll{},
 	"Ctrl+C": &fyne.ShortcutCopy{}, "Ctrl+X": &fyne.ShortcutCut{}, "Ctrl+V": &fyne.ShortcutPaste{},
 }
@@ -28,11 +30,11 @@ func splitKey(key string) (base string, ctrl, shift bool) {
 	return base, ctrl, shift
 }
 
-// shortcutFor describes a key to Fyne. Ctrl is Cmd on macOS.
-func shortcutFor(key string) *desktop.CustomShortcut {
+// Shortcut describes a key to Fyne. Ctrl is Cmd on macOS.
+func Shortcut(key string) *desktop.CustomShortcut {
 	base, ctrl, shift := splitKey(key)
 	shortcut := &desktop.CustomShortcut{KeyName: fyne.KeyName(base)}
-	if name, named := namedKeys[base]; named {
+	if name, named := Named[base]; named {
 		shortcut.KeyName = name
 	}
 	if ctrl {
@@ -44,20 +46,20 @@ func shortcutFor(key string) *desktop.CustomShortcut {
 	return shortcut
 }
 
-// parseKeys reads keys as a user types them, separated by spaces.
-func parseKeys(text string) ([]string, error) {
+// Parse reads keys as a user types them, separated by spaces.
+func Parse(text string) ([]string, error) {
 	keys := []string{}
 	for _, word := range strings.Fields(text) {
 		word, ctrl := strings.CutPrefix(strings.ToUpper(word), "CTRL+")
 		word, shift := strings.CutPrefix(word, "SHIFT+")
 		named := false
-		for name := range namedKeys {
+		for name := range Named {
 			if strings.EqualFold(name, word) {
 				word, named = name, true
 			}
 		}
 		if !named && (len([]rune(word)) != 1 || shift && !ctrl) {
-			return nil, errors.New(tr("use a character, a name such as PageDown, or Ctrl+ or Shift+ before one"))
+			return nil, errors.New(i18n.T("use a character, a name such as PageDown, or Ctrl+ or Shift+ before one"))
 		}
 		if shift {
 			word = "Shift+" + word

@@ -1,4 +1,4 @@
-package ui
+package look
 
 import (
 	"image/color"
@@ -7,10 +7,10 @@ import (
 	"fyne.io/fyne/v2/canvas"
 )
 
-// stackedLayout puts the first object, at its own height, on top of the second.
-type stackedLayout struct{}
+// Stacked puts the first object, at its own height, on top of the second.
+type Stacked struct{}
 
-func (stackedLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+func (Stacked) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	var top float32
 	if objects[0].Visible() {
 		top = objects[0].MinSize().Height
@@ -20,12 +20,12 @@ func (stackedLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	objects[1].Resize(size.SubtractWidthHeight(0, top))
 }
 
-func (stackedLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+func (Stacked) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	return objects[1].MinSize().AddWidthHeight(0, objects[0].MinSize().Height)
 }
 
-// gap is empty space of at least this size.
-func gap(width, height float32) fyne.CanvasObject {
+// Gap is empty space of at least this size.
+func Gap(width, height float32) fyne.CanvasObject {
 	space := canvas.NewRectangle(color.Transparent)
 	space.SetMinSize(fyne.NewSize(width, height))
 	return space

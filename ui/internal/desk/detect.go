@@ -1,0 +1,60 @@
+package desk
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"huso/app"
+	"huso/app/detectors"
+	"huso/internal/i18n"
+	"huso/ui/internal/words"
+	"huso/viewer"
+)
+
+func (d *Desk) DetectWhatIsMissing() {
+	if d.Study.SaveStatus().ReadOnly {
+		return
+	}
+	for _, detector := range d.Study.NotYetRun() {
+		d.Detect(detector, d.Study.UsualRequest(detector), false)
+	}
+}
+
+// Detect runs a detector in the background. If it was asked for by name, its marks are put under review.
+func (d *Desk) Detect(detector *detectors.Detector, request detectors.Request, byName bool) {
+	d.Study.Detect(detector, request, func(result detectors.Result, err error) {
+		title := i18n.T(detector.Title)
+		switch {
+		case errors.Is(err, context.Canceled):
+			d.Say(i18n.T("Detection was stopped; the Detect menu starts it again."))
+			return
+		case err != nil:
+			result.Warnings = []string{title + ": " + words.Error(err)}
+		case byName:
+			d.Batch(func() {
+				if !detector.Types[0].IsStage() {
+					d.SetType(detector.Types[0])
+				}
+			})
+			d.Say(i18n.Tf("%s: %d found.", title, len(result.Marks)))
+		}
+		for _, warning := range result.Warnings {
+			if !slices.Contains(d.Warnings, warning) || byName {
+				d.Warnings = slices.Insert(slices.DeleteFunc(d.Warnings, func(old string) bool { return old == warning }), 0, warning)
+				d.OnWarnings()
+			}
+		}
+	})
+}
+
+func (d *Desk) ComputeOverview() {
+	r := d.Study.Recording
+	app.Aside(d.Study.Jobs, func(ctx context.Context) (*viewer.Overview, error) { return viewer.NewOverview(ctx, r) },
+		func(overview *viewer.Overview, err error) {
+			d.OnReadError(err)
+			d.Overview = overview
+			d.marksChanged = true
+			d.Refresh()
+		})
+}

@@ -1,0 +1,97 @@
+package desk
+
+import (
+	"slices"
+	"time"
+
+	"huso/annotations"
+	"huso/app/detectors"
+	"huso/internal/i18n"
+)
+
+func (d *Desk) Score(stage annotations.Stage) {
+	d.Batch(func() {
+		d.Study.Scoring.SetStage(d.Study.Grid().Span(d.Epoch), stage)
+		if stage != annotations.Unscored {
+			d.advance()
+		}
+	})
+}
+
+// advance goes to the next epoch that has signal.
+func (d *Desk) advance() {
+	grid := d.Study.Grid()
+	next := d.Epoch + 1
+	for _, gap := range d.Study.Recording.Gaps() {
+		if gap.Intersect(grid.Span(next)).Length() == grid.Epoch {
+			next = grid.Index(gap.End)
+		}
+	}
+	skipped := next - d.Epoch - 1
+	d.GoToEpoch(next)
+	if next >= grid.Count() {
+		d.Say(i18n.T("That was the last epoch."))
+	} else if skipped > 0 {
+		d.Say(i18n.Tf("Epochs with no signal were passed over: %d.", skipped))
+	}
+}
+
+func (d *Desk) TakeSuggestion() {
+	scored, suggested := d.Study.Scoring.StageAt(d.Study.Grid().Span(d.Epoch).Middle())
+	if scored == nil && (suggested == nil || d.Display.Blind) {
+		d.Say(i18n.T("No stage is suggested for this epoch."))
+		return
+	}
+	d.Batch(func() {
+		if scored == nil {
+			d.Study.Scoring.Accept(suggested.ID)
+		}
+		d.advance()
+	})
+}
+
+// A suggestion under this confidence is doubtful.
+const Doubtful = 0.7
+
+// NextUnscored goes to the next epoch that needs a person most: a doubtful one while there are any, then any unscored one.
+func (d *Desk) NextUnscored() {
+	for _, wanted := range []func(*annotations.Mark) bool{
+		func(suggested *annotations.Mark) bool {
+			return d.Display.Blind || suggested == nil || suggested.Confidence.Value < Doubtful
+		},
+		func(*annotations.Mark) bool { return true },
+	} {
+		if i, found := d.Study.NextUnscored(d.Epoch, wanted); found {
+			d.GoToEpoch(i)
+			return
+		}
+	}
+	d.Say(i18n.T("Every epoch is scored."))
+}
+
+func (d *Desk) ToggleBlind() {
+	d.Display.Blind, d.marksChanged = !d.Display.Blind, true
+	d.RememberView()
+	d.OnModes()
+	d.Refresh()
+	if d.Say(""); d.Display.Blind {
+		d.Say(i18n.T("Blind scoring: everything that a detector proposes is hidden."))
+	}
+}
+
+// SetLights marks lights off or on, in place of any earlier such mark.
+func (d *Desk) SetLights(t annotations.Type, at time.Duration) {
+	d.Study.AddMark(annotations.Mark{Type: t, Onset: max(0, min(at, d.Study.Recording.Duration))})
+}
+
+func (d *Desk) SetEpochLength(length time.Duration) {
+	if !d.Study.SetEpoch(length) {
+		d.Say(i18n.T("The epoch length cannot change once an epoch is scored."))
+		return
+	}
+	d.SetPageLength(length)
+	d.OnModes()
+	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(detectors.Allowed(d.Study.Recording), stages) {
+		d.Detect(stages, d.Study.UsualRequest(stages), false)
+	}
+}
