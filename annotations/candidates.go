@@ -93,7 +93,7 @@ func (s *Scoring) decidedOver(m Mark, moved map[time.Duration][]*Mark) bool {
 	span := recording.Span{Start: m.Onset, End: max(m.End(), m.Onset+1)}
 	for other := range s.Within(span, m.Type.Kin()...) {
 		// A stage that a person chose unaided keeps a suggestion beside it, for comparison.
-		unaided := m.Type.IsStage() && other.State == Manual
+		unaided := (m.Type.IsStage() || m.Type.IsPosition()) && other.State == Manual
 		if other.State != Candidate && !unaided && SameSource(other, &m) {
 			return true
 		}

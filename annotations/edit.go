@@ -47,6 +47,11 @@ func (s *Scoring) Add(m Mark) int64 {
 			}
 		}
 	}
+	for old := range s.Within(recording.Span{Start: m.Onset, End: m.Onset + 1}, PositionTypes...) {
+		if m.Type.IsPosition() && old.State == Manual && old.Span() == m.Span() {
+			changes = append(changes, Change{Before: old})
+		}
+	}
 	s.commit(ActAdd, "", changes)
 	return m.ID
 }
@@ -54,7 +59,7 @@ func (s *Scoring) Add(m Mark) int64 {
 // supersededBy returns the removal of the candidates that would count m's event twice.
 func (s *Scoring) supersededBy(m Mark) []Change {
 	var changes []Change
-	if m.Type.IsStage() && m.State != Candidate {
+	if m.Type.IsStage() && m.State != Candidate || m.Type.IsPosition() { // a position is laid over a sensor's
 		return nil
 	}
 	for other := range s.Within(m.Span(), m.Type.Kin()...) {
@@ -138,6 +143,9 @@ func (s *Scoring) Describe(id int64, t Type, note string) {
 	s.decide(ActDescribe, []int64{id}, func(m *Mark) {
 		if t != m.Type || note != m.Note && m.State == Candidate {
 			m.markEdited()
+		}
+		if t != m.Type {
+			m.Label, m.Kind = "", ""
 		}
 		m.Type, m.Note = t, note
 	})

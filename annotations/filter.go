@@ -20,7 +20,8 @@ func (f Filter) Keeps(m *Mark) bool {
 	case Rejected:
 		return f.Rejected
 	case Candidate:
-		return !f.ReviewedOnly && (!m.Confidence.Known || m.Confidence.Value >= f.MinConfidence[m.Type])
+		// A position is a sensor's reading, which nobody reviews.
+		return m.Type.IsPosition() || !f.ReviewedOnly && (!m.Confidence.Known || m.Confidence.Value >= f.MinConfidence[m.Type])
 	default:
 		return true
 	}

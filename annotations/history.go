@@ -121,3 +121,14 @@ func (s *Scoring) revert(stack []Entry, action Action) (Entry, bool) {
 	}
 	return s.commit(action, detail, changes), true
 }
+
+// DetectorsIn returns the detectors that a history says have run, sorted.
+func DetectorsIn(log []Entry) (names []string) {
+	for _, e := range log {
+		if e.Action == ActDetect && e.Detail != "" && !slices.Contains(names, e.Detail) {
+			names = append(names, e.Detail)
+		}
+	}
+	slices.Sort(names)
+	return names
+}

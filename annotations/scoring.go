@@ -217,3 +217,17 @@ func (s *Scoring) apply(changes []Change) {
 		}
 	}
 }
+
+// Rename gives the scorer another name, also on the marks that they signed. It is no step of the history.
+func (s *Scoring) Rename(to string) {
+	var changes []Change
+	for _, m := range s.byID {
+		if m.Scorer == s.Scorer {
+			renamed := *m
+			renamed.Scorer = to
+			changes = append(changes, Change{m, &renamed})
+		}
+	}
+	s.apply(changes)
+	s.Scorer = to
+}

@@ -81,14 +81,7 @@ func (s *Study) AffectedSince(before *recording.Recording) []*detectors.Detector
 // re-ranks the unreviewed candidates as one undo step. done gets the new model.
 func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done func(detectors.Result, *detectors.Model, error)) {
 	scoring, r := s.Scoring, s.Recording
-	request.Marks, request.Grid, request.Night = scoring.All(), s.Grid().Span(0), s.night
-	// It learns on the channels that the reviewed marks came from.
-	for _, m := range annotations.OfTypes(request.Marks, d.Types...) {
-		if _, err := r.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil && d.PerChannel {
-			request.Channels = append(request.Channels, m.Channel)
-		}
-	}
-	request.Channels = slices.Compact(slices.Sorted(slices.Values(request.Channels)))
+	request = s.learningRequest(d, request)
 	var model *detectors.Model
 	Start(s.Jobs, i18n.T("Learning"), func(ctx context.Context) (result detectors.Result, err error) {
 		result, model, err = d.Learn(ctx, r, request)
@@ -99,4 +92,16 @@ func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done fun
 		}
 		done(result, model, err)
 	})
+}
+
+// learningRequest has every mark in view, and names the channels that the reviewed ones came from.
+func (s *Study) learningRequest(d *detectors.Detector, request detectors.Request) detectors.Request {
+	request.Marks, request.Grid, request.Night = s.Scoring.All(), s.Grid().Span(0), s.night
+	for _, m := range annotations.OfTypes(request.Marks, d.Types...) {
+		if _, err := s.Recording.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil && d.PerChannel {
+			request.Channels = append(request.Channels, m.Channel)
+		}
+	}
+	request.Channels = slices.Compact(slices.Sorted(slices.Values(request.Channels)))
+	return request
 }

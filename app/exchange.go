@@ -60,7 +60,7 @@ func ReadScorings(paths []string, options formats.Options, r *recording.Recordin
 		file.Synthetic, file.Duration = file.Synthetic || source.Synthetic, max(file.Duration, source.Duration)
 		file.Unread = append(file.Unread, source.Unread...)
 		if file.Settings == nil {
-			file.Settings = source.Settings
+			file.Settings, file.Scorer, file.Ran = source.Settings, source.Scorer, source.Ran
 		}
 	}
 	file.Marks = scoring.All()
@@ -215,5 +215,6 @@ func (s *Study) Snapshot(filter annotations.Filter) formats.File {
 	return formats.File{
 		Marks: marks, Unread: formats.Unread(s.settings, s.Scoring.Scorer),
 		Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Settings: maps.Clone(s.settings),
+		Scorer: s.Scoring.Scorer, Ran: annotations.DetectorsIn(s.Scoring.Log()), ReviewedOnly: filter.ReviewedOnly,
 	}
 }

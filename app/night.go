@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
@@ -16,7 +17,7 @@ var EventRows = []struct {
 }{
 	{i18n.Later("Spindles"), []annotations.Type{annotations.Spindle}},
 	{i18n.Later("Leg movements"), []annotations.Type{annotations.LegMovement}},
-	{i18n.Later("Breathing"), annotations.RespiratoryTypes},
+	{i18n.Later("Breathing"), annotations.BreathingTypes},
 	{i18n.Later("Desaturations"), []annotations.Type{annotations.Desaturation}},
 	{i18n.Later("Arousals"), []annotations.Type{annotations.Arousal}},
 }
@@ -32,9 +33,11 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 	}
 	night.Probabilities = night.HasEEG && !d.Blind
 	night.Stages = stagesOf(s.Scoring, night.Filter)
-	if second := s.second(d); second != nil {
-		night.Second = stagesOf(second, annotations.Filter{ReviewedOnly: true})
+	for _, name := range d.Overlaid() {
+		night.Second = append(night.Second, stagesOf(s.Opinion(name), annotations.Filter{ReviewedOnly: true})...)
 	}
+	night.NoStages = !night.HasEEG && len(night.Stages)+len(night.Second) == 0
+	night.Positions, night.Counted, night.Inks = s.Positions(), s.Lights(), s.Inks()
 	listed := false
 	for _, row := range EventRows {
 		if slices.Contains(row.Types, annotations.Desaturation) {
@@ -46,7 +49,7 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 		}
 		listed = listed || isReviewed
 	}
-	if !listed {
+	if !listed && !reviewed.IsStage() {
 		night.Rows = append(night.Rows, viewer.MarkRow{Name: viewer.TypeName(reviewed), Scoring: s.Scoring, Types: []annotations.Type{reviewed}})
 	}
 	return night
@@ -63,4 +66,42 @@ func stagesOf(scoring *annotations.Scoring, filter annotations.Filter) []*annota
 	}
 	slices.SortFunc(stages, Review{}.compare)
 	return stages
+}
+
+// Positions returns the time in each body position.
+func (s *Study) Positions() map[annotations.Type][]recording.Span {
+	key := revisionOf{s.Scoring, s.Scoring.Revision(annotations.PositionTypes...)}
+	if key != s.positions.revisionOf {
+		s.positions = positionCache{key, rules.Positions(s.Filter().Apply(s.Scoring.All(annotations.PositionTypes...)), s.Recording.Duration)}
+	}
+	return s.positions.held
+}
+
+// revisionOf names a state of a scoring.
+type revisionOf struct {
+	scoring  *annotations.Scoring
+	revision int64
+}
+
+type positionCache struct {
+	revisionOf
+	held map[annotations.Type][]recording.Span
+}
+
+// Lights returns lights off to lights on, with the recording's ends for those that are not marked.
+func (s *Study) Lights() recording.Span {
+	period, _ := rules.Period(s.Scoring.All(annotations.LightsOff, annotations.LightsOn), annotations.Hypnogram{}, false)
+	if period.Length() == 0 {
+		period.End = s.Recording.Duration
+	}
+	return period
+}
+
+// Inks returns the colours of the laboratory's own types.
+func (s *Study) Inks() map[annotations.Type]string {
+	inks := map[annotations.Type]string{}
+	for _, own := range s.Prefs.Types {
+		inks[annotations.Type(own.Name)] = own.Colour
+	}
+	return inks
 }

@@ -10,13 +10,24 @@ import (
 	"huso/annotations"
 )
 
-// Review picks and orders the marks of one type.
+// Review picks and orders the marks of one type, or of its kin.
 type Review struct {
 	Type    annotations.Type
 	State   annotations.State    // empty for any
 	Stages  annotations.StageSet // empty for any
 	Channel string               // empty for any
 	ByDoubt bool                 // nearest a confidence of one half first; otherwise by time
+	WithKin bool
+	// Unstaged lets in the marks in epochs that have no stage, whatever Stages says.
+	Unstaged bool
+}
+
+// Types returns the types that are listed.
+func (r Review) Types() []annotations.Type {
+	if r.WithKin {
+		return r.Type.Kin()
+	}
+	return []annotations.Type{r.Type}
 }
 
 // Listing is the result of a Review. Its zero value is ready for Relist.
@@ -62,12 +73,14 @@ func (l *Listing) fill() {
 	if q.Stages != 0 {
 		l.stages = annotations.NewHypnogram(q.scoring.All(annotations.StageTypes...))
 	}
-	for _, m := range q.scoring.OfType(q.Type) {
-		if l.count(m, 1) {
-			l.Marks = append(l.Marks, m)
+	for _, t := range q.Types() {
+		for _, m := range q.scoring.OfType(t) {
+			if l.count(m, 1) {
+				l.Marks = append(l.Marks, m)
+			}
 		}
 	}
-	if q.ByDoubt {
+	if q.ByDoubt || q.WithKin {
 		slices.SortFunc(l.Marks, q.compare)
 	}
 }
@@ -91,7 +104,7 @@ func (l *Listing) apply(c annotations.Change) {
 // count adds a mark, which may be nil, to the totals or takes it off them. It reports whether the mark is listed.
 func (l *Listing) count(m *annotations.Mark, by int) bool {
 	q := &l.query
-	if m == nil || m.Type != q.Type || q.blind && !m.State.Confirmed() {
+	if m == nil || m.Type != q.Type && !(q.WithKin && slices.Contains(q.Types(), m.Type)) || q.blind && !m.State.Confirmed() {
 		return false
 	}
 	candidate := m.State == annotations.Candidate
@@ -106,7 +119,7 @@ func (l *Listing) count(m *annotations.Mark, by int) bool {
 		l.Reviewed += by
 	}
 	listed := (q.State == "" || m.State == q.State) && (q.Channel == "" || m.Channel == q.Channel) &&
-		(q.Stages == 0 || q.Stages.Has(l.stages.At(m.Onset)))
+		(q.Stages == 0 || q.Stages.Has(l.stages.At(m.Onset)) || q.Unstaged && l.stages.At(m.Onset) == annotations.Unscored)
 	if listed && candidate {
 		l.Open += by
 	}

@@ -1,7 +1,9 @@
 package app
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -21,9 +23,12 @@ type Comparison struct {
 }
 
 // Compare measures the agreement with another scorer, on the types that both have marked.
-func (s *Study) Compare(other string) (c Comparison) {
+func (s *Study) Compare(other string) Comparison { return s.ComparePair(s.Scoring.Scorer, other) }
+
+// ComparePair is Compare for any two opinions.
+func (s *Study) ComparePair(one, reference string) (c Comparison) {
 	confirmed := annotations.Filter{ReviewedOnly: true}
-	mine, theirs := confirmed.Apply(s.Scoring.All()), confirmed.Apply(s.ScoringOf(other).All())
+	mine, theirs := confirmed.Apply(s.Opinion(one).All()), confirmed.Apply(s.Opinion(reference).All())
 	c.Stages = CompareStages(theirs, mine)
 	stages := annotations.NewHypnogram(theirs)
 	for _, m := range annotations.OfTypes(mine, annotations.StageTypes...) {
@@ -31,7 +36,7 @@ func (s *Study) Compare(other string) (c Comparison) {
 			c.Disagreements = append(c.Disagreements, m)
 		}
 	}
-	for _, t := range slices.DeleteFunc(s.Scoring.Types(), annotations.Type.IsStage) {
+	for _, t := range slices.DeleteFunc(s.Opinion(one).Types(), isOfEpochs) {
 		a, b := annotations.OfTypes(theirs, t), annotations.OfTypes(mine, t)
 		if len(a) > 0 && len(b) > 0 {
 			c.Types, c.Events = append(c.Types, t), append(c.Events, CompareEvents(a, b, DefaultIoU))
@@ -107,4 +112,61 @@ func (s *Study) ReferenceFor(base string, file formats.File) string {
 			return name
 		}
 	}
+}
+
+type opinionCache struct {
+	revisionOf
+	opinion *annotations.Scoring
+}
+
+// Opinion returns a scorer's scoring, for reading. That of annotations.AutoScorer is
+// what the detectors proposed to the current scorer, as if it were all accepted.
+func (s *Study) Opinion(name string) *annotations.Scoring {
+	if name != annotations.AutoScorer {
+		return cmp.Or(s.ScoringOf(name), annotations.NewScoring(name, nil, nil))
+	}
+	if key := (revisionOf{s.Scoring, s.Scoring.Revision()}); key != s.proposals.revisionOf {
+		var proposed []annotations.Mark
+		for _, m := range s.Scoring.All() {
+			hidden := m.Confidence.Known && m.Confidence.Value < s.thresholds[m.Type]
+			if m.ProposedDuration > 0 {
+				m.Onset, m.Duration = m.ProposedOnset, m.ProposedDuration
+			}
+			if m.State, m.Scorer = annotations.Accepted, name; m.Origin.Detector != "" && !hidden {
+				proposed = append(proposed, m)
+			}
+		}
+		s.proposals = opinionCache{key, annotations.NewScoring(name, proposed, nil)}
+	}
+	return s.proposals.opinion
+}
+
+// CheckScorerName tells whether a name is free for a person.
+func (s *Study) CheckScorerName(name string) error {
+	if name = strings.TrimSpace(name); name == "" || name == annotations.AutoScorer || strings.Contains(name, "\n") || s.ScoringOf(name) != nil {
+		return fmt.Errorf("the name %q is taken, or cannot be a scorer's", name)
+	}
+	return nil
+}
+
+// RenameScorer gives a scorer another name, with their marks, history and choices. No job may be running for them.
+func (s *Study) RenameScorer(from, to string) error {
+	to, old := strings.TrimSpace(to), s.ScoringOf(from)
+	if err := s.CheckScorerName(to); err != nil || old == nil {
+		return cmp.Or(err, fmt.Errorf("there is no scorer %q", from))
+	}
+	moved := map[string]string{}
+	for key, value := range s.settings {
+		if kind, owner, _ := strings.Cut(key, "/"); owner == from && kind+"/" != skippedKey {
+			moved[kind+"/"+to], moved[key] = value, ""
+		}
+	}
+	if s.settings[lastScorerKey] == from {
+		moved[lastScorerKey] = to
+	}
+	maps.Copy(s.settings, moved)
+	s.write(store.Update{Scorer: to, Formerly: from, Settings: moved})
+	old.Rename(to)
+	s.OnMarks()
+	return nil
 }

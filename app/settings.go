@@ -45,12 +45,12 @@ func (s *Study) setSettings(values map[string]string) {
 	}
 }
 
-func setting[T View | Overrides](s *Study, key string) (value T) {
+func setting[T View | Overrides | Particulars | seal](s *Study, key string) (value T) {
 	_ = json.Unmarshal([]byte(s.settings[key]), &value) // absent or damaged: the zero value serves
 	return value
 }
 
-func setSetting[T View | Overrides](s *Study, key string, value T) {
+func setSetting[T View | Overrides | Particulars | seal](s *Study, key string, value T) {
 	text, _ := json.Marshal(value) // these types always encode
 	s.setSettings(map[string]string{key: string(text)})
 }
@@ -60,6 +60,7 @@ type View struct {
 	Position time.Duration `json:"position"`
 	Page     time.Duration `json:"page"`
 	Blind    bool          `json:"blind,omitempty"`
+	Pass     string        `json:"pass,omitempty"`
 }
 
 // View returns where the study was left.

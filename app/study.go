@@ -42,7 +42,9 @@ type Study struct {
 	problem     error // why there is no writer
 	unsaved     bool  // a person has changed something while there was no writer
 
-	plm plmCache
+	plm       plmCache
+	positions positionCache
+	proposals opinionCache
 
 	night         *detectors.Night
 	live          bool                         // jobs can hand their results back

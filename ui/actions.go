@@ -1,95 +1,167 @@
 package ui
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"huso/annotations"
+	"huso/app"
+	"huso/app/prefs"
 	"huso/internal/i18n"
+	"huso/ui/internal/keys"
+	"huso/viewer"
 )
-
-// action is something a user can do from a menu or a key. Exactly one of always, view and edit is set.
-type action struct {
-	id     string // its name in the settings file
-	label  string // translatable
-	keys   []string
-	always func(*window) // works on the welcome page too
-	view   func(*room)
-	edit   func(*room) // refused in a read-only window
-}
-
-func scoreAs(stage annotations.Stage) func(*room) { return func(d *room) { d.Score(stage) } }
 
 const nudgeStep = 50 * time.Millisecond
 
-// actionGroup is a heading of the key sheet.
-type actionGroup struct {
-	title   string
-	actions []action
-}
-
-func actionGroups() []actionGroup {
-	return []actionGroup{
-		{i18n.Later("Moving"), []action{
-			{id: "next-page", label: i18n.Later("Next page"), keys: []string{"Right", "PageDown"}, view: func(d *room) { d.Turn(1) }},
-			{id: "previous-page", label: i18n.Later("Previous page"), keys: []string{"Left", "PageUp"}, view: func(d *room) { d.Turn(-1) }},
-			{id: "slide-on", label: i18n.Later("Forward a little"), keys: []string{"Shift+Right", "Shift+PageDown"}, view: func(d *room) { d.Slide(1) }},
-			{id: "slide-back", label: i18n.Later("Back a little"), keys: []string{"Shift+Left", "Shift+PageUp"}, view: func(d *room) { d.Slide(-1) }},
-			{id: "first-epoch", label: i18n.Later("First epoch"), keys: []string{"Home"}, view: func(d *room) { d.GoToEpoch(0) }},
-			{id: "last-epoch", label: i18n.Later("Last epoch"), keys: []string{"End"}, view: func(d *room) { d.GoToEpoch(d.Study.Grid().Count() - 1) }},
-			{id: "go-to", label: i18n.Later("Go to an epoch or a time…"), keys: []string{"G"}, view: (*room).askGoTo},
-			{id: "next-unscored", label: i18n.Later("Next unscored or doubtful epoch"), keys: []string{"U"}, view: (*room).NextUnscored},
+// actions returns everything that a key can do. Without a study most of it cannot be done.
+func (w *window) actions() []keys.Group {
+	d := w.desk
+	always := func(id, label, bound string, do func()) keys.Action {
+		return keys.Action{ID: id, Label: label, Keys: strings.Fields(bound), Do: do}
+	}
+	view := func(id, label, bound string, do func()) keys.Action {
+		if d == nil {
+			do = nil
+		}
+		return always(id, label, bound, do)
+	}
+	edit := func(id, label, bound string, do func()) keys.Action {
+		return view(id, label, bound, func() { d.edit(do)() })
+	}
+	score := func(id, label, bound string, stage annotations.Stage) keys.Action {
+		return edit(id, label, bound, func() { d.Score(stage) })
+	}
+	kind := func(id, bound string, t annotations.Type) keys.Action {
+		return edit(id, viewer.TypeName(t), bound, func() { d.Retype(t) })
+	}
+	var passes, own []keys.Action
+	for i, p := range app.Passes {
+		passes = append(passes, view("pass-"+p.ID, i18n.T(p.Title), fmt.Sprint("F", i+2), func() { d.SetPass(p) }))
+	}
+	for _, t := range w.prefs.Types {
+		own = append(own, edit(ownPrefix+t.Name, t.Name, t.Key, func() { d.UseOwnType(annotations.Type(t.Name)) }))
+	}
+	return []keys.Group{
+		{Title: i18n.T("Passes"), Actions: append(passes,
+			view("leg-page", i18n.T("To the legs, and back"), "L", func() { d.TogglePass(app.LegsPass) }),
+			view("breathing-page", i18n.T("To breathing, and back"), "K", func() { d.TogglePass(app.BreathingPass) }),
+			view("finish", i18n.T("Finish…"), "F", func() { d.askFinish() }),
+		)},
+		{Title: i18n.T("Stages"), Actions: []keys.Action{
+			score("score-w", i18n.T("Score W"), "W 0", annotations.Wake),
+			score("score-n1", i18n.T("Score N1"), "1", annotations.N1),
+			score("score-n2", i18n.T("Score N2"), "2", annotations.N2),
+			score("score-n3", i18n.T("Score N3"), "3", annotations.N3),
+			score("score-r", i18n.T("Score R"), "R 5", annotations.REM),
+			edit("take", i18n.T("Take the suggested stage"), "Enter", func() { d.TakeSuggestion() }),
+			view("blind", i18n.T("Blind scoring: hide suggestions"), "B", func() { d.ToggleBlind() }),
+			edit("lights-off", i18n.T("Lights off as this epoch starts"), "(", func() { d.SetLights(annotations.LightsOff, d.Study.Grid().Span(d.Epoch).Start) }),
+			edit("lights-on", i18n.T("Lights on as this epoch ends"), ")", func() { d.SetLights(annotations.LightsOn, d.Study.Grid().Span(d.Epoch).End) }),
+			score("unscore", i18n.T("Clear the stage"), "9", annotations.Unscored),
+			edit("position", i18n.T("Body position from here on…"), "Q", func() { d.askPosition() }),
+			edit("note", i18n.T("Leave a note…"), ".", func() { d.askNote() }),
 		}},
-		{i18n.Later("Stages"), []action{
-			{id: "score-w", label: i18n.Later("Score W"), keys: []string{"W", "0"}, edit: scoreAs(annotations.Wake)},
-			{id: "score-n1", label: i18n.Later("Score N1"), keys: []string{"1"}, edit: scoreAs(annotations.N1)},
-			{id: "score-n2", label: i18n.Later("Score N2"), keys: []string{"2"}, edit: scoreAs(annotations.N2)},
-			{id: "score-n3", label: i18n.Later("Score N3"), keys: []string{"3"}, edit: scoreAs(annotations.N3)},
-			{id: "score-r", label: i18n.Later("Score R"), keys: []string{"R", "5"}, edit: scoreAs(annotations.REM)},
-			{id: "take", label: i18n.Later("Take the suggested stage"), keys: []string{"Enter"}, edit: (*room).TakeSuggestion},
-			{id: "blind", label: i18n.Later("Blind scoring: hide suggestions"), keys: []string{"B"}, view: (*room).ToggleBlind},
-			{id: "lights-off", label: i18n.Later("Lights off as this epoch starts"), keys: []string{"("}, edit: func(d *room) {
-				d.SetLights(annotations.LightsOff, d.Study.Grid().Span(d.Epoch).Start)
-			}},
-			{id: "lights-on", label: i18n.Later("Lights on as this epoch ends"), keys: []string{")"}, edit: func(d *room) {
-				d.SetLights(annotations.LightsOn, d.Study.Grid().Span(d.Epoch).End)
-			}},
-			{id: "unscore", label: i18n.Later("Clear the stage"), keys: []string{"9"}, edit: scoreAs(annotations.Unscored)},
+		{Title: i18n.T("Marks"), Actions: append([]keys.Action{
+			view("next-candidate", i18n.T("Next candidate"), "N", func() { d.NextCandidate(true) }),
+			view("previous-candidate", i18n.T("Previous candidate"), "P", func() { d.NextCandidate(false) }),
+			edit("accept", i18n.T("Accept"), "A", func() { d.Decide(true) }),
+			edit("reject", i18n.T("Reject"), "X", func() { d.Decide(false) }),
+			kind("obstructive", "O", annotations.ObstructiveApnea),
+			kind("central", "C", annotations.CentralApnea),
+			kind("mixed", "Y", annotations.MixedApnea),
+			kind("hypopnea", "H", annotations.Hypopnea),
+			kind("rera", "E", annotations.RERA),
+			edit("delete", i18n.T("Delete the mark"), "Delete BackSpace", func() { d.DeleteSelected() }),
+			edit("describe", i18n.T("Type and note…"), "T", func() { d.askDescription() }),
+			edit("new-mark", i18n.T("New mark in the middle of the page"), "Insert", func() { d.AddInMiddle() }),
+			edit("nudge-earlier", i18n.T("Nudge earlier"), "[", func() { d.Nudge(-nudgeStep, -nudgeStep) }),
+			edit("nudge-later", i18n.T("Nudge later"), "]", func() { d.Nudge(nudgeStep, nudgeStep) }),
+			edit("shorten", i18n.T("Shorten"), "{", func() { d.Nudge(0, -nudgeStep) }),
+			edit("lengthen", i18n.T("Lengthen"), "}", func() { d.Nudge(0, nudgeStep) }),
+			view("inspect", i18n.T("Inspect"), "I", func() { d.toggleInspect() }),
+			view("deselect", i18n.T("Select nothing"), "Escape", func() { d.escape() }),
+		}, own...)},
+		{Title: i18n.T("Moving"), Actions: []keys.Action{
+			view("next-page", i18n.T("Next page"), "Right PageDown", func() { d.Turn(1) }),
+			view("previous-page", i18n.T("Previous page"), "Left PageUp", func() { d.Turn(-1) }),
+			view("slide-on", i18n.T("Forward a little"), "Shift+Right Shift+PageDown", func() { d.Slide(1) }),
+			view("slide-back", i18n.T("Back a little"), "Shift+Left Shift+PageUp", func() { d.Slide(-1) }),
+			view("next-lower", i18n.T("Next lower page"), "Ctrl+Right", func() { d.TurnLower(1) }),
+			view("previous-lower", i18n.T("Previous lower page"), "Ctrl+Left", func() { d.TurnLower(-1) }),
+			view("first-epoch", i18n.T("First epoch"), "Home", func() { d.GoToEpoch(0) }),
+			view("last-epoch", i18n.T("Last epoch"), "End", func() { d.GoToEpoch(d.Study.Grid().Count() - 1) }),
+			view("go-to", i18n.T("Go to an epoch or a time…"), "G", func() { d.askGoTo() }),
+			view("next-unscored", i18n.T("Next unscored or doubtful epoch"), "U", func() { d.NextUnscored() }),
 		}},
-		{i18n.Later("Marks"), []action{
-			{id: "next-candidate", label: i18n.Later("Next candidate"), keys: []string{"N"}, view: func(d *room) { d.NextCandidate(true) }},
-			{id: "previous-candidate", label: i18n.Later("Previous candidate"), keys: []string{"P"}, view: func(d *room) { d.NextCandidate(false) }},
-			{id: "accept", label: i18n.Later("Accept"), keys: []string{"A"}, edit: func(d *room) { d.Decide(true) }},
-			{id: "reject", label: i18n.Later("Reject"), keys: []string{"X"}, edit: func(d *room) { d.Decide(false) }},
-			{id: "delete", label: i18n.Later("Delete the mark"), keys: []string{"Delete", "BackSpace"}, edit: (*room).DeleteSelected},
-			{id: "describe", label: i18n.Later("Type and note…"), keys: []string{"T"}, edit: (*room).askDescription},
-			{id: "new-mark", label: i18n.Later("New mark in the middle of the page"), keys: []string{"Insert"}, edit: (*room).AddInMiddle},
-			{id: "nudge-earlier", label: i18n.Later("Nudge earlier"), keys: []string{"["}, edit: func(d *room) { d.Nudge(-nudgeStep, -nudgeStep) }},
-			{id: "nudge-later", label: i18n.Later("Nudge later"), keys: []string{"]"}, edit: func(d *room) { d.Nudge(nudgeStep, nudgeStep) }},
-			{id: "shorten", label: i18n.Later("Shorten"), keys: []string{"{"}, edit: func(d *room) { d.Nudge(0, -nudgeStep) }},
-			{id: "lengthen", label: i18n.Later("Lengthen"), keys: []string{"}"}, edit: func(d *room) { d.Nudge(0, nudgeStep) }},
-			{id: "inspect", label: i18n.Later("Inspect"), keys: []string{"I"}, view: func(d *room) { d.panel.toggleInspect() }},
-			{id: "deselect", label: i18n.Later("Select nothing"), keys: []string{"Escape"}, view: (*room).Deselect},
+		{Title: i18n.T("View"), Actions: []keys.Action{
+			view("gain-up", i18n.T("Larger traces"), "+ =", func() { d.ChangeGain(true) }),
+			view("gain-down", i18n.T("Smaller traces"), "-", func() { d.ChangeGain(false) }),
+			view("page-shorter", i18n.T("Shorter page"), "Up", func() { d.StepPageLength(-1) }),
+			view("page-longer", i18n.T("Longer page"), "Down", func() { d.StepPageLength(1) }),
+			view("split", i18n.T("Two panes"), "S", func() { d.ToggleSplit() }),
+			view("lower-shorter", i18n.T("Shorter lower page"), "Shift+Up", func() { d.StepLowerLength(-1) }),
+			view("lower-longer", i18n.T("Longer lower page"), "Shift+Down", func() { d.StepLowerLength(1) }),
+			view("ruler", i18n.T("Ruler (or Shift and drag)"), "M", func() { d.ToggleRuler() }),
+			view("panel", i18n.T("Side panel"), "F9", func() { d.togglePanel() }),
+			view("strip", i18n.T("Whole-night strip"), "F8", func() { d.toggleStrip() }),
 		}},
-		{i18n.Later("View"), []action{
-			{id: "gain-up", label: i18n.Later("Larger traces"), keys: []string{"+", "="}, view: func(d *room) { d.ChangeGain(true) }},
-			{id: "gain-down", label: i18n.Later("Smaller traces"), keys: []string{"-"}, view: func(d *room) { d.ChangeGain(false) }},
-			{id: "page-shorter", label: i18n.Later("Shorter page"), keys: []string{"Up"}, view: func(d *room) { d.StepPageLength(-1) }},
-			{id: "page-longer", label: i18n.Later("Longer page"), keys: []string{"Down"}, view: func(d *room) { d.StepPageLength(1) }},
-			{id: "leg-page", label: i18n.Later("Leg page of 2 min"), keys: []string{"L"}, view: (*room).ToggleLegPage},
-			{id: "breathing-page", label: i18n.Later("Breathing page of 5 min"), keys: []string{"K"}, view: (*room).ToggleBreathingPage},
-			{id: "ruler", label: i18n.Later("Ruler (or Shift and drag)"), keys: []string{"M"}, view: (*room).ToggleRuler},
-			{id: "panel", label: i18n.Later("Side panel"), keys: []string{"F9"}, view: (*room).togglePanel},
-			{id: "strip", label: i18n.Later("Whole-night strip"), keys: []string{"F8"}, view: (*room).toggleStrip},
-		}},
-		{i18n.Later("Study"), []action{
-			{id: "undo", label: i18n.Later("Undo"), keys: []string{"Ctrl+Z"}, edit: func(d *room) { d.Revert(d.Study.Scoring.Undo, i18n.T("Undone")) }},
-			{id: "redo", label: i18n.Later("Redo"), keys: []string{"Ctrl+Shift+Z", "Ctrl+Y"}, edit: func(d *room) { d.Revert(d.Study.Scoring.Redo, i18n.T("Redone")) }},
-			{id: "open", label: i18n.Later("Open…"), keys: []string{"Ctrl+O"}, always: (*window).chooseRecording},
-			{id: "import", label: i18n.Later("Import a scoring…"), keys: []string{"Ctrl+I"}, edit: (*room).chooseScoring},
-			{id: "export", label: i18n.Later("Export…"), keys: []string{"Ctrl+E"}, view: (*room).askExport},
-			{id: "report", label: i18n.Later("Report…"), keys: []string{"Ctrl+P"}, view: (*room).askReport},
-			{id: "disagreement", label: i18n.Later("Next disagreement"), keys: []string{"D"}, view: (*room).NextDisagreement},
-			{id: "keys", label: i18n.Later("Keys"), keys: []string{"?", "F1"}, always: (*window).showKeys},
+		{Title: i18n.T("Study"), Actions: []keys.Action{
+			edit("undo", i18n.T("Undo"), "Ctrl+Z", func() { d.Undo() }),
+			edit("redo", i18n.T("Redo"), "Ctrl+Shift+Z Ctrl+Y", func() { d.Redo() }),
+			always("open", i18n.T("Open…"), "Ctrl+O", w.chooseRecording),
+			edit("import", i18n.T("Import a scoring…"), "Ctrl+I", func() { d.chooseScoring(d.Study.Scoring.Scorer) }),
+			view("export", i18n.T("Export…"), "Ctrl+E", func() { d.askExport() }),
+			view("report", i18n.T("Report…"), "Ctrl+P", func() { d.askReport() }),
+			view("save-page", i18n.T("Save the page as a picture…"), "Ctrl+Shift+E", func() { d.askSavePage() }),
+			view("disagreement", i18n.T("Next disagreement"), "D", func() { d.NextDisagreement() }),
+			always("keys", i18n.T("Keys"), "? F1", w.showKeys),
 		}},
 	}
+}
+
+// ownPrefix starts the action of one of the laboratory's own types.
+const ownPrefix = "type/"
+
+func (w *window) showKeys() {
+	w.ask.Keys(w.keys, func(own map[string][]string) {
+		w.remember(func(p *prefs.Preferences) { p.Keys = own })
+		w.bind()
+	})
+}
+
+// bind gives the keys and the menus to whatever the window shows now.
+func (w *window) bind() {
+	w.keys.Bind(w.actions(), w.prefs.Keys)
+	w.buildMenus()
+}
+
+func (w *window) editOwnTypes() {
+	w.ask.OwnTypes(w.prefs.Types, func(types []prefs.OwnType) error {
+		var used []string
+		for i, t := range types {
+			bound, err := keys.Parse(t.Key)
+			if err != nil {
+				return err
+			}
+			for _, key := range bound {
+				if owner := w.keys.Owner(key); owner != nil && !strings.HasPrefix(owner.ID, ownPrefix) {
+					return errors.New(i18n.Tf("%s is given to both “%s” and “%s”.", key, owner.Label, t.Name))
+				}
+			}
+			types[i].Key = strings.Join(bound, " ")
+			if bound = append(bound, ownPrefix+t.Name); annotations.Type(t.Name).IsKnown() || slices.ContainsFunc(bound, func(s string) bool { return slices.Contains(used, s) }) {
+				return errors.New(i18n.Tf("The name or the key of “%s” is taken.", t.Name))
+			}
+			used = append(used, bound...)
+		}
+		w.remember(func(p *prefs.Preferences) { p.Types = types })
+		if w.bind(); w.desk != nil {
+			w.desk.Reload()
+		}
+		return nil
+	})
 }

@@ -1,10 +1,17 @@
 package ui
 
 import (
+	"os"
+	"path/filepath"
+	"time"
+
 	"fyne.io/fyne/v2"
 
 	"huso/app/detectors"
+	"huso/app/prefs"
 	"huso/internal/i18n"
+	"huso/ui/internal/bars"
+	"huso/ui/internal/dialogs"
 	"huso/ui/internal/look"
 )
 
@@ -14,9 +21,52 @@ func (d *room) detectMenu() *fyne.Menu {
 			d.Detect(detector, d.Study.UsualRequest(detector), false)
 		}
 	}), fyne.NewMenuItemSeparator()}
+	var learners []*fyne.MenuItem
 	for _, detector := range detectors.All {
 		items = append(items, d.editItem(i18n.T(detector.Title)+"…", func() { d.askDetector(detector) }))
+		if detector.Adapts {
+			learners = append(learners, d.editItem(i18n.T(detector.Title), func() { d.learn(detector) }))
+		}
 	}
-	items = append(items, fyne.NewMenuItemSeparator(), look.Submenu(i18n.T("Learn from my review"), d.learnItems()), fyne.NewMenuItem(i18n.T("Stop"), d.Study.Jobs.CancelAll))
+	items = append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("Offer the spindles to learn most from"), d.OfferLessons),
+		look.Submenu(i18n.T("Learn from my review"), learners), fyne.NewMenuItem(i18n.T("Stop"), d.Study.Jobs.CancelAll))
 	return fyne.NewMenu(i18n.T("Detect"), items...)
+}
+
+func (d *room) askDetector(detector *detectors.Detector) {
+	d.window.ask.Detector(detector, d.Study.Recording, d.Study.UsualRequest(detector), func(request detectors.Request) {
+		d.window.remember(func(p *prefs.Preferences) {
+			p.Detectors[detector.Name] = prefs.DetectorUse{Method: request.Method, Model: request.ModelFile, Settings: request.Settings}
+		})
+		d.Detect(detector, request, true)
+	})
+}
+
+func (d *room) learn(detector *detectors.Detector) {
+	d.Learn(detector, func(account string, model *detectors.Model) {
+		notice := bars.Notice{Text: account}
+		if model != nil {
+			notice.Actions = []look.Action{{Label: i18n.T("Save as the laboratory's model…"), Do: func() { d.askSaveModel(model) }}}
+		}
+		d.notices.Show(learnNotice, notice)
+	})
+}
+
+// askSaveModel stores a model and makes it the one that this user's runs start from.
+func (d *room) askSaveModel(model *detectors.Model) {
+	folder := filepath.Join(prefs.DataDir(), "models")
+	_ = os.MkdirAll(folder, 0o755) // if this fails, so does the write, with a better message
+	// The name is dated, since the model in use is never replaced.
+	path := filepath.Join(folder, model.Detector+"-"+model.Method+time.Now().Format("-2006-01-02-150405")+".json")
+	d.window.ask.Path(dialogs.Saving{Title: i18n.T("Save as the laboratory's model"), Path: path, Save: func(path string) {
+		if err := model.Write(path, d.Study.Inputs()); err != nil {
+			d.window.ask.Error(i18n.T("The model was not saved"), err)
+			return
+		}
+		d.window.remember(func(p *prefs.Preferences) {
+			p.Detectors[model.Detector] = prefs.DetectorUse{Method: model.Method, Model: path, Settings: model.Settings}
+		})
+		d.notices.Hide(learnNotice)
+		d.Say(i18n.T("This model is used from now on; the detector's settings can go back to the embedded one."))
+	}})
 }

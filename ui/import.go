@@ -7,12 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2/widget"
-
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/internal/i18n"
+	"huso/ui/internal/bars"
+	"huso/ui/internal/dialogs"
+	"huso/ui/internal/look"
 	"huso/viewer"
 )
 
@@ -38,7 +39,7 @@ func (d *room) offerScorings() {
 func (d *room) showOffer() {
 	const id = "offer"
 	if d.offers = slices.DeleteFunc(d.offers, d.Study.Declined); len(d.offers) == 0 {
-		d.notices.hide(id)
+		d.notices.Hide(id)
 		return
 	}
 	r, path := d.Study.Recording, d.offers[0]
@@ -51,59 +52,15 @@ func (d *room) showOffer() {
 	if len(d.offers) > 1 {
 		text += "  " + i18n.Tf("(and %d more)", len(d.offers)-1)
 	}
-	d.notices.show(id, notice{text: text, lasting: true, buttons: []noticeButton{
-		{i18n.T("Import"), func() { d.importScoring(path, formats.Options{}) }},
-		{i18n.T("Compare with it"), func() { d.importAs(asReference, path, formats.Options{}) }},
-		{i18n.T("No, thanks"), func() { d.Study.Decline(path); d.showOffer() }},
+	d.notices.Show(id, bars.Notice{Text: text, Lasting: true, Actions: []look.Action{
+		{Label: i18n.T("Import"), Do: func() { d.importScoring(path, formats.Options{}) }},
+		{Label: i18n.T("Compare with it"), Do: func() { d.importAs(asReference, path, formats.Options{}) }},
+		{Label: i18n.T("No, thanks"), Do: func() { d.Study.Decline(path); d.showOffer() }},
 	}})
-}
-
-func (d *room) chooseScoring() {
-	d.window.chooseFile(func(path string) { d.importScoring(path, formats.Options{}) })
-}
-
-func (d *room) importScoring(path string, options formats.Options) {
-	d.importAs(d.Study.Scoring.Scorer, path, options)
 }
 
 // asReference stands for a scorer that is made for the purpose.
 const asReference = ""
-
-// importAs reads a file into a scorer's marks, asking first what the file leaves open. Another scorer's are overlaid.
-func (d *room) importAs(scorer, path string, options formats.Options) {
-	if !d.Editable() {
-		return
-	}
-	labels, err := app.Labels()
-	if err != nil {
-		d.window.showError(i18n.T("This scoring cannot be imported"), err)
-		return
-	}
-	options.Labels = labels
-	file, err := app.ReadScoring(path, options, d.Study.Recording)
-	if choice, ok := errors.AsType[*formats.ChoiceError](err); ok {
-		pick := widget.NewSelect(choice.Choices, nil)
-		pick.SetSelectedIndex(0)
-		d.window.showForm(i18n.T("This file holds several scorings"), i18n.T("Import"), []*widget.FormItem{widget.NewFormItem(i18n.T("Scorer or run"), pick)}, func() {
-			options.Scorer = pick.Selected
-			d.importAs(scorer, path, options)
-		})
-		return
-	}
-	if _, ok := errors.AsType[*formats.CodesError](err); ok {
-		d.askStageCodes(scorer, path, options)
-		return
-	}
-	if err != nil {
-		d.window.showError(i18n.T("This scoring cannot be imported"), err)
-		return
-	}
-	if len(file.Warnings) == 0 && file.Account.Count(formats.Counted) == file.Account.Rows {
-		d.takeFile(scorer, path, file)
-		return
-	}
-	d.previewImport(path, options, file, func(file formats.File) { d.takeFile(scorer, path, file) })
-}
 
 func (d *room) takeFile(scorer, path string, file formats.File) {
 	if scorer == asReference {
@@ -126,12 +83,12 @@ func (d *room) askWhichVersion(path string, file formats.File, rivals []annotati
 		}
 	}
 	question := i18n.Tf("You have marks of these kinds already, and %s has others: %s. Added up, they would count twice.", filepath.Base(path), strings.Join(names, ", "))
-	d.window.choose(i18n.T("Two versions of the same marks"), question, []noticeButton{
-		{i18n.T("Replace mine"), func() {
+	d.window.ask.Choose(i18n.T("Two versions of the same marks"), question, []look.Action{
+		{Label: i18n.T("Replace mine"), Do: func() {
 			added, skipped := d.Study.ImportInstead(path, file, rivals)
 			d.afterImport(d.Study.Scoring.Scorer, file, added, skipped)
 		}},
-		{i18n.T("Compare with it"), func() {
+		{Label: i18n.T("Compare with it"), Do: func() {
 			scorer := d.Study.ReferenceFor(i18n.T("reference"), file)
 			added, skipped := d.Study.Import(path, file, scorer)
 			d.afterImport(scorer, file, added, skipped)
@@ -143,8 +100,58 @@ func (d *room) afterImport(scorer string, file formats.File, added, skipped int)
 	d.warn("import", file.Warnings)
 	d.showOffer()
 	if d.GoToEpoch(d.Epoch); scorer != d.Study.Scoring.Scorer {
-		d.Overlay(scorer)
+		if !slices.Contains(d.Display.Overlaid(), scorer) {
+			d.ToggleOverlay(scorer)
+		}
 		return
 	}
-	d.Say(i18n.Tf("Imported %d marks and stages; %d were there already. %s takes it back.", added, skipped, d.window.keys.first("undo")))
+	d.Say(i18n.Tf("Imported %d marks and stages; %d were there already. %s takes it back.", added, skipped, d.KeyOf("undo")))
+}
+
+func (d *room) chooseScoring(scorer string) {
+	d.window.ask.File(i18n.T("Import a scoring"), dialogs.Scorings, func(path string) { d.importAs(scorer, path, formats.Options{}) })
+}
+
+func (d *room) importScoring(path string, options formats.Options) {
+	d.importAs(d.Study.Scoring.Scorer, path, options)
+}
+
+// importAs reads a file into a scorer's marks, asking first what the file leaves open. Another scorer's are overlaid.
+func (d *room) importAs(scorer, path string, options formats.Options) {
+	if !d.Editable() {
+		return
+	}
+	var file formats.File
+	var err error
+	read := func(o formats.Options) (formats.File, error) { return app.ReadScoring(path, o, d.Study.Recording) }
+	if options.Labels, err = app.Labels(); err == nil {
+		file, err = read(options)
+	}
+	ask, importing := d.window.ask, dialogs.Importing{Name: filepath.Base(path), Options: options, Read: read}
+	choice, isChoice := errors.AsType[*formats.ChoiceError](err)
+	switch _, needsCodes := errors.AsType[*formats.CodesError](err); {
+	case isChoice:
+		var choices []look.Action
+		for _, name := range choice.Choices {
+			choices = append(choices, look.Action{Label: name, Do: func() {
+				options.Scorer = name
+				d.importAs(scorer, path, options)
+			}})
+		}
+		ask.Pick(i18n.T("This file holds several scorings"), choices)
+	case needsCodes:
+		ask.StageCodes(importing, func(codes string) {
+			options.StageCodes = codes
+			d.importAs(scorer, path, options)
+		})
+	case err != nil:
+		ask.Error(i18n.T("This scoring cannot be imported"), err)
+	case len(file.Warnings) == 0 && file.Account.Count(formats.Counted) == file.Account.Rows:
+		d.takeFile(scorer, path, file)
+	default:
+		ask.Preview(importing, file, func(file formats.File, mapped map[string]annotations.Type) {
+			d.ReportUnstored(app.KeepLabels(mapped))
+			d.takeFile(scorer, path, file)
+		})
+	}
 }

@@ -5,10 +5,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/widget"
-
 	"huso/annotations/formats"
 	"huso/annotations/store"
 	"huso/app"
@@ -17,30 +13,10 @@ import (
 	"huso/app/prefs"
 	"huso/internal/i18n"
 	"huso/recording"
+	"huso/ui/internal/dialogs"
 	"huso/ui/internal/look"
 	"huso/ui/internal/words"
 )
-
-// whenSafe runs next at once if the work is saved, and otherwise asks first.
-func (w *window) whenSafe(next func()) {
-	if w.desk == nil {
-		next()
-		return
-	}
-	status := w.desk.Study.Settle()
-	if !status.Pending || status.Problem == nil {
-		next()
-		return
-	}
-	ask := dialog.NewCustomWithoutButtons(i18n.T("Your work is not saved"), look.Paragraph(words.Sentence(words.Error(status.Problem))), w)
-	ask.SetButtons([]fyne.CanvasObject{
-		widget.NewButton(i18n.T("Cancel"), ask.Hide),
-		&widget.Button{Text: i18n.T("Discard the changes"), Importance: widget.DangerImportance, OnTapped: func() { ask.Hide(); next() }},
-		&widget.Button{Text: i18n.T("Save elsewhere…"), Importance: widget.HighImportance, OnTapped: func() { ask.Hide(); w.desk.saveElsewhere() }},
-	})
-	ask.Resize(fyne.NewSize(520, 0))
-	ask.Show()
-}
 
 func (w *window) closeStudy() error {
 	d := w.desk
@@ -48,13 +24,14 @@ func (w *window) closeStudy() error {
 		return nil
 	}
 	w.desk = nil
-	return d.close()
+	d.leave()
+	return d.Study.Close()
 }
 
 // open shows a study, or says why it cannot and leaves the window as it was.
 func (w *window) open(launch cli.Launch) {
 	path, _ := filepath.Abs(store.RecordingOf(launch.Path))
-	if w.desk != nil && w.desk.holds(path) && !w.desk.Study.SaveStatus().ReadOnly {
+	if w.desk != nil && holds(w.desk.Study.Recording, path) && !w.desk.Study.SaveStatus().ReadOnly {
 		return
 	}
 	for _, recent := range w.prefs.Recent {
@@ -71,7 +48,7 @@ func (w *window) open(launch cli.Launch) {
 		case err != nil && w.desk == nil:
 			w.showWelcome(words.Error(err))
 		case err != nil:
-			w.showError(i18n.T("This file cannot be opened"), err)
+			w.ask.Error(i18n.T("This file cannot be opened"), err)
 		default:
 			_ = w.closeStudy() // whenSafe has settled what is unsaved
 			w.launch = launch
@@ -84,18 +61,6 @@ func (w *window) open(launch cli.Launch) {
 			}
 		}
 	})
-}
-
-func (w *window) showStudy(study *app.Study, montage string) {
-	w.desk = newRoom(w, study, montage)
-	title := filepath.Base(study.Recording.Path)
-	if study.Recording.Synthetic {
-		title += " (" + i18n.T("synthetic") + ")"
-	}
-	w.SetTitle(title + " — Huso")
-	w.SetContent(w.desk.content)
-	w.buildMenus()
-	w.desk.Reload()
 }
 
 // dropped opens a recording, or imports a scoring into the open study.
@@ -116,26 +81,70 @@ func (w *window) dropped(path string) {
 	w.open(cli.Launch{Path: path})
 }
 
-func (w *window) chooseRecording() {
-	w.chooseFile(func(path string) { w.open(cli.Launch{Path: path}) })
-}
-
-func (w *window) openDemo() {
-	waiting := w.showWaiting(i18n.T("Generating a synthetic night…"))
+// openDemo calls then, which may be nil, once the demo is open.
+func (w *window) openDemo(then func(*room)) {
+	waiting := w.ask.Waiting(i18n.T("Generating a synthetic night…"))
 	go func() {
 		path, err := demo.Ensure(demo.DefaultHours, demo.DefaultSeed)
 		w.dispatch(func() {
 			if waiting.Hide(); err != nil {
-				w.showError(i18n.T("The demo could not be written"), err)
+				w.ask.Error(i18n.T("The demo could not be written"), err)
 				return
 			}
-			w.open(cli.Launch{Path: path})
+			if w.open(cli.Launch{Path: path}); then != nil && w.desk != nil && w.desk.Study.Recording.Synthetic {
+				then(w.desk)
+			}
 		})
 	}()
 }
 
-// holds reports whether a file is the open recording, or a part of it.
-func (d *room) holds(path string) bool {
-	r := d.Study.Recording
+// whenSafe runs next at once if the work is saved, and otherwise asks first.
+func (w *window) whenSafe(next func()) {
+	if w.desk == nil {
+		next()
+		return
+	}
+	status := w.desk.Study.Settle()
+	if !status.Pending || status.Problem == nil {
+		next()
+		return
+	}
+	w.ask.Choose(i18n.T("Your work is not saved"), words.Sentence(words.Error(status.Problem)), []look.Action{
+		{Label: i18n.T("Discard the changes"), Do: next}, {Label: i18n.T("Save elsewhere…"), Do: w.desk.saveElsewhere},
+	})
+}
+
+func (w *window) showStudy(study *app.Study, montage string) {
+	w.desk = newRoom(w, study, montage)
+	title := filepath.Base(study.Recording.Path)
+	if study.Recording.Synthetic {
+		title += " (" + i18n.T("synthetic") + ")"
+	}
+	w.SetTitle(title + " — Huso")
+	w.SetContent(w.desk.content)
+	w.bind()
+	w.desk.Reload()
+}
+
+func (w *window) chooseRecording() {
+	w.ask.File(i18n.T("Open a recording"), dialogs.Recordings, func(path string) { w.open(cli.Launch{Path: path}) })
+}
+
+// askRate asks for what a text recording does not say.
+func (w *window) askRate(launch cli.Launch) {
+	r, err := recording.Open(launch.Path, recording.Options{Rate: recording.MaxRate})
+	if err != nil {
+		w.ask.Error(i18n.T("This file cannot be opened"), err)
+		return
+	}
+	defer r.Close()
+	w.ask.Rate(filepath.Base(launch.Path), r.Channels[0].Samples, func(rate float64, unit string) {
+		launch.Options.Rate, launch.Options.Unit = rate, unit
+		w.open(launch)
+	})
+}
+
+// holds reports whether a file is a recording, or a part of it.
+func holds(r *recording.Recording, path string) bool {
 	return r.Path == path || slices.Contains(r.Parts(), path)
 }

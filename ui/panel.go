@@ -1,96 +1,145 @@
 package ui
 
 import (
+	"fmt"
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"huso/annotations"
+	"huso/annotations/rules"
+	"huso/app"
+	"huso/app/inspect"
+	"huso/app/prefs"
 	"huso/internal/i18n"
+	"huso/ui/internal/inspector"
 	"huso/ui/internal/look"
+	"huso/ui/internal/review"
+	"huso/ui/internal/summary"
+	"huso/viewer"
 )
 
-// sidePanel holds the tabs at the right of the traces.
-type sidePanel struct {
-	desk      *room
-	tabs      *container.AppTabs
-	inspector *inspector
-	summary   *summaryPanel
-	frame     *fyne.Container
-}
-
-const (
-	panelWidth   = 312
-	inspectWidth = 460
-)
-
-// The tabs, in order.
+// The side panel's tabs, in order.
 const (
 	reviewTab = iota
 	inspectTab
 	summaryTab
 )
 
-func newSidePanel(d *room) *sidePanel {
-	p := &sidePanel{desk: d, inspector: newInspector(d), summary: newSummaryPanel(d)}
-	p.tabs = container.NewAppTabs(container.NewTabItem(i18n.T("Review"), d.review.content), container.NewTabItem(i18n.T("Inspect"), p.inspector.holder),
-		container.NewTabItem(i18n.T("Summary"), p.summary.content))
-	p.tabs.OnSelected = func(*container.TabItem) { p.setShown(true) }
-	look.SetVisible(p.tabs, !d.window.prefs.Window.HidePanel)
-	return p
+func (d *room) makePanel() {
+	d.review = review.New(review.Source{
+		Row: d.row, Types: d.typeItems, Channels: d.channels,
+		OnRow: func(i int) { d.ShowRow(d.Queue.Rows[i]) }, OnFilter: d.Filter, OnThreshold: d.SetThreshold, OnAll: d.DecideListed,
+	})
+	d.inspector = inspector.New(inspector.Source{
+		Jobs: d.Study.Jobs, Window: d.window.Window, Subject: d.Subject, OnSave: d.askSaveFigure, Keys: d.window.keysFor,
+		Explain: func(subject inspect.Subject, options inspect.Options) inspect.Work {
+			return inspect.Prepare(d.Study, subject, options, d.Display)
+		},
+	})
+	d.summary = summary.New(summary.Choices{
+		OnHypopneaRule: func(rule int) { d.Amend(func(p *app.Particulars) { p.HypopneaRule = rule }) },
+		OnPLMRules:     d.Study.SetPLMRules, Further: d.reportItems,
+	})
+	d.tabs = container.NewAppTabs(container.NewTabItem(i18n.T("Review"), d.review.Content),
+		container.NewTabItem(i18n.T("Inspect"), d.inspector.Content), container.NewTabItem(i18n.T("Summary"), d.summary.Content))
+	d.tabs.OnSelected = func(*container.TabItem) { d.showPanel(true) }
+	look.SetVisible(d.tabs, !d.window.prefs.Window.HidePanel)
 }
 
-// beside returns the traces with the panel at their right.
-func (p *sidePanel) beside(traces fyne.CanvasObject) fyne.CanvasObject {
-	p.frame = container.New(p, traces, p.tabs)
-	return p.frame
-}
+func (d *room) showing(tab int) bool { return d.tabs.Visible() && d.tabs.SelectedIndex() == tab }
 
-func (p *sidePanel) width() float32 {
-	if !p.tabs.Visible() {
-		return 0
+// showPanel works only for the tab in view, but for the queue, which is cheap.
+func (d *room) showPanel(marksChanged bool) {
+	if marksChanged {
+		d.review.Show(d.queue())
 	}
-	if p.showing(inspectTab) {
-		return inspectWidth
+	d.review.ShowCurrent(d.CurrentRow())
+	if d.showing(inspectTab) || d.inspector.Detached() {
+		d.inspector.Follow(marksChanged)
 	}
-	return panelWidth
+	if d.showing(summaryTab) && marksChanged {
+		d.summarise()
+	}
 }
 
-func (p *sidePanel) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	objects[0].Resize(size.SubtractWidthHeight(p.width(), 0))
-	p.tabs.Move(fyne.NewPos(size.Width-p.width()+2, 0))
-	p.tabs.Resize(fyne.NewSize(max(p.width(), panelWidth)-4, size.Height))
+func (d *room) queue() review.Queue {
+	q := review.Queue{
+		Review: d.Review, Title: viewer.TypeName(d.Review.Type), Threshold: d.Threshold(), Legend: d.Legend(),
+		Rows: len(d.Queue.Rows), Open: d.Queue.Open, Sure: d.Queue.Sure, Hidden: d.Queue.Hidden,
+	}
+	if d.Review.Type.IsStage() {
+		q.Title = i18n.T("Doubtful epochs")
+	} else if d.InLessons() {
+		q.Title = i18n.T("Spindles to learn from")
+	} else if d.Review.WithKin {
+		q.Title = i18n.T("Breathing events")
+	}
+	if q.Rows == 0 {
+		q.Empty = d.WhyEmpty()
+	}
+	return q
 }
 
-func (p *sidePanel) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	return objects[0].MinSize().AddWidthHeight(panelWidth, 0)
+func (d *room) row(i int) review.Row {
+	if i >= len(d.Queue.Rows) { // the list is laid out before it hears of a shorter queue
+		return review.Row{}
+	}
+	m, palette := d.Queue.Rows[i], look.Palette()
+	row := review.Row{
+		Clock: viewer.Clock(d.Study.Recording.Start, m.Onset), What: d.Describe(m), State: m.State, Confidence: m.Confidence,
+		Tint: palette.Tint(m.Type, d.Study.Inks()), Broken: rules.Broken(d.Study.Scoring, m, d.Study.Filter()) != "",
+	}
+	if m.Type.IsStage() {
+		row.Tint = palette.Stages[m.Type.Stage()]
+	}
+	return row
 }
 
-func (p *sidePanel) setShown(shown bool) {
-	look.SetVisible(p.tabs, shown)
-	p.frame.Refresh()
-	p.update(true)
+func (d *room) channels() []string {
+	channels := []string{""}
+	for _, m := range d.Study.Scoring.All(d.Review.Types()...) {
+		if !slices.Contains(channels, m.Channel) && len(channels) < 40 {
+			channels = append(channels, m.Channel)
+		}
+	}
+	return channels
 }
 
-func (p *sidePanel) showing(tab int) bool { return p.tabs.Visible() && p.tabs.SelectedIndex() == tab }
+func (d *room) typeItems() []*fyne.MenuItem {
+	items := []*fyne.MenuItem{look.ChoiceItem(i18n.T("Doubtful epochs"), d.Review.Type.IsStage(), func() { d.SetType(annotations.Wake.Type()) })}
+	for _, t := range d.TypeChoices() {
+		label, types := viewer.TypeName(t), []annotations.Type{t}
+		if t == annotations.Apnea {
+			label, types = i18n.T("Breathing events"), t.Kin()
+		} else if t.Kin()[0] == annotations.Apnea {
+			continue
+		}
+		if count := len(d.Study.Scoring.All(types...)); count > 0 && !d.Display.Blind {
+			label += fmt.Sprintf(" (%d)", count)
+		}
+		items = append(items, look.ChoiceItem(label, t == d.Review.Type, func() { d.SetType(t) }))
+	}
+	return items
+}
 
-// toggleInspect opens the inspector, or goes back to the review.
-func (p *sidePanel) toggleInspect() {
+func (d *room) togglePanel() {
+	hide := d.tabs.Visible()
+	d.window.remember(func(p *prefs.Preferences) { p.Window.HidePanel = hide })
+	look.SetVisible(d.tabs, !hide)
+	d.sides.Refresh()
+	d.showPanel(true)
+	d.window.buildMenus()
+}
+
+// toggleInspect opens the inspector, or goes back to the queue.
+func (d *room) toggleInspect() {
 	tab := inspectTab
-	if p.showing(inspectTab) {
+	if d.showing(inspectTab) {
 		tab = reviewTab
 	}
-	if p.tabs.SelectIndex(tab); p.desk.window.prefs.Window.HidePanel {
-		p.desk.togglePanel()
+	if d.tabs.SelectIndex(tab); !d.tabs.Visible() {
+		d.togglePanel()
 	}
 }
-
-// update works only for the tab in view.
-func (p *sidePanel) update(marksChanged bool) {
-	if p.showing(inspectTab) || p.inspector.own != nil {
-		p.inspector.follow(marksChanged)
-	}
-	if p.showing(summaryTab) && marksChanged {
-		p.summary.reload()
-	}
-}
-
-func (p *sidePanel) close() { p.inspector.close() }

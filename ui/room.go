@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -10,12 +11,17 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"huso/annotations"
 	"huso/app"
 	"huso/app/prefs"
 	"huso/internal/i18n"
+	"huso/ui/internal/bars"
 	"huso/ui/internal/desk"
+	"huso/ui/internal/inspector"
 	"huso/ui/internal/look"
+	"huso/ui/internal/review"
 	"huso/ui/internal/strip"
+	"huso/ui/internal/summary"
 	"huso/ui/internal/traces"
 	"huso/viewer"
 )
@@ -26,64 +32,77 @@ type room struct {
 	window *window
 	offers []string // scorings that lie beside the recording
 
-	content fyne.CanvasObject
-	traces  *traces.View
-	strip   *strip.View
-	toolbar *toolbar
-	status  *statusBar
-	notices *notices
-	review  *reviewPanel
-	panel   *sidePanel
+	content      *fyne.Container
+	upper, lower *traces.View
+	panes, sides *container.Split
+	strip        *strip.View
+	toolbar      *bars.Toolbar
+	status       *bars.Status
+	notices      *bars.Notices
+
+	tabs      *container.AppTabs
+	review    *review.Panel
+	inspector *inspector.Panel
+	summary   *summary.Panel
+	counting  counting
 
 	viewTimer *time.Timer
 }
 
 func newRoom(w *window, study *app.Study, montage string) *room {
-	d := &room{Desk: desk.New(study), window: w}
-	d.notices, d.status, d.review = newNotices(), newStatusBar(), newReviewPanel(d)
-	d.traces, d.strip, d.toolbar, d.panel = d.newTraces(), strip.New(), newToolbar(d), newSidePanel(d)
-	d.strip.Night = func() viewer.Night { return d.Study.Night(d.Overview, d.Review.Type, d.Display) }
-	d.strip.OnJump = func(t time.Duration) { d.GoToEpoch(d.Study.Grid().Index(t)) }
-	look.SetVisible(d.strip, !w.prefs.Window.HideStrip)
-
+	d := &room{Desk: desk.New(study), window: w, notices: bars.NewNotices(), strip: strip.New()}
 	montages, _ := study.Montages()
 	if i := slices.IndexFunc(montages, func(m viewer.Montage) bool { return strings.EqualFold(m.Name, montage) }); i >= 0 {
 		d.ShowMontage(montages[i])
 	} else if montage != "" {
-		d.notices.show("montage", notice{text: i18n.Tf("There is no montage named “%s”.", montage)})
+		d.notices.Show("montage", bars.Notice{Text: i18n.Tf("There is no montage named “%s”.", montage)})
 	}
+	d.makeBars()
+	d.makePanes()
+	d.makePanel()
+	const roomy = 860 // the window's height from which the strip shows everything
+	d.strip.Night = func() viewer.Night { return d.Night(w.Canvas().Size().Height < roomy) }
+	d.strip.OnJump = func(t time.Duration) { d.GoToEpoch(study.Grid().Index(t)) }
+	look.SetVisible(d.strip, !w.prefs.Window.HideStrip)
 	d.Callbacks = desk.Callbacks{
-		OnRefresh: d.show, OnRemark: d.status.say, OnModes: w.buildMenus, OnMoved: d.rememberViewSoon,
-		OnWarnings: func() { d.warn("recording", d.Warnings) }, OnReadError: d.showReadError, KeyOf: w.keys.first,
+		OnRefresh: d.show, OnRemark: d.showRemark, OnModes: w.buildMenus, OnMoved: d.rememberViewSoon, OnWarnings: d.showWarnings,
+		OnUndo: func(annotations.Action) { d.notices.Hide(learnNotice) }, OnReadError: d.showReadError, KeyOf: w.keys.First,
 	}
-	study.OnSaved, study.Jobs.OnChange = d.showSaveStatus, d.toolbar.showJobs
+	study.OnSaved, study.Jobs.OnChange = d.showSaveStatus, func() { d.status.ShowJobs(study.Jobs.Active()) }
 
-	tight := layout.NewCustomPaddedVBoxLayout(0)
-	top := container.New(tight, d.toolbar.content, widget.NewSeparator())
-	centre := container.NewBorder(d.notices.content, nil, nil, nil, container.New(look.Stacked{}, d.strip, d.traces))
-	d.content = container.NewBorder(top, d.status.content, nil, nil, d.panel.beside(centre))
+	centre := container.NewBorder(d.notices.Content, nil, nil, nil, container.New(look.Stacked{}, d.strip, d.panes))
+	d.sides = container.NewHSplit(centre, d.tabs)
+	d.sides.Offset = 0.77
+	top := container.New(layout.NewCustomPaddedVBoxLayout(0), d.toolbar.Content, widget.NewSeparator())
+	d.content = container.NewBorder(top, d.status.Content, nil, nil, d.sides)
 	return d
 }
 
 // start begins what need not hold up the first page.
 func (d *room) start() {
-	d.showWarnings()
-	d.ComputeOverview()
+	d.Start()
 	d.askScoringFile()
-	if !d.Study.SaveStatus().ReadOnly {
-		d.offerScorings()
+	if d.Study.SaveStatus().ReadOnly {
+		return
 	}
-	d.DetectWhatIsMissing()
-	d.ComputeHeartRate()
+	if d.Study.Recording.Synthetic && !d.window.prefs.TourSeen {
+		d.offerTour()
+	}
+	if d.offerScorings(); d.NeedsPositionCodes() {
+		d.notices.Show(positionNotice, bars.Notice{
+			Text:    i18n.T("This recording has a position sensor. Say what its codes mean, and the report gives figures by position."),
+			Actions: []look.Action{{Label: i18n.T("Position codes…"), Do: d.askPositionCodes}},
+		})
+	}
 }
 
-func (d *room) close() error {
+// leave stops what the room itself has started, and keeps the study open.
+func (d *room) leave() {
 	if d.viewTimer != nil {
 		d.viewTimer.Stop()
 	}
-	d.panel.close()
+	d.inspector.Close()
 	d.RememberView()
-	return d.Study.Close()
 }
 
 // rememberViewSoon waits for a pause, so that paging writes nothing.
@@ -106,26 +125,26 @@ func (d *room) show(marksChanged bool) {
 	if d.window.desk != d { // a job may end after the room was rebuilt
 		return
 	}
-	d.updateHighlights()
-	d.traces.Refresh()
-	if marksChanged {
-		d.review.reload()
-		if d.strip.Visible() {
-			d.strip.Refresh()
-		}
+	d.showPanes()
+	if marksChanged && d.strip.Visible() {
+		d.strip.Refresh()
 	}
-	d.strip.ShowPage(d.Span())
-	d.review.showSelection()
-	d.panel.update(marksChanged)
-	d.toolbar.update()
-	d.showSaveStatus()
+	d.strip.ShowPage(cmp.Or(d.Lower, d.Span()))
+	d.showPanel(marksChanged)
+	d.showBars()
 }
 
-func (d *room) togglePanel() {
-	hide := !d.window.prefs.Window.HidePanel
-	d.window.remember(func(p *prefs.Preferences) { p.Window.HidePanel = hide })
-	d.panel.setShown(!hide)
-	d.window.buildMenus()
+// edit returns an action that a read-only window refuses.
+func (d *room) edit(do func()) func() {
+	return func() {
+		if d.Editable() {
+			do()
+		}
+	}
+}
+
+func (d *room) editItem(label string, do func()) *fyne.MenuItem {
+	return fyne.NewMenuItem(label, d.edit(do))
 }
 
 func (d *room) toggleStrip() {

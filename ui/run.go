@@ -35,14 +35,21 @@ func Run(launch cli.Launch) error {
 	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Huso", Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	application := fyneapp.NewWithID(appID)
 	w := newWindow(application, fyne.Do)
+	w.ask.Native = true
 	dropUnusedBuffers()
+	w.fillScreen() // before it is shown: a window that is resized as it appears may paint only its first size
 	application.Lifecycle().SetOnStarted(func() {
 		quiet.End()
-		w.fillScreen()
+		if w.Canvas().Scale() != 1 { // which is known only now
+			w.fillScreen()
+		}
 		first := w.desk
 		w.shown = true
 		time.AfterFunc(firstFrame, func() {
 			fyne.Do(func() {
+				if w.desk == nil {
+					w.Content().Refresh()
+				}
 				if first != nil && w.desk == first {
 					first.start()
 				}

@@ -1,85 +1,77 @@
 package ui
 
 import (
-	"fmt"
-	"strings"
+	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
-	"huso/annotations/formats"
 	"huso/app/prefs"
 	"huso/internal/i18n"
+	"huso/ui/internal/dialogs"
 	"huso/ui/internal/look"
-	"huso/viewer"
 )
 
-// comparisonItems are the scorer menu's entries about other people's work.
-func (d *room) comparisonItems() []*fyne.MenuItem {
-	others := []*fyne.MenuItem{look.ChoiceItem(i18n.T("Nobody"), d.Display.Second == "", func() { d.Overlay("") })}
-	for _, name := range d.Study.Scorers() {
+func (d *room) scorerItems() (items []*fyne.MenuItem) {
+	var renames, overlays []*fyne.MenuItem
+	for _, name := range append(d.Study.Scorers(), annotations.AutoScorer) {
+		label := name
+		if name == annotations.AutoScorer {
+			label = i18n.T("The detectors")
+		} else {
+			items = append(items, look.ChoiceItem(name, name == d.Study.Scoring.Scorer, func() { d.SwitchScorer(name) }))
+			renames = append(renames, d.editItem(name+"…", func() { d.askRename(name) }))
+		}
 		if name != d.Study.Scoring.Scorer {
-			others = append(others, look.ChoiceItem(name, name == d.Display.Second, func() { d.Overlay(name) }))
+			overlays = append(overlays, look.ChoiceItem(label, slices.Contains(d.Display.Overlaid(), name), func() { d.ToggleOverlay(name) }))
 		}
 	}
-	return []*fyne.MenuItem{
-		fyne.NewMenuItemSeparator(), look.Submenu(i18n.T("Overlay"), others),
-		d.editItem(i18n.T("Overlay a scoring from a file…"), func() {
-			d.window.chooseFile(func(path string) { d.importAs(asReference, path, formats.Options{}) })
-		}),
-		fyne.NewMenuItem(i18n.T("Next disagreement"), d.NextDisagreement), fyne.NewMenuItem(i18n.T("Agreement…"), d.showAgreement),
-		fyne.NewMenuItem(i18n.T("Edit history…"), d.showHistory),
-	}
+	overlays = append(overlays, fyne.NewMenuItemSeparator(), fyne.NewMenuItem(i18n.T("Nobody"), func() { d.Overlay() }))
+	return append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("New scorer…"), d.askNewScorer), look.Submenu(i18n.T("Rename"), renames),
+		fyne.NewMenuItemSeparator(), look.Submenu(i18n.T("Overlay"), overlays),
+		d.editItem(i18n.T("Overlay a scoring from a file…"), func() { d.chooseScoring(asReference) }),
+		d.window.keys.Plain("disagreement"), fyne.NewMenuItem(i18n.T("Agreement…"), d.showAgreement),
+		d.editItem(i18n.T("Make a consensus by vote"), d.Vote), fyne.NewMenuItem(i18n.T("Edit history…"), d.showHistory))
+}
+
+func (d *room) askNewScorer() {
+	d.window.ask.Line(dialogs.Question{
+		Title: i18n.T("New scorer"), Confirm: i18n.T("Start"), Name: i18n.T("Name"), Hint: i18n.T("Each scorer has their own stages, marks and undo."),
+		Answer: func(name string) error {
+			err := d.Study.CheckScorerName(name)
+			if err == nil {
+				d.window.remember(func(p *prefs.Preferences) { p.Scorer = name })
+				d.SwitchScorer(name)
+			}
+			return err
+		},
+	})
+}
+
+func (d *room) askRename(from string) {
+	d.window.ask.Line(dialogs.Question{Title: i18n.T("Rename"), Confirm: i18n.T("Save"), Name: i18n.T("Name"), Text: from, Answer: func(to string) error {
+		return d.Rename(from, to)
+	}})
 }
 
 func (d *room) showAgreement() {
 	if !d.HasOverlay() {
 		return
 	}
-	c := d.Study.Compare(d.Display.Second)
-	matrix := container.NewGridWithColumns(6, look.Gap(0, 0))
-	for _, stage := range annotations.Stages {
-		matrix.Add(look.NewCaption(stage.String(), look.Faint))
-	}
-	for k, row := range c.Stages.Confusion {
-		matrix.Add(look.NewCaption(annotations.Stages[k].String(), look.Faint))
-		for j, count := range row {
-			cell := look.NewCaption(fmt.Sprint(count), look.Plain)
-			if j == k {
-				cell = look.NewCaption(fmt.Sprint(count), look.Accent).Bold()
-			}
-			matrix.Add(cell)
+	var pairs []dialogs.Pair
+	names := append([]string{d.Study.Scoring.Scorer}, d.Display.Overlaid()...)
+	for i, one := range names {
+		for _, reference := range names[i+1:] {
+			pairs = append(pairs, dialogs.Pair{One: one, Reference: reference, Comparison: d.Study.ComparePair(one, reference)})
 		}
 	}
-	body := container.NewVBox(look.Heading(i18n.Tf("Kappa %s over the %d epochs that both scored", i18n.T(c.Stages.Kappa.String()), c.Stages.Epochs)),
-		look.Paragraph(i18n.Tf("Rows: %s. Columns: %s.", d.Display.Second, d.Study.Scoring.Scorer)), matrix)
-	for i, a := range c.Events {
-		body.Add(look.Paragraph(i18n.Tf("%s: F1 %s; %d matched, %d extra, %d missed", viewer.TypeName(c.Types[i]), a.F1, a.TP, a.FP, a.FN)))
-	}
-	d.window.present(dialog.NewCustom(i18n.T("Agreement"), i18n.T("Close"), container.NewVScroll(body), d.window), 560, 460)
+	d.window.ask.Agreement(pairs)
 }
 
-func (d *room) scorerItems() []*fyne.MenuItem {
-	var items []*fyne.MenuItem
-	for _, name := range d.Study.Scorers() {
-		items = append(items, look.ChoiceItem(name, name == d.Study.Scoring.Scorer, func() { d.SwitchScorer(name) }))
-	}
-	items = append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("New scorer…"), func() {
-		name := look.NameEntry("")
-		d.window.showForm(i18n.T("New scorer"), i18n.T("Start"), []*widget.FormItem{
-			{Text: i18n.T("Name"), Widget: name, HintText: i18n.T("Each scorer has their own stages, marks and undo.")},
-		}, func() {
-			scorer := strings.TrimSpace(name.Text)
-			if scorer == annotations.AutoScorer {
-				d.Say(i18n.T("That name is kept for the detectors."))
-				return
-			}
-			d.window.remember(func(p *prefs.Preferences) { p.Scorer = scorer })
-			d.SwitchScorer(scorer)
-		})
-	}))
-	return append(items, d.comparisonItems()...)
+func (d *room) showHistory() {
+	d.window.ask.History(d.Study.History(), func() {
+		d.window.ask.Path(dialogs.Saving{Title: i18n.T("Edit history"), Path: d.outputPath("_history.csv"), Save: func(path string) {
+			d.reportSaved(path, d.Study.ExportHistory(path))
+		}})
+	})
 }

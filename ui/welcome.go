@@ -21,14 +21,18 @@ func (w *window) showWelcome(problem string) {
 	logo := canvas.NewImageFromResource(icon)
 	logo.FillMode = canvas.ImageFillContain
 	logo.SetMinSize(fyne.NewSquareSize(92))
+	choose, try := look.NewButton(i18n.T("Open a recording…"), w.chooseRecording), look.NewButton(i18n.T("Try the synthetic demo"), func() { w.openDemo(nil) })
+	choose.Icon, choose.Importance, try.Icon = theme.FolderOpenIcon(), widget.HighImportance, theme.MediaPlayIcon()
+	if !w.prefs.TourSeen {
+		try.Text, try.OnTapped = i18n.T("Take a short tour"), w.openTour
+	}
 	page := container.NewVBox(
 		logo,
 		&widget.Label{Text: "Huso", Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}, SizeName: theme.SizeNameHeadingText},
 		&widget.Label{Text: i18n.T("Score a night, and correct what the detectors propose."), Alignment: fyne.TextAlignCenter},
 		look.Gap(520, 8),
 		container.NewGridWithColumns(2,
-			&widget.Button{Text: i18n.T("Open a recording…"), Icon: theme.FolderOpenIcon(), Importance: widget.HighImportance, OnTapped: w.chooseRecording},
-			widget.NewButtonWithIcon(i18n.T("Try the synthetic demo"), theme.MediaPlayIcon(), w.openDemo)),
+			choose, try),
 		&widget.Label{Text: i18n.T("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance},
 	)
 	if w.prefsErr != nil && problem == "" {
@@ -46,14 +50,13 @@ func (w *window) showWelcome(problem string) {
 			page.Add(title)
 			title = nil
 		}
-		open := &widget.Button{Text: filepath.Base(recent.Path), Icon: theme.FileIcon(), Importance: widget.LowImportance, OnTapped: func() {
-			w.open(cli.Launch{Path: recent.Path})
-		}}
+		open := look.FlatButton(filepath.Base(recent.Path), func() { w.open(cli.Launch{Path: recent.Path}) })
+		open.Icon = theme.FileIcon()
 		folder := &widget.Label{Text: filepath.Dir(recent.Path), Importance: widget.LowImportance, Truncation: fyne.TextTruncateEllipsis}
 		page.Add(container.NewBorder(nil, nil, open, nil, folder))
 	}
 	caution := &widget.Label{Text: i18n.T("Research and teaching software, not a medical device."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}
 	w.SetTitle("Huso")
 	w.SetContent(container.NewBorder(nil, caution, nil, nil, container.NewCenter(page)))
-	w.buildMenus()
+	w.bind()
 }

@@ -1,11 +1,18 @@
 package ui
 
 import (
+	"cmp"
+	"os"
+	"path/filepath"
+
 	"fyne.io/fyne/v2"
 
 	"huso/app/cli"
 	"huso/app/prefs"
+	"huso/ui/internal/dialogs"
+	"huso/ui/internal/keys"
 	"huso/ui/internal/look"
+	"huso/ui/internal/manual"
 )
 
 // window shows the welcome page or one study.
@@ -15,8 +22,10 @@ type window struct {
 	app      fyne.App
 	prefs    *prefs.Preferences
 	dispatch func(func())
-	keys     *keymap
-	desk     *room // nil on the welcome page
+	keys     *keys.Map
+	ask      *dialogs.Host
+	hosts    map[fyne.Window]*dialogs.Host // of further windows
+	desk     *room                         // nil on the welcome page
 	prefsErr error
 	shown    bool // false while the program starts, when background work would hold up the first frame
 }
@@ -26,7 +35,8 @@ func newWindow(application fyne.App, dispatch func(func())) *window {
 	w.prefs, w.prefsErr = prefs.Load()
 	w.prefs.UseLanguage()
 	application.Settings().SetTheme(look.NewTheme(w.prefs.Theme))
-	w.keys = newKeymap(w)
+	w.ask, w.hosts = &dialogs.Host{Window: w.Window, Dispatch: dispatch, Folder: w.lastFolder}, map[fyne.Window]*dialogs.Host{}
+	w.keys = keys.NewMap(w.Canvas(), w.ask.Takes)
 	w.SetPadded(false)
 	w.SetMaster()
 	w.SetOnDropped(func(_ fyne.Position, files []fyne.URI) {
@@ -61,8 +71,7 @@ func (w *window) setLanguage(language string) {
 		w.showWelcome("")
 		return
 	}
-	old.RememberView()
-	old.panel.close()
+	old.leave()
 	old.Study.Jobs.CancelAll()
 	w.showStudy(old.Study, old.Montage.Name)
 	w.desk.start()
@@ -73,3 +82,23 @@ func (w *window) setTheme(choice string) {
 	w.app.Settings().SetTheme(look.NewTheme(choice))
 	w.buildMenus()
 }
+
+func (w *window) lastFolder() string {
+	if len(w.prefs.Recent) > 0 && filepath.Dir(w.prefs.Recent[0].Path) != prefs.DataDir() {
+		return filepath.Dir(w.prefs.Recent[0].Path)
+	}
+	folder, _ := os.Getwd() // without one, the chooser starts at the root
+	return folder
+}
+
+// hostOf returns what shows dialogs in a window.
+func (w *window) hostOf(in fyne.Window) *dialogs.Host { return cmp.Or(w.hosts[in], w.ask) }
+
+// keysFor gives a further window the main one's keys, and dialogs of its own.
+func (w *window) keysFor(further fyne.Window) {
+	host := &dialogs.Host{Window: further, Dispatch: w.dispatch, Folder: w.lastFolder, Native: w.ask.Native}
+	w.hosts = map[fyne.Window]*dialogs.Host{further: host}
+	keys.NewMap(further.Canvas(), func(key string) bool { return host.Takes(key) || w.ask.Takes("") }).Bind(w.actions(), w.prefs.Keys)
+}
+
+func (w *window) showManual() { manual.Show(w.app) }

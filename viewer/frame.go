@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"huso/analysis"
 	"huso/annotations"
 	"huso/internal/i18n"
 	"huso/recording"
@@ -39,6 +40,9 @@ func (r *Renderer) drawBackground(page Page) {
 		return image.Rect(x, paper.Min.Y, x+width, paper.Min.Y+1).Intersect(paper)
 	}
 	r.fill(image.Rect(paper.Min.X, paper.Min.Y, paper.Max.X, paper.Min.Y+1), p.Paper)
+	for _, outside := range outsideOf(page.Counted, page.Span) {
+		r.fill(axis.Band(outside, paper.Min.Y, paper.Min.Y+1), p.Margin)
+	}
 	origin := time.Duration(0)
 	if len(page.Epochs) > 0 {
 		origin = page.Epochs[0].Start
@@ -117,8 +121,11 @@ func (r *Renderer) drawEpochs(page Page) {
 		} else if suggested != annotations.Unscored && epoch.Scored == annotations.Unscored && band.Dx() > r.px(32) {
 			r.text(suggested.String()+"?", x, middle, plainText, p.Automatic, alignLeft)
 		}
-		if roomy && epoch.Second != "" {
-			x = r.text(epoch.Second, x, middle, boldText, p.Second, alignLeft) + r.px(12)
+		if roomy && epoch.Second != "" && band.Max.X-x > r.px(40) {
+			x = r.text(r.fit(epoch.Second, boldText, band.Max.X-x), x, middle, boldText, p.Second, alignLeft) + r.px(12)
+		}
+		if name := TypeName(epoch.Position); epoch.Position != "" && roomy && x+r.textWidth(name, plainText) < band.Max.X {
+			x = r.text(name, x, middle, plainText, p.OfType(epoch.Position), alignLeft) + r.px(12)
 		}
 		if roomy && x+r.textWidth(epoch.Remark, plainText) < band.Max.X {
 			r.text(epoch.Remark, x, middle, plainText, p.Faint, alignLeft)
@@ -127,4 +134,12 @@ func (r *Renderer) drawEpochs(page Page) {
 	if page.Synthetic {
 		r.text(i18n.T("SYNTHETIC"), r.px(8), middle, textStyle{10.5, true}, p.Second, alignLeft)
 	}
+}
+
+// outsideOf returns the parts of a span before and after the counted time, if there is one.
+func outsideOf(counted, span recording.Span) []recording.Span {
+	if counted.Length() == 0 {
+		return nil
+	}
+	return analysis.Without([]recording.Span{span}, []recording.Span{counted})
 }

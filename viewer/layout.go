@@ -116,6 +116,8 @@ func (p Page) laneWeight(role recording.Role) float64 {
 		return 3
 	case role == recording.EEG || role == recording.EOG:
 		return 1.6
+	case role == recording.Position:
+		return 0.6
 	}
 	return 1
 }

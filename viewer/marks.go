@@ -23,16 +23,25 @@ type Remark struct {
 	Text     string
 	SetApart bool
 	Flagged  bool // a square is drawn at its start
+	Broken   bool // it breaks a rule
 }
 
-// drawSecond puts another scorer's marks above the trace, where they cannot be taken for one's own.
+// drawSecond puts other scorers' marks above the trace, a tier each, where they cannot be taken for one's own.
 func (r *Renderer) drawSecond(page Page) {
 	for _, m := range page.Second {
 		top := r.Layout.Plot.Max.Y + r.px(2)
 		if lane := LaneOf(page.Lanes, m); lane >= 0 {
 			top = r.Layout.Lanes[lane].Middle() - r.Layout.Lanes[lane].Height/2
 		}
-		r.fill(r.Layout.Band(m.Span(), top, top+r.px(3)), r.palette.Second)
+		tier := max(0, slices.Index(page.Overlaid, m.Scorer))
+		top += tier * r.px(4)
+		r.fill(r.Layout.Band(m.Span(), top, top+r.px(3)), r.palette.OfOverlay(tier))
+	}
+	x, y := r.Layout.Plot.Max.X-r.px(4), r.Layout.Plot.Min.Y+r.px(8)
+	for tier, name := range slices.Backward(page.Overlaid) {
+		text := "— " + OneLine(name, 20)
+		x -= r.textWidth(text, smallText) + r.px(10)
+		r.label(text, x, y, r.palette.OfOverlay(tier))
 	}
 }
 
@@ -116,7 +125,7 @@ func (r *Renderer) placeMarks(page Page) {
 			box := r.Layout.Lanes[lane]
 			y = box.Middle() + box.Height/2 - r.px(4)
 			if m.State != annotations.Rejected && m.Type != annotations.SlowWave {
-				r.tint(image.Rect(line.Min.X, box.Middle()-box.Height/2+r.px(2), line.Max.X, y), r.palette.OfState(m.State), 0.07)
+				r.tint(image.Rect(line.Min.X, box.Middle()-box.Height/2+r.px(2), line.Max.X, y), r.palette.Tint(m.Type, page.Inks), 0.15)
 			}
 		}
 		r.Layout.Marks = append(r.Layout.Marks, MarkBox{m, line.Add(image.Pt(0, y-tier*r.px(5))), lane})
@@ -133,6 +142,7 @@ func (r *Renderer) drawMarks(page Page) {
 		if remark.SetApart || m.Type == annotations.SlowWave { // there are hundreds of slow waves, and they must not shout
 			line.Min.Y += r.px(2)
 		}
+		r.fill(line.Inset(-1), r.palette.Paper) // a neighbour's burst must not hide it
 		if r.underline(line, m.State, c); remark.Flagged {
 			r.fill(image.Rect(line.Min.X-r.px(8), line.Max.Y-r.px(6), line.Min.X-r.px(2), line.Max.Y), r.palette.Second)
 		}
@@ -148,8 +158,16 @@ func (r *Renderer) drawMarks(page Page) {
 		}
 		// On a long page the EEG is full of short marks, whose captions would hide it.
 		tiny := page.Span.Length() > time.Minute && box.Lane >= 0 && page.Lanes[box.Lane].Source.Role == recording.EEG && m.Duration < 3*time.Second
-		if label := caption(m, remark.Text, box.Lane < 0); r.textWidth(label, smallText) < room-x && captioned(m) && !tiny {
-			r.label(label, x, y, c)
+		long := caption(m, remark.Text, box.Lane < 0)
+		if remark.Broken {
+			r.fill(image.Rect(line.Min.X, line.Min.Y-r.px(14), line.Min.X+r.px(11), line.Min.Y-r.px(1)), r.palette.Second)
+			r.text("!", line.Min.X+r.px(5.5), line.Min.Y-r.px(8), boldText, r.palette.Paper, alignCentre)
+		}
+		for _, label := range []string{long, ShortName(m.Type)} {
+			if r.textWidth(label, smallText) < room-x && captioned(m) && !tiny {
+				r.label(label, x, y, c)
+				break
+			}
 		}
 	}
 }
@@ -170,9 +188,14 @@ func (r *Renderer) underline(line image.Rectangle, state annotations.State, c co
 	}
 }
 
-// label writes small text over the traces, which fade behind it.
+// label writes small text over the traces, which fade behind it. One that would cover another is left out.
 func (r *Renderer) label(text string, x, y int, c color.RGBA) {
-	r.tint(image.Rect(x-r.px(1), y-r.px(5), x+r.textWidth(text, smallText)+r.px(1), y+r.px(6)), r.palette.Paper, 0.8)
+	room := image.Rect(x-r.px(1), y-r.px(5), x+r.textWidth(text, smallText)+r.px(1), y+r.px(6))
+	if slices.ContainsFunc(r.labels, room.Overlaps) {
+		return
+	}
+	r.labels = append(r.labels, room)
+	r.tint(room, r.palette.Paper, 0.8)
 	r.text(text, x, y, smallText, c, alignLeft)
 }
 
@@ -182,7 +205,14 @@ func captioned(m *annotations.Mark) bool {
 
 func caption(m *annotations.Mark, remark string, withChannel bool) string {
 	label := cmp.Or(remark, TypeName(m.Type))
-	if withChannel && m.Channel != "" {
+	switch {
+	case m.Type.Kin()[0] == annotations.Apnea:
+		label = fmt.Sprintf("%s %.0f s", ShortName(m.Type), m.Duration.Seconds())
+	case m.Type == annotations.Desaturation && m.Amplitude.Known && m.Nadir.Known:
+		return fmt.Sprintf("−%.0f » %.0f", m.Amplitude.Value, m.Nadir.Value)
+	case m.Type == annotations.Artifact && m.Kind != "":
+		label += " · " + FaultName(m.Kind)
+	case withChannel && m.Channel != "" && m.Type != annotations.Arousal:
 		label += " · " + m.Channel
 	}
 	switch {

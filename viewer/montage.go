@@ -54,6 +54,9 @@ func NewTrace(s recording.Signal) Trace {
 	case s.Role == recording.SpO2:
 		t.Range = 20
 		return t
+	case s.Role == recording.Pulse:
+		t.Range = 40
+		return t
 	}
 	if !s.Calibrated || s.Role == recording.Snore {
 		t.Range = 0
@@ -77,7 +80,8 @@ func Montages(r *recording.Recording) []Montage {
 		case recording.LegLeft, recording.LegRight, recording.Leg:
 			signals = slices.DeleteFunc(r.Legs(), func(s recording.Signal) bool { return s.Role != role })
 		case recording.Other, recording.Movement:
-			if len(sleep.Traces) > 0 && len(r.Channels) > 8 {
+			// A home test's accelerometer is only noise on the page.
+			if len(sleep.Traces) > 0 && (len(r.Channels) > 8 || len(r.WithRole(recording.Flow, recording.Effort)) > 0) || role == recording.Movement && isHomeTest(r) {
 				continue
 			}
 		}
@@ -140,7 +144,7 @@ func (l Lane) Filtered(buffer []float64, span recording.Span) (x []float64, firs
 
 // fittedRange looks at a few stretches spread over the recording.
 func (l Lane) fittedRange() float64 {
-	const probes, length = 7, 20 * time.Second
+	const probes, length = 15, 20 * time.Second
 	var heights []float64
 	for i := range probes {
 		start := max(0, l.Source.Duration-length) / (probes + 1) * time.Duration(i+1)
@@ -151,6 +155,9 @@ func (l Lane) fittedRange() float64 {
 	}
 	if len(heights) == 0 {
 		return 100
+	}
+	if l.Source.Role == recording.Flow || l.Source.Role == recording.Effort { // an ordinary breath fills most of the lane
+		return roundDown(1.7 * series.Quantile(heights, 0.4))
 	}
 	return roundDown(2 * series.Median(heights))
 }
@@ -179,4 +186,20 @@ func StepRange(current float64, up bool) float64 {
 		next = roundDown(current * factor)
 	}
 	return min(1e12, next)
+}
+
+// HasValue is false for the numbers by which an oximeter says that it has no reading, such as 0, 127 and 511.
+func HasValue(role recording.Role, v float64) bool {
+	switch role {
+	case recording.SpO2:
+		return v >= 50 && v <= 100.5
+	case recording.Pulse:
+		return v >= 20 && v < 250
+	default:
+		return true
+	}
+}
+
+func isHomeTest(r *recording.Recording) bool {
+	return len(r.WithRole(recording.Flow, recording.Effort)) > 0 && len(r.WithRole(recording.EEG)) == 0
 }

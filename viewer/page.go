@@ -24,7 +24,8 @@ type Epoch struct {
 	Suggested  annotations.Stage
 	Confidence float64
 	Remark     string
-	Second     string // another scorer's stage
+	Second     string // other scorers' stages
+	Position   annotations.Type
 }
 
 // Page is everything that one picture shows.
@@ -42,6 +43,12 @@ type Page struct {
 	// Remarks say more about some marks, by ID, in place of their type.
 	Remarks   map[int64]Remark
 	Synthetic bool
+	// Overlaid names the scorers of Second, each of whom has a colour, and is drawn as a legend.
+	Overlaid []string
+	// Inks are those of the laboratory's own types.
+	Inks map[annotations.Type]string
+	// Counted is the time from lights off to on; the time outside it is shaded. Zero shades nothing.
+	Counted recording.Span
 }
 
 // Same reports whether two pages would be drawn alike. Marks are never changed in place, so their pointers tell.
@@ -52,7 +59,8 @@ func (p Page) Same(o Page) bool {
 	return p.Span == o.Span && p.Start.Equal(o.Start) && p.Selected == o.Selected && p.Synthetic == o.Synthetic &&
 		slices.EqualFunc(p.Lanes, o.Lanes, sameLane) && slices.Equal(p.Focus, o.Focus) && slices.Equal(p.Missing, o.Missing) &&
 		slices.Equal(p.Epochs, o.Epochs) && slices.Equal(p.Marks, o.Marks) && slices.Equal(p.Second, o.Second) &&
-		slices.Equal(p.Series, o.Series) && maps.Equal(p.Remarks, o.Remarks)
+		slices.Equal(p.Series, o.Series) && maps.Equal(p.Remarks, o.Remarks) &&
+		slices.Equal(p.Overlaid, o.Overlaid) && maps.Equal(p.Inks, o.Inks) && p.Counted == o.Counted
 }
 
 // Renderer draws pages into one reused image. It is not safe for concurrent use.
@@ -62,6 +70,7 @@ type Renderer struct {
 	palette *Palette
 	lanes   []laneWork
 	covers  [][]int32
+	labels  []image.Rectangle // that have been written over the traces
 }
 
 // laneWork is a lane's samples and line, kept between pages for their memory.
@@ -89,7 +98,7 @@ const (
 // a signal cannot be read, the rest of the page is still drawn and the error is returned.
 func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale float64) (*image.RGBA, error) {
 	r.resize(image.Pt(max(size.X, 1), max(size.Y, 1)), scale)
-	r.palette = palette
+	r.palette, r.labels = palette, r.labels[:0]
 	plot := image.Rectangle{image.Pt(r.px(marginWidth), r.px(headerHeight)), size.Sub(image.Pt(0, r.px(eventsHeight+axisHeight)))}
 	r.Layout = Layout{Axis: Axis{plot, page.Span}, Scale: scale}
 	if plot.Dx() < 8 || plot.Dy() < 8 {
@@ -111,10 +120,10 @@ func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale flo
 	})
 	r.paintTraces(page)
 	r.greyUnjudged(page)
-	r.drawMargin(page)
 	r.drawSeries(page)
 	r.drawSecond(page)
 	r.drawMarks(page)
+	r.drawMargin(page)
 	var err error
 	for _, work := range r.lanes[:len(page.Lanes)] {
 		if err == nil {
@@ -147,6 +156,11 @@ func (w *laneWork) prepare(lane Lane, box LaneBox, axis Axis) {
 	if w.values, w.err = nil, errors.New("the page is too long for a channel this fast: choose a shorter one"); axis.Span.Length().Seconds()*rate < mostSamples {
 		// A sample beyond each edge carries the line to the edge.
 		w.values, w.first, w.buffer, w.err = lane.Filtered(w.buffer, axis.Span.Widen(recording.Time(2, rate)))
+	}
+	for i := 0; i < len(w.values) && (lane.Source.Role == recording.SpO2 || lane.Source.Role == recording.Pulse); i++ {
+		if !HasValue(lane.Source.Role, w.values[i]) {
+			w.values[i] = math.NaN()
+		}
 	}
 	gain := -float64(box.Height) / lane.Range
 	if negativeUp := lane.Source.Role == recording.EEG || lane.Source.Role == recording.EOG; negativeUp != lane.Invert {

@@ -1,6 +1,8 @@
 package viewer
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"huso/analysis/dsp/series"
 	"huso/analysis/dsp/spectrum"
 	"huso/internal/i18n"
@@ -21,7 +23,7 @@ func (l Lane) Measure(span recording.Span) (Reading, error) {
 	seconds := span.Length().Seconds()
 	return Reading{
 		Seconds: seconds, PeakToPeak: series.PeakToPeak(x), Unit: l.Source.Unit,
-		Frequency: spectrum.Dominant(x, l.Source.Rate, 0.8/max(seconds, 1e-3), l.Source.Rate/2),
+		Frequency: rhythmOf(x, l.Source.Rate),
 	}, err
 }
 
@@ -31,4 +33,20 @@ func (r Reading) String() string {
 		text += i18n.Tf(" · %.3g Hz", r.Frequency)
 	}
 	return text
+}
+
+// rhythmOf returns the frequency that the eye sees. Power falls with frequency in any EEG, so each
+// is weighed by its frequency: otherwise the drift under an alpha burst would win.
+func rhythmOf(x []float64, rate float64) float64 {
+	if len(x) < 8 {
+		return 0
+	}
+	estimator := spectrum.NewEstimator(len(x), spectrum.FastLength(2*len(x)), rate)
+	power := estimator.Periodogram(nil, x)
+	for k := range power {
+		power[k] *= float64(k)
+	}
+	const slowest = 2 // bins, which is one cycle in the span
+	hz := float64(slowest+floats.MaxIdx(power[slowest:])) * estimator.Step()
+	return spectrum.Dominant(x, rate, max(0.8*rate/float64(len(x)), 0.75*hz), min(rate/2, 1.25*hz))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 	"time"
 
 	"huso/analysis/dsp/series"
@@ -26,6 +27,12 @@ type Night struct {
 	HasEEG, HasSpO2 bool
 	// Probabilities shows a row of the suggestions' stage probabilities.
 	Probabilities bool
+	// NoStages leaves the hypnogram out, for a home test, and Compact makes it lower.
+	NoStages, Compact bool
+	Positions         map[annotations.Type][]recording.Span
+	// Counted is the time from lights off to on; the time outside it is shaded. Zero shades nothing.
+	Counted recording.Span
+	Inks    map[annotations.Type]string // of the laboratory's own types
 }
 
 // Heights in device-independent pixels.
@@ -40,7 +47,10 @@ const (
 
 // Height returns the strip's height in device-independent pixels.
 func (n Night) Height() float64 {
-	height := stripAxis + stripHypnogram + stripRow*len(n.Rows) + 6
+	height := stripAxis + n.hypnogramHeight() + stripRow*len(n.Rows) + 4
+	if len(n.Positions) > 0 {
+		height += stripRow
+	}
 	if n.HasEEG {
 		height += stripSpectrum + 2
 	}
@@ -74,6 +84,9 @@ func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale floa
 		return s.img
 	}
 	s.fill(s.Axis.Plot, palette.Paper)
+	for _, outside := range outsideOf(night.Counted, night.Span) {
+		s.fill(s.Axis.Band(outside, s.Axis.Plot.Min.Y, s.Axis.Plot.Max.Y), Mix(palette.Margin, palette.StrongGrid, 0.45))
+	}
 	for _, missing := range night.Missing {
 		s.fill(s.Axis.Band(missing, s.Axis.Plot.Min.Y, s.Axis.Plot.Max.Y), Mix(palette.Margin, palette.StrongGrid, 0.6))
 	}
@@ -83,7 +96,9 @@ func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale floa
 		y += s.px(height)
 		return image.Rect(s.Axis.Plot.Min.X, y-s.px(height), s.Axis.Plot.Max.X, y).Intersect(s.Axis.Plot)
 	}
-	s.drawHypnogram(night, next(stripHypnogram))
+	if !night.NoStages {
+		s.drawHypnogram(night, next(float64(night.hypnogramHeight())))
+	}
 	if night.Probabilities {
 		s.drawProbabilities(night, next(stripChances))
 		next(2)
@@ -92,12 +107,15 @@ func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale floa
 		s.drawSpectrogram(night.Overview, next(stripSpectrum))
 		next(2)
 	}
+	if len(night.Positions) > 0 {
+		s.drawPositions(night, next(stripRow))
+	}
 	for i, row := range night.Rows {
 		if i == len(s.rows) {
 			s.rows = append(s.rows, ticks{})
 		}
 		s.rows[i].update(row, night.Filter, night.Span, s.Axis.Plot.Dx())
-		s.drawRow(&s.rows[i], next(stripRow))
+		s.drawRow(&s.rows[i], next(stripRow), night.Inks)
 	}
 	if night.HasSpO2 {
 		s.drawSpO2(night.Overview, next(stripSpO2))
@@ -140,9 +158,11 @@ func (s *Strip) drawHypnogram(night Night, box image.Rectangle) {
 			s.fill(s.Axis.Band(m.Span(), y+s.px(2), y+s.px(4)), Mix(s.palette.Paper, s.palette.Automatic, 0.75))
 		}
 	}
-	for _, m := range night.Second {
-		y := rowOf(m.Type.Stage())
-		s.fill(s.Axis.Band(m.Span(), y-s.px(5), y-s.px(3)), s.palette.Second)
+	own := annotations.NewHypnogram(annotations.Values(slices.Clone(night.Stages[:len(night.Stages)*min(1, len(night.Second))])))
+	for _, m := range night.Second { // only where it differs, so that both can be read
+		if y := rowOf(m.Type.Stage()); own.At(m.Span().Middle()) != m.Type.Stage() {
+			s.fill(s.Axis.Band(m.Span(), y-s.px(4), y-s.px(2)), s.palette.Second)
+		}
 	}
 	var last *annotations.Mark
 	for _, m := range night.Stages {
@@ -216,4 +236,29 @@ func (s *Strip) drawSpO2(o *Overview, box image.Rectangle) {
 	step, gain := float64(box.Dx())/float64(len(o.SpO2)), -float64(box.Dy()-s.px(2))/(100-lowest)
 	line.trace(o.SpO2, step/2, step, float64(box.Max.Y-s.px(1))-gain*lowest, gain, box.Dx())
 	line.paint(s.img, box, box.Min.X, s.scale, s.palette.Inks[roleInks[recording.SpO2]], make([]int32, s.img.Rect.Dy()+2))
+}
+
+func (n Night) hypnogramHeight() int {
+	switch {
+	case n.NoStages:
+		return 0
+	case n.Compact:
+		return 45
+	}
+	return stripHypnogram
+}
+
+// drawPositions names each stretch that has room, which is the row's legend.
+func (s *Strip) drawPositions(night Night, box image.Rectangle) {
+	middle, style := (box.Min.Y+box.Max.Y)/2, textStyle{size: 8.5}
+	s.label(i18n.T("Body position"), middle)
+	for _, position := range annotations.PositionTypes {
+		for _, span := range night.Positions[position] {
+			band := s.Axis.Band(span, box.Min.Y+s.px(1), box.Max.Y)
+			s.fill(band, Mix(s.palette.Paper, s.palette.OfType(position), 0.45))
+			if name := TypeName(position); s.textWidth(name, style) < band.Dx()-s.px(4) {
+				s.text(name, band.Min.X+s.px(2), middle+s.px(0.5), style, s.palette.Text, alignLeft)
+			}
+		}
+	}
 }

@@ -83,3 +83,25 @@ var causeNames = map[annotations.Cause]string{
 func CauseName(c annotations.Cause) string {
 	return cmp.Or(i18n.T(causeNames[c]), OneLine(string(c), 32))
 }
+
+// RulesName returns a rule set for leg movements as a person reads it.
+func RulesName(id string) string {
+	return cmp.Or(map[string]string{"wasm2016": "WASM 2016", "aasm": "AASM", "classic": i18n.T("Classic")}[id], id)
+}
+
+// ShortName returns a breathing event's abbreviation, and any other type's name.
+func ShortName(t annotations.Type) string {
+	return cmp.Or(map[annotations.Type]string{
+		annotations.ObstructiveApnea: i18n.T("OA"), annotations.CentralApnea: i18n.T("CA"), annotations.MixedApnea: i18n.T("MA"), annotations.Hypopnea: i18n.T("H"),
+	}[t], TypeName(t))
+}
+
+var faultNames = map[annotations.Kind]string{
+	"flat": i18n.Later("flat"), "clipped": i18n.Later("clipped"), "mains": i18n.Later("mains only"), "noise": i18n.Later("noise only"),
+	"pop": i18n.Later("pop"), "movement": i18n.Later("movement"), "no_breathing": i18n.Later("sensor lost"), "no_value": i18n.Later("no value"),
+}
+
+// FaultName returns an artifact's kind as a person reads it.
+func FaultName(k annotations.Kind) string {
+	return cmp.Or(i18n.T(faultNames[k]), OneLine(string(k), 20))
+}

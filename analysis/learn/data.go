@@ -158,3 +158,12 @@ func Softmax(scores []float64) []float64 {
 	}
 	return scores
 }
+
+// Leading returns the examples with only their first features.
+func (d Data) Leading(features int) Data {
+	d.X = slices.Clone(d.X)
+	for i, x := range d.X {
+		d.X[i] = x[:features:features]
+	}
+	return d
+}

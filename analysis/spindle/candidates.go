@@ -112,3 +112,16 @@ func Reviewed(candidates []Candidate, confirmed, rejected []recording.Span) lear
 }
 
 const shortestSpindle = 300 * time.Millisecond
+
+// Examples returns the nights' candidates that have features, with class 1 for those that the expert marked.
+func Examples(nights []Night) (d learn.Data) {
+	for _, n := range nights {
+		candidates, classes := n.Labelled()
+		for i, c := range candidates {
+			if c.Features != nil {
+				d.Add(c.Features, classes[i])
+			}
+		}
+	}
+	return d
+}

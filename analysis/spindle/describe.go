@@ -19,6 +19,9 @@ import (
 // MorletFeatures names the eight features, in order.
 var MorletFeatures = []string{"zones", "frequency_mean", "frequency_sd", "amplitude_mean", "amplitude_sd", "e1", "e2", "atoms_mean"}
 
+// FurtherFeatures names those that the source suggests, and the candidate's duration. They follow the eight in a model.
+var FurtherFeatures = []string{"zone_coverage", "cycle_disorder", "joined_zone_s", "log_duration", "sigma_share"}
+
 // LongestFit is the longest stretch that is described.
 const LongestFit = 30 * time.Second
 
@@ -26,6 +29,7 @@ const LongestFit = 30 * time.Second
 type Zone struct {
 	recording.Span
 	pursuit.Fit
+	Frequency float64 // its cycles' median, which its dictionary is centred on
 }
 
 // Description is a stretch of EEG as the Morlet method sees it.
@@ -38,6 +42,7 @@ type Description struct {
 	Zones    []Zone
 	TooShort []recording.Span // runs of sigma cycles under the shortest zone
 	Features []float64        // nil if there is no zone
+	Further  []float64        // likewise
 }
 
 // Describer holds the work space of descriptions: one is valid until the next. Its zero value is ready to use.
@@ -81,7 +86,9 @@ func (w *Describer) Describe(s recording.Signal, span recording.Span, gain float
 		middle := (c.From + c.To) / 2
 		return middle < float64(from) || middle >= float64(to)
 	})
-	w.fitZones(&d, o)
+	if w.fitZones(&d, o); d.Features != nil {
+		d.Further = furtherFeatures(d)
+	}
 	return d, nil
 }
 
@@ -96,7 +103,7 @@ func (w *Describer) fitZones(d *Description, o MorletOptions) {
 		if span.Length().Seconds() < o.MinZone {
 			d.TooShort = append(d.TooShort, span)
 		} else if fit := w.pursuer.Fit(mode[b.Index(span.Start):b.Index(span.End)], medianOf(cycles[from:to], frequencyOf), b.Rate, options); len(fit.Atoms) > 0 {
-			d.Zones = append(d.Zones, Zone{span, fit})
+			d.Zones = append(d.Zones, Zone{span, fit, medianOf(cycles[from:to], frequencyOf)})
 		}
 	}
 	if len(d.Zones) == 0 {

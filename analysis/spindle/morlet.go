@@ -2,10 +2,14 @@ package spindle
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"huso/analysis"
+	"huso/analysis/dsp/series"
 	"huso/analysis/learn"
 	"huso/analysis/learn/linear"
 	"huso/analysis/learn/svm"
@@ -17,15 +21,29 @@ type MorletModel struct {
 	SVM         svm.Model          `json:"svm"`
 	Threshold   float64            `json:"threshold"`
 	Corrections linear.Corrections `json:"corrections,omitempty"`
+	// Histograms are of the training candidates, one for each feature. A model of release 0.1.0 has none.
+	Histograms []Histogram `json:"histograms,omitempty"`
 }
+
+// Histogram is one feature's spread among false candidates, then among experts' spindles, as shares in equal bins.
+type Histogram struct {
+	Low    float64      `json:"low"`
+	High   float64      `json:"high"`
+	Shares [2][]float64 `json:"shares"`
+}
+
+// Width returns how many of the features the model reads: the eight published ones, or the further ones too.
+func (m MorletModel) Width() int { return len(m.SVM.Scaler.Mean) }
 
 // Valid reports whether a model read from a file is whole.
 func (m MorletModel) Valid() bool {
-	return m.SVM.Fits(len(MorletFeatures)) && m.Corrections.Fits(len(MorletFeatures))
+	known := m.Width() == len(MorletFeatures) || m.Width() == len(MorletFeatures)+len(FurtherFeatures)
+	return known && m.SVM.Fits(m.Width()) && m.Corrections.Fits(m.Width())
 }
 
 // Probability implements Classifier.
 func (m MorletModel) Probability(features []float64) float64 {
+	features = features[:m.Width()]
 	return m.Corrections.Apply(m.SVM.Probability(features), features)
 }
 
@@ -38,10 +56,10 @@ func (m MorletModel) Adapt(reviewed learn.Data, all []Candidate) MorletModel {
 	}
 	for _, c := range all {
 		if c.Features != nil {
-			rows = append(rows, c.Features)
+			rows = append(rows, c.Features[:m.Width()])
 		}
 	}
-	m.Corrections = m.Corrections.Learn(reviewed.Discounted(m.Probability, m.Threshold), current, rows, adaptRidge)
+	m.Corrections = m.Corrections.Learn(reviewed.Discounted(m.Probability, m.Threshold).Leading(m.Width()), current, rows, adaptRidge)
 	return m
 }
 
@@ -65,7 +83,7 @@ func (n Night) describe(ctx context.Context, events []analysis.Event, o MorletOp
 			return Candidate{Event: events[i]}, nil
 		}
 		d, err := w.Describe(n.Signal, events[i].Span, n.Gain, o)
-		return Candidate{events[i], d.Features}, err
+		return Candidate{events[i], d.AllFeatures()}, err
 	})
 }
 
@@ -105,26 +123,37 @@ func (n Night) Balanced(ctx context.Context, o MorletOptions) (Balanced, error) 
 	return b, err
 }
 
-// FitMorlet tunes the SVM on the nights' balanced candidates that have a zone.
+// FitMorlet tunes the SVM on the nights' own pre-detections that have a zone, as it will meet them.
 func FitMorlet(ctx context.Context, nights []Night, o MorletOptions) (MorletModel, error) {
-	var d learn.Data
-	for _, n := range nights {
-		b, err := n.Balanced(ctx, o)
-		if err != nil {
-			return MorletModel{}, err
-		}
-		for i, c := range b.Candidates {
-			if c.Features != nil {
-				d.Add(c.Features, b.Classes[i])
-			}
-		}
+	d := Examples(nights)
+	if o.Published > 0 {
+		d = d.Leading(len(MorletFeatures))
 	}
 	const mostExamples = 2000 // the kernel matrix grows with their square
 	stride := len(d.X)/mostExamples + 1
 	machine, err := svm.Tune(ctx, d.Where(func(i int) bool { return i%stride == 0 }))
 	m := MorletModel{SVM: machine}
 	if err == nil {
-		m.Threshold = bestThreshold(nights, m)
+		m.Threshold, m.Histograms = bestThreshold(nights, m), histogramsOf(d)
 	}
 	return m, err
+}
+
+func histogramsOf(d learn.Data) (all []Histogram) {
+	const bins = 12
+	for j := range d.X[0] {
+		column := learn.Column(d.X, j)
+		h := Histogram{Low: floats.Min(column), High: series.Quantile(column, 0.98) + 1e-6, Shares: [2][]float64{make([]float64, bins), make([]float64, bins)}}
+		for i, v := range column {
+			h.Shares[d.Y[i]][min(bins-1, int(bins*(v-h.Low)/(h.High-h.Low)))]++
+		}
+		for _, shares := range h.Shares {
+			total := floats.Sum(shares)
+			for k := range shares {
+				shares[k] = math.Round(1000*shares[k]/total) / 1000
+			}
+		}
+		all = append(all, h)
+	}
+	return all
 }

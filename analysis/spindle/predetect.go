@@ -34,6 +34,8 @@ type MorletOptions struct {
 	MinZone                    float64 // s
 	StopError                  float64 // ‖residual‖ / ‖zone‖
 	Orthogonal                 float64 // 1 for orthogonal pursuit
+	Threshold                  float64 // 0 for the model's own
+	Published                  float64 // 1 to train on the eight published features alone
 }
 
 // DefaultMorletOptions returns the published parameters. The low-pass is an addition:
@@ -48,6 +50,8 @@ func DefaultMorletOptions() MorletOptions {
 // Settings lists the parameters that a user can change.
 func (o *MorletOptions) Settings() []analysis.Setting {
 	return []analysis.Setting{
+		{Key: "threshold", Label: "Least confidence (0 for the model's own)", Value: &o.Threshold, Min: 0, Max: 1},
+		{Key: "published", Label: "Only the eight published features (0 or 1)", Value: &o.Published, Min: 0, Max: 1},
 		{Key: "sigma-low", Label: "Sigma band from (Hz)", Value: &o.SigmaLow, Min: 7, Max: 13},
 		{Key: "sigma-high", Label: "Sigma band to (Hz)", Value: &o.SigmaHigh, Min: 13.5, Max: 20},
 		{Key: "min-amplitude", Label: "Least amplitude (µV)", Value: &o.MinAmplitude, Min: 0, Max: 100},

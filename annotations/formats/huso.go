@@ -62,7 +62,7 @@ func readHuso(path string, options Options) (File, error) {
 	if err != nil {
 		return file, err
 	}
-	file.Unread = Unread(doc.Settings, sheet.Scorer)
+	file.Unread, file.Scorer, file.Ran = Unread(doc.Settings, sheet.Scorer), sheet.Scorer, annotations.DetectorsIn(sheet.Log)
 	file.Marks = annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, sheet.Scorer)}.Apply(sheet.Marks)
 	return file, nil
 }

@@ -37,6 +37,11 @@ type File struct {
 	Unread []annotations.Mark
 	// Settings are those of a Huso scoring file, and nil for any other format.
 	Settings map[string]string
+	// Scorer is whose marks these are, and Ran the detectors that have run for them, in a Huso scoring file.
+	Scorer string
+	Ran    []string
+	// ReviewedOnly says that a filter has left the candidates out.
+	ReviewedOnly bool
 	// Fingerprint is that of the samples that a Huso scoring file was made on.
 	Fingerprint string
 
@@ -169,4 +174,10 @@ func IsQuestion(err error) bool {
 	_, codes := errors.AsType[*CodesError](err)
 	_, choice := errors.AsType[*ChoiceError](err)
 	return codes || choice
+}
+
+// Filtered returns the file with the marks that pass a filter.
+func (f File) Filtered(filter annotations.Filter) File {
+	f.Marks, f.ReviewedOnly = filter.Apply(f.Marks), f.ReviewedOnly || filter.ReviewedOnly
+	return f
 }

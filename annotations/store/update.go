@@ -17,7 +17,9 @@ func formatStart(start time.Time) string {
 
 // Update is one transaction. Every field is optional.
 type Update struct {
-	Scorer   string // whose sheet; it is created if need be
+	Scorer string // whose sheet; it is created if need be
+	// Formerly is the name that Scorer's sheet has had until now.
+	Formerly string
 	Entry    *annotations.Entry
 	Settings map[string]string
 	Start    time.Time
@@ -42,6 +44,9 @@ func (u Update) write(tx *sql.Tx) error {
 	}
 	if u.Scorer == "" {
 		return nil
+	}
+	if u.Formerly != "" {
+		return rename(tx, u.Formerly, u.Scorer)
 	}
 	if _, err := tx.Exec(`INSERT OR IGNORE INTO scorers VALUES (?)`, u.Scorer); err != nil || u.Entry == nil {
 		return err
@@ -96,4 +101,19 @@ func inTransaction(db *sql.DB, work func(*sql.Tx) error) error {
 		return err
 	}
 	return tx.Commit()
+}
+
+// rename leaves the history's signatures as they were made.
+func rename(tx *sql.Tx, from, to string) error {
+	for _, statement := range []string{
+		`UPDATE scorers SET name = ?2 WHERE name = ?1`,
+		`UPDATE marks SET mark = json_set(mark, '$.scorer', ?2) WHERE owner = ?1 AND json_extract(mark, '$.scorer') = ?1`,
+		`UPDATE marks SET owner = ?2 WHERE owner = ?1`,
+		`UPDATE history SET owner = ?2 WHERE owner = ?1`,
+	} {
+		if _, err := tx.Exec(statement, from, to); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"huso/analysis"
 	"huso/annotations/formats"
+	"huso/app"
 	"huso/app/detectors"
 	"huso/app/internal/output"
 	"huso/app/report"
@@ -28,6 +29,9 @@ type Options struct {
 	Signals       recording.Options
 	Scorings      formats.Options
 	Report        report.Options
+	// PositionCodes may be empty for each study's own.
+	PositionCodes   app.PositionCodes
+	Letter, NoNames bool // of the PDFs
 	// Recipe words the options that change results. A night done under another is done again.
 	Recipe string
 	// Warn is told of what is left out of the cohort. It may be nil.

@@ -19,6 +19,7 @@ import (
 	"huso/app/internal/pairing"
 	"huso/app/report"
 	"huso/internal/table"
+	"huso/recording"
 )
 
 func (o Options) row(ctx context.Context, n night) Row {
@@ -90,11 +91,21 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	for _, detection := range found {
 		study.Scoring.Propose(detection)
 	}
+	unknownCodes, err := o.readPositions(ctx, study)
+	if err != nil {
+		return err
+	}
+	if o.Report.Signals, err = report.Measure(ctx, study.Channels()); err != nil {
+		return err
+	}
 	r, file := study.Recording, study.Snapshot(annotations.Filter{})
 	if err := files.writeEvents(file, row); err != nil {
 		return err
 	}
-	reported := report.Study{Title: filepath.Base(r.Path), Scoring: file, Options: o.Report}
+	reported := report.Study{Title: filepath.Base(r.Path), Scoring: file, Options: o.Report, Letter: o.Letter}
+	if o.NoNames {
+		reported.Title = ""
+	}
 	if err := reported.Save(ctx, files.report, r, study.Inputs()); err != nil {
 		return err
 	}
@@ -102,8 +113,9 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	for _, path := range gathered.Sources {
 		sources = append(sources, filepath.Base(path))
 	}
-	_, figures := report.Summarise(file, o.Report).Flat()
-	warnings := slices.Concat(r.Warnings, gathered.Warnings, said)
+	summary := report.Summarise(file, o.Report)
+	_, figures := summary.Flat()
+	warnings := slices.Concat(r.Warnings, gathered.Warnings, said, unknownCodes, summary.Warnings())
 	row.AboutScorings = gathered.Warnings
 	row.Cells = append([]string{table.Guard(strings.Join(sources, "; ")), table.Guard(strings.Join(warnings, "; "))}, figures...)
 	return nil
@@ -121,4 +133,16 @@ func (f results) writeEvents(file formats.File, row *Row) error {
 	}
 	row.Written = []string{hash}
 	return output.WriteBytes(f.events, output.Scoring, nil, text.Bytes())
+}
+
+// readPositions reads a position channel whose codes are known, unless a person has scored positions and none are given.
+func (o Options) readPositions(ctx context.Context, study *app.Study) (warnings []string, _ error) {
+	codes := o.PositionCodes
+	if len(codes) == 0 && len(study.Scoring.All(annotations.PositionTypes...)) == 0 {
+		codes = study.PositionCodes()
+	}
+	if len(codes) == 0 || len(study.Recording.WithRole(recording.Position)) == 0 {
+		return nil, nil
+	}
+	return study.UsePositionCodes(ctx, codes)
 }

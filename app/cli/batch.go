@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"huso/analysis"
+	"huso/app"
 	"huso/app/batch"
 )
 
@@ -16,7 +17,8 @@ func (s *session) batchCommand() *cobra.Command {
 	var method methodFlags
 	var scoring scoringFlags
 	var only []string
-	var shard, plmRules string
+	var counting countingFlags
+	var shard string
 	var jobs int
 	cmd := &cobra.Command{
 		Use: "batch DIR -o DIR", Short: "Detect and report on every recording under a folder", Args: cobra.ExactArgs(1),
@@ -24,20 +26,20 @@ func (s *session) batchCommand() *cobra.Command {
 			if _, err := fmt.Sscanf(shard+"\n", "%d/%d\n", &o.Shard, &o.Shards); err != nil || o.Shard < 1 || o.Shard > o.Shards || jobs < 1 {
 				return usagef("--shard is I/N with I from 1 to N, and --jobs 1 or more")
 			}
-			var errs [4]error
+			var errs [5]error
 			o.Plan, errs[0] = method.plan(only...)
 			o.Signals, errs[1] = s.recording.options()
 			o.Scorings, errs[2] = scoring.options()
-			o.Report.PLMRules, errs[3] = parsePLMRules(plmRules)
-			if err := cmp.Or(errs[0], errs[1], errs[2], errs[3]); err != nil {
+			o.Letter, errs[3] = counting.apply(&o.Report)
+			o.PositionCodes, errs[4] = app.ParsePositionCodes(counting.positionCodes)
+			if err := cmp.Or(errs[0], errs[1], errs[2], errs[3], asUsage(errs[4])); err != nil {
 				return err
 			}
 			if s.recording.scoringFile != "" {
 				return usagef("--scoring-file is for one recording: choose with 'huso detect --save' or in the window, and batch follows")
 			}
 			o.Warn = func(warning string) { s.warn(warning) }
-			useLanguage()
-			o.Input, o.Recipe = args[0], fmt.Sprint(VersionName(), only, method, scoring, o.Scorings.Labels.String(), s.recording, plmRules, o.Save)
+			o.Input, o.Recipe = args[0], fmt.Sprint(VersionName(), only, method, scoring, o.Scorings.Labels.String(), s.recording, counting, o.Save, o.NoNames)
 			ctx, finish := s.progress(analysis.WithWorkers(cmd.Context(), jobs), "nights")
 			rows, path, err := batch.Run(ctx, o)
 			if finish(); err != nil {
@@ -65,7 +67,8 @@ func (s *session) batchCommand() *cobra.Command {
 	cmd.Flags().StringSliceVar(&only, "only", nil, "a `LIST` of detectors (default: all that the channels allow)")
 	cmd.Flags().IntVar(&jobs, "jobs", runtime.GOMAXPROCS(0), "nights at a time")
 	cmd.Flags().StringVar(&shard, "shard", "1/1", "do only part `I/N` of the cohort, counted from 1")
-	registerPLMRules(cmd, &plmRules)
+	counting.register(cmd)
+	cmd.Flags().BoolVar(&o.NoNames, "no-file-name", false, "leave each file's name out of its PDF")
 	cmd.Flags().BoolVar(&o.Save, "save", false, "also prepare each night's scoring file, ready for review")
 	require(cmd, "output")
 	return cmd

@@ -9,7 +9,6 @@ import (
 	"huso/annotations/formats"
 	"huso/annotations/rules"
 	"huso/app"
-	"huso/app/prefs"
 	"huso/recording"
 )
 
@@ -119,12 +118,6 @@ func timeRange(cmd *cobra.Command, from, to float64) (recording.Span, error) {
 		return recording.Span{}, usagef("--from must be 0 or more, and --to later than --from")
 	}
 	return recording.Span{Start: recording.Seconds(min(from, limit)), End: recording.Seconds(min(to, limit))}, nil
-}
-
-// useLanguage is for reports. Tables, JSON and messages are always in English.
-func useLanguage() {
-	p, _ := prefs.Load() // the defaults serve
-	p.UseLanguage()
 }
 
 func complete(cmd *cobra.Command, flag string, choices ...string) {

@@ -2,67 +2,103 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"huso/annotations"
 	"huso/app/report"
+	"huso/recording"
 )
 
+type reportFlags struct {
+	scoring  scoringFlags
+	counting countingFlags
+	filter   annotations.Filter
+	options  report.Options
+
+	recording, output, title string
+	split                    float64
+	asJSON, noName           bool
+}
+
 func (s *session) reportCommand() *cobra.Command {
-	var scoring scoringFlags
-	var filter annotations.Filter
-	var options report.Options
-	var recordingPath, plmRules, output, title string
-	var asJSON bool
+	var f reportFlags
 	cmd := &cobra.Command{
 		Use: "report SCORING...", Short: "Give a night's sleep figures and indices",
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if options.PLMRules, err = parsePLMRules(plmRules); err != nil {
-				return err
-			}
-			useLanguage()
-			if err := report.CheckPath(cmp.Or(output, ".pdf")); err != nil {
-				return asUsage(err)
-			}
-			n, err := s.openNight(args, recordingPath, scoring)
-			if err != nil {
-				return err
-			}
-			defer n.close()
-			file := n.file
-			file.Marks = filter.Apply(file.Marks)
-			if output != "" {
-				study := report.Study{Title: filepath.Base(cmp.Or(recordingPath, n.inputs[0])), Scoring: file, Options: options}
-				if cmd.Flags().Changed("title") {
-					study.Title = title
-				}
-				if err := study.Save(cmd.Context(), output, n.recording(), n.inputs); err != nil || !asJSON {
-					return err
-				}
-			}
-			summary := report.Summarise(file, options)
-			if asJSON {
-				return printJSON(s.out, summary)
-			}
-			text := summary.Caution() + "\n"
-			for _, section := range summary.Sections() {
-				text += section.Title + "\n"
-				for _, row := range section.Rows {
-					text += "  " + row[0] + "\t" + row[1] + "\n"
-				}
-			}
-			return printAligned(s.out, text)
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.noName = f.noName || cmd.Flags().Changed("title")
+			return s.report(cmd.Context(), args, f)
 		},
 	}
-	scoring.register(cmd)
-	cmd.Flags().StringVar(&recordingPath, "recording", "", recordingHelp)
-	cmd.Flags().StringVar(&title, "title", "", "`TEXT` to head the PDF, in place of the file's name")
-	registerPLMRules(cmd, &plmRules)
-	cmd.Flags().BoolVar(&options.WholeFile, "whole-file", false, "ignore lights off and on")
-	cmd.Flags().BoolVar(&filter.ReviewedOnly, "reviewed-only", false, "leave unreviewed candidates out")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`.pdf, .csv or .json")
+	f.scoring.register(cmd)
+	f.counting.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.recording, "recording", "", recordingHelp)
+	flags.StringVar(&f.title, "title", "", "`TEXT` to head the PDF, in place of the file's name")
+	flags.BoolVar(&f.noName, "no-file-name", false, "leave the file's name out of the PDF")
+	flags.BoolVar(&f.options.Patient, "patient", false, "include the patient's details that were typed in the window")
+	flags.Float64Var(&f.split, "split", 0, "also give the figures before and after these `SECONDS`")
+	flags.BoolVar(&f.options.WholeFile, "whole-file", false, "ignore lights off and on")
+	flags.BoolVar(&f.filter.ReviewedOnly, "reviewed-only", false, "leave unreviewed candidates out")
+	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
+	flags.StringVarP(&f.output, "output", "o", "", "write to `FILE`.pdf, .csv or .json")
 	return cmd
+}
+
+func (s *session) report(ctx context.Context, scorings []string, f reportFlags) error {
+	letter, err := f.counting.apply(&f.options)
+	if err := cmp.Or(err, asUsage(report.CheckPath(cmp.Or(f.output, ".pdf")))); err != nil {
+		return err
+	}
+	if !(f.split >= 0 && f.split <= recording.MaxDuration.Seconds()) {
+		return usagef("--split is a number of seconds from the first sample")
+	}
+	f.options.Split = recording.Seconds(f.split)
+	n, err := s.openNight(scorings, f.recording, f.scoring)
+	if err != nil {
+		return err
+	}
+	defer n.close()
+	if err := s.addPositions(ctx, &n, f.counting.positionCodes); err != nil {
+		return err
+	}
+	if n.study != nil {
+		if f.options.Signals, err = report.Measure(ctx, n.study.Channels()); err != nil {
+			return err
+		}
+	}
+	study := report.Study{Title: f.title, Scoring: n.file.Filtered(f.filter), Options: f.options, Letter: letter}
+	if !f.noName {
+		study.Title = filepath.Base(cmp.Or(f.recording, n.inputs[0]))
+	}
+	summary := report.Summarise(study.Scoring, study.Options)
+	if s.warn(summary.Warnings()...); f.output != "" {
+		if err := study.Save(ctx, f.output, nil, n.inputs); err != nil || !f.asJSON {
+			return err
+		}
+	}
+	if f.asJSON {
+		return printJSON(s.out, summary)
+	}
+	return printAligned(s.out, reportText(summary))
+}
+
+func reportText(summary report.Summary) string {
+	text := summary.Caution() + "\n"
+	for _, section := range summary.Sections() {
+		text += section.Title + "\n"
+		for _, row := range section.Rows {
+			text += "  " + row[0] + "\t" + row[1] + "\n"
+		}
+	}
+	for _, t := range summary.Tables() {
+		text += t.Title + "\n"
+		for _, row := range t.Rows {
+			text += "  " + strings.Join(row, "\t") + "\n"
+		}
+	}
+	return text + "\n" + strings.Join(summary.Notes(), "\n") + "\n"
 }

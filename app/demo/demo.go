@@ -52,9 +52,10 @@ func Write(w io.Writer, hours float64, seed uint64) error {
 
 // Ensure returns a demo in the user's data folder, generating it the first time.
 func Ensure(hours float64, seed uint64) (string, error) {
-	name := "synthetic-demo.edf"
+	// The name changes with what the generator makes, so that an earlier demo and its scoring stay as they are.
+	name := "synthetic-night.edf"
 	if hours != DefaultHours || seed != DefaultSeed {
-		name = fmt.Sprintf("synthetic-demo-%gh-%d.edf", hours, seed)
+		name = fmt.Sprintf("synthetic-night-%gh-%d.edf", hours, seed)
 	}
 	path := filepath.Join(prefs.DataDir(), name)
 	if _, err := os.Stat(path); err == nil {

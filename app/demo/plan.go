@@ -36,9 +36,10 @@ type event struct {
 
 // plan is a night before it is turned into samples.
 type plan struct {
-	stages []annotations.Stage
-	events [][]event // for each epoch, those that reach into it
-	random *rand.Rand
+	stages    []annotations.Stage
+	events    [][]event // for each epoch, those that reach into it
+	positions []int     // for each epoch, the sensor's code
+	random    *rand.Rand
 }
 
 func (p *plan) between(lo, hi float64) float64 { return lo + (hi-lo)*p.random.Float64() }
@@ -51,6 +52,7 @@ func newPlan(seed uint64, epochs int) *plan {
 	}
 	p.planLegs()
 	p.planBreathing()
+	p.planPositions()
 	return p
 }
 

@@ -3,6 +3,8 @@ package demo
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"huso/recording"
 )
 
@@ -28,6 +30,7 @@ const (
 	chest
 	abdomen
 	oxygen
+	position
 )
 
 func channels() []recording.EDFSignal {
@@ -42,6 +45,7 @@ func channels() []recording.EDFSignal {
 	add("uV", 800, fastRate, "EMG LAT", "EMG RAT")
 	add("", 1000, breathRate, "Resp airflow", "Resp chest", "Resp abdomen")
 	add("%", 100, oxygenRate, "SpO2")
+	add("", 10, 1, "Position")
 	return signals
 }
 
@@ -91,6 +95,8 @@ func (s *synthesiser) fill(epoch int, out [][]float64) {
 	}
 	s.addHeart(epoch, out[heart])
 	s.addBreathing(epoch, out)
+	floats.AddConst(float64(s.positions[epoch]), out[position])
+	s.spoil(epoch, out)
 }
 
 func bell(x, centre, width float64) float64 {

@@ -55,7 +55,7 @@ func (in Input) ArousalEvidence(ctx context.Context) (arousal.Night, error) {
 		key += s.Name
 	}
 	return in.night.evidence.get(ctx, key, func(ctx context.Context) (arousal.Night, error) {
-		beats, err := in.night.heartbeats(ctx)
+		beats, err := in.night.Heartbeats(ctx)
 		if err != nil {
 			return arousal.Night{}, err
 		}

@@ -3,6 +3,7 @@ package detectors
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"huso/internal/i18n"
 	"huso/recording"
@@ -21,6 +22,9 @@ func (d *Detector) Signals(r *recording.Recording, names []string) ([][]recordin
 		names = []string{"#1"}
 	}
 	var named []recording.Signal
+	if len(names) == 1 && d.TakesAllEEG() && isAll(r, names[0]) {
+		names, named = nil, r.ScoringEEG()
+	}
 	for _, name := range names {
 		s, err := r.Signal(name)
 		if err != nil {
@@ -62,4 +66,12 @@ func firstOf(role recording.Role, what string) func(*recording.Recording, []reco
 		}
 		return each(named, what)
 	}
+}
+
+// TakesAllEEG reports whether the channel "all" stands for every EEG that a night is scored by.
+func (d *Detector) TakesAllEEG() bool { return d.PerChannel && d.Roles[0] == recording.EEG }
+
+func isAll(r *recording.Recording, name string) bool {
+	_, isChannel := r.Find(name)
+	return strings.EqualFold(name, "all") && !isChannel
 }

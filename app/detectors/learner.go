@@ -87,7 +87,7 @@ func (l learner[E, M]) learn(ctx context.Context, in Input) (Findings, *Model, e
 
 func (l learner[E, M]) encode(model M) (*Model, error) {
 	data, err := json.Marshal(model)
-	return &Model{Format: ModelVersion, Features: l.features, Parameters: data}, err
+	return &Model{Format: ModelVersion, Features: featuresOf(model, l.features), Parameters: data}, err
 }
 
 func (l learner[E, M]) extractAll(ctx context.Context, examples []Example) ([]labelled[E], error) {

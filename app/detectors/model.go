@@ -77,8 +77,16 @@ func (m *Model) Write(path string, inputs []string) error {
 type parameters interface{ Valid() bool }
 
 func decodeModel[M parameters](m *Model, features []string) (fitted M, err error) {
-	if !slices.Equal(m.Features, features) || json.Unmarshal(m.Parameters, &fitted) != nil || !fitted.Valid() {
+	if json.Unmarshal(m.Parameters, &fitted) != nil || !fitted.Valid() || !slices.Equal(m.Features, featuresOf(fitted, features)) {
 		err = fmt.Errorf("the model %s is damaged, or was made for other features", m.Name)
 	}
 	return fitted, err
+}
+
+// featuresOf returns those that a model reads. Features are only ever added at the end, so an older model reads the first.
+func featuresOf(fitted parameters, all []string) []string {
+	if narrow, may := fitted.(interface{ Width() int }); may {
+		return all[:narrow.Width()]
+	}
+	return all
 }

@@ -61,8 +61,25 @@ func (m *memo[T]) get(ctx context.Context, key string, compute func(context.Cont
 
 func keyOf(s recording.Signal) string { return string(s.Role) + "/" + s.Name }
 
-// heartbeats returns the beats of the first ECG that has any, or nil.
-func (n *Night) heartbeats(ctx context.Context) ([]time.Duration, error) {
+// Recording returns the recording that the night is of.
+func (n *Night) Recording() *recording.Recording { return n.recording }
+
+// Oximetry returns the SpO2 from the first oximeter that has a value, second by second.
+func (n *Night) Oximetry(ctx context.Context) (breathing.Saturation, error) {
+	return Input{night: n, Signals: n.recording.WithRole(recording.SpO2)}.Saturation(ctx)
+}
+
+// WithoutFlow returns the time in which no sensor shows breathing.
+func (n *Night) WithoutFlow(ctx context.Context) ([]recording.Span, error) {
+	night, err := Input{night: n}.breathingNight(ctx, n.recording.WithRole(recording.Flow, recording.Effort))
+	if err != nil {
+		return nil, err
+	}
+	return night.Unjudged(), nil
+}
+
+// Heartbeats returns the beats of the first ECG that has any, or nil.
+func (n *Night) Heartbeats(ctx context.Context) ([]time.Duration, error) {
 	return n.beats.get(ctx, "", func(ctx context.Context) ([]time.Duration, error) {
 		for _, ecg := range n.recording.WithRole(recording.ECG) {
 			if times, _, err := cardiac.Beats(ctx, ecg); err == nil {
@@ -77,7 +94,7 @@ func (n *Night) lead(ctx context.Context, s recording.Signal) (quality.Lead, err
 	return n.leads.get(ctx, keyOf(s), func(ctx context.Context) (_ quality.Lead, err error) {
 		var beats []time.Duration
 		if s.Role == recording.EEG {
-			if beats, err = n.heartbeats(ctx); err != nil {
+			if beats, err = n.Heartbeats(ctx); err != nil {
 				return quality.Lead{}, err
 			}
 		}

@@ -42,6 +42,12 @@ func (p Plan) steps(r *recording.Recording) ([]step, error) {
 			request.Model = nil
 		}
 		for _, name := range p.Request.Channels {
+			if isAll(r, name) {
+				if d.TakesAllEEG() {
+					request.Channels = append(request.Channels, name)
+				}
+				continue
+			}
 			s, err := r.Signal(name)
 			if err != nil {
 				return nil, err

@@ -109,6 +109,9 @@ func (d *Detector) sound(marks []annotations.Mark, in Input) []annotations.Mark 
 	if spoilt := in.artifacts(); !d.coversArtifacts && !d.Types[0].IsStage() {
 		marks = slices.DeleteFunc(marks, func(m annotations.Mark) bool { return analysis.Touches(spoilt, m.Span()) })
 	}
+	for i := 0; i < len(marks) && !in.Signals[0].Calibrated && !d.coversArtifacts; i++ {
+		marks[i].Amplitude = annotations.Measure{} // it would be in no unit
+	}
 	for i := 0; i < len(marks) && in.spliced != nil; i++ {
 		if marks[i].Channel != "" {
 			marks[i].Channel = in.spliced.NameAt(marks[i].Span().Middle())

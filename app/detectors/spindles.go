@@ -3,6 +3,7 @@ package detectors
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"huso/analysis/spindle"
 	"huso/analysis/waves"
@@ -43,16 +44,19 @@ var sigmaSpindles = learner[spindle.Night, spindle.SigmaModel]{
 	study: studySigma,
 }
 
+var morletFeatures = slices.Concat(spindle.MorletFeatures, spindle.FurtherFeatures)
+
 var morletSpindles = learner[spindle.Night, spindle.MorletModel]{
-	features: spindle.MorletFeatures,
+	features: morletFeatures,
 	extract: func(ctx context.Context, in Input) (spindle.Night, []string, error) {
 		return spindle.MorletCandidates(ctx, in.Signals[0], optionsFrom(spindle.DefaultMorletOptions, in))
 	},
 	fit: func(ctx context.Context, examples []labelled[spindle.Night]) (spindle.MorletModel, error) {
 		return spindle.FitMorlet(ctx, scoredNights(examples), optionsFrom(spindle.DefaultMorletOptions, examples[0].Input))
 	},
-	predict: func(m spindle.MorletModel, n spindle.Night, _ Input) []annotations.Mark {
-		return marksOf(spindle.Select(n.Candidates, m, m.Threshold), annotations.Spindle, n.Signal.Name)
+	predict: func(m spindle.MorletModel, n spindle.Night, in Input) []annotations.Mark {
+		threshold := cmp.Or(optionsFrom(spindle.DefaultMorletOptions, in).Threshold, m.Threshold)
+		return marksOf(spindle.Select(n.Candidates, m, threshold), annotations.Spindle, n.Signal.Name)
 	},
 	adapt: adaptSpindles[spindle.MorletModel],
 	study: studyMorlet,
@@ -83,5 +87,5 @@ func MorletModel(file *Model) (spindle.MorletModel, error) {
 	if err != nil {
 		return spindle.MorletModel{}, err
 	}
-	return decodeModel[spindle.MorletModel](file, spindle.MorletFeatures)
+	return decodeModel[spindle.MorletModel](file, morletFeatures)
 }

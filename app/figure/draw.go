@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -36,7 +37,7 @@ func (f Figure) Save(path string, inputs []string) error {
 	if err := CheckPath(path); err != nil {
 		return err
 	}
-	width, height := vg.Length(max(620, 440*f.Columns)), vg.Length(max(380, 200*f.Rows()))
+	width, height := vg.Length(max(620, 440*f.Columns)), vg.Length(max(380, f.LeastHeight()))
 	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
 	if strings.EqualFold(filepath.Ext(path), ".png") {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}
@@ -48,25 +49,24 @@ func (f Figure) Save(path string, inputs []string) error {
 	})
 }
 
-// Image draws the figure at a size in pixels, with scale pixels to a point.
-func (f Figure) Image(size image.Point, scale float64, palette *viewer.Palette) image.Image {
-	dpi := int(math.Round(72 * scale))
-	points := func(pixels int) vg.Length { return vg.Length(float64(max(pixels, 1)) * 72 / float64(dpi)) }
-	canvas := vgimg.NewWith(vgimg.UseWH(points(size.X), points(size.Y)), vgimg.UseDPI(dpi))
-	f.draw(draw.New(canvas), palette)
-	return canvas.Image()
-}
-
 func (f Figure) draw(c draw.Canvas, palette *viewer.Palette) {
 	c.SetColor(palette.Paper)
 	c.Fill(c.Path())
-	columns := max(1, f.Columns)
-	tiles := draw.Tiles{Cols: columns, Rows: max(1, f.Rows()), PadLeft: 6, PadRight: 10, PadTop: 6, PadBottom: 4, PadX: 16, PadY: 8}
-	for i, panel := range f.Panels {
-		if tile := tiles.At(c, i%columns, i/columns); tile.Size().X > 150 && tile.Size().Y > 100 {
-			painter{palette}.panel(tile, panel)
-		}
+	size := c.Size()
+	for i, t := range f.Tiles() {
+		tile := draw.Crop(c, size.X*vg.Length(t.Left), size.X*vg.Length(t.Right-1), size.Y*vg.Length(1-t.Bottom), -size.Y*vg.Length(t.Top))
+		painter{palette}.tile(tile, f.Panels[i])
 	}
+}
+
+// tile draws a panel within its margins, and returns the share of the width from and to which X runs.
+func (p painter) tile(c draw.Canvas, panel Panel) (from, to float64) {
+	inner := draw.Crop(c, 6, -10, 3, -6)
+	if inner.Size().X < 100 || inner.Size().Y < 70 {
+		return 0, 0
+	}
+	data := p.panel(inner, panel)
+	return float64((data.Min.X - c.Min.X) / c.Size().X), float64((data.Max.X - c.Min.X) / c.Size().X)
 }
 
 type painter struct{ *viewer.Palette }
@@ -94,15 +94,21 @@ func write(c draw.Canvas, words string, s text.Style) draw.Canvas {
 	return c
 }
 
-func (p painter) panel(c draw.Canvas, panel Panel) {
+// panel returns where the data lie.
+func (p painter) panel(c draw.Canvas, panel Panel) (data vg.Rectangle) {
 	c = write(write(c, panel.Title, style(12.5, p.Text)), panel.Caption, style(10.5, p.Faint))
 	if c.Max.Y -= 3; panel.Text != nil {
 		for _, line := range panel.Text {
 			c = write(c, line, style(11.5, p.Text))
 		}
-		return
+		return data
 	}
-	c = p.legend(c, panel.Series)
+	if c = p.legend(c, panel.Series); panel.Footer != "" {
+		footer := style(13, p.Text)
+		footer.Font.Size *= min(1, c.Size().X/footer.Width(panel.Footer))
+		c.Min.Y += 19
+		c.FillText(footer, vg.Point{X: c.Center().X - footer.Width(panel.Footer)/2, Y: c.Min.Y - 4}, panel.Footer)
+	}
 	chart := p.chart(panel)
 	if panel.BarRoom {
 		c.Max.X -= 52
@@ -113,7 +119,9 @@ func (p painter) panel(c draw.Canvas, panel Panel) {
 		scale.Heat = &Heat{Values: slices.Collect(slices.Chunk(Steps(64, 0, 1), 1)), High: 63}
 		p.chart(scale).Draw(bar)
 	}
+	chart.Add(placeOfData{&data})
 	chart.Draw(c)
+	return data
 }
 
 // legend takes a line of its own, so that it covers no data.
@@ -164,6 +172,12 @@ func (p painter) chart(panel Panel) *plot.Plot {
 	}
 	p.axis(&chart.X, panel.XLabel, panel.X, panel.XNames)
 	p.axis(&chart.Y, panel.YLabel, panel.Y, panel.YNames)
+	if panel.Downward {
+		chart.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	}
+	if panel.Clock != nil {
+		chart.X.Tick.Marker = clockTicks(panel.Clock)
+	}
 	return chart
 }
 
@@ -238,5 +252,28 @@ func (s shapes) Plot(c draw.Canvas, chart *plot.Plot) {
 				box(faded(s.colour(series.Colour), 150), x(series.X[i]-half), x(series.X[i]+half), y(0), y(height))
 			}
 		}
+	}
+}
+
+// placeOfData draws nothing, and notes the canvas that it is given.
+type placeOfData struct{ *vg.Rectangle }
+
+func (p placeOfData) Plot(c draw.Canvas, _ *plot.Plot) { *p.Rectangle = c.Rectangle }
+
+func clockTicks(clock func(time.Duration) string) plot.TickerFunc {
+	return func(low, high float64) (ticks []plot.Tick) {
+		const most = 4
+		steps := []float64{0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600}
+		i, _ := slices.BinarySearch(steps, (high-low)/most)
+		step := steps[min(i, len(steps)-1)]
+		for k := math.Ceil(low / step); k*step <= high && len(ticks) <= 2*most; k++ {
+			at := time.Duration(k * step * float64(time.Second)).Round(time.Millisecond)
+			label := clock(at)
+			if step < 1 {
+				label += fmt.Sprintf(".%d", at%time.Second/(100*time.Millisecond))
+			}
+			ticks = append(ticks, plot.Tick{Value: k * step, Label: label})
+		}
+		return ticks
 	}
 }

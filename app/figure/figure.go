@@ -1,12 +1,59 @@
 // Package figure describes plots and draws them as PNG or SVG, in either theme.
 package figure
 
-import "slices"
+import (
+	"slices"
+	"time"
+)
 
 // Figure is panels in a grid, filled row by row.
 type Figure struct {
 	Columns int // 0 for one
 	Panels  []Panel
+	// Layout, if it is not nil, takes the place of the grid.
+	Layout []Row
+	// Cache may be nil. It spares drawing a panel that has a Key again.
+	Cache *Cache
+}
+
+// Row is the next few panels, side by side.
+type Row struct {
+	Height float64   // the least, in points
+	Widths []float64 // each panel's share
+}
+
+// Tile is where a panel lies, in shares of the figure's width and height from its top left.
+type Tile struct{ Left, Top, Right, Bottom float64 }
+
+func (f Figure) layout() []Row {
+	if f.Layout != nil {
+		return f.Layout
+	}
+	const height = 190
+	columns := max(1, f.Columns)
+	row := Row{height, slices.Repeat([]float64{1 / float64(columns)}, columns)}
+	return slices.Repeat([]Row{row}, (len(f.Panels)+columns-1)/columns)
+}
+
+// LeastHeight returns the points that the figure needs.
+func (f Figure) LeastHeight() (height float64) {
+	for _, row := range f.layout() {
+		height += row.Height
+	}
+	return height
+}
+
+// Tiles returns each panel's place.
+func (f Figure) Tiles() (tiles []Tile) {
+	top, whole := 0.0, f.LeastHeight()
+	for _, row := range f.layout() {
+		left, bottom := 0.0, top+row.Height/whole
+		for _, width := range row.Widths {
+			tiles, left = append(tiles, Tile{left, top, left + width, bottom}), left+width
+		}
+		top = bottom
+	}
+	return tiles[:min(len(tiles), len(f.Panels))]
 }
 
 // Panel is one plot with labelled axes.
@@ -19,7 +66,11 @@ type Panel struct {
 	Heat           *Heat
 	BarRoom        bool // leave the room of a colour bar, to line up with a map
 	Series         []Series
-	Text           []string // lines of text, in place of a plot
+	Text           []string                   // lines of text, in place of a plot
+	Footer         string                     // a line under the plot
+	Downward       bool                       // Y grows downward, as an EEG does on the page
+	Clock          func(time.Duration) string // if it is not nil, words an X that is seconds
+	Key            string                     // names a panel that is always drawn alike
 }
 
 // Colour is a role in the palette.
@@ -89,4 +140,4 @@ func Histogram(name string, values []float64, low, high float64, bins int, colou
 }
 
 // Rows returns how many rows of panels there are.
-func (f Figure) Rows() int { return len(slices.Collect(slices.Chunk(f.Panels, max(1, f.Columns)))) }
+func (f Figure) Rows() int { return len(f.layout()) }

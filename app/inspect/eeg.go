@@ -35,7 +35,7 @@ func explainArousal(ctx context.Context, in detectors.Input, m annotations.Mark)
 	o, rate := optionsOf(arousal.DefaultOptions(), in), 1/arousal.Step.Seconds()
 	unit := i18n.T("Log of power over that before")
 	panels := []figure.Panel{
-		{Title: eeg.Name, YLabel: viewer.UnitName(eeg), Series: []figure.Series{within("", b, b.X, view, figure.Ink)}},
+		{Title: eeg.Name, YLabel: viewer.UnitName(eeg), Downward: true, Series: []figure.Series{within("", b, b.X, view, figure.Ink)}},
 		{Title: i18n.T("Shift to faster rhythms"), Caption: i18n.T("Each curve must top its line, for 3 s, after 10 s of sleep."), YLabel: unit, Series: []figure.Series{
 			excerpt(i18n.T("EEG"), night.Shift, rate, view, figure.Blue), threshold("", o.Shift, view, figure.Blue),
 			excerpt(i18n.T("with chin and heart"), night.Evidence, rate, view, figure.Red), threshold("", o.Evidence, view, figure.Red),
@@ -72,7 +72,7 @@ func explainWave(_ context.Context, in detectors.Input, m annotations.Mark) (Exp
 		rule = i18n.T("A slow wave lasts from 0.5 to 2 s.")
 	}
 	trough, peak := series.Range(slow[b.Index(m.Onset):min(len(slow), b.Index(m.End())+1)])
-	panel := figure.Panel{Title: eeg.Name, Caption: rule, YLabel: viewer.UnitName(eeg), Series: []figure.Series{
+	panel := figure.Panel{Title: eeg.Name, Caption: rule, Downward: true, YLabel: viewer.UnitName(eeg), Series: []figure.Series{
 		within("", b, b.X, view, figure.Faint), within(i18n.T("slow band"), b, slow, view, figure.Blue),
 		threshold(i18n.T("trough"), trough, view, figure.Green), threshold(i18n.T("least peak"), trough+least, view, figure.Red),
 	}}
@@ -82,7 +82,7 @@ func explainWave(_ context.Context, in detectors.Input, m annotations.Mark) (Exp
 
 func explainEyes(_ context.Context, in detectors.Input, m annotations.Mark) (Explanation, error) {
 	o, view := optionsOf(eyes.DefaultOptions(), in), m.Span().Widen(3*time.Second)
-	each := figure.Panel{Title: i18n.T("The eyes"), Caption: i18n.T("They move in opposite ways; the brain's waves reach both alike."), YLabel: "µV"}
+	each := figure.Panel{Title: i18n.T("The eyes"), Caption: i18n.T("They move in opposite ways; the brain's waves reach both alike."), YLabel: "µV", Downward: true}
 	var across figure.Series
 	for i, eye := range in.Signals {
 		b, err := readAround(eye, m.Span(), 10*time.Second, eyes.Rate)
@@ -99,7 +99,7 @@ func explainEyes(_ context.Context, in detectors.Input, m annotations.Mark) (Exp
 	}
 	start, _ := slices.BinarySearch(across.X, m.Onset.Seconds())
 	level := across.Y[min(start, len(across.Y)-1)]
-	difference := figure.Panel{Title: i18n.T("Left less right"), YLabel: "µV", Series: []figure.Series{
+	difference := figure.Panel{Title: i18n.T("Left less right"), YLabel: "µV", Downward: true, Series: []figure.Series{
 		across, threshold("", level+o.Least, view, figure.Red), threshold("", level-o.Least, view, figure.Red),
 	}}
 	text := i18n.Tf("The first deflection must reach %g µV in under %g s.", o.Least, o.Longest)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 	"time"
 
 	"huso/analysis/dsp/tfmap"
@@ -14,6 +15,7 @@ import (
 	"huso/app/figure"
 	"huso/internal/i18n"
 	"huso/recording"
+	"huso/viewer"
 )
 
 // Subject is what is inspected: a mark, a selection on a channel, or an epoch.
@@ -33,9 +35,14 @@ var (
 
 // Options are the inspector's controls.
 type Options struct {
-	Lens   string // one of Lenses; empty for the first
-	Morlet spindle.MorletOptions
-	Atoms  int // the most that a zone shows; 0 for all
+	Lens    string // one of Lenses; empty for the first
+	Morlet  spindle.MorletOptions
+	Zone    int  // of the Morlet view, from 0
+	Atoms   int  // the pursuit's step, from 1; 0 for the first
+	Hand    Atom // set by hand
+	Columns int  // how many plots fit side by side
+	// Memory may be nil. It spares fitting the same stretch again at each step.
+	Memory *Memory
 }
 
 // LensName returns the lens in use.
@@ -46,7 +53,46 @@ type Explanation struct {
 	Text   string
 	Figure figure.Figure
 	Morlet bool // the Morlet controls apply
-	Atoms  int  // in the zone that has most
+	Atoms  int  // in the selected zone
+	Zones  []recording.Span
+	Winner Atom // of this step
+}
+
+// ZoneAt returns the zone under a point of the drawn figure, given in shares of its size.
+func (e Explanation) ZoneAt(x, y float64) (zone int, hit bool) {
+	if e.Figure.Cache == nil {
+		return 0, false
+	}
+	seconds, inside := e.Figure.ValueAt(0, x, y)
+	zone = slices.IndexFunc(e.Zones, func(z recording.Span) bool { return z.Contains(recording.Seconds(seconds)) })
+	return zone, inside && zone >= 0
+}
+
+// Memory keeps the last Morlet fit and its pictures. Its zero value is ready, and safe for concurrent use.
+type Memory struct {
+	mu    sync.Mutex
+	key   fitKey
+	fit   Morlet
+	cache *figure.Cache
+}
+
+type fitKey struct {
+	recording *recording.Recording
+	channel   string
+	span      recording.Span
+	options   spindle.MorletOptions
+}
+
+func (m *Memory) recall(ctx context.Context, key fitKey, s recording.Signal) (_ Morlet, _ *figure.Cache, err error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if key != m.key {
+		m.key = fitKey{}
+		if m.fit, err = FitMorlet(ctx, s, key.span, key.options, nil); err == nil {
+			m.key, m.cache = key, &figure.Cache{}
+		}
+	}
+	return m.fit, m.cache, err
 }
 
 // Work computes an explanation, on any goroutine.
@@ -54,6 +100,20 @@ type Work func(context.Context) (Explanation, error)
 
 // Prepare takes what it needs from the study, on the study's goroutine, and returns the slow part.
 func Prepare(study *app.Study, subject Subject, options Options, display app.Display) Work {
+	work, start := prepare(study, subject, options, display), study.Recording.Start
+	return func(ctx context.Context) (Explanation, error) {
+		e, err := work(ctx)
+		e.Figure.Columns = options.Columns
+		for i := range e.Figure.Panels {
+			if panel := &e.Figure.Panels[i]; panel.XLabel == i18n.T("Time (s)") { // as on the page
+				panel.XLabel, panel.Clock = i18n.T("Time"), func(t time.Duration) string { return viewer.Clock(start, t) }
+			}
+		}
+		return e, err
+	}
+}
+
+func prepare(study *app.Study, subject Subject, options Options, display app.Display) Work {
 	lens := options.LensName()
 	if subject.Epoch && lens == detectorLens {
 		return prepareEpoch(study, subject.Span, display)
@@ -78,19 +138,23 @@ func Prepare(study *app.Study, subject Subject, options Options, display app.Dis
 			return Explanation{Figure: drawn}, err
 		}
 	}
+	key := fitKey{study.Recording, signal.Name, subject.Span, options.Morlet}
 	return func(ctx context.Context) (Explanation, error) {
-		m, err := FitMorlet(ctx, signal, subject.Span, options.Morlet, nil)
+		m, cache, err := cmp.Or(options.Memory, &Memory{}).recall(ctx, key, signal)
 		if err != nil {
 			return Explanation{}, err
 		}
-		text := m.Verdict()
+		e := m.Lesson(options)
+		e.Figure.Cache = cache
+		text := e.Text
 		for _, warning := range m.Warnings {
 			text += " (" + i18n.Message(warning) + ")"
 		}
-		if mark := subject.Mark; mark != nil && mark.Confidence.Known && mark.Origin.Method == "default" {
+		if mark := subject.Mark; mark != nil && mark.Confidence.Known && mark.Origin.Method == "default" && options.Hand == (Atom{}) {
 			text = i18n.Tf("Proposed by the default detector, with confidence %.2f.", mark.Confidence.Value) + " " + text
 		}
-		return Explanation{Text: text, Figure: m.Figure(options.Atoms), Morlet: true, Atoms: m.MostAtoms()}, nil
+		e.Text = text
+		return e, nil
 	}
 }
 

@@ -67,7 +67,7 @@ func TimeFrequency(s recording.Signal, span recording.Span, kind tfmap.Kind) (fi
 		density[k] = decibels(v)
 	}
 	return figure.Figure{Panels: []figure.Panel{
-		{Title: s.Name, XLabel: seconds, YLabel: viewer.UnitName(s), X: limits, BarRoom: true, Series: []figure.Series{{X: figure.Steps(len(b.X), limits[0], 1/rate), Y: b.X}}},
+		{Title: s.Name, XLabel: seconds, YLabel: viewer.UnitName(s), X: limits, BarRoom: true, Downward: s.Role == recording.EEG || s.Role == recording.EOG, Series: []figure.Series{{X: figure.Steps(len(b.X), limits[0], 1/rate), Y: b.X}}},
 		{Title: i18n.T(mapLenses[slices.Index(tfmap.Kinds, kind)]), XLabel: seconds, YLabel: "Hz", X: limits, Y: [2]float64{0, rate / 2}, Heat: heatOf(power)},
 		{Title: i18n.T("Welch spectrum"), XLabel: "Hz", YLabel: decibelsOf(s) + "/Hz", Series: []figure.Series{{X: frequencies[1:], Y: density[1:], Colour: figure.Blue}}},
 	}}, nil

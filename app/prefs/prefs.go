@@ -24,15 +24,19 @@ const Version = 1
 
 // Preferences is the content of the settings file.
 type Preferences struct {
-	Version   int                    `json:"version"`
-	Scorer    string                 `json:"scorer,omitempty"`
-	Theme     string                 `json:"theme,omitempty"`    // "light", "dark", or empty to follow the system
-	Language  string                 `json:"language,omitempty"` // "en", "es", or empty to follow the system
-	Window    Window                 `json:"window,omitzero"`
-	Recent    []Recent               `json:"recent,omitempty"`
-	Keys      map[string][]string    `json:"keys,omitempty"`      // by action
-	Setups    map[string]Setup       `json:"setups,omitempty"`    // by SetupKey
-	Detectors map[string]DetectorUse `json:"detectors,omitempty"` // by detector
+	Version    int                    `json:"version"`
+	Scorer     string                 `json:"scorer,omitempty"`
+	Theme      string                 `json:"theme,omitempty"`    // "light", "dark", or empty to follow the system
+	Language   string                 `json:"language,omitempty"` // "en", "es", or empty to follow the system
+	Window     Window                 `json:"window,omitzero"`
+	Recent     []Recent               `json:"recent,omitempty"`
+	Keys       map[string][]string    `json:"keys,omitempty"`       // by action
+	Setups     map[string]Setup       `json:"setups,omitempty"`     // by SetupKey
+	Detectors  map[string]DetectorUse `json:"detectors,omitempty"`  // by detector
+	Laboratory string                 `json:"laboratory,omitempty"` // its name, for reports
+	Paper      string                 `json:"paper,omitempty"`      // "a4" or "letter"
+	Types      []OwnType              `json:"types,omitempty"`
+	TourSeen   bool                   `json:"tour_seen,omitempty"`
 	// Relocated gives the scoring files that were saved away from their recordings, by recording path.
 	Relocated map[string]string `json:"relocated,omitempty"`
 }
@@ -57,6 +61,8 @@ type Setup struct {
 	Current  string                    `json:"current,omitempty"`
 	Montages []viewer.Montage          `json:"montages,omitempty"`
 	Roles    map[string]recording.Role `json:"roles,omitempty"`
+	// PositionCodes is a list such as 3=supine,1=left.
+	PositionCodes string `json:"position_codes,omitempty"`
 }
 
 // DetectorUse is how a user has set a detector up.
@@ -181,4 +187,11 @@ func (p *Preferences) Update(change func(*Preferences)) error {
 		return err
 	}
 	return atomicfile.WriteBytes(path(), nil, data)
+}
+
+// OwnType is a kind of mark that a laboratory has defined.
+type OwnType struct {
+	Name   string `json:"name"`
+	Colour string `json:"colour,omitempty"` // one of viewer.Inks
+	Key    string `json:"key,omitempty"`
 }

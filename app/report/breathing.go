@@ -1,11 +1,19 @@
 package report
 
 import (
+	"cmp"
+	"slices"
+	"time"
+
+	"huso/analysis"
 	"huso/annotations"
 	"huso/app"
+	"huso/app/detectors"
+	"huso/internal/i18n"
+	"huso/recording"
 )
 
-// Breathing counts the events that start in sleep. Indices are per hour of sleep.
+// Breathing counts the events that start or end in sleep, per hour of sleep. In a home test it counts all, per hour of monitoring.
 type Breathing struct {
 	Apneas        int `json:"apneas"`
 	Hypopneas     int `json:"hypopneas"`
@@ -18,26 +26,137 @@ type Breathing struct {
 	ArousalIndex      app.Figure `json:"arousal_index"`
 	IndexByStage      ByStage    `json:"index_by_stage"`
 	ApneaMinutes      int        `json:"apnea_minutes"` // screening from the heart rate, asleep or not
+
+	Obstructive  app.Figure `json:"obstructive"`
+	Central      app.Figure `json:"central"`
+	Mixed        app.Figure `json:"mixed"`
+	RERAs        app.Figure `json:"reras"`
+	RDI          app.Figure `json:"rdi"`
+	InREM        app.Figure `json:"ahi_rem"`
+	InNREM       app.Figure `json:"ahi_nrem"`
+	Supine       app.Figure `json:"ahi_supine"`
+	NotSupine    app.Figure `json:"ahi_nonsupine"`
+	REI          app.Figure `json:"rei"`
+	REISupine    app.Figure `json:"rei_supine"`
+	REINotSupine app.Figure `json:"rei_nonsupine"`
+	Monitoring   app.Figure `json:"monitoring_min"`
+
+	Rule            int                            `json:"hypopnea_rule"` // 3 (3% or an arousal) or 4
+	ByRule          map[int]app.Figure             `json:"by_rule"`       // the AHI or the REI
+	IndexByPosition ByPosition                     `json:"index_by_position"`
+	Kinds           map[annotations.Type]EventKind `json:"kinds"`
+	// Suspect is the screening's verdict; nil where it gives none.
+	Suspect *bool `json:"screening_suspect"`
+
+	events events
 }
 
-func (n night) breathing() Breathing {
-	n.marks = annotations.OfTypes(n.marks, append([]annotations.Type{annotations.Desaturation, annotations.Arousal, annotations.ApneaMinute}, annotations.RespiratoryTypes...)...)
-	asleep := func(types ...annotations.Type) int { return len(n.inStages(types, annotations.Stages[1:]...)) }
-	oxygenHours := n.judging(annotations.OfOxygen, annotations.Desaturation).sleep.TST / 60
-	eegHours := n.judging(annotations.OfEEG, annotations.Arousal).sleep.TST / 60
-	n = n.judging(annotations.OfBreathing, annotations.RespiratoryTypes...)
-	events, hours := asleep(annotations.RespiratoryTypes...), n.sleep.TST/60
-	b := Breathing{Hypopneas: asleep(annotations.Hypopnea), Desaturations: asleep(annotations.Desaturation), Arousals: asleep(annotations.Arousal)}
-	for _, m := range n.inStages([]annotations.Type{annotations.Desaturation}, annotations.Stages[1:]...) {
-		if !m.FallsBy(annotations.SmallestFall) {
-			b.Desaturations, b.Shallow = b.Desaturations-1, b.Shallow+1
-		}
+// EventKind is the figures of one kind of breathing event.
+type EventKind struct {
+	Count   app.Figure `json:"count"`
+	Index   app.Figure `json:"index"`
+	Mean    app.Figure `json:"mean_s"`
+	Longest app.Figure `json:"longest_s"`
+}
+
+// index returns the AHI, or in a home test the REI.
+func (b Breathing) index() app.Figure {
+	if isKnown(b.REI) {
+		return b.REI
 	}
-	b.Apneas, b.AHI = events-b.Hypopneas, n.rateOf(events, hours, annotations.RespiratoryTypes...)
-	b.DesaturationIndex, b.ArousalIndex = n.rateOf(b.Desaturations, oxygenHours, annotations.Desaturation), n.rateOf(b.Arousals, eegHours, annotations.Arousal)
-	b.ApneaMinutes = len(annotations.OfTypes(n.marks, annotations.ApneaMinute))
-	b.IndexByStage = byStage(func(stage annotations.Stage) app.Figure {
-		return n.rateOf(len(n.inStages(annotations.RespiratoryTypes, stage)), n.sleep.InStage[stage]/60, annotations.RespiratoryTypes...)
-	})
+	return b.AHI
+}
+
+var eventKinds = []annotations.Type{annotations.ObstructiveApnea, annotations.CentralApnea, annotations.MixedApnea, annotations.Apnea, annotations.Hypopnea}
+
+func (n *night) breathing(e events) Breathing {
+	indexOf := func(time []recording.Span, holds func(*annotations.Mark) bool) app.Figure {
+		return hourly(knownIf(e.scored, count(e.marks, holds)), analysis.Common(e.judged, time))
+	}
+	inStages := func(stages ...annotations.Stage) app.Figure {
+		return indexOf(n.timeIn(stages...), func(m *annotations.Mark) bool { return slices.Contains(stages, n.stageOf(m)) })
+	}
+	inPositions := func(positions ...annotations.Type) app.Figure {
+		var time []recording.Span
+		for _, position := range positions {
+			time = append(time, n.positions[position]...)
+		}
+		time = analysis.Union(time, 0)
+		return indexOf(time, func(m *annotations.Mark) bool {
+			return analysis.Touches(time, recording.Span{Start: m.Onset, End: m.Onset + 1})
+		})
+	}
+	all, supine, notSupine := hourly(knownIf(e.scored, len(e.marks)), e.judged), inPositions(annotations.Supine), inPositions(annotations.PositionTypes[1:]...)
+	b := Breathing{
+		events: e, Rule: e.rule, Kinds: e.kinds(), RERAs: knownIf(e.scored, e.reras),
+		ByRule: map[int]app.Figure{3: hourly(e.by3, e.judged), 4: hourly(e.by4, e.judged)},
+		AHI:    all, Supine: supine, NotSupine: notSupine, RDI: hourly(knownIf(e.scored, len(e.marks)+e.reras), e.judged),
+		REI: unknown, REISupine: unknown, REINotSupine: unknown, Monitoring: unknown,
+		InREM: inStages(annotations.REM), InNREM: inStages(annotations.N1, annotations.N2, annotations.N3),
+		IndexByStage:    byStage(func(stage annotations.Stage) app.Figure { return inStages(stage) }),
+		IndexByPosition: byPosition(func(position annotations.Type) app.Figure { return inPositions(position) }),
+	}
+	if n.atHome() {
+		b.AHI, b.Supine, b.NotSupine, b.RDI = unknown, unknown, unknown, unknown
+		b.REI, b.REISupine, b.REINotSupine = all, supine, notSupine
+		b.Monitoring = knownIf(len(n.base) > 0, analysis.Total(e.judged).Minutes())
+	} else if e.scored {
+		b.IndexByStage[annotations.Wake.String()] = n.indexAwake()
+	}
+	b.Hypopneas = count(e.marks, func(m *annotations.Mark) bool { return m.Type == annotations.Hypopnea })
+	b.Apneas = len(e.marks) - b.Hypopneas
+	b.Obstructive, b.Central, b.Mixed = b.Kinds[annotations.ObstructiveApnea].Count, b.Kinds[annotations.CentralApnea].Count, b.Kinds[annotations.MixedApnea].Count
+	b.ApneaMinutes, b.Suspect = n.screening(e.scored)
+
+	n.because("breathing", !e.scored, i18n.Later("it has not been scored"))
+	n.explainTime("breathing", e.judged)
+	n.because("breathing.ahi", n.atHome() && e.scored, i18n.Later("no stages are scored"))
+	n.because("breathing.ahi_rem", isKnown(b.AHI) && !isKnown(b.InREM), i18n.Later("there is no R sleep"))
+	n.because("breathing.ahi_supine", isKnown(all) && len(n.positions) > 0 && !isKnown(supine), i18n.Later("no time is spent supine"))
+	n.because("breathing.ahi_nonsupine", isKnown(all) && len(n.positions) > 0 && !isKnown(notSupine), i18n.Later("no time is spent in another position"))
 	return b
+}
+
+// indexAwake is for the table by stage alone: these events enter no index.
+func (n *night) indexAwake() app.Figure {
+	awake := count(n.marks(annotations.RespiratoryTypes...), func(m *annotations.Mark) bool { return n.stageOf(m) == annotations.Wake })
+	return hourly(app.Figure(awake), n.inStage[annotations.Wake])
+}
+
+func (e events) kinds() map[annotations.Type]EventKind {
+	kinds := map[annotations.Type]EventKind{}
+	for _, t := range eventKinds {
+		marks := annotations.OfTypes(e.marks, t)
+		var durations []float64
+		for _, m := range marks {
+			if m.Duration > 0 {
+				durations = append(durations, m.Duration.Seconds())
+			}
+		}
+		kind := EventKind{Count: knownIf(e.scored, len(marks)), Mean: meanOf(durations)}
+		_, kind.Longest = extremesOf(durations)
+		kind.Index = hourly(kind.Count, e.judged)
+		kinds[t] = kind
+	}
+	return kinds
+}
+
+// shortestScreening is the least recording on which the count of apnea minutes gives a verdict.
+const shortestScreening = 4 * time.Hour
+
+func (n *night) screening(breathingScored bool) (minutes int, suspect *bool) {
+	if minutes = len(n.marks(annotations.ApneaMinute)); !n.scored(annotations.ApneaMinute) {
+		return minutes, nil
+	}
+	recorded := cmp.Or(n.period.Length(), n.file.Duration)
+	if n.signals != nil {
+		recorded = analysis.Shared(n.signals.recording.Channel(0).Runs, n.period)
+	}
+	const figure = "breathing.screening_suspect"
+	n.because(figure, breathingScored, i18n.Later("breathing itself was scored"))
+	n.because(figure, recorded < shortestScreening, i18n.Later("a verdict needs 4 h of recording"))
+	if n.reasons[figure] != "" {
+		return minutes, nil
+	}
+	return minutes, new(minutes > detectors.SuspectMinutes)
 }

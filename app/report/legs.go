@@ -1,13 +1,15 @@
 package report
 
 import (
-	"math"
+	"slices"
 
+	"huso/analysis"
 	"huso/annotations"
 	"huso/annotations/rules"
 	"huso/app"
 	"huso/app/figure"
 	"huso/internal/i18n"
+	"huso/recording"
 )
 
 // Legs counts movements. PLM is all periodic movements; PLMS those that start in sleep.
@@ -36,9 +38,16 @@ type Legs struct {
 
 const intervalBin = 2 // s
 
-func (n night) legs(r rules.PLMRules) Legs {
-	n = n.judging(annotations.OfLegs, annotations.LegMovement)
-	plm := rules.FindPLM(n.marks, n.stages, r)
+func (n *night) legs(r rules.PLMRules) Legs {
+	marks := n.marks(slices.Concat([]annotations.Type{annotations.LegMovement, annotations.Arousal}, annotations.RespiratoryTypes)...)
+	plm := rules.FindPLM(marks, n.stages, r)
+	judged := n.judged([]recording.Span{n.period}, annotations.OfLegs, n.byType[annotations.LegMovement])
+	minutesIn := func(stages ...annotations.Stage) float64 {
+		return analysis.Total(analysis.Common(judged, n.timeIn(stages...))).Minutes()
+	}
+	asleep := minutesIn(annotations.Stages[1:]...)
+	n.because("legs", !n.scored(annotations.LegMovement), i18n.Later("they have not been scored"))
+	n.because("legs", n.atHome() && r != rules.Classic, i18n.Later("no stages are scored"))
 	l := Legs{Rules: r, Movements: len(plm.Movements), Series: len(plm.Series), Intervals: make([]int, 50)}
 	var candidates, periodic, aroused [6]int
 	count := func(total *int, holds bool) {
@@ -47,15 +56,15 @@ func (n night) legs(r rules.PLMRules) Legs {
 		}
 	}
 	for _, m := range plm.Movements {
-		asleep := m.Stage.Asleep()
+		inSleep := m.Stage.Asleep()
 		count(&l.Candidates, m.Candidate)
-		count(&l.CandidatesInSleep, m.Candidate && asleep)
+		count(&l.CandidatesInSleep, m.Candidate && inSleep)
 		count(&l.Bilateral, m.Bilateral)
 		count(&l.Respiratory, m.Respiratory)
 		count(&l.PLM, m.Periodic())
-		count(&l.PLMS, m.Periodic() && asleep)
-		count(&l.WithoutRespiratory, m.PeriodicWithoutRespiratory && asleep)
-		count(&l.WithArousal, m.Periodic() && asleep && m.Arousal)
+		count(&l.PLMS, m.Periodic() && inSleep)
+		count(&l.WithoutRespiratory, m.PeriodicWithoutRespiratory && inSleep)
+		count(&l.WithArousal, m.Periodic() && inSleep && m.Arousal)
 		count(&candidates[m.Stage], m.Candidate)
 		count(&periodic[m.Stage], m.Periodic())
 		count(&aroused[m.Stage], m.Periodic() && m.Arousal)
@@ -63,18 +72,15 @@ func (n night) legs(r rules.PLMRules) Legs {
 			l.Intervals[bin]++
 		}
 	}
-	marked := min(1, float64(len(plm.Movements)))
-	perHour := func(count int, minutes float64) app.Figure { return ratio(float64(count), marked*minutes/60) }
-	l.Index, l.ArousalIndex, l.Periodicity = perHour(l.PLMS, n.sleep.TST), perHour(l.WithArousal, n.sleep.TST), ratio(float64(l.PLMS), float64(l.CandidatesInSleep))
+	scored := n.scored(annotations.LegMovement)
+	perHour := func(count int, minutes float64) app.Figure { return ratio(float64(knownIf(scored, count)), minutes/60) }
+	l.Index, l.ArousalIndex = perHour(l.PLMS, asleep), perHour(l.WithArousal, asleep)
+	l.Periodicity = ratio(float64(l.PLMS), float64(l.CandidatesInSleep))
 	if r == rules.Classic { // every movement counts, per hour of recording
-		minutes := n.sleep.TRT
-		if math.IsNaN(minutes) {
-			minutes = n.duration
-		}
-		l.Index, l.Periodicity = perHour(l.PLM, minutes), ratio(float64(l.PLM), float64(l.Candidates))
+		l.Index, l.Periodicity = perHour(l.PLM, analysis.Total(judged).Minutes()), ratio(float64(l.PLM), float64(l.Candidates))
 	}
-	l.IndexByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(periodic[s], n.sleep.InStage[s]) })
-	l.ArousalByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(aroused[s], n.sleep.InStage[s]) })
+	l.IndexByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(periodic[s], minutesIn(s)) })
+	l.ArousalByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(aroused[s], minutesIn(s)) })
 	l.PeriodicityByStage = byStage(func(s annotations.Stage) app.Figure { return ratio(float64(periodic[s]), float64(candidates[s])) })
 	if r == rules.AASM { // wake is not counted, which is not the same as none
 		for _, figures := range []ByStage{l.IndexByStage, l.ArousalByStage, l.PeriodicityByStage} {

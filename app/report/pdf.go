@@ -1,145 +1,129 @@
 package report
 
 import (
-	"image/color"
+	"cmp"
 	"io"
 	"slices"
 	"strings"
+	"time"
 
-	"codeberg.org/go-pdf/fpdf"
-
-	"huso/annotations/formats"
+	"huso/annotations"
 	"huso/internal/i18n"
-	"huso/viewer"
-)
-
-// Study is what a report is made from.
-type Study struct {
-	Title   string
-	Scoring formats.File // already filtered
-	Options Options
-	SpO2    []float64 // evenly spread over the recording; nil if there is none
-}
-
-// A4, in millimetres.
-const (
-	left      = 18.0
-	width     = 174.0
-	plotLeft  = left + 26
-	plotWidth = width - 26
-	bottom    = 275.0
 )
 
 type document struct {
-	*fpdf.Fpdf
+	*sheet
 	Study
 	Summary
-	fonts fontSet
 }
 
 // WritePDF writes the report.
 func (s Study) WritePDF(w io.Writer) error {
-	d := &document{Fpdf: fpdf.New("P", "mm", "A4", ""), Study: s, Summary: Summarise(s.Scoring, s.Options)}
-	d.fonts = loadFonts(d.Fpdf)
-	d.SetMargins(left, 20, left)
-	d.SetAutoPageBreak(true, 297-bottom)
-	d.SetCreator("Huso", true)
-	d.SetHeaderFuncMode(func() {
-		d.SetY(9)
-		d.line(d.Caution(), 8.5, true, viewer.Light.Expert)
-	}, true)
+	d := &document{newSheet(s.Letter), s, Summarise(s.Scoring, s.Options)}
+	d.SetHeaderFunc(func() {
+		d.SetY(8)
+		d.paragraph(d.Caution(), pen{8, true, ink.Expert})
+		d.SetY(max(14, d.GetY()+1))
+	})
 	d.SetFooterFunc(func() {
-		d.SetY(-15)
-		d.line(i18n.Tf("Page %d", d.PageNo())+"  ·  Huso  ·  "+i18n.T("Research and teaching software, not a medical device."), 7.5, false, viewer.Light.Faint)
+		footer := i18n.Tf("Page %d", d.PageNo()) + " · " + d.Signed() + " · Huso · " + i18n.T("Research and teaching software, not a medical device.")
+		d.label(footer, left, d.bottom+7, startsAt, d.width, faint)
 	})
 	d.AddPage()
-	d.line(i18n.T("Sleep study report"), 18, true, viewer.Light.Text)
-	d.line(s.Title, 11, false, viewer.Light.Text)
-	if !s.Scoring.Start.IsZero() {
-		d.line(i18n.Tf("Recording starts %s", s.Scoring.Start.Format("2006-01-02 15:04:05")), 9, false, viewer.Light.Faint)
-	}
+	d.drawTitle()
+	d.drawHeadlines()
 	d.drawNight()
-	d.drawSections()
-	d.drawProvenance()
-	d.drawDetails()
+	d.Ln(2)
+	d.columns(d.blocks())
+	d.drawClosing()
 	return d.Output(w)
 }
 
-func (d *document) style(family string, size float64, bold bool, c color.RGBA) {
-	weight := ""
-	if bold && family == embeddedFamily {
-		weight = "B"
+func (d *document) drawTitle() {
+	title, about := i18n.T("Sleep study report"), d.About
+	if d.HomeTest && d.Breathing.events.scored {
+		title = i18n.T("Home sleep apnea test")
 	}
-	d.SetFont(family, weight, size)
-	d.SetTextColor(int(c.R), int(c.G), int(c.B))
-}
-
-func (d *document) line(text string, size float64, bold bool, c color.RGBA) {
-	for _, r := range d.fonts.runs(text) {
-		d.style(r.family, size, bold, c)
-		d.Write(size*0.48, r.text)
+	d.label(about.Laboratory, left+d.width, d.GetY()+4.5, endsAt, 0.4*d.width, pen{10.5, true, ink.Text})
+	d.paragraph(title, pen{17, true, ink.Text})
+	details := []string{d.Title, about.Study}
+	if !d.Scoring.Start.IsZero() {
+		details = append(details, i18n.Tf("Recording starts %s", d.Scoring.Start.Format(time.DateTime)))
 	}
-	d.Ln(size * 0.48)
-}
-
-func (d *document) cell(x, y, w float64, text, align string, size float64, c color.RGBA) {
-	d.SetXY(x, y)
-	d.style(embeddedFamily, size, false, c)
-	d.CellFormat(w, 4.8, text, "", 0, align, false, 0, "")
-}
-
-func (d *document) box(x, y, w, h float64, c color.RGBA) {
-	d.SetFillColor(int(c.R), int(c.G), int(c.B))
-	d.Rect(x, y, w, h, "F")
-}
-
-// heading starts a new page unless there is room for this much under it.
-func (d *document) heading(text string, room float64) {
-	if d.Ln(4); d.GetY()+room+8 > bottom {
-		d.AddPage()
+	joined := func(parts ...string) string {
+		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 	}
-	d.SetX(left)
-	d.line(text, 11.5, true, viewer.Light.Accent)
-	d.Ln(1)
+	if p := about.Patient; p != nil {
+		d.paragraph(joined(p.Name, p.ID, p.Born), pen{10.5, true, ink.Text})
+	}
+	d.paragraph(joined(details...), pen{9, false, ink.Faint})
 }
 
-// drawSections sets the figures in two columns, sleep first.
-func (d *document) drawSections() {
-	sections := d.Sections()
-	if d.Legs.Movements > 0 {
-		sections[0], sections[1] = sections[1], sections[0]
+func (d *document) drawHeadlines() {
+	const height, gap = 19, 2
+	headlines := d.Headlines()
+	if len(headlines) == 0 {
+		return
 	}
-	ends := []float64{d.GetY() + 3, d.GetY() + 3}
-	for _, section := range sections {
-		column := slices.Index(ends, slices.Min(ends))
-		x, y := left+float64(column)*(width/2+4), ends[column]
-		d.cell(x, y, width/2-4, section.Title, "L", 10, viewer.Light.Accent)
+	y, width := d.GetY()+2.5, min(45, (d.width+gap)/float64(len(headlines)))-gap
+	for i, h := range headlines {
+		x := left + float64(i)*(width+gap)
+		d.box(x, y, width, height, ink.Margin)
+		d.label(h.Name, x+2, y+3.4, startsAt, width-4, pen{8, true, ink.Faint})
+		d.label(h.Value, x+2, y+9.3, startsAt, width-4, pen{14.5, true, ink.Text})
+		d.label(h.Remark, x+2, y+15, startsAt, width-4, faint)
+		for band := 0; band <= len(BandEdges) && h.Band >= 0; band++ {
+			colour := ink.StrongGrid
+			if band == h.Band {
+				colour = ink.OfBand(band)
+			}
+			d.box(x+float64(band)*width/4, y+height-1.4, width/4-0.3, 1.4, colour)
+		}
+	}
+	d.SetY(y + height)
+}
+
+func (d *document) blocks() (blocks []block) {
+	for _, section := range d.Sections() {
+		var rows [][]string
 		for _, row := range section.Rows {
-			y += 4.8
-			d.box(x+1, y, width/2-6, 0.1, viewer.Light.StrongGrid)
-			d.cell(x, y, width/2-4, row[0], "L", 8.5, viewer.Light.Text)
-			d.cell(x, y, width/2-4, row[1], "R", 8.5, viewer.Light.Text)
+			rows = append(rows, row[:])
 		}
-		ends[column] = y + 8
+		blocks = append(blocks, d.rows(section.Title, rows, false))
 	}
-	d.SetXY(left, slices.Max(ends)-4)
+	for _, t := range d.Tables() {
+		blocks = append(blocks, d.rows(t.Title, t.Rows, true))
+	}
+	return append(blocks, d.charts()...)
 }
 
-func (d *document) drawProvenance() {
-	d.heading(i18n.T("How it was scored"), 24)
-	orNone := func(names []string) string {
-		if len(names) == 0 {
-			return i18n.T("none named")
+func (d *document) drawClosing() {
+	if notes := d.night.marks(annotations.Note); len(notes) > 0 {
+		const most = 40
+		d.heading(i18n.T("Notes"), 8)
+		for _, m := range notes[:min(len(notes), most)] {
+			d.paragraph(d.clock(m.Onset)+" "+cmp.Or(m.Note, m.Label), plain)
 		}
-		return strings.Join(names, ", ")
+		if len(notes) > most {
+			d.paragraph(i18n.Tf("(and %d more)", len(notes)-most), faint)
+		}
 	}
-	for _, text := range []string{
-		i18n.Tf("Scorers: %s.", orNone(d.Scorers)),
-		i18n.Tf("Detectors, with method, model and settings: %s.", orNone(d.Detectors)),
-		i18n.Tf("Leg movements follow the %s rules. Indices count the events that start in sleep.", d.Legs.Rules),
-		i18n.T("Automatic hypopneas need a 3% desaturation or an arousal; with the setting desaturation=4, a 4% one."),
-		i18n.Tf("Unreviewed marks and stages: %d. Unreviewed marks are drawn in blue, confirmed ones in red.", d.Unreviewed),
-	} {
-		d.line(text, 8, false, viewer.Light.Text)
+	notes := d.Notes()
+	d.heading(i18n.T("What this report rests on"), min(60, 4.2*float64(len(notes)+len(d.Detectors)/3)))
+	for _, note := range notes {
+		d.paragraph(note, pen{8, false, ink.Text})
+	}
+	if len(d.Detectors) > 0 {
+		d.paragraph(i18n.Tf("Detectors, with method, model and settings: %s.", strings.Join(d.Detectors, ", ")), faint)
+	}
+	if d.About.Comments != "" {
+		d.heading(i18n.T("Comments"), 8)
+		for line := range strings.Lines(d.About.Comments) {
+			d.paragraph(line, pen{9.5, false, ink.Text})
+		}
+	}
+	if d.About.Signature != nil {
+		d.Ln(4)
+		d.paragraph(d.Signed(), pen{9.5, true, ink.Text})
 	}
 }

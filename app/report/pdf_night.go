@@ -1,88 +1,156 @@
 package report
 
 import (
+	"fmt"
 	"image/color"
 	"math"
+	"slices"
 	"time"
 
+	"huso/analysis/dsp/series"
 	"huso/annotations"
-	"huso/app"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
 )
 
-// drawNight draws the hypnogram, rows of events and SpO2 over the period that is counted.
-func (d *document) drawNight() {
-	p, marks := &viewer.Light, d.Scoring.Marks
-	stages := annotations.NewHypnogram(marks)
-	span := d.Period
-	if span.Length() == 0 {
-		for _, m := range marks {
-			span.End = max(span.End, m.End(), d.Scoring.Duration)
-		}
+// nightChart draws lanes on one time axis, from the top down.
+type nightChart struct {
+	*document
+	span recording.Span
+	y    float64
+}
+
+const nameWidth = 27.0
+
+func (c *nightChart) x(t time.Duration) float64 {
+	return left + nameWidth + (c.width-nameWidth)*max(0, min(1, float64(t-c.span.Start)/float64(c.span.Length())))
+}
+
+func (c *nightChart) bar(s recording.Span, y, h float64, colour color.RGBA) {
+	if s.Widen(1).Overlaps(c.span) {
+		c.box(c.x(s.Start), y, max(0.12, c.x(s.End)-c.x(s.Start)), h, colour)
 	}
-	if d.heading(i18n.T("The night"), 0); span.Length() == 0 {
-		d.line(i18n.T("Nothing is scored."), 9, false, p.Faint)
+}
+
+// lane names and shades the next lane, with the time that is lost in grey, and returns its top.
+func (c *nightChart) lane(name string, height float64, lost []recording.Span) float64 {
+	top := c.y
+	c.label(name, left+nameWidth-1.5, top+height/2, endsAt, nameWidth-1.5, pen{7, false, ink.Faint})
+	c.bar(c.span, top, height, viewer.Mix(ink.Margin, ink.Paper, 0.3))
+	for _, span := range lost {
+		c.bar(span, top, height, ink.StrongGrid)
+	}
+	c.y += height + 0.6
+	return top
+}
+
+func (d *document) drawNight() {
+	c := &nightChart{document: d, span: d.Period}
+	for i := 0; d.Period.Length() == 0 && i < len(d.Scoring.Marks); i++ {
+		c.span.End = max(c.span.End, d.Scoring.Marks[i].End())
+	}
+	if d.heading(i18n.T("The night"), 0); c.span.Length() == 0 {
+		d.paragraph(i18n.T("Nothing is scored."), faint)
 		return
 	}
-	x := func(t time.Duration) float64 {
-		return plotLeft + plotWidth*max(0, min(1, float64(t-span.Start)/float64(span.Length())))
-	}
-	bar := func(s recording.Span, y, h float64, c color.RGBA) {
-		if s.Widen(1).Overlaps(span) {
-			d.box(x(s.Start), y, max(0.12, x(s.End)-x(s.Start)), h, c)
+	c.y = d.GetY()
+	n, top := d.night, c.y
+	c.drawHypnogram()
+	for _, position := range annotations.PositionTypes {
+		if spans := n.positions[position]; len(spans) > 0 {
+			c.drawSpans(viewer.TypeName(position), spans, nil, ink.OfType(position))
 		}
 	}
-	top := d.GetY() + 2
-	level := func(stage annotations.Stage) float64 { return top + 6*float64(viewer.HypnogramLevels[stage]) }
+	c.drawSpans(i18n.T("Arousals"), spansOf(n.byType[annotations.Arousal]), n.lost(annotations.OfEEG), ink.OfType(annotations.Arousal))
+	for _, kind := range append(slices.Clone(eventKinds), annotations.RERA) {
+		marks := annotations.OfTypes(d.Breathing.events.marks, kind)
+		if kind == annotations.RERA {
+			marks = n.byType[kind]
+		}
+		c.drawSpans(viewer.TypeName(kind), spansOf(marks), n.lost(annotations.OfBreathing), ink.OfType(kind))
+	}
+	c.drawSignals()
+	c.drawSpans(i18n.T("Leg movements"), spansOf(n.byType[annotations.LegMovement]), n.lost(annotations.OfLegs), ink.OfType(annotations.LegMovement))
+	if d.Parts != nil {
+		c.box(c.x(n.options.Split), top, 0.3, c.y-top, ink.Text)
+	}
+	c.drawAxis()
+	d.SetY(c.y + 5)
+}
+
+func (c *nightChart) drawSpans(name string, spans, lost []recording.Span, colour color.RGBA) {
+	if len(spans) == 0 {
+		return
+	}
+	const height = 3
+	top := c.lane(name, height, lost)
+	for _, span := range spans {
+		c.bar(span, top+0.3, height-0.6, colour)
+	}
+}
+
+func (c *nightChart) drawHypnogram() {
+	if c.HomeTest {
+		return
+	}
+	const step = 4.2
+	stages, top := c.night.stages, c.lane("", 5*step, c.night.lost(annotations.OfEEG))
+	level := func(stage annotations.Stage) float64 { return top + step*(0.5+float64(viewer.HypnogramLevels[stage])) }
 	for _, stage := range annotations.Stages {
-		d.cell(left, level(stage)-2.4, 24, stage.String(), "R", 8, p.Faint)
-		d.box(plotLeft, level(stage), plotWidth, 0.1, p.StrongGrid)
-	}
-	for from, to := 0, 0; from < len(stages.Stages); from = to {
-		stage := stages.Stages[from]
-		for to < len(stages.Stages) && stages.Stages[to] == stage {
-			to++
-		}
-		if start := stages.EpochSpan(from).Start; stage != annotations.Unscored {
-			if before := stages.At(start - 1); before != annotations.Unscored && span.Contains(start) {
-				d.box(x(start), min(level(stage), level(before)), 0.1, math.Abs(level(stage)-level(before)), p.Faint)
+		c.label(stage.String(), left+nameWidth-1.5, level(stage), endsAt, nameWidth, pen{7, true, ink.Stages[stage]})
+		for _, run := range c.night.inStage[stage] {
+			if before := stages.At(run.Start - 1); before != annotations.Unscored && run.Start > c.span.Start {
+				c.box(c.x(run.Start), min(level(stage), level(before)), 0.1, math.Abs(level(stage)-level(before)), ink.Faint)
 			}
-			bar(recording.Span{Start: start, End: stages.EpochSpan(to).Start}, level(stage)-0.7, 1.4, p.Stages[stage])
+			c.bar(run, level(stage)-0.6, 1.2, ink.Stages[stage])
 		}
 	}
-	y := top + 28
-	for _, row := range app.EventRows {
-		if events := annotations.OfTypes(marks, row.Types...); len(events) > 0 {
-			d.cell(left-4, y-0.9, 28, i18n.T(row.Name), "R", 7, p.Faint)
-			for _, m := range events {
-				bar(m.Span(), y, 3, p.OfState(m.State))
-			}
-			y += 4.5
+}
+
+func (c *nightChart) drawSignals() {
+	oxygen, step := c.SpO2, c.Scoring.Duration/time.Duration(max(1, len(c.SpO2)))
+	var heart []float64
+	if s := c.night.signals; s != nil {
+		oxygen, heart, step = s.oxygen, s.heartRate, time.Second
+	}
+	if lowest, _ := series.Range(oxygen); known(oxygen) > 0 {
+		c.drawCurve("SpO2, %", oxygen, step, min(80, 10*math.Floor(lowest/10)), 90, 100, ink.Inks[6])
+	}
+	if lowest, highest := series.Range(heart); known(heart) > 0 {
+		low, high := 20*math.Floor(lowest/20), 20*math.Floor(highest/20)+20
+		c.drawCurve(i18n.T("Heart rate"), heart, step, low, (low+high)/2, high, ink.Inks[3])
+	}
+}
+
+// drawCurve keeps the lowest and highest value of each narrow column, so that no dip is lost.
+func (c *nightChart) drawCurve(name string, values []float64, step time.Duration, low, guide, high float64, colour color.RGBA) {
+	const height, columns = 15, 900
+	top := c.lane("", height, nil)
+	y := func(v float64) float64 { return top + height*(high-max(low, min(high, v)))/(high-low) }
+	c.label(name, left+nameWidth-6.5, top+height/2, endsAt, nameWidth-6.5, pen{7, false, ink.Faint})
+	c.bar(c.span, y(guide), 0.1, ink.StrongGrid)
+	for _, v := range []float64{low, guide, high} {
+		c.label(fmt.Sprint(v), left+nameWidth-1, max(top+1, min(top+height-1, y(v))), endsAt, 6, pen{5.5, false, ink.Faint})
+	}
+	width := max(step, c.span.Length()/columns)
+	for t := max(0, c.span.Start); t < c.span.End && int(t/step) < len(values); t += width {
+		if lo, hi := series.Range(values[t/step : min(len(values), int((t+width)/step)+1)]); known(values[t/step:][:1]) > 0 {
+			c.bar(recording.Span{Start: t, End: t + width}, y(hi)-0.1, y(lo)-y(hi)+0.2, colour)
 		}
 	}
-	if len(d.SpO2) > 0 {
-		d.cell(left-4, y+5, 28, i18n.Tf("SpO2 %.0f–100 %%", 70.0), "R", 7, p.Faint)
-		d.box(plotLeft, y, plotWidth, 15, p.Margin)
-		step, height := d.Scoring.Duration/time.Duration(len(d.SpO2)), func(v float64) float64 { return y + (100-max(70, min(100, v)))/2 }
-		for i, v := range d.SpO2[1:] {
-			if t, before := step*time.Duration(i), d.SpO2[i]; !math.IsNaN(v + before) {
-				bar(recording.Span{Start: t, End: t + step}, height(max(v, before)), 0.2+math.Abs(height(v)-height(before)), p.Inks[6])
-			}
-		}
-		y += 16
-	}
-	step := time.Minute
+}
+
+func (c *nightChart) drawAxis() {
+	step, start := time.Minute, c.Scoring.Start
 	for _, factor := range []time.Duration{2, 5, 3, 2, 2, 3, 4, 7} {
-		if span.Length()/step > 10 {
+		if c.span.Length()/step > 10 {
 			step *= factor
 		}
 	}
-	for t := d.Scoring.Start.Add(span.Start + step - 1).Truncate(step).Sub(d.Scoring.Start); t <= span.End; t += step {
-		clock := viewer.Clock(d.Scoring.Start, t)
-		d.box(x(t), y, 0.15, 1.2, p.Faint)
-		d.cell(x(t)-8, y+0.6, 16, clock[:len(clock)-3], "C", 7, p.Faint)
+	for t := start.Add(c.span.Start + step - 1).Truncate(step).Sub(start); t <= c.span.End; t += step {
+		clock := viewer.Clock(start, t)
+		c.box(c.x(t), c.y-0.6, 0.15, 1.2, ink.Faint)
+		c.label(clock[:len(clock)-3], c.x(t), c.y+2.2, centred, 16, pen{7, false, ink.Faint})
 	}
-	d.SetXY(left, y+5)
 }

@@ -2,16 +2,16 @@ package report
 
 import (
 	"fmt"
-	"math"
-	"strconv"
-	"strings"
+	"maps"
+	"slices"
+	"time"
 
 	"huso/annotations"
-	"huso/annotations/formats"
 	"huso/annotations/rules"
 	"huso/app"
-	"huso/app/detectors"
 	"huso/internal/i18n"
+	"huso/recording"
+	"huso/viewer"
 )
 
 // Section is some figures as a person reads them.
@@ -20,84 +20,190 @@ type Section struct {
 	Rows  [][2]string // a name and a value
 }
 
+const dash = "–"
+
+// Formats of figures with their units.
+const (
+	inMinutes = "%.1f min"
+	perHour   = "%.1f /h"
+	perMinute = "%.2f /min"
+	inPercent = "%.1f %%"
+	whole     = "%.0f"
+)
+
 func worded(f app.Figure, format string) string {
-	if math.IsNaN(float64(f)) {
-		return i18n.T("undefined")
+	if !isKnown(f) {
+		return dash
 	}
 	return fmt.Sprintf(format, float64(f))
 }
 
-// Sections words the figures, leaving out those with nothing to say.
-func (s Summary) Sections() []Section {
-	const minutes, hourly = "%.1f min", "%.1f /h"
-	count := strconv.Itoa
-	sleep := Section{i18n.T("Sleep"), [][2]string{
-		{i18n.T("Recording time"), worded(s.Sleep.TRT, minutes)},
-		{i18n.T("Sleep time"), worded(s.Sleep.TST, minutes)},
-		{i18n.T("Efficiency"), worded(s.Sleep.Efficiency, "%.1f %%")},
-		{i18n.T("Sleep latency"), worded(s.Sleep.Latency, minutes)},
-		{i18n.T("REM latency"), worded(s.Sleep.REMLatency, minutes)},
-		{i18n.T("Wake after sleep onset"), worded(s.Sleep.WASO, minutes)},
-	}}
-	for _, stage := range annotations.Stages[1:] {
-		sleep.Rows = append(sleep.Rows, [2]string{stage.String(), worded(s.Sleep.StageMinutes[stage.String()], minutes)})
+// add leaves out a figure that cannot be had; Notes gives the reason.
+func (s *Section) add(name string, f app.Figure, format string) {
+	if isKnown(f) {
+		s.Rows = append(s.Rows, [2]string{name, worded(f, format)})
 	}
-	var sections []Section
-	if l := s.Legs; l.Movements > 0 {
-		index := i18n.T("PLMS index")
-		if l.Rules == rules.Classic {
-			index = i18n.T("PLM per hour recorded")
-		}
-		sections = append(sections, Section{i18n.T("Leg movements"), [][2]string{
-			{index, worded(l.Index, hourly)},
-			{i18n.T("Periodicity index"), worded(l.Periodicity, "%.2f")},
-			{i18n.T("PLMS with arousal"), worded(l.ArousalIndex, hourly)},
-			{i18n.T("PLM index awake"), worded(l.WakeIndex, hourly)},
-			{i18n.T("Movements"), count(l.Movements)},
-			{i18n.T("Periodic"), count(l.PLM)},
-			{i18n.T("Series"), count(l.Series)},
-			{i18n.T("Respiratory-related"), count(l.Respiratory)},
-		}})
-	}
-	sections = append(sections, sleep)
-	if p := s.Spindles; p.Count > 0 {
-		sections = append(sections, Section{i18n.T("Spindles"), [][2]string{
-			{i18n.T("Density in N2"), worded(p.DensityN2, "%.2f /min")},
-			{i18n.T("Density in N3"), worded(p.DensityN3, "%.2f /min")},
-			{i18n.T("Mean duration"), worded(p.Duration, "%.2f s")},
-			{i18n.T("Mean frequency"), worded(p.Frequency, "%.1f Hz")},
-			{i18n.T("Mean amplitude"), worded(p.Amplitude, "%.0f µV")},
-		}})
-	}
-	if b := s.Breathing; b.Apneas+b.Hypopneas+b.Desaturations+b.Arousals > 0 {
-		sections = append(sections, Section{i18n.T("Breathing"), [][2]string{
-			{i18n.T("Apnea-hypopnea index"), worded(b.AHI, hourly)},
-			{i18n.T("Desaturation index"), worded(b.DesaturationIndex, hourly)},
-			{i18n.T("Arousal index"), worded(b.ArousalIndex, hourly)},
-		}})
-	}
-	if screened := s.Breathing.ApneaMinutes; screened > 0 {
-		verdict := i18n.T("not suspect")
-		if screened > detectors.SuspectMinutes {
-			verdict = i18n.T("suspect")
-		}
-		sections = append(sections, Section{i18n.T("Screening from heart rate, not a diagnosis"), [][2]string{{i18n.T("Apnea minutes"), count(screened)}, {i18n.T("The night is"), verdict}}})
-	}
-	return sections
 }
 
-// Caution says what a reader must know before trusting the figures, or nothing.
-func (s Summary) Caution() string {
-	text := ""
-	if s.Synthetic {
-		text = i18n.T("Synthetic night: no person was recorded.") + " "
+// Sections words the figures, leaving out those with nothing to say.
+func (s Summary) Sections() []Section {
+	all := []Section{
+		s.sleepSection(), s.breathingSection(), s.oxygenSection(), s.heartSection(), s.arousalSection(),
+		s.legSection(), s.spindleSection(), s.screeningSection(),
 	}
-	if s.Unreviewed > 0 {
-		text += i18n.Tf("Not fully reviewed: %d automatic marks and stages are counted.", s.Unreviewed) + " "
+	return slices.DeleteFunc(all, func(section Section) bool { return len(section.Rows) == 0 })
+}
+
+func (s Summary) sleepSection() Section {
+	section, f := Section{Title: i18n.T("Sleep")}, s.Sleep
+	for i, at := range []app.Figure{f.LightsOff, f.LightsOn} {
+		if name := viewer.TypeName([]annotations.Type{annotations.LightsOff, annotations.LightsOn}[i]); isKnown(at) {
+			section.Rows = append(section.Rows, [2]string{name, s.clock(recording.Seconds(float64(at)))})
+		}
 	}
-	if len(s.NotCounted) > 0 {
-		const mostLabels = 6
-		text += i18n.Tf("Not counted: %s.", formats.ListCounts(s.NotCounted, mostLabels))
+	if s.HomeTest {
+		section.Title = i18n.T("Recording")
+		f.TRT = knownIf(s.Period.Length() > 0, s.Period.Length().Minutes())
 	}
-	return strings.TrimSpace(text)
+	section.add(i18n.T("Recording time"), f.TRT, inMinutes)
+	section.add(i18n.T("Monitoring time"), knownIf(s.Breathing.events.scored, float64(s.Breathing.Monitoring)), inMinutes)
+	section.add(i18n.T("Sleep time"), f.TST, inMinutes)
+	section.add(i18n.T("Efficiency"), f.Efficiency, inPercent)
+	section.add(i18n.T("Sleep latency"), f.Latency, inMinutes)
+	section.add(i18n.T("REM latency"), f.REMLatency, inMinutes)
+	section.add(i18n.T("Wake after sleep onset"), f.WASO, inMinutes)
+	section.add(i18n.T("Awakenings"), f.Awakenings, whole)
+	section.add(i18n.T("Unscored"), knownIf(f.Unscored > 0, float64(f.Unscored)), inMinutes)
+	section.add(i18n.T("Not recorded"), knownIf(f.NotRecorded > 0, float64(f.NotRecorded)), inMinutes)
+	return section
+}
+
+func (s Summary) clock(t time.Duration) string { return viewer.Clock(s.night.file.Start, t) }
+
+// indexName is never AHI for a home test.
+func (s Summary) indexName() string {
+	if s.HomeTest {
+		return i18n.T("REI")
+	}
+	return i18n.T("AHI")
+}
+
+// RuleName returns a hypopnea rule as a person reads it.
+func RuleName(rule int) string {
+	if rule == 4 {
+		return i18n.T("4% desaturation")
+	}
+	return i18n.T("3% or arousal")
+}
+
+func (s Summary) breathingSection() Section {
+	section, b, index := Section{Title: i18n.T("Breathing")}, s.Breathing, s.indexName()
+	for _, rule := range []int{b.Rule, 7 - b.Rule} {
+		figure := b.ByRule[rule]
+		if rule == b.Rule {
+			figure = b.index()
+		}
+		section.add(index+", "+RuleName(rule), figure, perHour)
+	}
+	section.add(i18n.T("RDI, with RERAs"), b.RDI, perHour)
+	section.add(i18n.Tf("%s in R", index), b.InREM, perHour)
+	section.add(i18n.Tf("%s outside R", index), b.InNREM, perHour)
+	for _, pair := range [][2]app.Figure{{b.Supine, b.NotSupine}, {b.REISupine, b.REINotSupine}} {
+		section.add(i18n.Tf("%s supine", index), pair[0], perHour)
+		section.add(i18n.Tf("%s not supine", index), pair[1], perHour)
+	}
+	section.add(i18n.T("Apneas"), knownIf(b.events.scored, b.Apneas), whole)
+	section.add(i18n.T("Hypopneas"), knownIf(b.events.scored, b.Hypopneas), whole)
+	section.add(i18n.T("RERAs"), knownIf(!s.HomeTest || b.RERAs > 0, float64(b.RERAs)), whole)
+	return section
+}
+
+func (s Summary) oxygenSection() Section {
+	section, o := Section{Title: i18n.T("Oxygen")}, s.Oxygen
+	section.add(i18n.T("Mean SpO2"), o.Mean, inPercent)
+	section.add(i18n.T("Lowest SpO2"), o.Lowest, "%.0f %%")
+	section.add(i18n.T("Time under 90%"), o.Below90, inMinutes)
+	section.add(i18n.T("Desaturation index, 3%"), o.ODI3, perHour)
+	section.add(i18n.T("Desaturation index, 4%"), o.ODI4, perHour)
+	section.add(i18n.T("Hypoxic burden"), o.Burden, "%.1f %%·min/h")
+	section.add(i18n.T("Time with a value"), o.Minutes, inMinutes)
+	return section
+}
+
+func (s Summary) heartSection() Section {
+	section := Section{Title: i18n.T("Heart rate")}
+	section.add(i18n.T("Mean"), s.Heart.Mean, "%.0f /min")
+	section.add(i18n.T("Lowest"), s.Heart.Lowest, "%.0f /min")
+	section.add(i18n.T("Highest"), s.Heart.Highest, "%.0f /min")
+	return section
+}
+
+func (s Summary) arousalSection() Section {
+	section, a := Section{Title: i18n.T("Arousals")}, s.Arousals
+	section.add(i18n.T("Arousal index"), a.Index, perHour)
+	section.add(i18n.T("Arousals"), a.Count, whole)
+	for _, cause := range causes {
+		if a.ByCause[cause] > 0 && isKnown(a.Index) {
+			section.add(fmt.Sprintf("· %s (%.0f)", viewer.CauseName(cause), float64(a.ByCause[cause])), a.IndexByCause[cause], perHour)
+		}
+	}
+	return section
+}
+
+func (s Summary) legSection() Section {
+	section, l := Section{Title: i18n.T("Leg movements")}, s.Legs
+	if !s.night.scored(annotations.LegMovement) {
+		return section
+	}
+	section.add(l.indexName(), l.Index, perHour)
+	section.add(i18n.T("Periodicity index"), l.Periodicity, "%.2f")
+	section.add(i18n.T("PLMS with arousal"), l.ArousalIndex, perHour)
+	section.add(i18n.T("PLM index awake"), l.WakeIndex, perHour)
+	section.add(i18n.T("Movements"), app.Figure(l.Movements), whole)
+	section.add(i18n.T("Periodic"), app.Figure(l.PLM), whole)
+	section.add(i18n.T("Series"), app.Figure(l.Series), whole)
+	section.add(i18n.T("Respiratory-related"), app.Figure(l.Respiratory), whole)
+	return section
+}
+
+func (l Legs) indexName() string {
+	if l.Rules == rules.Classic {
+		return i18n.T("PLM per hour recorded")
+	}
+	return i18n.T("PLMS index")
+}
+
+func (s Summary) spindleSection() Section {
+	section, p := Section{Title: i18n.T("Spindles")}, s.Spindles
+	if p.Count == 0 {
+		return section
+	}
+	section.add(i18n.T("Density in N2"), p.DensityN2, perMinute)
+	section.add(i18n.T("Density in N3"), p.DensityN3, perMinute)
+	section.add(i18n.T("Under 13 Hz"), p.SlowDensity, perMinute)
+	section.add(i18n.T("From 13 Hz"), p.FastDensity, perMinute)
+	for _, channel := range slices.Sorted(maps.Keys(s.ByChannel)) {
+		section.add("· "+viewer.OneLine(channel, 24), knownIf(len(s.ByChannel) > 1, float64(s.ByChannel[channel])), perMinute)
+	}
+	section.add(i18n.T("Mean duration"), p.Duration, "%.2f s")
+	section.add(i18n.T("Mean frequency"), p.Frequency, "%.1f Hz")
+	section.add(i18n.T("Mean amplitude"), p.Amplitude, "%.0f µV")
+	section.add(i18n.T("In a slow wave"), 100*s.Coupling.Share, "%.0f %%")
+	section.add(i18n.T("Their mean phase"), s.Coupling.Phase, "%.0f°")
+	section.add(i18n.T("Strength of coupling"), s.Coupling.Strength, "%.2f")
+	return section
+}
+
+func (s Summary) screeningSection() Section {
+	section, b := Section{Title: i18n.T("Screening from heart rate, not a diagnosis")}, s.Breathing
+	if b.events.scored || !s.night.scored(annotations.ApneaMinute) {
+		return section
+	}
+	section.add(i18n.T("Apnea minutes"), app.Figure(b.ApneaMinutes), whole)
+	if b.Suspect != nil && *b.Suspect {
+		section.Rows = append(section.Rows, [2]string{i18n.T("The night is"), i18n.T("suspect")})
+	} else if b.Suspect != nil {
+		section.Rows = append(section.Rows, [2]string{i18n.T("The night is"), i18n.T("not suspect")})
+	}
+	return section
 }

@@ -3,15 +3,18 @@ package report
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"huso/analysis"
-	"huso/analysis/dsp/series"
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/app"
 	"huso/internal/analysis/quality"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
-// Spindles are counted in N2 and N3. Densities are per minute.
+// Spindles are counted in N2 and N3, and those that coincide on several channels once. Densities are per minute.
 type Spindles struct {
 	Count       int        `json:"count"`
 	Density     app.Figure `json:"density"`
@@ -24,49 +27,77 @@ type Spindles struct {
 	Amplitude   app.Figure `json:"amplitude_uv"`
 }
 
-func (n night) spindles() Spindles {
-	kind := []annotations.Type{annotations.Spindle}
-	// Time marked as artifact is taken out, with the spindles in it.
+// countedSpindles returns those in N2 and N3 and clear of artifact, and the time that they are counted over.
+func (n *night) countedSpindles() ([]annotations.Mark, []recording.Span) {
 	spoilt := n.spoiltForSpindles()
-	n.marks = slices.DeleteFunc(annotations.OfTypes(n.marks, kind...), func(m annotations.Mark) bool { return analysis.Touches(spoilt, m.Span()) })
-	n = n.without(spoilt)
-	all := n.inStages(kind, annotations.N2, annotations.N3)
+	marks := slices.DeleteFunc(n.marks(annotations.Spindle), func(m annotations.Mark) bool {
+		stage := n.stages.At(m.Onset)
+		return stage != annotations.N2 && stage != annotations.N3 || analysis.Touches(spoilt, m.Span())
+	})
+	return marks, analysis.Without(n.judged(n.timeIn(annotations.N2, annotations.N3), annotations.OfEEG, marks), spoilt)
+}
+
+func (n *night) spindles() Spindles {
+	all, judged := n.countedSpindles()
+	marks, scored := rules.Once(all), n.scored(annotations.Spindle)
 	var durations, frequencies, amplitudes []float64
-	slow := 0
-	for _, m := range all {
+	withoutUnit := n.withoutUnit()
+	for _, m := range marks {
 		if durations = append(durations, m.Duration.Seconds()); m.Frequency.Known {
-			if frequencies = append(frequencies, m.Frequency.Value); m.Frequency.Value < 13 {
-				slow++
-			}
+			frequencies = append(frequencies, m.Frequency.Value)
 		}
-		if m.Amplitude.Known {
+		if m.Amplitude.Known && !slices.Contains(withoutUnit, m.Channel) {
 			amplitudes = append(amplitudes, m.Amplitude.Value)
 		}
 	}
-	mean := func(x []float64) app.Figure { return ratio(series.Mean(x), min(1, float64(len(x)))) }
-	n2, n3 := n.sleep.InStage[annotations.N2], n.sleep.InStage[annotations.N3]
-	measured := (n2 + n3) * min(1, float64(len(frequencies)))
+	density := func(count app.Figure, time []recording.Span) app.Figure { return hourly(count, time) / 60 }
+	inStage := func(stage annotations.Stage) app.Figure {
+		counted := count(marks, func(m *annotations.Mark) bool { return n.stages.At(m.Onset) == stage })
+		return density(knownIf(scored, counted), analysis.Common(judged, n.inStage[stage]))
+	}
+	slow := floats.Count(func(hz float64) bool { return hz < 13 }, frequencies)
+	n.because("spindles", !scored, i18n.Later("they have not been scored"))
+	n.because("spindles", len(judged) == 0, i18n.Later("there is no N2 or N3"))
+	n.because("spindles.amplitude_uv", len(marks) > 0 && len(amplitudes) == 0, i18n.Later("their channel has no unit, or the marks state none"))
 	return Spindles{
-		Count: len(all), Density: n.rateOf(len(all), n2+n3, kind...), SlowDensity: ratio(float64(slow), measured), FastDensity: ratio(float64(len(frequencies)-slow), measured),
-		DensityN2: n.rateOf(len(n.inStages(kind, annotations.N2)), n2, kind...), DensityN3: n.rateOf(len(n.inStages(kind, annotations.N3)), n3, kind...),
-		Duration: mean(durations), Frequency: mean(frequencies), Amplitude: mean(amplitudes),
+		Count: len(marks), Density: density(knownIf(scored, len(marks)), judged), DensityN2: inStage(annotations.N2), DensityN3: inStage(annotations.N3),
+		SlowDensity: density(knownIf(len(frequencies) > 0, slow), judged), FastDensity: density(knownIf(len(frequencies) > 0, len(frequencies)-slow), judged),
+		Duration: meanOf(durations), Frequency: meanOf(frequencies), Amplitude: meanOf(amplitudes),
 	}
 }
 
+// densityByChannel counts each channel's own spindles.
+func (n *night) densityByChannel() map[string]app.Figure {
+	marks, judged := n.countedSpindles()
+	densities := map[string]app.Figure{}
+	for _, m := range marks {
+		if m.Channel != "" {
+			densities[m.Channel]++
+		}
+	}
+	for channel, counted := range densities {
+		densities[channel] = hourly(counted, judged) / 60
+	}
+	return densities
+}
+
 // spoiltForSpindles leaves out a detector's artifacts on other leads, and those for which another lead stood in.
-func (n night) spoiltForSpindles() []recording.Span {
+func (n *night) spoiltForSpindles() []recording.Span {
 	channels := map[string]bool{}
-	for _, m := range annotations.OfTypes(n.marks, annotations.Spindle) {
+	for _, m := range n.byType[annotations.Spindle] {
 		channels[m.Channel] = true
 	}
 	var spoilt []recording.Span
-	for _, m := range n.artifacts {
-		role := recording.GuessRole(m.Channel, "", "")
-		byPerson := m.Kind == "" && (role == recording.EEG || role == recording.Other)
+	for _, m := range n.byType[annotations.Artifact] {
 		passing := m.Kind != "" && channels[m.Channel] && quality.Flaw{Span: m.Span(), Fault: quality.Fault(m.Kind)}.Passing()
-		if byPerson || passing || m.Unjudged == annotations.OfEEG {
+		if passing || m.Unjudged == annotations.OfEEG || m.Kind == "" && mayBeEEG(m.Channel) {
 			spoilt = append(spoilt, m.Span())
 		}
 	}
 	return analysis.Union(spoilt, 0)
+}
+
+func mayBeEEG(channel string) bool {
+	role := recording.GuessRole(channel, "", "")
+	return role == recording.EEG || role == recording.Other
 }

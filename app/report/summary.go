@@ -3,14 +3,13 @@ package report
 
 import (
 	"cmp"
-	"math"
-	"slices"
-	"strings"
+	"time"
 
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/annotations/rules"
 	"huso/app"
+	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -18,116 +17,110 @@ import (
 type Options struct {
 	PLMRules  rules.PLMRules // empty for the scoring file's choice, or else the default
 	WholeFile bool           // ignore lights off and on
+	// HypopneaRule is 3 (3% or an arousal) or 4, and Split where a second part starts. At 0 the scoring file chooses.
+	HypopneaRule int
+	Split        time.Duration
+	// Signals is nil where the recording is not at hand.
+	Signals *Signals
+	// Patient lets in the patient's details.
+	Patient bool
 }
 
 // ByStage is a figure for each of W, N1, N2, N3 and R.
 type ByStage map[string]app.Figure
 
+// ByPosition is a figure for each of supine, left, right, prone and upright.
+type ByPosition map[string]app.Figure
+
 // Summary is a night's figures. An undefined one is null in JSON.
 type Summary struct {
-	Synthetic  bool      `json:"synthetic"`
-	Sleep      Sleep     `json:"sleep"`
-	Legs       Legs      `json:"legs"`
-	Spindles   Spindles  `json:"spindles"`
-	Breathing  Breathing `json:"breathing"`
-	Unreviewed int       `json:"unreviewed"` // candidates and suggested stages that are counted
-	Scorers    []string  `json:"scorers"`
-	Detectors  []string  `json:"detectors"` // with method, model and settings
+	Synthetic bool       `json:"synthetic"`
+	HomeTest  bool       `json:"home_test"` // there are no stages
+	Sleep     Sleep      `json:"sleep"`
+	Arousals  Arousals   `json:"arousals"`
+	Breathing Breathing  `json:"breathing"`
+	Oxygen    Oxygen     `json:"oxygen"`
+	Heart     Heart      `json:"heart"`
+	Positions ByPosition `json:"position_min"` // in sleep; in a home test, in the period
+	Legs      Legs       `json:"legs"`
+	Spindles  Spindles   `json:"spindles"`
+	// ByChannel is each channel's own spindles a minute of N2 and N3.
+	ByChannel  map[string]app.Figure `json:"spindle_density_by_channel"`
+	Coupling   Coupling              `json:"coupling"`
+	Power      Power                 `json:"power"`
+	Unreviewed int                   `json:"unreviewed"` // the passes' candidates and suggested stages that are counted
+	Scorers    []string              `json:"scorers"`
+	Detectors  []string              `json:"detectors"` // with method, model and settings
 	// NotCounted has, by label, what looks like a stage or an event and enters no figure.
 	NotCounted map[string]int `json:"not_counted"`
+	Basis      Basis          `json:"basis"`
+	// Reasons says, by JSON path, why a figure or a group of them is null.
+	Reasons map[string]string `json:"reasons"`
+	// Parts are the two parts of a split night.
+	Parts []Part `json:"parts,omitempty"`
+	About About  `json:"about"`
+
 	// Period is the time that is counted.
 	Period recording.Span `json:"-"`
-
-	counted []annotations.Mark
+	night  *night
 }
 
-// Sleep is in minutes, but for the percentages.
-type Sleep struct {
-	TRT               app.Figure `json:"trt_min"`
-	TST               app.Figure `json:"tst_min"`
-	Latency           app.Figure `json:"sleep_latency_min"`
-	PersistentLatency app.Figure `json:"persistent_sleep_latency_min"`
-	REMLatency        app.Figure `json:"rem_latency_min"`
-	WASO              app.Figure `json:"waso_min"`
-	Efficiency        app.Figure `json:"efficiency_pct"`
-	StageMinutes      ByStage    `json:"stage_min"`
-	StageShare        ByStage    `json:"stage_pct"`
+// Part is the figures of one part of a split night.
+type Part struct {
+	From      app.Figure `json:"from_s"`
+	To        app.Figure `json:"to_s"`
+	Sleep     Sleep      `json:"sleep"`
+	Arousals  Arousals   `json:"arousals"`
+	Breathing Breathing  `json:"breathing"`
+	Oxygen    Oxygen     `json:"oxygen"`
+	Heart     Heart      `json:"heart"`
+	Positions ByPosition `json:"position_min"`
+	Legs      Legs       `json:"legs"`
 }
 
-// night is a scoring made ready for counting.
-type night struct {
-	marks     []annotations.Mark // those in the period
-	artifacts []annotations.Mark // also those that start before it
-	stages    annotations.Hypnogram
-	period    recording.Span
-	sleep     rules.Sleep
-	duration  float64 // minutes, for a night with no stages
-}
-
-// ratio is undefined, not infinite, over nothing.
-func ratio(a, b float64) app.Figure {
-	if !(b > 0) {
-		return app.Figure(math.NaN())
-	}
-	return app.Figure(a / b)
-}
-
-func byStage(figure func(annotations.Stage) app.Figure) ByStage {
-	figures := ByStage{}
-	for _, stage := range annotations.Stages {
-		figures[stage.String()] = figure(stage)
-	}
-	return figures
+// About is what people have typed, and who signed.
+type About struct {
+	Laboratory string         `json:"laboratory"`
+	Study      string         `json:"study"`
+	Comments   string         `json:"comments"`
+	Patient    *app.Patient   `json:"patient,omitempty"`
+	Signature  *app.Signature `json:"signed"`
 }
 
 // Summarise counts a scoring whose marks have been through an annotations.Filter.
 func Summarise(file formats.File, o Options) Summary {
+	typed := app.ParticularsIn(file.Settings)
 	o.PLMRules = cmp.Or(o.PLMRules, app.PLMRulesIn(file.Settings))
-	n := night{marks: file.Marks, stages: annotations.NewHypnogram(file.Marks), duration: file.Duration.Minutes()}
-	n.artifacts = annotations.OfTypes(file.Marks, annotations.Artifact)
-	period, byLights := rules.Period(file.Marks, n.stages, o.WholeFile)
-	if n.sleep = rules.Measure(n.stages, period); byLights {
-		counted := period
-		if period.Length() == 0 { // lights off, and neither lights on nor stages
-			counted.End = math.MaxInt64
-		}
-		n.marks = annotations.Starting(n.marks, counted)
+	o.HypopneaRule, o.Split = cmp.Or(o.HypopneaRule, typed.HypopneaRule), cmp.Or(o.Split, typed.Split)
+	n := newNight(file, o)
+	whole := n.part()
+	s := Summary{
+		Synthetic: file.Synthetic, HomeTest: n.atHome(), Period: n.period, night: n, NotCounted: file.NotCounted(), Reasons: n.reasons,
+		Sleep: whole.Sleep, Arousals: whole.Arousals, Breathing: whole.Breathing, Oxygen: whole.Oxygen, Heart: whole.Heart,
+		Positions: whole.Positions, Legs: whole.Legs, Spindles: n.spindles(), Coupling: n.coupling(), Power: n.power(),
+		About: About{Laboratory: typed.Laboratory, Study: typed.Study, Comments: typed.Comments, Signature: app.SignatureOf(file)},
 	}
-	n.period = period
-	s := Summary{Synthetic: file.Synthetic, Legs: n.legs(o.PLMRules), Spindles: n.spindles(), Breathing: n.breathing(), Sleep: Sleep{
-		TRT: app.Figure(n.sleep.TRT), TST: app.Figure(n.sleep.TST), Latency: app.Figure(n.sleep.Latency), WASO: app.Figure(n.sleep.WASO),
-		PersistentLatency: app.Figure(n.sleep.PersistentLatency), REMLatency: app.Figure(n.sleep.REMLatency), Efficiency: ratio(100*n.sleep.TST, n.sleep.TRT),
-		StageMinutes: byStage(func(stage annotations.Stage) app.Figure { return app.Figure(n.sleep.InStage[stage]) }),
-		StageShare:   byStage(func(stage annotations.Stage) app.Figure { return ratio(100*n.sleep.InStage[stage], n.sleep.TST) }),
-	}}
-	delete(s.Sleep.StageShare, annotations.Wake.String())
-	s.Period, s.counted, s.Scorers, s.Detectors = period, n.marks, []string{}, []string{}
-	s.NotCounted = file.NotCounted()
-	origins := map[annotations.Origin]bool{}
-	for _, m := range n.marks {
-		if m.State == annotations.Candidate {
-			s.Unreviewed++
-		} else if m.Scorer != "" && !slices.Contains(s.Scorers, m.Scorer) {
-			s.Scorers = append(s.Scorers, m.Scorer)
-		}
-		if o := m.Origin; o.Detector != "" && !origins[o] {
-			origins[o] = true
-			s.Detectors = append(s.Detectors, o.Detector+" ("+strings.Join(strings.Fields(o.Method+" "+o.Model+" "+o.Settings), ", ")+")")
-		}
+	if o.Patient && typed.Patient != (app.Patient{}) {
+		s.About.Patient = &typed.Patient
 	}
-	slices.Sort(s.Detectors)
+	if o.Split > n.period.Start && o.Split < n.period.End {
+		before, after := recording.Span{Start: n.period.Start, End: o.Split}, recording.Span{Start: o.Split, End: n.period.End}
+		s.Parts = []Part{n.over(before, true).part(), n.over(after, true).part()}
+	}
+	n.because("parts", o.Split != 0 && s.Parts == nil, i18n.Later("the time of the split lies outside the night"))
+	s.addBasis()
 	return s
 }
 
-// inStages returns the marks of some types that start in one of the stages.
-func (n night) inStages(types []annotations.Type, stages ...annotations.Stage) []annotations.Mark {
-	return slices.DeleteFunc(annotations.OfTypes(n.marks, types...), func(m annotations.Mark) bool { return !slices.Contains(stages, n.stages.At(m.Onset)) })
-}
-
-// rateOf is undefined where the scoring has no mark of the kind at all: nobody may have looked.
-func (n night) rateOf(count int, per float64, types ...annotations.Type) app.Figure {
-	if len(annotations.OfTypes(n.marks, types...)) == 0 {
-		per = 0
+func (n *night) part() Part {
+	p := Part{From: app.Figure(n.period.Start.Seconds()), To: app.Figure(n.period.End.Seconds())}
+	events := n.breathingEvents()
+	p.Sleep, p.Arousals, p.Breathing = n.sleepFigures(), n.arousals(), n.breathing(events)
+	p.Oxygen, p.Heart, p.Positions, p.Legs = n.oxygen(events), n.heart(), n.positionMinutes(), n.legs(n.options.PLMRules)
+	p.Breathing.Arousals, p.Breathing.ArousalIndex = p.Arousals.counted, p.Arousals.Index
+	p.Breathing.Desaturations, p.Breathing.Shallow, p.Breathing.DesaturationIndex = p.Oxygen.marked, p.Oxygen.shallow, unknown
+	if n.scored(annotations.Desaturation) {
+		p.Breathing.DesaturationIndex = p.Oxygen.ODI3
 	}
-	return ratio(float64(count), per)
+	return p
 }

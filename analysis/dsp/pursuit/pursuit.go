@@ -123,11 +123,7 @@ func (p *Pursuer) Fit(x []float64, frequency, rate float64, o Options) Fit {
 	if total == 0 {
 		return fit
 	}
-	centre := floats.MaxIdx(x)
-	if lowest := floats.MinIdx(x); -x[lowest] > x[centre] {
-		centre = lowest
-	}
-	p.build(len(x), centre, frequency, rate)
+	p.build(len(x), Centre(x), frequency, rate)
 	residual, unit := slices.Clone(x), make([]float64, len(x))
 	var basis, triangle [][]float64
 	var weights, peaks []float64

@@ -1,20 +1,135 @@
+// Package desk is a scorer's state and what each action does to it: the pass, the page, the queue and the selection.
+// It knows no window toolkit.
 package desk
 
 import (
+	"slices"
 	"time"
 
 	"huso/annotations"
 	"huso/app"
 	"huso/internal/i18n"
+	"huso/recording"
 	"huso/viewer"
 )
 
-// Batch makes several changes and then draws once.
+// Desk is an open study as a scorer has it before them. Its fields are for reading: methods change them, and then call OnRefresh.
+type Desk struct {
+	Study   *app.Study
+	Pass    *app.Pass
+	Display app.Display
+
+	Position time.Duration // the page's start
+	Length   time.Duration
+	Epoch    int            // the one that a key would score
+	Lower    recording.Span // the second pane's page; empty if there is one pane
+
+	Montage viewer.Montage
+	Lanes   []viewer.Lane // the pass's, the upper pane's first
+	Upper   int           // how many the upper pane has
+	Lane    int           // selected, or −1
+
+	Review   app.Review
+	Queue    Queue
+	Selected int64 // a mark's ID, or 0
+	Ruler    *viewer.Stretch
+	RulerOn  bool
+
+	Overview *viewer.Overview
+	Warnings []string // about the recording, the latest first
+	Remark   string   // about the last action
+
+	Callbacks
+
+	allLanes     []viewer.Lane
+	queues       map[*app.Pass]*queueing
+	left         map[*app.Pass]layout // how each pass was last laid out
+	drawn        map[drawingPlace]annotations.Type
+	lessons      []int64       // if it is not nil, the only marks that are listed
+	following    bool          // the epoch was reached from the queue, so scoring it goes on in the queue
+	disagreement time.Duration // the last one jumped to
+	heartRate    *viewer.Lane
+	marksChanged bool // since the last refresh
+	batching     bool
+}
+
+// Callbacks are how a desk reaches whoever shows it.
+type Callbacks struct {
+	OnRefresh   func(marksChanged bool)
+	OnRemark    func()
+	OnModes     func() // something that a menu ticks has changed
+	OnMoved     func()
+	OnWarnings  func()
+	OnUndo      func(annotations.Action)
+	OnReadError func(error)
+	KeyOf       func(action string) string // for hints
+}
+
+// New opens a study where it was left, or else in the first pass that has work.
+func New(study *app.Study) *Desk {
+	view, nothing := study.View(), func() {}
+	d := &Desk{
+		Study: study, Length: study.Grid().Epoch, Lane: -1, Display: app.Display{Blind: view.Blind},
+		queues: map[*app.Pass]*queueing{}, left: map[*app.Pass]layout{}, drawn: map[drawingPlace]annotations.Type{},
+	}
+	d.Callbacks = Callbacks{
+		OnRefresh: func(bool) {}, OnRemark: nothing, OnModes: nothing, OnMoved: nothing, OnWarnings: nothing,
+		OnUndo: func(annotations.Action) {}, OnReadError: func(error) {}, KeyOf: func(action string) string { return action },
+	}
+	study.OnMarks = d.Reload
+	d.Batch(func() {
+		d.place(view.Position)
+		d.Pass = app.StagesPass
+		d.ReloadMontage()
+		pass := d.firstPass(view.Pass)
+		d.enter(pass)
+		if resumed := view.Pass == pass.ID || view.Pass == "" && pass == app.StagesPass; resumed && slices.Contains(PageLengths, view.Page) {
+			d.Length = view.Page
+		}
+		d.GoTo(view.Position)
+	})
+	return d
+}
+
+// Start begins what need not hold up the first page.
+func (d *Desk) Start() {
+	d.Warnings = slices.Clone(d.Study.Recording.Warnings)
+	d.OnWarnings()
+	d.computeOverview()
+	d.detectWhatIsMissing()
+	d.computeHeartRate()
+}
+
+// Say makes a passing remark, which goes when the page is turned.
+func (d *Desk) Say(text string) {
+	d.Remark = text
+	d.OnRemark()
+}
+
+// Batch makes several changes and then refreshes once.
 func (d *Desk) Batch(changes func()) {
 	outer := d.batching
 	d.batching = true
 	changes()
 	d.batching = outer
+	d.Refresh()
+}
+
+// Refresh tells of a change that leaves the marks as they are.
+func (d *Desk) Refresh() {
+	if d.batching {
+		return
+	}
+	changed := d.marksChanged
+	if d.marksChanged = false; changed {
+		d.requeue()
+	}
+	d.OnRefresh(changed)
+}
+
+// Reload tells of a change to the marks, or to which of them are listed.
+func (d *Desk) Reload() {
+	d.marksChanged = true
 	d.Refresh()
 }
 
@@ -27,90 +142,7 @@ func (d *Desk) Editable() bool {
 	return !readOnly
 }
 
+// RememberView stores where the scorer is.
 func (d *Desk) RememberView() {
-	d.Study.SetView(app.View{Position: d.Position, Page: d.Length, Blind: d.Display.Blind})
-}
-
-// Desk is an open study as a scorer has it before them. Its fields are for reading: methods change them, and then call OnRefresh.
-type Desk struct {
-	Study *app.Study
-
-	Position time.Duration // the page's start
-	Length   time.Duration
-	Epoch    int // the one that a key would score
-	Display  app.Display
-
-	Montage viewer.Montage
-	Lanes   []viewer.Lane
-	Lane    int // selected, or −1
-
-	Review   app.Review
-	Listing  app.Listing
-	Selected int64 // a mark's ID, or 0
-	Ruler    *viewer.Stretch
-	RulerOn  bool
-
-	Overview *viewer.Overview
-	Warnings []string // about the recording, the latest first
-
-	Callbacks
-
-	disagreement time.Duration // the last one jumped to
-	heartRate    *viewer.Lane
-	marksChanged bool // since the last refresh
-	batching     bool
-}
-
-// Callbacks are how a desk reaches whoever shows it.
-type Callbacks struct {
-	OnRefresh   func(marksChanged bool)
-	OnRemark    func(text string)
-	OnModes     func() // something that a menu ticks has changed
-	OnMoved     func()
-	OnWarnings  func()
-	OnReadError func(error)
-	KeyOf       func(action string) string // for hints
-}
-
-// New opens a study where it was left, in the montage that was last in use.
-func New(study *app.Study) *Desk {
-	view, nothing := study.View(), func() {}
-	d := &Desk{Study: study, Length: study.Grid().Epoch, Lane: -1, marksChanged: true, Display: app.Display{Blind: view.Blind}}
-	d.Callbacks = Callbacks{func(bool) {}, func(string) {}, nothing, nothing, nothing, func(error) {}, func(action string) string { return action }}
-	d.Review.Type = annotations.Spindle
-	if view.Page >= PageLengths[0] && view.Page <= PageLengths[len(PageLengths)-1] {
-		d.Length = view.Page
-	}
-	d.Place(view.Position)
-	study.OnMarks = d.Reload
-	d.ReloadMontage()
-	return d
-}
-
-// Say makes a passing remark.
-func (d *Desk) Say(text string) { d.OnRemark(text) }
-
-// Refresh tells of a change that leaves the marks as they are.
-func (d *Desk) Refresh() {
-	if d.batching {
-		return
-	}
-	changed := d.marksChanged
-	if d.marksChanged = false; changed {
-		d.Study.Relist(&d.Listing, d.Review, d.Display)
-	}
-	d.OnRefresh(changed)
-}
-
-// Reload tells of a change to the marks, or to which of them are listed.
-func (d *Desk) Reload() {
-	d.marksChanged = true
-	d.Refresh()
-}
-
-// SetType puts a type under review, from the next refresh on.
-func (d *Desk) SetType(t annotations.Type) {
-	if t != d.Review.Type {
-		d.Review.Type, d.Review.Channel, d.marksChanged = t, "", true
-	}
+	d.Study.SetView(app.View{Position: d.Position, Page: d.Length, Blind: d.Display.Blind, Pass: d.Pass.ID})
 }

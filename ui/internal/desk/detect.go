@@ -8,13 +8,17 @@ import (
 	"huso/app"
 	"huso/app/detectors"
 	"huso/internal/i18n"
+	"huso/recording"
 	"huso/ui/internal/words"
 	"huso/viewer"
 )
 
-func (d *Desk) DetectWhatIsMissing() {
-	if d.Study.SaveStatus().ReadOnly {
+func (d *Desk) detectWhatIsMissing() {
+	if d.Study.SaveStatus().ReadOnly || d.Study.IsConsensus() {
 		return
+	}
+	if codes := d.Study.PositionCodes(); len(codes) > 0 && len(d.Study.Positions()) == 0 && len(d.Study.Recording.WithRole(recording.Position)) > 0 {
+		d.readPositions(codes)
 	}
 	for _, detector := range d.Study.NotYetRun() {
 		d.Detect(detector, d.Study.UsualRequest(detector), false)
@@ -39,16 +43,21 @@ func (d *Desk) Detect(detector *detectors.Detector, request detectors.Request, b
 			})
 			d.Say(i18n.Tf("%s: %d found.", title, len(result.Marks)))
 		}
-		for _, warning := range result.Warnings {
-			if !slices.Contains(d.Warnings, warning) || byName {
-				d.Warnings = slices.Insert(slices.DeleteFunc(d.Warnings, func(old string) bool { return old == warning }), 0, warning)
-				d.OnWarnings()
-			}
-		}
+		d.warn(result.Warnings, byName)
 	})
 }
 
-func (d *Desk) ComputeOverview() {
+// warn adds warnings that are new; with again, also those that were said before.
+func (d *Desk) warn(warnings []string, again bool) {
+	for _, warning := range warnings {
+		if !slices.Contains(d.Warnings, warning) || again {
+			d.Warnings = slices.Insert(slices.DeleteFunc(d.Warnings, func(old string) bool { return old == warning }), 0, warning)
+			d.OnWarnings()
+		}
+	}
+}
+
+func (d *Desk) computeOverview() {
 	r := d.Study.Recording
 	app.Aside(d.Study.Jobs, func(ctx context.Context) (*viewer.Overview, error) { return viewer.NewOverview(ctx, r) },
 		func(overview *viewer.Overview, err error) {

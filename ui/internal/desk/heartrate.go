@@ -2,8 +2,6 @@ package desk
 
 import (
 	"context"
-	"slices"
-	"time"
 
 	"huso/app"
 	"huso/app/detectors"
@@ -12,8 +10,8 @@ import (
 	"huso/viewer"
 )
 
-// ComputeHeartRate finds the beats in the background, for the heart-rate trace of long pages.
-func (d *Desk) ComputeHeartRate() {
+// computeHeartRate finds the beats in the background, for the heart-rate trace of long pages.
+func (d *Desk) computeHeartRate() {
 	ecgs := d.Study.Recording.WithRole(recording.ECG)
 	if d.heartRate = nil; len(ecgs) == 0 {
 		return
@@ -27,12 +25,4 @@ func (d *Desk) ComputeHeartRate() {
 			d.Refresh()
 		}
 	})
-}
-
-// ShownLanes adds the heart rate under the montage on pages long enough for it to say something.
-func (d *Desk) ShownLanes() []viewer.Lane {
-	if d.heartRate == nil || d.Length < time.Minute {
-		return d.Lanes
-	}
-	return append(slices.Clone(d.Lanes), *d.heartRate)
 }

@@ -1,13 +1,19 @@
 package desk
 
 import (
+	"context"
+	"slices"
+
+	"huso/app"
 	"huso/internal/i18n"
+	"huso/recording"
 	"huso/ui/internal/words"
 	"huso/viewer"
 )
 
 func (d *Desk) ShowMontage(m viewer.Montage) {
-	d.Montage, d.Lanes, d.Lane, d.Ruler = m, m.Lanes(d.Study.Recording), -1, nil
+	d.Montage, d.allLanes, d.Lane, d.Ruler = m, m.Lanes(d.Study.Recording), -1, nil
+	d.arrangeLanes()
 	d.Refresh()
 }
 
@@ -20,11 +26,8 @@ func (d *Desk) ReportUnstored(err error) {
 // ChangeTraces edits the montage in use and remembers it for recordings with the same channels.
 func (d *Desk) ChangeTraces(change func(traces []viewer.Trace)) {
 	change(d.Montage.Traces)
-	lanes := d.Montage.Lanes(d.Study.Recording)
-	if len(lanes) != len(d.Lanes) {
-		d.Lane, d.Ruler = -1, nil
-	}
-	d.Lanes = lanes
+	d.allLanes = d.Montage.Lanes(d.Study.Recording)
+	d.arrangeLanes()
 	d.Refresh()
 	d.ReportUnstored(d.Study.SaveMontage(d.Montage))
 }
@@ -45,4 +48,48 @@ func (d *Desk) ScaleLanes(larger bool, only int) {
 func (d *Desk) ReloadMontage() {
 	montages, current := d.Study.Montages()
 	d.ShowMontage(montages[current])
+}
+
+// KeepMontage shows a montage and stores it under its name.
+func (d *Desk) KeepMontage(m viewer.Montage) {
+	d.ShowMontage(m)
+	d.ReportUnstored(d.Study.SaveMontage(m))
+}
+
+// Correct reopens the recording with corrections, and runs the detectors that they bear on.
+func (d *Desk) Correct(o app.Overrides) error {
+	before := d.Study.Recording
+	if err := d.Study.SetOverrides(o); err != nil {
+		return err
+	}
+	d.marksChanged = true
+	d.place(d.Position)
+	d.ReloadMontage()
+	d.Warnings = slices.Clone(d.Study.Recording.Warnings)
+	d.OnWarnings()
+	d.computeOverview()
+	d.computeHeartRate()
+	for _, detector := range d.Study.AffectedSince(before) {
+		d.Detect(detector, d.Study.UsualRequest(detector), false)
+	}
+	return nil
+}
+
+// UsePositionCodes reads the position sensor by these codes, now and on every recording with the same channels.
+func (d *Desk) UsePositionCodes(codes app.PositionCodes) {
+	d.readPositions(codes)
+	d.ReportUnstored(d.Study.RememberPositionCodes(codes))
+}
+
+func (d *Desk) readPositions(codes app.PositionCodes) {
+	warnings, err := d.Study.UsePositionCodes(context.Background(), codes)
+	if err != nil {
+		warnings = []string{words.Error(err)}
+	}
+	d.warn(warnings, false)
+}
+
+// NeedsPositionCodes reports whether there is a position sensor that nobody has explained.
+func (d *Desk) NeedsPositionCodes() bool {
+	return len(d.Study.Recording.WithRole(recording.Position)) > 0 && len(d.Study.PositionCodes()) == 0 && len(d.Study.Positions()) == 0
 }

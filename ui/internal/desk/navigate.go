@@ -15,16 +15,16 @@ func (d *Desk) Span() recording.Span {
 	return recording.Span{Start: d.Position, End: d.Position + d.Length}
 }
 
-// Aligned returns the start of the page that holds t.
-func (d *Desk) Aligned(t time.Duration) time.Duration {
+// aligned returns the start of the page that holds t.
+func (d *Desk) aligned(t time.Duration) time.Duration {
 	origin := d.Study.Grid().Origin
 	return origin + max(0, t-origin).Truncate(d.Length)
 }
 
-// Place puts the page's start at t, within the recording, and keeps the current epoch on the page.
-func (d *Desk) Place(t time.Duration) {
+// place puts the page's start at t, within the recording, and keeps the current epoch on the page.
+func (d *Desk) place(t time.Duration) {
 	grid := d.Study.Grid()
-	d.Position = max(grid.Origin, min(t, d.Aligned(grid.Duration-1)))
+	d.Position = max(grid.Origin, min(t, d.aligned(grid.Duration-1)))
 	if d.Length <= grid.Epoch {
 		d.Epoch = grid.Index(d.Span().Middle())
 	} else if !d.Span().Contains(grid.Span(d.Epoch).Middle()) {
@@ -32,13 +32,16 @@ func (d *Desk) Place(t time.Duration) {
 	}
 }
 
+// GoTo starts the page at an instant.
 func (d *Desk) GoTo(t time.Duration) {
-	d.Place(t)
+	d.place(t)
+	d.keepUpperInLower()
+	d.following = false
 	// A and X act on the selection, which must never be out of sight.
-	if m := d.SelectedMark(); m != nil && !m.Span().Widen(1).Overlaps(d.Span()) {
+	if m := d.SelectedMark(); m != nil && !d.inSight(m.Span()) {
 		d.Selected = 0
 	}
-	if d.Ruler != nil && !d.Ruler.Overlaps(d.Span()) {
+	if d.Ruler != nil && !d.inSight(d.Ruler.Span) {
 		d.Ruler = nil
 	}
 	d.Say("")
@@ -48,7 +51,7 @@ func (d *Desk) GoTo(t time.Duration) {
 
 // Turn goes to the next or previous whole page.
 func (d *Desk) Turn(pages int) {
-	start := d.Aligned(d.Position)
+	start := d.aligned(d.Position)
 	if pages > 0 || start == d.Position {
 		start += time.Duration(pages) * d.Length
 	}
@@ -63,15 +66,24 @@ func (d *Desk) GoToEpoch(i int) {
 	if start := grid.Span(d.Epoch).Start; d.Length <= grid.Epoch {
 		d.GoTo(start)
 	} else {
-		d.GoTo(d.Aligned(start))
+		d.GoTo(d.aligned(start))
 	}
 }
 
 // Reveal turns to a span if it is not wholly in view: to its page, or to centre it if it crosses a page's edge.
 func (d *Desk) Reveal(span recording.Span) {
+	if d.Split() && span.Length() > d.Length/3 {
+		// A long event is read in the lower pane; the upper shows how it ends.
+		if !holds(d.Lower, span.Widen(d.Lower.Length()/6)) {
+			d.centreLower(span)
+		}
+		d.Epoch = d.Study.Grid().Index(span.End)
+		d.GoTo((span.End - 3*d.Length/5).Round(time.Second))
+		return
+	}
 	start := d.Position
 	if span.Start < start || span.End > start+d.Length || span.Start == start+d.Length {
-		if start = d.Aligned(span.Start); span.End > start+d.Length && span.Length() < d.Length {
+		if start = d.aligned(span.Start); span.End > start+d.Length && span.Length() < d.Length {
 			start = (span.Middle() - d.Length/2).Round(time.Second)
 		}
 	}
@@ -84,8 +96,10 @@ func (d *Desk) SetPageLength(length time.Duration) {
 	if focus.End = focus.Start + 1; d.SelectedMark() != nil {
 		focus = d.SelectedMark().Span()
 	}
-	d.Length = length
-	d.Position = d.Aligned(focus.Start)
+	if d.Length = length; d.Split() {
+		d.Length = min(length, d.Lower.Length())
+	}
+	d.Position = d.aligned(focus.Start)
 	d.Reveal(focus)
 }
 

@@ -2,15 +2,55 @@ package desk
 
 import (
 	"slices"
+	"strings"
 
 	"huso/annotations"
 	"huso/internal/i18n"
 	"huso/viewer"
 )
 
-func (d *Desk) Overlay(scorer string) {
-	d.Display.Second, d.marksChanged, d.disagreement = scorer, true, -1
-	d.Refresh()
+// Overlay lays some scorers' work over the page; the first is the one to compare with.
+func (d *Desk) Overlay(scorers ...string) {
+	d.Display.Second, d.Display.Others, d.disagreement = "", "", -1
+	if len(scorers) > 0 {
+		d.Display.Second, d.Display.Others = scorers[0], strings.Join(scorers[1:], "\n")
+	}
+	d.Reload()
+}
+
+// ToggleOverlay adds a scorer to those who are laid over, or takes them away.
+func (d *Desk) ToggleOverlay(scorer string) {
+	shown := d.Display.Overlaid()
+	if i := slices.Index(shown, scorer); i >= 0 {
+		d.Overlay(slices.Delete(shown, i, i+1)...)
+	} else {
+		d.Overlay(append(shown, scorer)...)
+	}
+}
+
+// Rename gives a scorer another name.
+func (d *Desk) Rename(from, to string) error {
+	if err := d.Study.RenameScorer(from, to); err != nil {
+		return err
+	}
+	shown := d.Display.Overlaid()
+	if i := slices.Index(shown, from); i >= 0 {
+		shown[i] = strings.TrimSpace(to)
+	}
+	d.Overlay(shown...)
+	return nil
+}
+
+// Vote makes a consensus of the current scorer and those who are laid over, and goes to it.
+func (d *Desk) Vote() {
+	if !d.HasOverlay() {
+		return
+	}
+	voters := append([]string{d.Study.Scoring.Scorer}, d.Display.Overlaid()...)
+	name, disputes := d.Study.AddConsensus(i18n.T("consensus"), voters)
+	d.SwitchScorer(name)
+	d.Overlay(slices.DeleteFunc(voters, func(voter string) bool { return voter == annotations.AutoScorer })...)
+	d.Say(i18n.Tf("Disputes: %d. They are the passes' queues; %s goes to the next.", disputes, d.KeyOf("next-candidate")))
 }
 
 func (d *Desk) HasOverlay() bool {
@@ -40,12 +80,15 @@ func (d *Desk) NextDisagreement() {
 
 func (d *Desk) SwitchScorer(name string) {
 	d.Batch(func() {
-		if d.Selected = 0; d.Display.Second == name {
-			d.Display.Second = d.Study.Scoring.Scorer
+		shown := d.Display.Overlaid()
+		if i := slices.Index(shown, name); i >= 0 {
+			shown[i] = d.Study.Scoring.Scorer
 		}
+		d.Selected = 0
+		d.Overlay(shown...)
 		d.Study.Jobs.CancelAll()
 		d.Study.SwitchScorer(name)
 		d.GoToEpoch(d.Epoch)
 	})
-	d.DetectWhatIsMissing()
+	d.detectWhatIsMissing()
 }

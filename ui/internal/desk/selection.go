@@ -1,16 +1,21 @@
 package desk
 
 import (
+	"slices"
+	"time"
+
 	"huso/annotations"
+	"huso/app"
+	"huso/app/inspect"
 	"huso/internal/i18n"
+	"huso/viewer"
 )
 
-// SelectMark selects a mark, or none, and puts its type under review.
+// SelectMark selects a mark, or none. The queue stays as it is.
 func (d *Desk) SelectMark(m *annotations.Mark) {
 	d.Batch(func() {
 		if d.Selected, d.Ruler = 0, nil; m != nil {
 			d.Selected = m.ID
-			d.SetType(m.Type)
 		}
 	})
 }
@@ -48,4 +53,68 @@ func (d *Desk) SelectedMark() *annotations.Mark {
 		return m
 	}
 	return nil
+}
+
+// Click selects a mark or none, and on a long page makes the epoch under the pointer the current one.
+func (d *Desk) Click(m *annotations.Mark, at time.Duration, lower bool) {
+	d.Batch(func() {
+		grid := d.Study.Grid()
+		if lower && !d.Span().Contains(at) {
+			d.GoToEpoch(grid.Index(at))
+		} else if d.Length > grid.Epoch {
+			d.Epoch = grid.Index(at)
+		}
+		if d.SelectMark(m); m != nil {
+			d.flag(m.ID)
+		}
+	})
+}
+
+// SelectLane selects a channel, or none if it was selected.
+func (d *Desk) SelectLane(lane int) {
+	if lane == d.Lane {
+		lane = -1
+	}
+	d.Lane = lane
+	d.Refresh()
+}
+
+// Measure lays the ruler over a stretch, and returns what it reads.
+func (d *Desk) Measure(s viewer.Stretch) string {
+	d.Ruler, d.Selected = &s, 0
+	return d.Reading()
+}
+
+// Reading returns what the ruler reads, or nothing.
+func (d *Desk) Reading() string {
+	if d.Ruler == nil {
+		return ""
+	}
+	reading, err := d.Lanes[d.Ruler.Lane].Measure(d.Ruler.Span)
+	if err != nil { // the page says what cannot be read
+		return ""
+	}
+	return reading.String()
+}
+
+// Subject returns what is inspected: the ruler's stretch, else the selected mark, else the current epoch.
+func (d *Desk) Subject() inspect.Subject {
+	switch m := d.SelectedMark(); {
+	case d.Ruler != nil:
+		return inspect.Subject{Span: d.Ruler.Span, Channel: d.Lanes[d.Ruler.Lane].Source.Name}
+	case m != nil:
+		return inspect.Subject{Span: m.Span(), Channel: m.Channel, Mark: m}
+	}
+	return inspect.Subject{Span: d.Study.Grid().Span(d.Epoch), Epoch: true}
+}
+
+// Night returns what the strip shows. A compact one has only what the pass needs.
+func (d *Desk) Night(compact bool) viewer.Night {
+	night := d.Study.Night(d.Overview, d.Review.Type, d.Display)
+	if night.Compact = compact; compact {
+		night.Rows = slices.DeleteFunc(night.Rows, func(row viewer.MarkRow) bool { return !slices.Contains(row.Types, d.Review.Type) })
+		night.HasEEG, night.HasSpO2 = false, night.HasSpO2 && d.Pass == app.BreathingPass
+		night.Probabilities = night.Probabilities && d.Pass == app.StagesPass
+	}
+	return night
 }

@@ -11,9 +11,10 @@ import (
 
 func (d *Desk) Score(stage annotations.Stage) {
 	d.Batch(func() {
+		next := d.nextDoubtful()
 		d.Study.Scoring.SetStage(d.Study.Grid().Span(d.Epoch), stage)
 		if stage != annotations.Unscored {
-			d.advance()
+			d.goOn(next)
 		}
 	})
 }
@@ -43,21 +44,19 @@ func (d *Desk) TakeSuggestion() {
 		return
 	}
 	d.Batch(func() {
+		next := d.nextDoubtful()
 		if scored == nil {
 			d.Study.Scoring.Accept(suggested.ID)
 		}
-		d.advance()
+		d.goOn(next)
 	})
 }
-
-// A suggestion under this confidence is doubtful.
-const Doubtful = 0.7
 
 // NextUnscored goes to the next epoch that needs a person most: a doubtful one while there are any, then any unscored one.
 func (d *Desk) NextUnscored() {
 	for _, wanted := range []func(*annotations.Mark) bool{
 		func(suggested *annotations.Mark) bool {
-			return d.Display.Blind || suggested == nil || suggested.Confidence.Value < Doubtful
+			return d.Display.Blind || suggested == nil || suggested.Confidence.Value < d.Study.Doubt()
 		},
 		func(*annotations.Mark) bool { return true },
 	} {
@@ -81,7 +80,7 @@ func (d *Desk) ToggleBlind() {
 
 // SetLights marks lights off or on, in place of any earlier such mark.
 func (d *Desk) SetLights(t annotations.Type, at time.Duration) {
-	d.Study.AddMark(annotations.Mark{Type: t, Onset: max(0, min(at, d.Study.Recording.Duration))})
+	d.flag(d.Study.AddMark(annotations.Mark{Type: t, Onset: max(0, min(at, d.Study.Recording.Duration))}))
 }
 
 func (d *Desk) SetEpochLength(length time.Duration) {
@@ -89,9 +88,34 @@ func (d *Desk) SetEpochLength(length time.Duration) {
 		d.Say(i18n.T("The epoch length cannot change once an epoch is scored."))
 		return
 	}
+	clear(d.queues)
+	clear(d.left)
 	d.SetPageLength(length)
 	d.OnModes()
 	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(detectors.Allowed(d.Study.Recording), stages) {
 		d.Detect(stages, d.Study.UsualRequest(stages), false)
+	}
+}
+
+// nextDoubtful returns the row after the current epoch's if the scorer is following the queue, or nil.
+func (d *Desk) nextDoubtful() *annotations.Mark {
+	if !d.following {
+		return nil
+	}
+	if next := d.nextRow(true); next != nil && d.Study.Grid().Index(next.Span().Middle()) != d.Epoch {
+		return next
+	}
+	return nil
+}
+
+// goOn goes to the next row if there is one, and else to the next epoch.
+func (d *Desk) goOn(next *annotations.Mark) {
+	if next != nil {
+		d.ShowRow(next)
+		return
+	}
+	wasFollowing := d.following
+	if d.advance(); wasFollowing {
+		d.sayQueueIsDone()
 	}
 }

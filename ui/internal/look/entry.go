@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"huso/internal/i18n"
@@ -12,11 +13,8 @@ import (
 	"huso/ui/internal/words"
 )
 
-// Entry is a text field that passes Escape on, which Fyne's keeps to itself.
-type Entry struct {
-	widget.Entry
-	OnEscape func()
-}
+// Entry is a text field that passes on Escape, and Enter if it has one line and no use for it.
+type Entry struct{ widget.Entry }
 
 func NewEntry(text string) *Entry {
 	e := &Entry{}
@@ -26,12 +24,27 @@ func NewEntry(text string) *Entry {
 	return e
 }
 
+// TypedKey is part of fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
-	if key.Name == fyne.KeyEscape && e.OnEscape != nil {
-		e.OnEscape()
+	enter := key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter
+	if key.Name == fyne.KeyEscape || enter && !e.MultiLine && e.OnSubmitted == nil {
+		passKey(e, key)
 		return
 	}
 	e.Entry.TypedKey(key)
+}
+
+// AcceptsTab leaves Tab to move on to the next field.
+func (e *Entry) AcceptsTab() bool { return false }
+
+// WithChoices returns the field beside a menu of texts to fill it with.
+func (e *Entry) WithChoices(choices []string) fyne.CanvasObject {
+	return container.NewBorder(nil, nil, nil, Dropdown("", func() (items []*fyne.MenuItem) {
+		for _, choice := range choices {
+			items = append(items, fyne.NewMenuItem(choice, func() { e.SetText(choice) }))
+		}
+		return items
+	}), e)
 }
 
 func NumberEntry(value, least, most float64) *Entry {

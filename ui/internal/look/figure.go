@@ -17,6 +17,15 @@ type FigureView struct {
 	width, height float32
 	colours       *viewer.Palette
 	outdated      func()
+	// OnTapped may be nil. It gets shares of the picture's width and height.
+	OnTapped func(x, y float64)
+}
+
+// Tapped is part of fyne.Tappable.
+func (v *FigureView) Tapped(event *fyne.PointEvent) {
+	if v.OnTapped != nil && v.height > 0 {
+		v.OnTapped(float64(event.Position.X/v.width), float64(event.Position.Y/v.height))
+	}
 }
 
 func NewFigureView(outdated func()) *FigureView {

@@ -2,11 +2,15 @@ package look
 
 import (
 	"image/color"
+	"math"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"huso/viewer"
 )
 
 // Tone is a colour of text that follows the theme.
@@ -29,11 +33,12 @@ type Caption struct {
 	widget.BaseWidget
 	text  *canvas.Text
 	shade Tone
-	width float32 // fixed, so that changing the text moves nothing; 0 fits the text
+	width float32 // the least; with it, changing the text moves nothing. 0 fits the text
+	full  string
 }
 
 func NewCaption(text string, t Tone) *Caption {
-	c := &Caption{text: canvas.NewText(text, t.colour()), shade: t}
+	c := &Caption{text: canvas.NewText(text, t.colour()), shade: t, full: text}
 	c.ExtendBaseWidget(c)
 	return c
 }
@@ -49,8 +54,8 @@ func (c *Caption) Fixed(width float32) *Caption {
 }
 
 func (c *Caption) Set(text string, t Tone) {
-	if text != c.text.Text || t != c.shade {
-		c.text.Text, c.shade = text, t
+	if text != c.full || t != c.shade {
+		c.full, c.shade = text, t
 		c.Refresh()
 	}
 }
@@ -61,15 +66,17 @@ func (c *Caption) CreateRenderer() fyne.WidgetRenderer {
 		Arrange: func(size fyne.Size) {
 			c.text.Move(fyne.NewPos(theme.InnerPadding(), 0))
 			c.text.Resize(size.SubtractWidthHeight(2*theme.InnerPadding(), 0))
+			c.fit()
 		},
 		Least: func() fyne.Size {
 			if c.width > 0 {
 				return fyne.NewSize(c.width, 20)
 			}
-			return fyne.NewSize(c.text.MinSize().Width+2*theme.InnerPadding(), 20)
+			return fyne.NewSize(fyne.MeasureText(c.full, theme.TextSize(), c.text.TextStyle).Width+2*theme.InnerPadding(), 20)
 		},
 		Update: func() {
-			c.text.Color, c.text.TextSize = c.shade.colour(), theme.TextSize()
+			c.text.Color = c.shade.colour()
+			c.fit()
 			c.text.Refresh()
 		},
 	}
@@ -84,4 +91,23 @@ func Heading(text string) *widget.Label {
 }
 
 // Text returns what the caption says.
-func (c *Caption) Text() string { return c.text.Text }
+func (c *Caption) Text() string { return c.full }
+
+// fit sets a text that is too long for its room smaller, and only past that cuts it.
+func (c *Caption) fit() {
+	const smallest = 10
+	text, size, room := c.full, theme.TextSize(), c.text.Size().Width
+	if wanted := fyne.MeasureText(text, size, c.text.TextStyle).Width; c.width > 0 && room > 0 && wanted > room {
+		fitting := float32(math.Floor(float64(2*size*room/wanted))) / 2
+		if size = max(smallest, fitting); fitting < smallest {
+			text = viewer.OneLine(text, max(2, int(float32(utf8.RuneCountInString(text))*fitting/smallest)))
+		}
+	}
+	c.text.Text, c.text.TextSize = text, size
+}
+
+// Trailing sets the text to the right.
+func (c *Caption) Trailing() *Caption {
+	c.text.Alignment = fyne.TextAlignTrailing
+	return c
+}

@@ -2,7 +2,6 @@ package look
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -24,23 +23,14 @@ func (r *Renderer) Objects() []fyne.CanvasObject { return r.Parts }
 
 func (r *Renderer) Refresh() { r.Update() }
 
-// Dropdown is a button that opens a menu. Unlike widget.Select it never takes the keyboard.
-func Dropdown(label string, items func() []*fyne.MenuItem) *widget.Button {
-	button := &widget.Button{Text: label, Icon: theme.MenuDropDownIcon(), IconPlacement: widget.ButtonIconTrailingText, Importance: widget.LowImportance}
-	button.OnTapped = func() {
-		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items()...), canvasOf(button), fyne.NewPos(0, button.Size().Height), button)
-	}
-	return button
-}
-
-func SetText(button *widget.Button, text string) {
+func SetText(button *Button, text string) {
 	if button.Text != text {
 		button.SetText(text)
 	}
 }
 
 // SetLit shows whether a button that is a switch is on.
-func SetLit(button *widget.Button, lit bool) {
+func SetLit(button *Button, lit bool) {
 	importance := widget.LowImportance
 	if lit {
 		importance = widget.HighImportance
@@ -51,7 +41,7 @@ func SetLit(button *widget.Button, lit bool) {
 	}
 }
 
-func SetEnabled(button *widget.Button, enabled bool) {
+func SetEnabled(button *Button, enabled bool) {
 	if enabled && button.Disabled() {
 		button.Enable()
 	} else if !enabled && !button.Disabled() {
@@ -67,38 +57,9 @@ func SetVisible(object fyne.CanvasObject, visible bool) {
 	}
 }
 
-func IconButton(icon fyne.Resource, tapped func()) *widget.Button {
-	return &widget.Button{Icon: icon, Importance: widget.LowImportance, OnTapped: tapped}
-}
-
-func canvasOf(object fyne.CanvasObject) fyne.Canvas {
-	return fyne.CurrentApp().Driver().CanvasForObject(object)
-}
-
-// Slider hands every key to the window, so that scoring goes on after it is clicked.
-type Slider struct {
-	widget.Slider
-	keys fyne.Canvas
-}
-
-func NewSlider(keys fyne.Canvas, least, most, step float64) *Slider {
-	s := &Slider{Slider: widget.Slider{Min: least, Max: most, Step: step}, keys: keys}
-	s.ExtendBaseWidget(s)
-	return s
-}
-
-// MinSize is lower than a touch screen would want, to leave the room to what the slider controls.
-func (s *Slider) MinSize() fyne.Size { return fyne.NewSize(s.Slider.MinSize().Width, 22) }
-
-func (s *Slider) FocusGained() {}
-
-func (s *Slider) TypedKey(event *fyne.KeyEvent) { s.keys.OnTypedKey()(event) }
-
-func (s *Slider) TypedRune(char rune) { s.keys.OnTypedRune()(char) }
-
 // ChoiceButton is a dropdown that shows its current value.
-func ChoiceButton[T comparable](choices []T, current T, name func(T) string, chosen func(T)) *widget.Button {
-	var button *widget.Button
+func ChoiceButton[T comparable](choices []T, current T, name func(T) string, chosen func(T)) *Button {
+	var button *Button
 	button = Dropdown(name(current), func() (items []*fyne.MenuItem) {
 		for _, choice := range choices {
 			items = append(items, ChoiceItem(name(choice), choice == current, func() {

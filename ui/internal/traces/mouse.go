@@ -1,24 +1,28 @@
 package traces
 
 import (
+	"fmt"
 	"image"
+	"math"
 	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
 )
 
-// gesture is a press of the mouse that may become a drag.
+// gesture is a press of the mouse that may become a drag. It is anchored in time, since the page may scroll under it.
 type gesture struct {
 	from    image.Point
+	anchor  time.Duration
+	x       int // where the pointer is now
 	box     viewer.MarkBox
 	part    viewer.Part
 	measure bool
 	result  *viewer.Stretch
+	ticking bool
 }
 
 func (v *View) MouseDown(event *desktop.MouseEvent) {
@@ -27,6 +31,7 @@ func (v *View) MouseDown(event *desktop.MouseEvent) {
 	}
 	g := &gesture{from: v.image.Pixel(event.Position), measure: v.Measuring() || event.Modifier&fyne.KeyModifierShift != 0}
 	g.box, g.part = v.Layout().Hit(g.from)
+	g.anchor = v.Layout().Time(float64(g.from.X))
 	v.gesture = g
 }
 
@@ -49,25 +54,62 @@ func (v *View) TappedSecondary(event *fyne.PointEvent) {
 	v.OnMenu(box.Mark, l.LaneAt(at.Y), max(l.Span.Start, l.Time(float64(at.X))), event.AbsolutePosition)
 }
 
+// Dragged is part of fyne.Draggable.
 func (v *View) Dragged(event *fyne.DragEvent) {
-	g, l := v.gesture, v.Layout()
-	if g == nil || g.from.X < l.Plot.Min.X {
+	if g := v.gesture; g != nil && g.from.X >= v.Layout().Plot.Min.X {
+		g.x = v.image.Pixel(event.Position).X
+		v.scrollAtEdge(g)
+		v.follow(g)
+	}
+}
+
+// scrollAtEdge moves the page on for as long as the pointer is held at its edge or beyond.
+func (v *View) scrollAtEdge(g *gesture) {
+	const step, pause = 15, 100 * time.Millisecond // a fifteenth of the page, ten times a second
+	l := v.Layout()
+	by, edge := l.Span.Length()/step, int(2*l.Scale)
+	if g.x < l.Plot.Min.X {
+		by = -by
+	}
+	if g.ticking || g.x >= l.Plot.Min.X && g.x < l.Plot.Max.X-edge {
 		return
 	}
-	x := max(l.Plot.Min.X, min(l.Plot.Max.X, v.image.Pixel(event.Position).X))
-	if g.result == nil && max(x-g.from.X, g.from.X-x) < int(3*l.Scale) { // a shaky click is no edit
+	g.ticking = true
+	v.OnScroll(by)
+	time.AfterFunc(pause, func() {
+		v.dispatch(func() {
+			if g.ticking = false; v.gesture == g {
+				v.scrollAtEdge(g)
+				v.follow(g)
+			}
+		})
+	})
+}
+
+func (v *View) follow(g *gesture) {
+	l := v.Layout()
+	to := l.Time(float64(max(l.Plot.Min.X, min(l.Plot.Max.X, g.x))))
+	if g.result == nil && math.Abs(l.X(to)-l.X(g.anchor)) < 3*l.Scale { // a shaky click is no edit
 		return
 	}
-	from, to := l.Time(float64(g.from.X)), l.Time(float64(x))
-	result := viewer.Stretch{Span: recording.Span{Start: min(from, to), End: max(from, to)}, Lane: l.LaneAt(g.from.Y)}
+	result := viewer.Stretch{Span: recording.Span{Start: min(g.anchor, to), End: max(g.anchor, to)}, Lane: l.LaneAt(g.from.Y)}
+	name := v.Drawing(result.Lane)
 	if !g.measure && g.part >= viewer.Body {
-		result = viewer.Stretch{Span: dragged(g.box.Mark.Span(), g.part, to-from), Lane: g.box.Lane}
+		result = viewer.Stretch{Span: dragged(g.box.Mark.Span(), g.part, to-g.anchor), Lane: g.box.Lane}
+		name = viewer.TypeName(g.box.Mark.Type)
 	}
-	g.result = &result
-	if v.Highlights.Reading = i18n.Tf("%.2f s", result.Length().Seconds()); g.measure && result.Lane >= 0 {
-		v.OnMeasure(result, false)
+	if g.result, v.preview = &result, fmt.Sprintf("%s, %.1f s", name, result.Length().Seconds()); g.measure && result.Lane >= 0 {
+		v.preview = v.OnMeasure(result, false)
 	}
 	v.showHighlights()
+}
+
+// Cancel ends a drag without effect, and reports whether there was one.
+func (v *View) Cancel() bool {
+	dragging := v.gesture != nil && v.gesture.result != nil
+	v.gesture = nil
+	v.showHighlights()
+	return dragging
 }
 
 func dragged(span recording.Span, part viewer.Part, by time.Duration) recording.Span {
@@ -84,11 +126,11 @@ func dragged(span recording.Span, part viewer.Part, by time.Duration) recording.
 
 func (v *View) DragEnd() {
 	g := v.gesture
-	v.gesture, v.Highlights.Reading = nil, ""
+	v.gesture = nil
 	switch {
 	case g == nil:
 	case g.result == nil:
-		v.OnSelect(g.box.Mark, v.Layout().Time(float64(g.from.X)))
+		v.OnSelect(g.box.Mark, g.anchor)
 	case g.measure && g.result.Lane >= 0:
 		v.OnMeasure(*g.result, true)
 	case g.measure:

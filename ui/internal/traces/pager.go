@@ -30,6 +30,7 @@ func (p picturing) drawWith(r *viewer.Renderer) (*image.RGBA, error) {
 type pager struct {
 	jobs         *app.Jobs
 	shown, spare *viewer.Renderer
+	current      picturing   // what the shown one drew without trouble
 	busy         bool        // a job has the spare renderer
 	ahead        picturing   // what the spare one drew
 	aheadImage   *image.RGBA // nil if it has nothing to offer
@@ -40,11 +41,16 @@ func newPager(jobs *app.Jobs) *pager {
 }
 
 func (p *pager) draw(wanted picturing) (*image.RGBA, error) {
+	p.current = wanted
 	if img := p.aheadImage; img != nil && p.ahead.same(wanted) {
 		p.shown, p.spare, p.aheadImage = p.spare, p.shown, nil
 		return img, nil
 	}
-	return wanted.drawWith(p.shown)
+	img, err := wanted.drawWith(p.shown)
+	if err != nil {
+		p.current = picturing{}
+	}
+	return img, err
 }
 
 func (p *pager) prepare(next picturing) {

@@ -1,3 +1,4 @@
+// Package traces shows a page, and turns the mouse into callbacks.
 package traces
 
 import (
@@ -21,43 +22,54 @@ type Highlights struct {
 	Ruler   *viewer.Stretch // the measured selection
 	Reading string
 	Epoch   recording.Span // the epoch that a key would score, on a page of several
+	Shaded  recording.Span // what the other pane shows
 }
 
 // View shows a page and turns the mouse into callbacks. It knows no study.
 type View struct {
 	widget.BaseWidget
 
-	Page, NextPage func() viewer.Page
-	Editable       func() int // how many lanes, from the top
-	Measuring      func() bool
-	OnError        func(error)
-	OnSelect       func(mark *annotations.Mark, at time.Duration) // mark is nil for empty space
-	OnLane         func(lane int)
-	OnCreate       func(viewer.Stretch)
-	OnMove         func(mark *annotations.Mark, to recording.Span)
-	OnMeasure      func(s viewer.Stretch, final bool)
-	OnMenu         func(mark *annotations.Mark, lane int, at time.Duration, where fyne.Position)
-	OnWheel        func(lane int, forward bool) // lane is −1 over the traces
-	Highlights     Highlights
+	Page       func() viewer.Page
+	NextPage   func() viewer.Page    // to draw ahead; it may be nil
+	Drawing    func(lane int) string // what a drag there draws
+	Editable   func() int            // how many lanes, from the top
+	Measuring  func() bool
+	OnError    func(error)
+	OnSelect   func(mark *annotations.Mark, at time.Duration) // mark is nil for empty space
+	OnLane     func(lane int)
+	OnCreate   func(viewer.Stretch)
+	OnMove     func(mark *annotations.Mark, to recording.Span)
+	OnMeasure  func(s viewer.Stretch, final bool) (reading string)
+	OnScroll   func(by time.Duration)
+	OnMenu     func(mark *annotations.Mark, lane int, at time.Duration, where fyne.Position)
+	OnWheel    func(lane int, forward bool) // lane is −1 over the traces
+	Highlights Highlights
 
 	pages                *pager
 	image                *look.Picture
 	selection, band, tab *canvas.Rectangle
 	readingBack          *canvas.Rectangle
 	reading              *canvas.Text
+	shade                *canvas.Rectangle
+	dispatch             func(func())
+	preview              string // of the drag
 	gesture              *gesture
 	hovered              viewer.Part
 	wheel                float32
 }
 
-func New(jobs *app.Jobs) *View {
+// New returns a view whose callbacks have yet to be set.
+func New(jobs *app.Jobs, dispatch func(func())) *View {
 	v := &View{
+		dispatch: dispatch, shade: &canvas.Rectangle{},
 		pages: newPager(jobs), selection: &canvas.Rectangle{StrokeWidth: 1.5}, band: &canvas.Rectangle{}, tab: &canvas.Rectangle{},
 		readingBack: &canvas.Rectangle{}, reading: &canvas.Text{TextSize: 12},
 	}
 	v.image = look.NewPicture(func(size image.Point, scale float64) image.Image {
 		img, err := v.pages.draw(picturing{v.Page(), look.Palette(), size, scale})
-		v.pages.prepare(picturing{v.NextPage(), look.Palette(), size, scale})
+		if v.NextPage != nil {
+			v.pages.prepare(picturing{v.NextPage(), look.Palette(), size, scale})
+		}
 		v.OnError(err)
 		v.showHighlights()
 		return img
@@ -68,8 +80,8 @@ func New(jobs *app.Jobs) *View {
 
 func (v *View) CreateRenderer() fyne.WidgetRenderer {
 	return &look.Renderer{
-		Parts:   []fyne.CanvasObject{v.image.Raster, v.tab, v.selection, v.band, v.readingBack, v.reading},
-		Arrange: v.image.Resize, Update: v.image.Redraw, Least: func() fyne.Size { return fyne.NewSize(360, 200) },
+		Parts:   []fyne.CanvasObject{v.image.Raster, v.shade, v.tab, v.selection, v.band, v.readingBack, v.reading},
+		Arrange: v.image.Resize, Update: v.Update, Least: func() fyne.Size { return fyne.NewSize(360, 110) },
 	}
 }
 
@@ -106,9 +118,13 @@ func (v *View) showHighlights() {
 	if look.SetVisible(v.tab, h.Epoch.Length() > 0); h.Epoch.Length() > 0 {
 		v.image.Place(v.tab, l.Band(h.Epoch, 0, l.Plot.Min.Y))
 	}
+	if look.SetVisible(v.shade, h.Shaded.Length() > 0); h.Shaded.Length() > 0 {
+		v.shade.FillColor = look.Translucent(accent, 26)
+		v.image.Place(v.shade, l.Band(h.Shaded, l.Plot.Min.Y, l.Plot.Max.Y))
+	}
 	band := h.Ruler
 	if v.gesture != nil && v.gesture.result != nil {
-		band = v.gesture.result
+		band, h.Reading = v.gesture.result, v.preview
 	}
 	banded := band != nil && band.Overlaps(l.Span)
 	look.SetVisible(v.band, banded)
@@ -129,4 +145,13 @@ func (v *View) showReading(text string) {
 	v.readingBack.Resize(size)
 	v.reading.Move(at.AddXY(6, 2))
 	v.reading.Refresh()
+}
+
+// Update shows the page and the highlights as they are now. A page that has not changed is neither drawn nor sent to the screen again.
+func (v *View) Update() {
+	if v.pages.current.same(picturing{v.Page(), look.Palette(), v.image.Size, v.image.Scale}) {
+		v.showHighlights()
+	} else {
+		v.image.Redraw()
+	}
 }

@@ -1,10 +1,12 @@
 package words
 
 import (
+	"math"
 	"strconv"
 	"time"
 
 	"huso/annotations"
+	"huso/app"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -43,3 +45,11 @@ func Action(a annotations.Action) string {
 }
 
 func Number(value float64) string { return strconv.FormatFloat(value, 'g', 6, 64) }
+
+// Figure returns a figure to three decimals, or a dash.
+func Figure(f app.Figure) string {
+	if math.IsNaN(float64(f)) {
+		return "–"
+	}
+	return f.String()
+}

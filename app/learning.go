@@ -1,0 +1,119 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"huso/analysis"
+	"huso/annotations"
+	"huso/app/detectors"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+// Lessons is how many decisions are enough to set a detector's threshold to a scorer.
+const Lessons = 20
+
+// Account says what learning did.
+type Account struct {
+	Came, Went int // candidates
+	// Decisions is how many were held out in turn, and Before and After how many of them the detector agrees with.
+	Decisions, Before, After int
+}
+
+// LearnAndTell is Learn with an account. The agreement is measured in folds, each learning without the decisions that it is tested on.
+func (s *Study) LearnAndTell(d *detectors.Detector, request detectors.Request, done func(Account, *detectors.Model, error)) {
+	scoring, r := s.Scoring, s.Recording
+	request = s.learningRequest(d, request)
+	var model *detectors.Model
+	var account Account
+	Start(s.Jobs, i18n.T("Learning"), func(ctx context.Context) (result detectors.Result, err error) {
+		if result, model, err = d.Learn(analysis.Part(ctx, 0, 5), r, request); err == nil {
+			account, err = heldOutAgreement(ctx, d, r, request)
+		}
+		return result, err
+	}, func(result detectors.Result, err error) {
+		if err == nil {
+			before := candidatesOf(scoring, d)
+			scoring.Rerank(result.Detection)
+			after := candidatesOf(scoring, d)
+			account.Came, account.Went = len(lacking(after, before)), len(lacking(before, after))
+		}
+		done(account, model, err)
+	})
+}
+
+func candidatesOf(scoring *annotations.Scoring, d *detectors.Detector) []annotations.Mark {
+	return slices.DeleteFunc(scoring.All(d.Types...), func(m annotations.Mark) bool { return m.State != annotations.Candidate })
+}
+
+// lacking returns the marks that have no match of their own type among some others.
+func lacking(marks, among []annotations.Mark) (lone []annotations.Mark) {
+	var types []annotations.Type
+	for _, m := range marks {
+		if !slices.Contains(types, m.Type) {
+			types = append(types, m.Type)
+			lone = append(lone, unmatched(annotations.OfTypes(marks, m.Type), annotations.OfTypes(among, m.Type))...)
+		}
+	}
+	return lone
+}
+
+// agreeing counts the decisions that some marks agree with: a confirmed one that they hold, or a rejected one that they do not.
+func agreeing(decisions, found []annotations.Mark) (agreed int) {
+	lone := lacking(decisions, found)
+	for _, m := range decisions {
+		if slices.Contains(lone, m) != m.State.Confirmed() {
+			agreed++
+		}
+	}
+	return agreed
+}
+
+func heldOutAgreement(ctx context.Context, d *detectors.Detector, r *recording.Recording, request detectors.Request) (a Account, _ error) {
+	const folds = 3
+	unlearnt, err := d.Run(analysis.Part(ctx, 1, 5), r, request)
+	all := request.Marks
+	for fold := 0; fold < folds && err == nil; fold++ {
+		var held []annotations.Mark
+		seen := 0
+		request.Marks = slices.DeleteFunc(slices.Clone(all), func(m annotations.Mark) bool {
+			if !slices.Contains(d.Types, m.Type) || m.State == annotations.Candidate {
+				return false
+			}
+			if seen++; seen%folds == fold {
+				held = append(held, m)
+			}
+			return seen%folds == fold
+		})
+		var learnt detectors.Result
+		if learnt, _, err = d.Learn(analysis.Part(ctx, 2+fold, 5), r, request); errors.Is(err, detectors.ErrTooLittleReview) {
+			return Account{}, nil // too few to spare any
+		}
+		a.Decisions, a.Before, a.After = a.Decisions+len(held), a.Before+agreeing(held, unlearnt.Marks), a.After+agreeing(held, learnt.Marks)
+	}
+	return a, err
+}
+
+// OfferLessons proposes the spindle candidates that the detector would learn most from, and hands done their IDs.
+// Some lie under its threshold, and are proposed only for this.
+func (s *Study) OfferLessons(done func(ids []int64, err error)) {
+	scoring, r, d := s.Scoring, s.Recording, detectors.ForType(annotations.Spindle)
+	request := s.learningRequest(d, s.UsualRequest(d))
+	Start(s.Jobs, i18n.T("Learning"), func(ctx context.Context) ([]annotations.Mark, error) {
+		return d.Lessons(ctx, r, request, Lessons)
+	}, func(offered []annotations.Mark, err error) {
+		standing := candidatesOf(scoring, d)
+		scoring.Revise(annotations.Detection{Detector: d.Name, Types: d.Types, Marks: append(standing, lacking(offered, standing)...)})
+		var ids []int64
+		for _, m := range offered {
+			for proposed := range scoring.Within(m.Span(), m.Type) {
+				if proposed.State == annotations.Candidate && proposed.Channel == m.Channel {
+					ids = append(ids, proposed.ID)
+				}
+			}
+		}
+		done(ids, err)
+	})
+}

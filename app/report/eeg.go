@@ -1,0 +1,121 @@
+package report
+
+import (
+	"maps"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis"
+	"huso/annotations"
+	"huso/annotations/rules"
+	"huso/app"
+	"huso/internal/analysis/eegstats"
+	"huso/internal/i18n"
+	"huso/recording"
+)
+
+// Coupling says where the counted spindles fall in slow waves.
+type Coupling struct {
+	Share    app.Figure `json:"coupled_share"` // of spindles whose peak lies in a slow wave
+	Phase    app.Figure `json:"phase_deg"`     // their mean: 0 is the wave's positive peak, 180 its trough
+	Strength app.Figure `json:"strength"`      // the mean vector's length
+
+	phases *[]float64 // in radians; a pointer keeps the figures comparable
+}
+
+// Power is the mean band power in µV², by channel, stage and band.
+type Power map[string]map[string]map[string]app.Figure
+
+func (n *night) coupling() Coupling {
+	c := Coupling{unknown, unknown, unknown, new([]float64)}
+	marks, _ := n.countedSpindles()
+	n.because("coupling", len(marks) == 0, i18n.Later("no spindle is counted"))
+	if n.because("coupling", n.signals == nil, needsRecording); n.reasons["coupling"] != "" {
+		return c
+	}
+	byChannel := map[string][]recording.Span{}
+	for _, m := range rules.Once(marks) {
+		byChannel[m.Channel] = append(byChannel[m.Channel], m.Span())
+	}
+	// Slow waves that a person has marked stand in for the rule.
+	marked, measured := analysis.Union(spansOf(n.byType[annotations.SlowWave]), 0), 0
+	for _, channel := range slices.Sorted(maps.Keys(byChannel)) {
+		eeg, err := n.signals.recording.Signal(channel)
+		if err != nil {
+			eeg, _ = n.signals.recording.BestEEG(recording.Central, recording.Frontal)
+		}
+		if !eeg.Calibrated && len(marked) == 0 || eeg.Rate < 32 {
+			continue
+		}
+		peaks, _ := remembered(n.signals, n.signals.peaks, eeg, byChannel[channel], eegstats.Peaks) // a failed read leaves none, which is said below
+		for _, peak := range peaks {
+			if peak == nil {
+				continue
+			}
+			if measured++; peak.InSlowWave && eeg.Calibrated || analysis.Touches(marked, recording.Span{Start: peak.At, End: peak.At + 1}) {
+				*c.phases = append(*c.phases, peak.Phase)
+			}
+		}
+	}
+	n.because("coupling", measured == 0, i18n.Later("no EEG in µV can be read under the spindles"))
+	n.because("coupling.phase_deg", measured > 0 && len(*c.phases) == 0, i18n.Later("no spindle lies in a slow wave"))
+	if c.Share = ratio(float64(len(*c.phases)), float64(measured)); len(*c.phases) > 0 {
+		phase, strength := eegstats.MeanVector(*c.phases)
+		c.Phase, c.Strength = app.Figure(phase), app.Figure(strength)
+	}
+	return c
+}
+
+func (n *night) power() Power {
+	n.because("power", n.signals == nil, needsRecording)
+	if n.because("power", n.atHome(), i18n.Later("no stages are scored")); n.reasons["power"] != "" {
+		return nil
+	}
+	const mostChannels = 24
+	var power Power
+	for _, eeg := range n.signals.recording.ScoringEEG() {
+		if !eeg.Calibrated || eeg.Rate < 32 || len(power) == mostChannels {
+			continue
+		}
+		if power == nil {
+			power = Power{}
+		}
+		power[eeg.Name] = n.powerOf(eeg)
+	}
+	n.because("power", power == nil, i18n.Later("there is no EEG in µV"))
+	return power
+}
+
+// powerOf leaves out the epochs that an artifact on the channel touches.
+func (n *night) powerOf(eeg recording.Signal) map[string]map[string]app.Figure {
+	var spoilt, epochs []recording.Span
+	for _, m := range n.byType[annotations.Artifact] {
+		if annotations.SameChannel(m.Channel, eeg.Name) {
+			spoilt = append(spoilt, m.Span())
+		}
+	}
+	spoilt = analysis.Union(spoilt, 0)
+	for i := range n.stages.Stages {
+		if epoch := n.stages.EpochSpan(i); n.period.Contains(epoch.Middle()) && !analysis.Touches(spoilt, epoch) {
+			epochs = append(epochs, epoch)
+		}
+	}
+	var sums [6]eegstats.Powers
+	var counts [6]float64
+	measured, _ := remembered(n.signals, n.signals.powers, eeg, epochs, eegstats.Measure) // a failed read leaves every figure null
+	for i, powers := range measured {
+		if stage := n.stages.At(epochs[i].Start); powers != nil {
+			floats.Add(sums[stage][:], powers[:])
+			counts[stage]++
+		}
+	}
+	byStage := map[string]map[string]app.Figure{}
+	for _, stage := range annotations.Stages {
+		byStage[stage.String()] = map[string]app.Figure{}
+		for k, band := range eegstats.Bands {
+			byStage[stage.String()][band.Name] = ratio(sums[stage][k], counts[stage])
+		}
+	}
+	return byStage
+}

@@ -1,0 +1,103 @@
+package report
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"huso/annotations/formats"
+	"huso/app"
+	"huso/internal/analysis/eegstats"
+	"huso/internal/table"
+)
+
+// Flat returns the JSON fields as one row of a table, named by their path. An undefined figure is an empty cell.
+// Every night has the same columns, so what varies in shape is one cell, and power is given for one channel.
+func (s Summary) Flat() (names, values []string) {
+	add := func(name, value string) { names, values = append(names, name), append(values, value) }
+	var walk func(path string, value json.RawMessage)
+	walk = func(path string, value json.RawMessage) {
+		var fields map[string]json.RawMessage
+		switch name := strings.TrimPrefix(path, "."); {
+		case name == "not_counted":
+			add(name, formats.ListCounts(s.NotCounted, len(s.NotCounted)))
+		case name == "parts" || name == "power" || name == "about.signed" || name == "about.patient":
+		case name == "reasons" || name == "basis.sensors" || name == "spindle_density_by_channel":
+			add(name, table.Guard(strings.NewReplacer(`"`, "", ",\"", "; ", "\":", ": ").Replace(string(value[1:len(value)-1]))))
+		case value[0] == '{' && json.Unmarshal(value, &fields) == nil:
+			for _, field := range slices.Sorted(maps.Keys(fields)) {
+				walk(path+"."+field, fields[field])
+			}
+		default:
+			add(name, cellOf(value))
+		}
+	}
+	text, _ := json.Marshal(s) // a summary always encodes
+	walk("", text)
+	s.flatPower(add)
+	s.flatParts(add)
+	s.flatPeople(add)
+	return names, values
+}
+
+func cellOf(value json.RawMessage) string {
+	var words []string
+	var word string
+	if json.Unmarshal(value, &words) == nil { // null too
+		return table.Guard(strings.Join(words, "; "))
+	}
+	if json.Unmarshal(value, &word) == nil {
+		return table.Guard(word)
+	}
+	return strings.Trim(string(value), "[]")
+}
+
+func figureCell(f app.Figure, there bool) string {
+	text, _ := knownIf(there, float64(f)).MarshalJSON() // it cannot fail
+	return cellOf(text)
+}
+
+func (s Summary) flatPower(add func(name, value string)) {
+	channel := s.mainEEG()
+	add("power.channel", table.Guard(channel))
+	for _, stage := range stageNames {
+		for _, band := range eegstats.Bands {
+			f, there := s.Power[channel][stage][band.Name]
+			add("power."+stage+"."+band.Name, figureCell(f, there))
+		}
+	}
+}
+
+func (s Summary) flatParts(add func(name, value string)) {
+	for i, name := range []string{"before", "after"} {
+		var p Part
+		if s.Parts != nil {
+			p = s.Parts[i]
+		}
+		figures := map[string]app.Figure{
+			"from_s": p.From, "to_s": p.To, "tst_min": p.Sleep.TST, "ahi": p.Breathing.AHI, "rei": p.Breathing.REI, "odi3": p.Oxygen.ODI3,
+			"min_pct": p.Oxygen.Lowest, "below_90_min": p.Oxygen.Below90, "arousal_index": p.Arousals.Index, "plms_index": p.Legs.Index,
+		}
+		for _, figure := range slices.Sorted(maps.Keys(figures)) {
+			add("parts."+name+"."+figure, figureCell(figures[figure], s.Parts != nil))
+		}
+	}
+}
+
+func (s Summary) flatPeople(add func(name, value string)) {
+	by, at, changed := "", "", ""
+	if signed := s.About.Signature; signed != nil {
+		by, at, changed = table.Guard(signed.By), signed.At.Format(time.RFC3339), strconv.FormatBool(signed.Changed)
+	}
+	add("about.signed.by", by)
+	add("about.signed.at", at)
+	add("about.signed.changed", changed)
+	if p := s.About.Patient; p != nil {
+		add("about.patient.name", table.Guard(p.Name))
+		add("about.patient.id", table.Guard(p.ID))
+		add("about.patient.born", table.Guard(p.Born))
+	}
+}

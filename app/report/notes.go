@@ -1,0 +1,176 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app"
+	"huso/internal/i18n"
+	"huso/viewer"
+)
+
+// Caution says what a reader must know before trusting the figures, or nothing.
+func (s Summary) Caution() string {
+	var said []string
+	if s.Synthetic {
+		said = append(said, i18n.T("Synthetic night: no person was recorded."))
+	}
+	if signed := s.About.Signature; signed != nil && signed.Changed {
+		said = append(said, i18n.T("Changed after signing."))
+	}
+	if s.Unreviewed > 0 {
+		said = append(said, i18n.Tf("Not fully reviewed: %d automatic marks and stages are counted.", s.Unreviewed))
+	}
+	if len(s.NotCounted) > 0 {
+		const mostLabels = 6
+		said = append(said, i18n.Tf("Not counted: %s.", formats.ListCounts(s.NotCounted, mostLabels)))
+	}
+	return strings.Join(said, " ")
+}
+
+// Warnings says, in English, which marks break a rule and what was done with them, and which choices could not be followed.
+func (s Summary) Warnings() (said []string) {
+	addIf := func(holds bool, text string) {
+		if holds {
+			said = append(said, text)
+		}
+	}
+	b := s.Basis
+	addIf(b.TooShort > 0, fmt.Sprintf("breathing events under 5 s are not counted: %d", b.TooShort))
+	addIf(b.Overlapping > 0, fmt.Sprintf("events that overlap another of their kind are counted with it: %d", b.Overlapping))
+	addIf(b.LightsReversed && !s.night.options.WholeFile, fmt.Sprintf("lights on, at %.0f s, comes before lights off and is ignored", float64(s.Sleep.LightsOn)))
+	asked := s.night.options.HypopneaRule
+	addIf(asked != 0 && asked != s.Breathing.Rule, fmt.Sprintf("the hypopnea rule of %d points cannot be applied, so that of %d is", asked, s.Breathing.Rule))
+	addIf(s.Reasons["parts"] != "", fmt.Sprintf("the night is not split: %.0f s lies outside it", s.night.options.Split.Seconds()))
+	return said
+}
+
+// Notes says what the figures rest on, and why any cannot be had.
+func (s Summary) Notes() []string {
+	said := append(s.reviewNotes(), s.sensorNotes()...)
+	for _, warning := range s.Warnings() {
+		text := []rune(i18n.Message(warning))
+		said = append(said, strings.ToUpper(string(text[:1]))+string(text[1:])+".")
+	}
+	if s.Basis.Short > 0 {
+		said = append(said, i18n.Tf("Breathing events marked a little under 10 s are counted: %d.", s.Basis.Short))
+	}
+	if s.Breathing.Shallow > 0 {
+		said = append(said, i18n.Tf("Desaturations under 3 points are not counted: %d.", s.Breathing.Shallow))
+	}
+	if len(s.NotCounted) > 0 {
+		said = append(said, i18n.Tf("Not counted: %s.", formats.ListCounts(s.NotCounted, 30)))
+	}
+	if s.Breathing.events.scored {
+		said = append(said, i18n.Tf("Hypopnea rule: %s.", RuleName(s.Breathing.Rule)))
+	}
+	if s.Legs.Movements > 0 {
+		said = append(said, i18n.Tf("Leg movements follow the rules %s.", viewer.RulesName(string(s.Legs.Rules))))
+	}
+	return append(said, s.missingNotes()...)
+}
+
+func (s Summary) reviewNotes() (said []string) {
+	var passes []string
+	for _, pass := range app.Passes {
+		if p := s.Basis.Review[pass.ID]; p.Counted > 0 {
+			passes = append(passes, i18n.Tf("%s %d of %d", i18n.T(pass.Title), p.Reviewed, p.Counted))
+		}
+	}
+	if len(passes) > 0 {
+		said = append(said, i18n.Tf("Reviewed by a person, or imported: %s.", strings.Join(passes, "; ")))
+	}
+	if len(s.Scorers) > 0 {
+		said = append(said, i18n.Tf("Scorers: %s.", strings.Join(s.Scorers, ", ")))
+	}
+	return said
+}
+
+func subjectName(subject annotations.Subject) string {
+	return map[annotations.Subject]string{
+		annotations.OfEEG: i18n.T("EEG"), annotations.OfBreathing: i18n.T("Breathing"), annotations.OfOxygen: i18n.T("Oxygen"), annotations.OfLegs: i18n.T("Legs"),
+	}[subject]
+}
+
+func (s Summary) sensorNotes() (said []string) {
+	var used []string
+	for _, group := range append(slices.Clone(app.Passes), &app.Pass{ID: string(annotations.OfOxygen), Title: i18n.Later("Oxygen")}) {
+		if marks := s.Basis.Sensors[group.ID]; len(marks) > 0 {
+			used = append(used, i18n.T(group.Title)+" "+formats.ListCounts(marks, 6))
+		}
+	}
+	if len(used) > 0 {
+		said = append(said, i18n.Tf("Sensors, with the marks on each: %s.", strings.Join(used, "; ")))
+	}
+	if s.Basis.Heart != "" {
+		said = append(said, i18n.Tf("The heart rate is from %s.", s.Basis.Heart))
+	}
+	gaps := knownIf(s.Sleep.NotRecorded > 0, float64(s.Sleep.NotRecorded))
+	if isKnown(gaps) {
+		said = append(said, i18n.Tf("%s of the night were not recorded, and leave the indices' hours.", worded(gaps, inMinutes)))
+	}
+	for _, subject := range subjects {
+		if lost := s.Basis.Unjudged[subject]; lost >= 0.05 && !(lost < gaps+0.05) {
+			said = append(said, i18n.Tf("%s: %s could not be judged, and leave the indices' hours.", subjectName(subject), worded(lost, inMinutes)))
+		}
+	}
+	if len(s.Basis.WithoutUnit) > 0 {
+		said = append(said, i18n.Tf("No unit is stated for %s, so no amplitude or power is given.", strings.Join(s.Basis.WithoutUnit, ", ")))
+	}
+	return said
+}
+
+// missingNotes groups the figures that cannot be had by their reason. A home test is not asked for what needs an EEG.
+func (s Summary) missingNotes() (said []string) {
+	type figure struct {
+		path, name string
+		needsEEG   bool
+	}
+	var reasons []string
+	names := map[string][]string{}
+	for _, f := range []figure{
+		{"sleep", i18n.T("Sleep"), false},
+		{"sleep.sleep_latency_min", i18n.T("Sleep latency"), true},
+		{"sleep.rem_latency_min", i18n.T("REM latency"), true},
+		{"breathing", i18n.T("Breathing"), false},
+		{"breathing.ahi_rem", i18n.Tf("%s in R", s.indexName()), true},
+		{"breathing.by_rule.3", s.indexName() + ", " + RuleName(3), false},
+		{"breathing.by_rule.4", s.indexName() + ", " + RuleName(4), false},
+		{"breathing.ahi_supine", i18n.Tf("%s supine", s.indexName()), false},
+		{"breathing.ahi_nonsupine", i18n.Tf("%s not supine", s.indexName()), false},
+		{"oxygen", i18n.T("Oxygen"), false},
+		{"oxygen.odi4", i18n.T("Desaturation index, 4%"), false},
+		{"oxygen.hypoxic_burden", i18n.T("Hypoxic burden"), false},
+		{"heart", i18n.T("Heart rate"), false},
+		{"position_min", i18n.T("Body position"), false},
+		{"arousals", i18n.T("Arousals"), true},
+		{"legs", i18n.T("Leg movements"), s.Legs.Movements == 0},
+		{"breathing.screening_suspect", i18n.T("Screening from heart rate"), false},
+	} {
+		if reason := s.Reasons[f.path]; reason != "" && (!f.needsEEG || !s.HomeTest) {
+			if names[reason] = append(names[reason], f.name); len(names[reason]) == 1 {
+				reasons = append(reasons, reason)
+			}
+		}
+	}
+	for _, reason := range reasons {
+		said = append(said, i18n.Tf("Not given: %s (%s).", strings.Join(names[reason], "; "), i18n.T(reason)))
+	}
+	return said
+}
+
+// Signed says who signed and when, or that nobody has.
+func (s Summary) Signed() string {
+	signed := s.About.Signature
+	if signed == nil {
+		return i18n.T("Not signed.")
+	}
+	text := i18n.Tf("Signed by %s on %s.", signed.By, signed.At.Format("2006-01-02 15:04"))
+	if signed.Changed {
+		text += " " + i18n.T("Changed after signing.")
+	}
+	return text
+}

@@ -1,0 +1,135 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis"
+	"huso/analysis/breathing"
+	"huso/analysis/cardiac"
+	"huso/analysis/dsp/series"
+	"huso/annotations"
+	"huso/app/detectors"
+	"huso/internal/analysis/eegstats"
+	"huso/recording"
+	"huso/viewer"
+)
+
+// Signals is what a report needs of a recording. It is measured once, and serves any number of summaries on any goroutine.
+type Signals struct {
+	recording *recording.Recording
+	oxygen    breathing.Saturation // nil without an oximeter that ever has a value
+	heartRate []float64            // a value a second; NaN where there is none
+	heartFrom string
+	noFlow    []recording.Span
+	falls     []breathing.Fall
+
+	mu     sync.Mutex
+	peaks  map[place]*eegstats.Peak
+	powers map[place]*eegstats.Powers
+}
+
+// place is a stretch of a channel.
+type place struct {
+	channel string
+	recording.Span
+}
+
+// Measure reads a recording's oximeter, heart and flow sensors. A channel that is missing or of no use is no error.
+func Measure(ctx context.Context, night *detectors.Night) (*Signals, error) {
+	r := night.Recording()
+	s := &Signals{recording: r, peaks: map[place]*eegstats.Peak{}, powers: map[place]*eegstats.Powers{}}
+	if oxygen, err := night.Oximetry(ctx); err == nil {
+		s.oxygen, s.falls = oxygen, oxygen.Falls(annotations.SmallestFall)
+	}
+	s.noFlow, _ = night.WithoutFlow(ctx)
+	if err := s.measureHeart(ctx, night); err != nil {
+		return nil, err
+	}
+	// A file that can no longer be read must not pass for one without sensors.
+	_, _, err := r.Channel(0).Samples(nil, recording.Span{Start: max(0, r.Duration-time.Second), End: r.Duration})
+	return s, cmp.Or(ctx.Err(), err)
+}
+
+func (s *Signals) measureHeart(ctx context.Context, night *detectors.Night) error {
+	beats, err := night.Heartbeats(ctx)
+	if err != nil {
+		return err
+	}
+	rhythm := cardiac.NewRhythm(beats, s.recording.Duration)
+	var fromECG []float64
+	for i := 0; i < len(rhythm); i += cardiac.RhythmRate {
+		const reach = 3 * cardiac.RhythmRate // one odd beat is no rate
+		around := rhythm[max(0, i-reach):min(len(rhythm), i+reach+1)]
+		if fromECG = append(fromECG, math.NaN()); !floats.HasNaN(around) {
+			fromECG[len(fromECG)-1] = 60 / series.Median(around)
+		}
+	}
+	if known(fromECG) > 0 {
+		s.heartRate, s.heartFrom = fromECG, "ECG"
+	}
+	for _, pulse := range s.recording.WithRole(recording.Pulse) {
+		values, err := analysis.EverySecond(ctx, pulse)
+		if err != nil {
+			return err
+		}
+		for i, v := range values {
+			if !viewer.HasValue(recording.Pulse, v) {
+				values[i] = math.NaN()
+			}
+		}
+		if known(values) > 2*known(s.heartRate) {
+			s.heartRate, s.heartFrom = values, pulse.Name
+		}
+	}
+	return nil
+}
+
+func known(values []float64) int {
+	return floats.Count(func(v float64) bool { return !math.IsNaN(v) }, values)
+}
+
+// remembered returns what is known of some stretches of a signal, and measures the others first.
+func remembered[T any](s *Signals, cache map[place]*T, signal recording.Signal, spans []recording.Span,
+	measure func(context.Context, recording.Signal, []recording.Span) ([]*T, error),
+) ([]*T, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	missing := slices.DeleteFunc(slices.Clone(spans), func(span recording.Span) bool {
+		_, done := cache[place{signal.Name, span}]
+		return done
+	})
+	if len(missing) > 0 {
+		measured, err := measure(context.Background(), signal, missing)
+		if err != nil {
+			return nil, err
+		}
+		for i, span := range missing {
+			cache[place{signal.Name, span}] = measured[i]
+		}
+	}
+	values := make([]*T, len(spans))
+	for i, span := range spans {
+		values[i] = cache[place{signal.Name, span}]
+	}
+	return values, nil
+}
+
+// valuesIn returns the known ones of a value a second that lie in some spans.
+func valuesIn(perSecond []float64, spans []recording.Span) []float64 {
+	values := make([]float64, 0, len(perSecond))
+	for _, span := range spans {
+		for i := max(0, int(math.Ceil(span.Start.Seconds()))); i < len(perSecond) && time.Duration(i)*time.Second < span.End; i++ {
+			if !math.IsNaN(perSecond[i]) {
+				values = append(values, perSecond[i])
+			}
+		}
+	}
+	return values
+}

@@ -1,0 +1,92 @@
+package desk
+
+import (
+	"slices"
+
+	"huso/annotations"
+	"huso/annotations/rules"
+	"huso/app"
+	"huso/app/detectors"
+	"huso/internal/i18n"
+	"huso/viewer"
+)
+
+// Leftover is something to see to before signing.
+type Leftover struct {
+	Text string
+	Go   func()
+}
+
+// Unfinished returns what is left in a pass; its Go is nil if nothing is.
+func (d *Desk) Unfinished(p *app.Pass) Leftover {
+	progress := d.Progress(p)
+	text := i18n.Tf("%d of %d left", progress.All-progress.Done, progress.All)
+	switch pending := slices.Contains(d.Study.NotYetRun(), detectors.ForType(p.Types[0])) && !d.Study.IsConsensus(); {
+	case progress.All == 0 && pending:
+		text = i18n.T("its detector has not finished")
+	case progress.All == progress.Done:
+		return Leftover{Text: i18n.Tf("all %d done", progress.All)}
+	}
+	return Leftover{text, func() {
+		d.SetPass(p)
+		if p == app.StagesPass {
+			d.NextUnscored()
+		} else {
+			d.NextCandidate(true)
+		}
+	}}
+}
+
+// Breaches returns the marks that break a rule, by onset. Candidates are left to their passes.
+func (d *Desk) Breaches() (all []Leftover) {
+	filter := d.Study.Filter()
+	for _, m := range d.Study.Scoring.All() {
+		if !m.State.Confirmed() {
+			continue
+		}
+		if rule := rules.Broken(d.Study.Scoring, &m, filter); rule != "" {
+			text := viewer.Clock(d.Study.Recording.Start, m.Onset) + " " + viewer.TypeName(m.Type) + ": " + i18n.T(string(rule))
+			all = append(all, Leftover{text, func() {
+				if p := d.passOf(m.Type); d.Allows(p) {
+					d.SetPass(p)
+				}
+				d.ShowMark(&m)
+				d.flag(m.ID)
+			}})
+		}
+	}
+	return all
+}
+
+// Hidden returns how many candidates the confidence thresholds leave out of every export.
+func (d *Desk) Hidden() (hidden int) {
+	filter := d.Study.Filter()
+	for t := range filter.MinConfidence {
+		for _, m := range d.Study.Scoring.OfType(t) {
+			if m.State == annotations.Candidate && !filter.Keeps(m) {
+				hidden++
+			}
+		}
+	}
+	return hidden
+}
+
+// Amend changes the report's particulars.
+func (d *Desk) Amend(change func(*app.Particulars)) {
+	if p := d.Study.Particulars(); d.Editable() {
+		change(&p)
+		d.Study.SetParticulars(p)
+	}
+}
+
+// ToggleNightSplit splits the night where the current epoch starts, or joins it again.
+func (d *Desk) ToggleNightSplit() {
+	d.Amend(func(p *app.Particulars) {
+		if p.Split != 0 {
+			p.Split = 0
+		} else if p.Split = max(0, d.Study.Grid().Span(d.Epoch).Start); p.Split == 0 {
+			d.Say(i18n.T("Go to the epoch at which the second part starts, and split the night there."))
+		}
+	})
+	d.OnModes()
+}

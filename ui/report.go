@@ -1,0 +1,117 @@
+package ui
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"huso/annotations"
+	"huso/app"
+	"huso/app/detectors"
+	"huso/app/prefs"
+	"huso/app/report"
+	"huso/internal/i18n"
+	"huso/ui/internal/dialogs"
+	"huso/ui/internal/look"
+	"huso/ui/internal/words"
+)
+
+// counting keeps the summary's work apart from the window's goroutine, one count at a time.
+type counting struct {
+	channels    *detectors.Night
+	signals     func() (*report.Signals, error) // measures them on its first call
+	busy, stale bool
+}
+
+// signals returns what gives the report's signals, on any goroutine.
+func (d *room) signals() func() (*report.Signals, error) {
+	if channels := d.Study.Channels(); channels != d.counting.channels {
+		d.counting.channels = channels
+		d.counting.signals = sync.OnceValues(func() (*report.Signals, error) { return report.Measure(context.Background(), channels) })
+	}
+	return d.counting.signals
+}
+
+func (d *room) summarise() {
+	if d.counting.stale = d.counting.busy; d.counting.busy {
+		return
+	}
+	d.counting.busy = true
+	file, signals := d.Study.Snapshot(annotations.Filter{ReviewedOnly: d.Display.Blind}), d.signals()
+	app.Aside(d.Study.Jobs, func(context.Context) (report.Summary, error) {
+		measured, err := signals()
+		return report.Summarise(file, report.Options{Signals: measured}), err
+	}, func(s report.Summary, err error) {
+		if d.counting.busy = false; err != nil {
+			d.summary.Fail(words.Sentence(words.Error(err)))
+		} else {
+			d.summary.Show(s)
+		}
+		if d.counting.stale {
+			d.summarise()
+		}
+	})
+}
+
+func (d *room) reportItems() []*fyne.MenuItem {
+	split := i18n.T("Split the night at this epoch")
+	if d.Study.Particulars().Split != 0 {
+		split = i18n.T("Join the split night")
+	}
+	return []*fyne.MenuItem{
+		fyne.NewMenuItem(split, d.ToggleNightSplit),
+		d.editItem(i18n.T("Report details…"), func() { d.askParticulars("", func() {}) }), d.window.keys.Item("report"),
+	}
+}
+
+// askParticulars also signs, if it is given a signer.
+func (d *room) askParticulars(signer string, then func()) {
+	p := d.Study.Particulars()
+	p.Laboratory = cmp.Or(p.Laboratory, d.window.prefs.Laboratory)
+	d.window.ask.Particulars(p, signer, func(p app.Particulars, signer string) {
+		d.window.remember(func(kept *prefs.Preferences) { kept.Laboratory = p.Laboratory })
+		if d.Study.SetParticulars(p); signer != "" {
+			d.Study.Sign(signer, time.Now())
+		}
+		then()
+	})
+}
+
+func (d *room) askFinish() {
+	var passes []dialogs.PassLeft
+	for _, p := range app.Passes {
+		if left := d.Unfinished(p); d.Allows(p) {
+			passes = append(passes, dialogs.PassLeft{
+				Title: i18n.T(p.Title), Left: look.Action{Label: left.Text, Do: left.Go},
+				Chosen: !d.Study.Skips(p), OnChosen: func(chosen bool) { d.Study.SetSkipped(p, !chosen) },
+			})
+		}
+	}
+	var breaches []look.Action
+	for _, breach := range d.Breaches() {
+		breaches = append(breaches, look.Action{Label: breach.Text, Do: breach.Go})
+	}
+	d.window.ask.Finish(passes, breaches, d.edit(func() { d.askParticulars(d.Study.Scoring.Scorer, d.askReport) }))
+}
+
+func (d *room) askReport() {
+	leaving, printing := d.leaving(), &dialogs.Printing{Letter: d.window.prefs.Paper == "letter", FileName: true}
+	d.window.ask.Report(dialogs.Saving{Title: i18n.T("Report"), Path: d.outputPath("_report.pdf"), Save: func(path string) {
+		d.window.remember(func(p *prefs.Preferences) { p.Paper = map[bool]string{false: "a4", true: "letter"}[printing.Letter] })
+		study := report.Study{Scoring: d.Study.Snapshot(*leaving.Filter), Options: report.Options{Patient: printing.Patient}, Letter: printing.Letter}
+		if printing.FileName {
+			study.Title = filepath.Base(d.Study.Recording.Path)
+		}
+		signals, inputs := d.signals(), d.Study.Inputs()
+		app.Aside(d.Study.Jobs, func(ctx context.Context) (_ string, err error) {
+			if study.Options.Signals, err = signals(); err != nil {
+				return path, err
+			}
+			return path, study.Save(ctx, path, nil, inputs)
+		}, d.reportSaved)
+	}}, leaving, printing)
+}
