@@ -53,15 +53,15 @@ func TestScoringSurvivesAKill(t *testing.T) {
 	s.keys("3", "3", "KP_2", "w", "r")
 	logged(annotations.ActStage, 5)
 	logged(annotations.ActDetect, len(detectors.Allowed(r)))
-	s.keys("Home", "n", "a", "x")
+	s.keys("Home", "F6", "n", "a", "x")
 	logged(annotations.ActReject, 1)
 
 	// The next candidate is now selected, inside a frame of the accent colour.
 	var frame image.Rectangle
 	s.until("the selection", func() bool {
-		before := s.find(accent, image.Rect(135, 320, 1250, 600))
+		before := s.find(accent, image.Rect(135, 260, 1180, 640))
 		time.Sleep(time.Second)
-		frame = s.find(accent, image.Rect(135, 320, 1250, 600))
+		frame = s.find(accent, image.Rect(135, 260, 1180, 640))
 		return !frame.Empty() && frame == before
 	})
 	middle := (frame.Min.Y + frame.Max.Y) / 2

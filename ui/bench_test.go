@@ -28,10 +28,32 @@ func BenchmarkMarks(b *testing.B) {
 		w.desk.Study.Settle()
 		for name, keys := range map[string][]string{"page-and-back": {"Right", "Left"}, "accept-and-undo": {"a", "Ctrl+Z"}} {
 			b.Run(fmt.Sprint(name, "/", int(count)), func(b *testing.B) {
-				for w.press("n"); b.Loop(); {
+				for w.press("F6", "n"); b.Loop(); {
 					w.press(keys...)
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkPageTurn reads and draws the next page of the breathing pass, with one pane and with two.
+func BenchmarkPageTurn(b *testing.B) {
+	sandbox.Home(b)
+	path := filepath.Join(b.TempDir(), "night.edf")
+	if err := os.Symlink(publicdata.Night(b, "psg8.edf"), path); err != nil {
+		b.Fatal(err)
+	}
+	w := openWindow(b, path)
+	w.press("F4")
+	w.desk.upper.NextPage = nil // so that no page is drawn ahead, off the clock
+	for _, name := range []string{"two-panes", "one-pane"} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if w.press("Right"); w.desk.Epoch > 900 {
+					w.press("Home")
+				}
+			}
+		})
+		w.press("s")
 	}
 }

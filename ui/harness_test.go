@@ -51,13 +51,13 @@ func (b bench) press(pressed ...string) {
 		} else if len(key) == 1 {
 			b.Canvas().OnTypedRune()(rune(key[0]))
 		} else {
-			b.keys.press(key)
+			b.keys.Press(key)
 		}
 	}
 }
 
 func (b bench) drag(lane int, from, to time.Duration, modifier fyne.KeyModifier) {
-	v := b.desk.traces
+	v := b.desk.upper
 	at := func(t time.Duration) fyne.PointEvent {
 		return fyne.PointEvent{Position: fyne.NewPos(float32(v.Layout().X(t)), float32(v.Layout().Lanes[lane].Middle()))}
 	}
@@ -81,7 +81,7 @@ func (b bench) objects() []fyne.CanvasObject {
 func (b bench) tap(label string) {
 	b.t.Helper()
 	for _, object := range b.objects() {
-		if button, ok := object.(*widget.Button); ok && button.Text == label {
+		if button, ok := object.(*look.Button); ok && button.Text == label {
 			button.OnTapped()
 			return
 		}

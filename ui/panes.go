@@ -21,7 +21,7 @@ func (d *room) makePanes() {
 	d.upper.Editable, d.upper.OnScroll = func() int { return d.Upper }, func(by time.Duration) { d.GoTo(d.Position + by) }
 	d.lower.Page, d.lower.Editable, d.lower.OnScroll = d.LowerPage, func() int { return len(d.Lanes) - d.Upper }, d.ScrollLower
 	d.panes = container.NewVSplit(d.upper, d.lower)
-	d.panes.Offset = 0.42
+	d.panes.Offset = 0.4
 	look.SetVisible(d.lower, d.Split())
 }
 

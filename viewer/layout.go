@@ -114,7 +114,7 @@ func (p Page) laneWeight(role recording.Role) float64 {
 	switch {
 	case slices.Contains(p.Focus, role):
 		return 3
-	case role == recording.EEG || role == recording.EOG:
+	case role == recording.EEG || role == recording.EOG || role == recording.SpO2:
 		return 1.6
 	case role == recording.Position:
 		return 0.6

@@ -51,7 +51,7 @@ func NewTrace(s recording.Signal) Trace {
 		t.HighPass, t.LowPass = 0.03, 100
 	case s.Role == recording.Flow || s.Role == recording.Effort:
 		t.HighPass, t.LowPass = 0.1, 15
-	case s.Role == recording.SpO2:
+	case s.Role == recording.SpO2 || s.Role == recording.Position:
 		t.Range = 20
 		return t
 	case s.Role == recording.Pulse:

@@ -5,12 +5,15 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"testing"
 	"time"
 
 	"huso/app/demo"
 	"huso/internal/sandbox"
+	"huso/internal/waveform"
+	"huso/recording"
 )
 
 var night = sync.OnceValue(func() []byte {
@@ -56,4 +59,23 @@ func (l Loop) Until(t testing.TB, holds func() bool) {
 			t.Fatal("the condition never came to hold")
 		}
 	}
+}
+
+// Channels writes ten minutes of a slow sine under each of some labels, and returns the file's path.
+func Channels(t testing.TB, labels ...string) string {
+	t.Helper()
+	sandbox.Home(t)
+	night := recording.EDFPlus{Start: time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC), Records: 20, Record: 30 * time.Second, Fill: func(_ int, out [][]float64) {
+		for _, x := range out {
+			copy(x, waveform.Sine(0.2, 50, 30, 10))
+		}
+	}}
+	for _, label := range labels {
+		night.Signals = append(night.Signals, recording.EDFSignal{Label: label, Range: 100, Samples: 300})
+	}
+	var data strings.Builder
+	if err := night.Write(&data); err != nil {
+		t.Fatal(err)
+	}
+	return File(t, "made.edf", data.String())
 }

@@ -87,6 +87,8 @@ func (d *Desk) readPositions(codes app.PositionCodes) {
 		warnings = []string{words.Error(err)}
 	}
 	d.warn(warnings, false)
+	d.arrangeLanes()
+	d.Refresh()
 }
 
 // NeedsPositionCodes reports whether there is a position sensor that nobody has explained.

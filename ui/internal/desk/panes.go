@@ -19,6 +19,9 @@ func (d *Desk) Split() bool { return d.Lower.Length() > 0 }
 // lanesOf returns a pass's share of the sleep montage, and all of any other.
 func (d *Desk) lanesOf(p *app.Pass) []viewer.Lane {
 	lanes := slices.DeleteFunc(slices.Clone(d.allLanes), func(l viewer.Lane) bool {
+		if l.Source.Role == recording.Position && len(d.Study.Positions()) > 0 {
+			return true // each epoch's heading names it
+		}
 		return l.Source.Role != recording.Other && !slices.Contains(settings[p].roles, l.Source.Role)
 	})
 	if d.Montage.Name != viewer.SleepMontage || len(lanes) == 0 {

@@ -3,7 +3,6 @@ package dialogs
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -28,8 +27,11 @@ func (h *Host) Keys(bound *keys.Map, use func(own map[string][]string)) {
 	for _, group := range bound.Groups {
 		var rows [][2]string
 		for _, a := range group.Actions {
-			if len(a.Keys) > 0 {
-				rows = append(rows, [2]string{strings.Join(a.Keys[:min(len(a.Keys), 1+utf8.RuneCountInString(a.Keys[0])%2)], " "), a.Label})
+			const widest = 16 // characters; past that only the first key is shown
+			if all := strings.Join(a.Keys, " "); len(all) > widest {
+				rows = append(rows, [2]string{a.Keys[0], a.Label})
+			} else if all != "" {
+				rows = append(rows, [2]string{all, a.Label})
 			}
 		}
 		add(group.Title, rows)

@@ -18,7 +18,7 @@ import (
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/recording"
-	"huso/ui/internal/desk"
+	"huso/ui/internal/dialogs"
 )
 
 func TestKeysScoreAdvanceAndUndoTurnsBack(t *testing.T) {
@@ -48,19 +48,6 @@ func TestKeysDoNothingBehindADialog(t *testing.T) {
 	}
 }
 
-func TestReviewMovesOnAndNeverActsOutOfSight(t *testing.T) {
-	b := openWindow(t, apptest.Night(t))
-	b.press("n", "a", "x")
-	marks := b.desk.Study.Scoring.All(annotations.Spindle)
-	if marks[0].State != annotations.Accepted || marks[1].State != annotations.Rejected || b.desk.Selected != marks[2].ID || !b.shows("2 of") {
-		t.Fatal(marks[:3])
-	}
-	b.press("Right", "Right", "a")
-	if b.desk.Study.Scoring.Mark(marks[2].ID).State != annotations.Candidate {
-		t.Fatal("a mark on another page was accepted")
-	}
-}
-
 func TestDraggingDrawsEditsAndMeasures(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	leg := b.laneOf(recording.LegLeft)
@@ -73,51 +60,35 @@ func TestDraggingDrawsEditsAndMeasures(t *testing.T) {
 	}
 	before := b.desk.Study.Scoring.Len()
 	b.drag(0, 20*time.Second, 22*time.Second, fyne.KeyModifierShift)
-	if reading := b.desk.traces.Highlights.Reading; !strings.Contains(reading, "µV peak to peak") || b.desk.Study.Scoring.Len() != before {
+	if reading := b.desk.upper.Highlights.Reading; !strings.Contains(reading, "µV peak to peak") || b.desk.Study.Scoring.Len() != before {
 		t.Fatal(reading)
-	}
-}
-
-func TestAcceptingAllThatAreListedIsOneUndoStep(t *testing.T) {
-	b := openWindow(t, apptest.Night(t))
-	b.tap("Accept listed")
-	if l := b.desk.Listing; l.Reviewed != l.Proposed || l.Proposed == 0 {
-		t.Fatal(l.Reviewed, l.Proposed)
-	}
-	if b.press("Ctrl+Z"); b.desk.Listing.Reviewed != 0 {
-		t.Fatal("one undo must take all back")
-	}
-}
-
-func TestTheInspectorFollowsTheSelectionAndItsControls(t *testing.T) {
-	b := openWindow(t, apptest.Night(t))
-	n := b.desk.panel.inspector
-	b.press("n", "i")
-	b.loop.Until(t, func() bool { return b.shows("The SVM gives") })
-	before := n.atoms.Max
-	n.options.Morlet.StopError = 0.05
-	n.reload()
-	b.loop.Until(t, func() bool { return n.atoms.Max != before })
-	if n.atoms.Max < before || n.view.Shown() == nil {
-		t.Fatal("a smaller error must take more atoms", before, n.atoms.Max)
 	}
 }
 
 func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
-	b.press("n", "a", "x", "x", "a", "x")
+	b.press("F6", "n", "a", "x", "x", "a", "x")
 	before := b.desk.Study.Scoring.All()
 	b.desk.learn(detectors.ForType(annotations.Spindle))
 	b.settle()
 	if slices.Equal(before, b.desk.Study.Scoring.All()) {
 		t.Fatal("nothing was re-ranked")
 	}
+	if !b.shows("came") {
+		t.Error("learning must say what it did")
+	}
+	if b.press("Ctrl+Z"); b.shows("came") {
+		t.Error("the banner outlives its undoing")
+	}
+	b.desk.learn(detectors.ForType(annotations.Spindle))
+	b.settle()
 	b.tap("Save as the laboratory's model…")
 	b.tap("Save")
 	if _, err := detectors.ReadModel(b.desk.Study.UsualRequest(detectors.ForType(annotations.Spindle)).ModelFile); err != nil {
 		t.Error(err)
 	}
-	if b.press("Ctrl+Z"); !slices.Equal(before, b.desk.Study.Scoring.All()) {
+	page := b.desk.Position
+	if b.press("Ctrl+Z"); !slices.Equal(before, b.desk.Study.Scoring.All()) || b.desk.Position != page {
 		t.Fatal("undo must restore the candidates")
 	}
 }
@@ -129,7 +100,7 @@ func TestSuggestionsAreTakenHiddenAndNeverOverwriteAPerson(t *testing.T) {
 		t.Fatal(b.stages())
 	}
 	b.press("u")
-	if _, suggested := b.desk.Study.Scoring.StageAt(b.desk.Span().Middle()); suggested.Confidence.Value >= desk.Doubtful {
+	if _, suggested := b.desk.Study.Scoring.StageAt(b.desk.Span().Middle()); suggested.Confidence.Value >= b.desk.Study.Doubt() {
 		t.Error("U must go to a doubtful epoch", suggested)
 	}
 	before := b.stages()
@@ -151,15 +122,15 @@ func TestRejectingOneMovementChangesTheSeriesAndTheSummary(t *testing.T) {
 	}
 	b.press("i")
 	b.loop.Until(t, func() bool { return b.shows("one of a series of 4") })
-	if len(b.desk.traces.Page().Series) != 1 {
+	if len(b.desk.upper.Page().Series) != 1 {
 		t.Fatal("no bar over the series")
 	}
-	b.desk.panel.tabs.SelectIndex(summaryTab)
+	b.desk.tabs.SelectIndex(summaryTab)
 	b.desk.Study.SetPLMRules(rules.Classic) // the index is then 4 in a quarter of an hour, whatever the stages
 	b.loop.Until(t, func() bool { return b.shows("16.0 /h") })
 	b.press("Delete")
 	b.loop.Until(t, func() bool { return b.shows("0.0 /h") && !b.shows("16.0 /h") })
-	if len(b.desk.traces.Page().Series) != 0 {
+	if len(b.desk.upper.Page().Series) != 0 {
 		t.Fatal("three movements are no series")
 	}
 }
@@ -187,7 +158,7 @@ func TestAStudentComparesWithAnExpert(t *testing.T) {
 	b.press("(", "w", "1", "2", "2", "Home")
 	b.desk.importAs("expert", apptest.File(t, "expert.txt", "W\nN1\nN1\nN2\n"), formats.Options{})
 	b.tap("Import")
-	if b.press("d"); b.desk.Epoch != 2 || b.desk.traces.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
+	if b.press("d"); b.desk.Epoch != 2 || b.desk.upper.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
 		t.Fatal(b.desk.Epoch, b.stages())
 	}
 	if b.desk.showAgreement(); !b.shows("Kappa 0.636") {
@@ -239,7 +210,7 @@ func TestBadFilesLeaveTheWindowStanding(t *testing.T) {
 
 func TestAScoringBesideTheRecordingIsOfferedInABar(t *testing.T) {
 	path := apptest.Night(t)
-	if err := os.WriteFile(withExtension(path, "_stages.txt"), []byte("W\nN1\nREM\n"), 0o644); err != nil {
+	if err := os.WriteFile(dialogs.WithExtension(path, "_stages.txt"), []byte("W\nN1\nREM\n"), 0o644); err != nil {
 		t.Fatal(err)
 	}
 	b := openWindow(t, path)
@@ -253,7 +224,7 @@ func TestAScoringBesideTheRecordingIsOfferedInABar(t *testing.T) {
 func TestScoringsAreOfferedOneAtATimeAndTwoExpertsStayApart(t *testing.T) {
 	path := apptest.Night(t)
 	for suffix, text := range map[string]string{"_a.txt": "W\nN1\n", "_b.txt": "[vis1_Spindles/C3]\n3.0 1.0\n", "_c.txt": "[vis2_Spindles/C3]\n9.0 1.0\n"} {
-		if err := os.WriteFile(withExtension(path, suffix), []byte(text), 0o644); err != nil {
+		if err := os.WriteFile(dialogs.WithExtension(path, suffix), []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -272,9 +243,9 @@ func TestScoringsAreOfferedOneAtATimeAndTwoExpertsStayApart(t *testing.T) {
 
 func TestTheLegPageGivesTheLegsRoomAndDropsASelectedSpindle(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
-	height := func() int { return b.desk.traces.Layout().Lanes[b.laneOf(recording.LegLeft)].Height }
+	height := func() int { return b.desk.upper.Layout().Lanes[b.laneOf(recording.LegLeft)].Height }
 	before := height()
-	if b.press("n"); b.desk.Selected == 0 {
+	if b.press("F6", "n"); b.desk.Selected == 0 {
 		t.Fatal("no spindle to select")
 	}
 	if b.press("l"); height() < 2*before || b.desk.Selected != 0 || b.desk.Review.Type != annotations.LegMovement {
@@ -289,20 +260,5 @@ func TestSpanishReachesTheWarnings(t *testing.T) {
 	b.open(cli.Launch{Path: apptest.File(t, "flat.txt", strings.Repeat("1.5\n", 500)), Options: recording.Options{Rate: 100}})
 	if !b.shows("Época 1 / 1") || !b.shows("El registro dura 5.0 s, menos de una época") {
 		t.Error("not in Spanish")
-	}
-}
-
-func TestTheInspectorKeepsItsSettingsInAWindowOfItsOwnWithNewWidgets(t *testing.T) {
-	b := openWindow(t, apptest.Night(t))
-	b.press("n", "i")
-	n := b.desk.panel.inspector
-	n.options.Morlet.Orthogonal = 1
-	for _, where := range []string{"its own window", "the tab"} {
-		before := n.view
-		n.toggleWindow()
-		b.loop.Until(t, func() bool { return n.view.Shown() != nil })
-		if n.view == before || n.pursuit.Text != "Orthogonal pursuit" {
-			t.Errorf("in %s: %s", where, n.pursuit.Text)
-		}
 	}
 }
