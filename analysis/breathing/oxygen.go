@@ -17,16 +17,13 @@ import (
 // Saturation is the SpO2, a value a second from the first sample; NaN where there is none to trust.
 type Saturation []float64
 
-// ReadSaturation leaves out the seconds around values under 50% and jumps over 10 points.
+// ReadSaturation leaves out values under 50% or over 100%, and those that have jumped by over 10 points.
 func ReadSaturation(ctx context.Context, s recording.Signal) (Saturation, error) {
 	values, err := analysis.EverySecond(ctx, s)
 	clean := slices.Clone(values)
-	const spoilt = 2 // seconds on either side
 	for i, v := range values {
 		if v < 50 || v > 100.5 || i > 0 && math.Abs(v-values[i-1]) > 10 {
-			for k := max(0, i-spoilt); k < min(len(clean), i+spoilt+1); k++ {
-				clean[k] = math.NaN()
-			}
+			clean[i] = math.NaN()
 		}
 	}
 	return clean, err

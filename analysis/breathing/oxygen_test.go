@@ -45,10 +45,10 @@ func TestLowValuesAndJumpsAreArtefact(t *testing.T) {
 		lost []recording.Span
 	}{
 		"50 is a value":  {levels(56, 10, 50, 10), nil},
-		"49 is none":     {levels(55, 10, 49, 10, 55, 10), []recording.Span{seconds(8, 22)}},
-		"127 is none":    {levels(100, 10, 127, 10), []recording.Span{seconds(8, 20)}},
+		"49 is none":     {levels(55, 10, 49, 10, 55, 10), []recording.Span{seconds(10, 20)}},
+		"127 is none":    {levels(100, 10, 127, 10), []recording.Span{seconds(10, 20)}},
 		"a jump of 10":   {levels(96, 10, 86, 10), nil},
-		"a jump over 10": {levels(96, 10, 85, 10), []recording.Span{seconds(8, 13)}},
+		"a jump over 10": {levels(96, 10, 85, 10), []recording.Span{seconds(10, 11)}},
 	} {
 		x, err := ReadSaturation(t.Context(), recording.FromSamples("SpO2", recording.SpO2, 1, c.x))
 		if !slices.Equal(x.Lost(), c.lost) || err != nil {

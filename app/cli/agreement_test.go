@@ -2,6 +2,7 @@ package cli
 
 import (
 	"encoding/csv"
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -79,15 +80,19 @@ func TestEveryWayInGivesTheSameMarksAndFigures(t *testing.T) {
 		}
 		detect() // as batch will
 		shown, scoringFile := study.Snapshot(annotations.Filter{}), study.ScoringFile()
-		summary := report.Summarise(shown, report.Options{PLMRules: study.PLMRules()})
+		signals, _ := report.Measure(t.Context(), study.Channels())
+		summary, bare := report.Summarise(shown, report.Options{Signals: signals}), report.Summarise(shown, report.Options{})
+		if fmt.Sprint(summary.Breathing.AHI, summary.Legs, summary.Sleep.TST) != fmt.Sprint(bare.Breathing.AHI, bare.Legs, bare.Sleep.TST) {
+			rt.Fatal("the recording changes a figure that needs no signal")
+		}
 		if err := study.Close(); err != nil {
 			rt.Fatal(err)
 		}
 		stamp := rapid.SampledFrom([]string{"30.05.2423.00.00", "01.01.8500.00.00", "01.01.8523.00.02", "99.99.9999.99.99"}).Draw(rt, "header")
 		c.write("in/n.edf", withStart(smallNight(1, rapid.SampledFrom([]string{"Remark", "x", "A longer remark"}).Draw(rt, "remark")), stamp))
 
-		var marks, figures strings.Builder
-		_, _ = formats.Exports[0].Write(&marks, shown), printJSON(&figures, summary)
+		var marks, figures, withoutSignals strings.Builder
+		_, _, _ = formats.Exports[0].Write(&marks, shown), printJSON(&figures, summary), printJSON(&withoutSignals, bare)
 		same := func(way, want, got string) {
 			if got != want {
 				rt.Fatalf("%s gives\n%s\nand the window\n%s", way, got, want)
@@ -95,7 +100,8 @@ func TestEveryWayInGivesTheSameMarksAndFigures(t *testing.T) {
 		}
 		for _, args := range [][]string{{scoringFile}, {scoringFile, "--recording", night}, {"--recording", night}} {
 			same("convert", marks.String(), succeed(t, append([]string{"convert"}, args...)...))
-			same("report", figures.String(), succeed(t, append([]string{"report", "--json"}, args...)...))
+			want := map[bool]string{true: figures.String(), false: withoutSignals.String()}[len(args) > 1]
+			same("report", want, succeed(t, append([]string{"report", "--json"}, args...)...))
 		}
 		c.batch("in", "--only", "desaturations")
 		same("batch", marks.String(), c.read("out/n.edf.events.tsv"))

@@ -119,3 +119,9 @@ func (n *night) powerOf(eeg recording.Signal) map[string]map[string]app.Figure {
 	}
 	return byStage
 }
+
+// WorthShowing reports whether enough spindles lie in slow waves: the mean vector of a few is long by chance.
+func (c Coupling) WorthShowing() bool {
+	const fewest = 10
+	return c.phases != nil && len(*c.phases) >= fewest
+}

@@ -16,7 +16,8 @@ import (
 	"huso/recording"
 )
 
-// Oxygen is measured in sleep, or in a home test in monitoring time, where the oximeter has a value.
+// Oxygen is measured in sleep, or in a home test in the whole period, where the oximeter has a value.
+// A lost flow sensor hides none of it.
 type Oxygen struct {
 	Mean    app.Figure `json:"mean_pct"`
 	Lowest  app.Figure `json:"min_pct"`
@@ -38,14 +39,6 @@ type Heart struct {
 
 var needsRecording = i18n.Later("it is measured on the recording, which is not at hand")
 
-// signalTime is the time over which the SpO2 and the heart rate are summed up.
-func (n *night) signalTime() []recording.Span {
-	if n.atHome() {
-		return n.judged(n.base, annotations.OfBreathing, nil)
-	}
-	return n.base
-}
-
 func (n *night) oxygen(e events) Oxygen {
 	var saturation breathing.Saturation
 	if n.signals != nil {
@@ -57,8 +50,8 @@ func (n *night) oxygen(e events) Oxygen {
 	}
 	scored := n.scored(annotations.Desaturation) || saturation != nil
 	depthsKnown := saturation != nil || !slices.ContainsFunc(all, func(m annotations.Mark) bool { return !m.Amplitude.Known })
-	judged := n.judged(analysis.Union(append(slices.Clone(n.signalTime()), analysis.Common(n.base, spansOf(all))...), 0), annotations.OfOxygen, all)
-	values := valuesIn(saturation, analysis.Without(n.signalTime(), n.lost(annotations.OfOxygen)))
+	judged := n.judged(n.base, annotations.OfOxygen, all)
+	values := valuesIn(saturation, analysis.Without(n.base, n.lost(annotations.OfOxygen)))
 
 	const rounding = 0.05 // stored percentages are seldom whole
 	below := floats.Count(func(v float64) bool { return v < 90-rounding }, values)
@@ -73,7 +66,7 @@ func (n *night) oxygen(e events) Oxygen {
 	}
 	n.because("oxygen", n.signals == nil, needsRecording)
 	n.because("oxygen", saturation == nil, i18n.Later("no oximeter has a value"))
-	n.explainTime("oxygen", n.signalTime())
+	n.explainTime("oxygen", n.base)
 	n.because("oxygen", len(values) == 0, i18n.Later("its sensors are lost throughout"))
 	n.because("oxygen.odi4", scored && !depthsKnown, i18n.Later("the desaturations' depths are not known"))
 	n.because("oxygen.hypoxic_burden", len(values) > 0 && !e.scored, i18n.Later("breathing has not been scored"))
@@ -134,12 +127,12 @@ func dipWindow(x breathing.Saturation, events []recording.Span) (before, after i
 func (n *night) heart() Heart {
 	var rates []float64
 	if n.signals != nil {
-		rates = valuesIn(n.signals.heartRate, n.signalTime())
+		rates = valuesIn(n.signals.heartRate, n.base)
 	}
 	h := Heart{Mean: meanOf(rates)}
 	h.Lowest, h.Highest = extremesOf(rates)
 	n.because("heart", n.signals == nil, needsRecording)
-	n.explainTime("heart", n.signalTime())
+	n.explainTime("heart", n.base)
 	n.because("heart", len(rates) == 0, i18n.Later("no ECG or pulse has a value"))
 	return h
 }

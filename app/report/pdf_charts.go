@@ -37,7 +37,7 @@ func (d *document) charts() (blocks []block) {
 		blocks = append(blocks, d.bars(intervals.Title, "s", intervals.Series[0], ink.OfType(annotations.LegMovement)))
 	}
 	add(i18n.T("Frequency of spindles"), "Hz", frequencies, 11, 16, annotations.Spindle)
-	if isKnown(d.Coupling.Phase) {
+	if d.Coupling.WorthShowing() {
 		blocks = append(blocks, block{chartHeight + 8, d.drawCoupling})
 	}
 	return blocks

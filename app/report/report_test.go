@@ -74,11 +74,12 @@ func TestThePDFWarnsOnEveryPageAndAnEmptyNightStillGetsOne(t *testing.T) {
 	}
 	long := periodic(50)
 	long.Marks = append(long.Marks, annotations.Mark{Duration: 15 * time.Second, Type: annotations.Apnea})
+	long.Settings = map[string]string{"particulars": `{"comments":"` + strings.Repeat(`A remark.\n`, 40) + `"}`}
 	full := text(Study{Title: "Begoña Иванова 😴", Scoring: long, Options: wasm})
-	if pages := strings.Count(full, "\f"); pages < 2 || strings.Count(full, "Not fully reviewed") != pages || !strings.Contains(full, "Begoña Иванова") {
+	if pages := strings.Count(full, "\f"); pages < 2 || !strings.Contains(full, "Comments") || strings.Count(full, "Not fully reviewed") != pages || !strings.Contains(full, "Begoña Иванова") {
 		t.Error(full)
 	}
-	if empty := text(Study{Options: wasm}); !strings.Contains(empty, "undefined") {
+	if empty := text(Study{Options: wasm}); !strings.Contains(empty, "no stages are scored") || strings.Contains(empty, "0.0") {
 		t.Error(empty)
 	}
 }
