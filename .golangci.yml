@@ -21,6 +21,19 @@ linters:
           files: ["!${base-path}/ui/**"]
           deny:
             - { pkg: fyne.io, desc: only ui imports Fyne }
+        desk:
+          files: ["${base-path}/ui/internal/desk/**", "${base-path}/ui/internal/words/**"]
+          list-mode: lax
+          allow: [huso/ui/internal/words]
+          deny:
+            - { pkg: fyne.io, desc: the desk works without a window }
+            - { pkg: huso/ui, desc: the desk knows no widget }
+        widgets:
+          files: ["${base-path}/ui/internal/**", "!${base-path}/ui/internal/desk/**"]
+          list-mode: lax
+          allow: [huso/ui/internal/look, huso/ui/internal/keys, huso/ui/internal/words]
+          deny:
+            - { pkg: huso/ui, desc: a widget knows neither the desk nor another widget }
         recording:
           files: ["${base-path}/recording/**"]
           deny:

@@ -104,7 +104,11 @@ func (l *Listing) apply(c annotations.Change) {
 // count adds a mark, which may be nil, to the totals or takes it off them. It reports whether the mark is listed.
 func (l *Listing) count(m *annotations.Mark, by int) bool {
 	q := &l.query
-	if m == nil || m.Type != q.Type && !(q.WithKin && slices.Contains(q.Types(), m.Type)) || q.blind && !m.State.Confirmed() {
+	if m == nil {
+		return false
+	}
+	ofTheKind := m.Type == q.Type || q.WithKin && slices.Contains(q.Types(), m.Type)
+	if !ofTheKind || q.blind && !m.State.Confirmed() {
 		return false
 	}
 	candidate := m.State == annotations.Candidate

@@ -49,7 +49,7 @@ func TestANightIsScoredInPassesFromStagesToReport(t *testing.T) {
 		s.until(suffix, func() bool { _, err := os.Stat(base + suffix); return err == nil })
 	}
 	file, err := formats.Read(base+"_events.tsv", formats.Options{})
-	if stages := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(file.Marks)).Stages; err != nil || fmt.Sprint(stages) != "[N3 N3 N2]" {
+	if stages := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(file.Marks)).Stages; err != nil || fmt.Sprintf("%v", stages) != "[N3 N3 N2]" {
 		t.Error(stages, err)
 	}
 	for what, matches := range map[string]func(annotations.Mark) bool{

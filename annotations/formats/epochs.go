@@ -23,7 +23,7 @@ type stretch struct {
 	*entry
 }
 
-func (s stretch) length() time.Duration { return s.Span.Length() }
+func (s stretch) length() time.Duration { return s.Length() }
 
 // keepStages adds one mark for each epoch. A person's stages, suggested ones and rejected ones are separate lists.
 func (d *draft) keepStages(epoch time.Duration) error {
@@ -34,7 +34,7 @@ func (d *draft) keepStages(epoch time.Duration) error {
 			if state.Confirmed() {
 				state = annotations.Manual
 			}
-			lists[state] = append(lists[state], stretch{e.Mark.Span(), e})
+			lists[state] = append(lists[state], stretch{e.Span(), e})
 		}
 	}
 	var unknown concern
@@ -69,14 +69,14 @@ func (d *draft) giveEnds(stretches []stretch, epoch time.Duration) error {
 		switch last := i == len(stretches)-1; {
 		case s.length() > 0:
 		case s.toTheEnd:
-			s.Span.End = s.Start + epoch
+			s.End = s.Start + epoch
 			d.open = &annotations.Mark{Onset: s.Start, Type: s.Type}
 		case !changes:
-			s.Span.End = s.Start + epoch
+			s.End = s.Start + epoch
 		case !last:
-			s.Span.End = stretches[i+1].Start
+			s.End = stretches[i+1].Start
 		default:
-			s.Span.End = d.endOfLast(*s, epoch)
+			s.End = d.endOfLast(*s, epoch)
 		}
 		if s.length() > longestStage && s.Type != NoStage {
 			return fmt.Errorf("%s: the stage %q lasts %.1f days, which cannot be true: check its date, its duration and their unit",
@@ -89,7 +89,7 @@ func (d *draft) giveEnds(stretches []stretch, epoch time.Duration) error {
 func (d *draft) endOfLast(last stretch, epoch time.Duration) time.Duration {
 	end := d.Duration
 	for i := 0; i < len(d.entries) && d.Duration == 0; i++ {
-		end = max(end, d.entries[i].Mark.End())
+		end = max(end, d.entries[i].End())
 	}
 	if end >= last.Start+epoch {
 		return last.Start + (end - last.Start).Round(epoch)
@@ -109,9 +109,9 @@ func (d *draft) partOverlaps(stretches []stretch) []stretch {
 	flushUntil := func(t time.Duration) {
 		for len(pending) > 0 && at < t {
 			top := pending[len(pending)-1]
-			end := min(top.Span.End, t)
-			if top.Span.End-t <= gridTolerance { // rounding is no overlap
-				end, pending = top.Span.End, pending[:len(pending)-1]
+			end := min(top.End, t)
+			if top.End-t <= gridTolerance { // rounding is no overlap
+				end, pending = top.End, pending[:len(pending)-1]
 			}
 			if start := max(at, top.Start); end-start > gridTolerance || start == top.Start && end > start {
 				parted = append(parted, stretch{recording.Span{Start: start, End: end}, top.entry})
@@ -121,16 +121,16 @@ func (d *draft) partOverlaps(stretches []stretch) []stretch {
 	}
 	for _, s := range stretches {
 		flushUntil(s.Start)
-		pending = slices.DeleteFunc(pending, func(p stretch) bool { return p.Span.End-s.Start <= gridTolerance })
+		pending = slices.DeleteFunc(pending, func(p stretch) bool { return p.End-s.Start <= gridTolerance })
 		if n := len(pending); n > 0 && pending[n-1].Type != s.Type {
 			under := pending[n-1]
 			clashes.add(under.entry)
 			clashes.add(s.entry)
-			if under.Start == s.Start && under.Span.End <= s.Span.End {
+			if under.Start == s.Start && under.End <= s.End {
 				under.fate = Reported
 			}
 		}
-		pending = append(slices.DeleteFunc(pending, func(p stretch) bool { return p.Span.End <= s.Span.End }), s)
+		pending = append(slices.DeleteFunc(pending, func(p stretch) bool { return p.End <= s.End }), s)
 		const deepest = 64 // only a hostile file nests further
 		pending = pending[max(0, len(pending)-deepest):]
 		at = s.Start
@@ -155,7 +155,7 @@ func (d *draft) cutIntoEpochs(stretches []stretch, epoch time.Duration) error {
 		if len(d.Marks)+int(s.length()/epoch) > MaxMarks {
 			return errTooManyMarks
 		}
-		for at, end := s.Start, s.Span.End; at < end && (end-at > gridTolerance || at == s.Start); at += epoch {
+		for at, end := s.Start, s.End; at < end && (end-at > gridTolerance || at == s.Start); at += epoch {
 			m := s.Mark
 			m.Onset, m.Duration, m.Channel = at, epoch, ""
 			if end-at < epoch-gridTolerance {
@@ -178,8 +178,8 @@ func joinShort(stretches []stretch) []stretch {
 	}
 	var joined []stretch
 	for _, s := range stretches {
-		if last := len(joined) - 1; last >= 0 && joined[last].Type == s.Type && joined[last].Span.End == s.Start {
-			joined[last].Span.End = s.Span.End
+		if last := len(joined) - 1; last >= 0 && joined[last].Type == s.Type && joined[last].End == s.Start {
+			joined[last].End = s.End
 		} else {
 			joined = append(joined, s)
 		}

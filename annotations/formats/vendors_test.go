@@ -30,7 +30,7 @@ func nightOf(file File) string {
 		}
 	}
 	h := annotations.NewHypnogram(file.Marks)
-	stages := strings.Trim(fmt.Sprint(h.Stages), "[]")
+	stages := strings.Trim(fmt.Sprintf("%v", h.Stages), "[]")
 	if h.Epoch != annotations.DefaultEpoch || h.Start != 0 {
 		stages += fmt.Sprintf(" /%g@%g", h.Epoch.Seconds(), h.Start.Seconds())
 	}

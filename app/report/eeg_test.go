@@ -31,7 +31,8 @@ func coupled(degrees float64) (eeg func(float64) float64, spindles []annotations
 	return func(s float64) float64 {
 		t := math.Mod(s, 20)
 		burst := func(centre float64) float64 {
-			return 20 * math.Exp(-math.Pow((t-centre)/0.25, 2)) * math.Sin(2*math.Pi*13*t)
+			u := (t - centre) / 0.25
+			return 20 * math.Exp(-u*u) * math.Sin(2*math.Pi*13*t)
 		}
 		return 60*math.Exp(-math.Pow((t-2.5)/2.5, 8))*math.Cos(2*math.Pi*0.8*(t-2.5)) + burst(peak) + burst(12) + 2*math.Sin(2*math.Pi*6*s)
 	}, spindles
