@@ -43,8 +43,9 @@ func rhythmOf(x []float64, rate float64) float64 {
 	}
 	estimator := spectrum.NewEstimator(len(x), spectrum.FastLength(2*len(x)), rate)
 	power := estimator.Periodogram(nil, x)
+	const fullWeight = 10 // Hz; faster activity must win by its size
 	for k := range power {
-		power[k] *= float64(k)
+		power[k] *= min(float64(k)*estimator.Step(), fullWeight)
 	}
 	const slowest = 2 // bins, which is one cycle in the span
 	hz := float64(slowest+floats.MaxIdx(power[slowest:])) * estimator.Step()
