@@ -188,7 +188,11 @@ func (r *Renderer) paintTraces(page Page) {
 		r.covers[band] = series.Resize(r.covers[band], r.img.Rect.Dy()+2)
 		left, right := plot.Min.X+plot.Dx()*band/bands, plot.Min.X+plot.Dx()*(band+1)/bands
 		for i, box := range slices.Backward(r.Layout.Lanes) {
-			clip := image.Rect(left, box.Top-box.Height, right, box.Bottom+box.Height).Intersect(plot)
+			spill := box.Height
+			if role := page.Lanes[i].Source.Role; role == recording.Flow || role == recording.Effort {
+				spill /= 5 // a movement's swings would hide the next lane's breaths
+			}
+			clip := image.Rect(left, box.Top-spill, right, box.Bottom+spill).Intersect(plot)
 			r.lanes[i].stroke.paint(r.img, clip, plot.Min.X, lineWidth*r.scale, r.palette.inkOf(page.Lanes[i]), r.covers[band])
 		}
 	})

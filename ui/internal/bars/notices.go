@@ -2,6 +2,8 @@
 package bars
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
@@ -45,6 +47,10 @@ func (n *Notices) Show(id string, what Notice) {
 	if old := n.shown[id]; old != nil && old.Text == what.Text {
 		return
 	}
+	place := len(n.Content.Objects)
+	if old := n.shown[id]; old != nil { // its buttons stay under the pointer
+		place = slices.Index(n.Content.Objects, fyne.CanvasObject(old))
+	}
 	n.Hide(id)
 	buttons := container.NewHBox()
 	for _, action := range what.Actions {
@@ -56,7 +62,8 @@ func (n *Notices) Show(id string, what Notice) {
 	bar := &noticeBar{Notice: what, row: container.NewBorder(nil, nil, nil, buttons, look.NewCaption(what.Text, look.Plain).Fixed(40))}
 	bar.ExtendBaseWidget(bar)
 	n.shown[id], n.seen[id] = bar, true
-	n.Content.Add(bar)
+	n.Content.Objects = slices.Insert(n.Content.Objects, place, fyne.CanvasObject(bar))
+	n.Content.Refresh()
 	canvas.Refresh(n.Content)
 }
 
