@@ -42,7 +42,7 @@ type SubjectResult struct {
 
 // Evaluate tests a detector. With study it also runs the detector's study tools, for SavePlots.
 func Evaluate(ctx context.Context, d *detectors.Detector, request detectors.Request, examples []detectors.Example, study bool) (Evaluation, error) {
-	found, insights, err := d.Test(ctx, request, examples, study || d.TakesBeats) // minutes are told by accuracy, which their study gives
+	found, insights, err := d.Test(ctx, request, examples, study)
 	if err != nil {
 		return Evaluation{}, err
 	}

@@ -32,9 +32,7 @@ type Map [][]float64
 // Maps returns a map for each minute, nil for one that cannot be judged. The night is scaled as 2·(y − mean) / range.
 func Maps(r Rhythm) []Map {
 	e, maps := spectrum.NewEstimator(mapWindow, 1024, RhythmRate), make([]Map, r.Minutes())
-	known := slices.DeleteFunc(slices.Clone(r), math.IsNaN)
-	// The range leaves out the extreme hundredths, or one missed beat would set the night's scale.
-	scale := 2 / (series.QuantileInPlace(known, 0.99) - series.QuantileInPlace(known, 0.01) + 1e-3)
+	scale := r.scale()
 	for minute := range maps {
 		if r.Judged(minute) {
 			x := r.around(minute, MapSeconds/60+0.01)
@@ -45,6 +43,12 @@ func Maps(r Rhythm) []Map {
 		}
 	}
 	return maps
+}
+
+// scale is 2 / range. The range leaves out the extreme hundredths, or one missed beat would set the night's scale.
+func (r Rhythm) scale() float64 {
+	known := slices.DeleteFunc(slices.Clone(r), math.IsNaN)
+	return 2 / (series.QuantileInPlace(known, 0.99) - series.QuantileInPlace(known, 0.01) + 1e-3)
 }
 
 // Bank is one band's triangular filters and the classifier on their cepstrum.
@@ -78,6 +82,9 @@ func (b Bank) cepstrum(m Map) []float64 {
 			floats.AddScaled(features[f*coefficients:][:coefficients], math.Log(1e-6+floats.Dot(weights, frame[from:][:len(weights)])), cosines[:])
 		}
 	}
+	if len(m) == publishedFrames {
+		return features
+	}
 	// Sorted over time, because an apnea can fall anywhere in its minute.
 	var sorted []float64
 	for n := range coefficients {
@@ -88,13 +95,18 @@ func (b Bank) cepstrum(m Map) []float64 {
 
 // CepstralModel has a bank for LF, 0.04 to 0.15 Hz, and one for HF, up to 0.5 Hz.
 type CepstralModel struct {
-	Banks [2]Bank `json:"banks"`
+	Banks     [2]Bank `json:"banks"`
+	Published bool    `json:"published,omitempty"` // it judges PublishedMaps
 }
 
 // Valid reports whether a model read from a file is whole.
 func (m CepstralModel) Valid() bool {
+	frames := mapFrames
+	if m.Published {
+		frames = publishedFrames
+	}
 	return !slices.ContainsFunc(m.Banks[:], func(b Bank) bool {
-		return len(b.Edges) < 2 || !b.Projection.Fits(mapFrames*coefficients) || !b.Neighbours.Fits(len(b.Projection.Axes)) || b.Neighbours.Classes != 2
+		return len(b.Edges) < 2 || !b.Projection.Fits(frames*coefficients) || !b.Neighbours.Fits(len(b.Projection.Axes)) || b.Neighbours.Classes != 2
 	})
 }
 
@@ -106,65 +118,13 @@ func (m CepstralModel) Chances(maps []Map) []float64 {
 			if minute == nil {
 				chances[i] = math.NaN()
 			} else {
-				chances[i] += b.Neighbours.Shares(b.Projection.Apply(b.cepstrum(minute)))[1] / 2
+				chances[i] += b.chance(minute) / 2
 			}
 		}
 	}
 	return chances
 }
 
-// FitCepstral places the filters evenly, 10 in LF and 5 in HF, or with byRelevance at the local minima of band relevance.
-func FitCepstral(nights []Scored[Map], byRelevance bool) (m CepstralModel, _ error) {
-	var maps []Map
-	var classes []int
-	for _, n := range nights {
-		for i, minute := range n.Minutes {
-			if minute != nil && n.Classes[i] >= 0 {
-				maps, classes = append(maps, minute), append(classes, n.Classes[i])
-			}
-		}
-	}
-	if !slices.Contains(classes, 0) || !slices.Contains(classes, 1) {
-		return m, learn.ErrOneClass
-	}
-	const mostKept = 4500 // minutes in the model's file
-	for k, band := range [2][2]float64{{0.04, 0.15}, {0.15, 0.5}} {
-		b := &m.Banks[k]
-		if b.Edges = floats.Span(make([]float64, []int{11, 6}[k]), band[0], band[1]); byRelevance {
-			b.Edges = relevantEdges(maps, classes, band[0], band[1])
-		}
-		d := learn.Data{Y: classes}
-		for _, minute := range maps {
-			d.X = append(d.X, b.cepstrum(minute))
-		}
-		b.Projection, b.Neighbours = reduce.PLS(d, 6), knn.Model{K: 29, Classes: 2}
-		for i := 0; i < len(d.X); i += len(d.X)/mostKept + 1 {
-			z := b.Projection.Apply(d.X[i])
-			for j := range z {
-				z[j] = math.Round(100*z[j]) / 100
-			}
-			b.Neighbours.X, b.Neighbours.Y = append(b.Neighbours.X, z), append(b.Neighbours.Y, d.Y[i])
-		}
-	}
-	return m, nil
-}
-
-// relevantEdges cuts a band at the local minima of its rows' symmetric uncertainty, at least a fifth of the band apart.
-func relevantEdges(maps []Map, classes []int, low, high float64) []float64 {
-	first, last := int(low/MapStep), int(high/MapStep)
-	d := learn.Data{Y: classes}
-	for _, m := range maps {
-		row := slices.Clone(m[mapFrames/2][first:last])
-		for j, v := range row {
-			row[j] = math.Log(v + 1e-9)
-		}
-		d.X = append(d.X, row)
-	}
-	relevance, edges, apart := reduce.Relevance(d, reduce.Uncertainty), []float64{low}, (high-low)/5
-	for j := 1; j < len(relevance)-1; j++ {
-		if hz := float64(first+j) * MapStep; relevance[j] < relevance[j-1] && relevance[j] <= relevance[j+1] && hz-edges[len(edges)-1] >= apart && high-hz >= apart {
-			edges = append(edges, hz)
-		}
-	}
-	return append(edges, high)
+func (b Bank) chance(minute Map) float64 {
+	return b.Neighbours.Shares(b.Projection.Apply(b.cepstrum(minute)))[1]
 }

@@ -55,12 +55,16 @@ func (d Data) Where(keep func(i int) bool) Data {
 	return part
 }
 
-// Discounted weights reviewed examples. Under a detector's threshold a reviewer sees no
-// candidates and only adds positives; at full weight they would teach it to propose everything.
+// Discounted weights reviewed examples, unless they have weights. Under a detector's threshold a reviewer
+// sees no candidates and only adds positives; at full weight they would teach it to propose everything.
 func (d Data) Discounted(probability func([]float64) float64, threshold float64) Data {
+	if d.Weights != nil {
+		return d
+	}
 	d.Weights = make([]float64, len(d.X))
 	for i, x := range d.X {
-		if d.Weights[i] = 1; probability(x) < threshold && d.Y[i] == 1 {
+		d.Weights[i] = 1
+		if probability(x) < threshold && d.Y[i] == 1 {
 			d.Weights[i] = 0.1
 		}
 	}

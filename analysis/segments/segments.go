@@ -43,7 +43,11 @@ type Options struct {
 	Relevance  reduce.Measure `json:"relevance"`
 	Keep       float64        `json:"keep"` // the share of points or bands
 	Reduction  Reduction      `json:"reduction"`
-	Components int            `json:"components"` // 0 for 90% of the variance, or 20 for PLS
+	Components int            `json:"components"`           // 0 for 90% of the variance; 20 for PLS, 10 for a two-sided one
+	Neighbours int            `json:"neighbours,omitempty"` // 0 for three
+	// AlongTime makes PCA and PLS keep whole instants in place of points.
+	AlongTime bool `json:"along_time,omitempty"`
+	Unscaled  bool `json:"-"` // as in tfmap.Shape
 }
 
 // DefaultOptions returns the combination that does best on the Bonn EEG.
@@ -56,7 +60,7 @@ const Window = 63
 
 // MapOf returns a segment's map row by row, as log power: levels differ by orders of magnitude between segments.
 func (o Options) MapOf(x []float64) []float64 {
-	m := slices.Concat(tfmap.Compute(o.Map, x, tfmap.Shape{Rows: o.Size, Columns: o.Size, Window: Window})...)
+	m := slices.Concat(tfmap.Compute(o.Map, x, tfmap.Shape{Rows: o.Size, Columns: o.Size, Window: Window, Unscaled: o.Unscaled})...)
 	for i, v := range m {
 		m[i] = math.Log(math.Abs(v) + 1e-12)
 	}
@@ -98,7 +102,7 @@ func (m Model) reduced(selected []float64) []float64 {
 	return m.Projection.Apply(selected)
 }
 
-// Shares returns each class's share of the three nearest training segments.
+// Shares returns each class's share of the nearest training segments.
 func (m Model) Shares(full []float64) []float64 {
 	return m.Neighbours.Shares(m.reduced(m.selected(full)))
 }
@@ -111,6 +115,15 @@ func BandRelevance(points []float64, columns int) (bands []float64) {
 	return bands
 }
 
+// InstantRelevance averages the points' relevance over each column.
+func InstantRelevance(points []float64, columns int) []float64 {
+	instants := make([]float64, columns)
+	for row := range slices.Chunk(points, columns) {
+		floats.AddScaled(instants, float64(columns)/float64(len(points)), row)
+	}
+	return instants
+}
+
 // Fit selects, reduces and stores maps.
 func Fit(maps learn.Data, o Options) Model {
 	m, relevance := Model{Options: o}, make([]float64, o.Size*o.Size)
@@ -118,6 +131,9 @@ func Fit(maps learn.Data, o Options) Model {
 		relevance = reduce.Relevance(maps, o.Relevance)
 	}
 	if o.Reduction == PCA || o.Reduction == PLS {
+		if o.AlongTime {
+			relevance = slices.Repeat(InstantRelevance(relevance, o.Size), o.Size)
+		}
 		m.Kept = reduce.Top(relevance, o.Keep)
 	} else {
 		for _, band := range reduce.Top(BandRelevance(relevance, o.Size), o.Keep) {
@@ -138,9 +154,10 @@ func Fit(maps learn.Data, o Options) Model {
 			weighByClass(&m.Projection, d)
 		}
 	default: // segments are not time-locked, so two axes along time are enough
-		m.TwoSided = reduce.FitTwoSided(d, o.Size, o.Components, min(2, o.Components), o.Reduction == PLS2D)
+		bandAxes := cmp.Or(o.Components, 10) // 90% of the variance would be one axis: the overall level
+		m.TwoSided = reduce.FitTwoSided(d, o.Size, bandAxes, min(2, bandAxes), o.Reduction == PLS2D)
 	}
-	m.Neighbours = knn.Model{K: 3, Classes: slices.Max(d.Y) + 1, Y: d.Y}
+	m.Neighbours = knn.Model{K: cmp.Or(o.Neighbours, 3), Classes: slices.Max(d.Y) + 1, Y: d.Y}
 	for _, x := range d.X {
 		m.Neighbours.X = append(m.Neighbours.X, m.reduced(x))
 	}
@@ -187,6 +204,8 @@ func (o Options) Check() error {
 		return fmt.Errorf("no reduction %q: choose from %v", o.Reduction, Reductions)
 	case o.Size < 32 || o.Size > 512 || !(o.Keep > 0 && o.Keep <= 1) || o.Components < 0:
 		return errors.New("the size is from 32 to 512, the share kept above 0 and at most 1, and the components 0 or more")
+	case o.Neighbours < 0:
+		return errors.New("the neighbours are 1 or more")
 	}
 	return nil
 }

@@ -72,7 +72,7 @@ func matchesAny(span recording.Span, marks []recording.Span) bool {
 // bestThreshold returns the probability with the best pooled F1 on the nights.
 // F1 is averaged with its neighbours, so that one lucky step is not chosen.
 func bestThreshold(nights []Night, model Classifier) float64 {
-	const steps, reach = 50, 2
+	const steps, reach = 50, 4
 	var counts [steps]metrics.Counts
 	for _, n := range nights {
 		events := Select(n.scoredCandidates(), model, 0)

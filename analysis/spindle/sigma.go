@@ -12,18 +12,9 @@ import (
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
-	"huso/analysis/learn"
-	"huso/analysis/learn/linear"
 	"huso/internal/i18n"
 	"huso/recording"
 )
-
-// SigmaFeatures names the default method's features. All are ratios, times or
-// frequencies, so a channel's gain and unit do not matter.
-var SigmaFeatures = []string{
-	"sigma_over_night", "sigma_over_30s", "log_duration", "sigma_over_alpha", "sigma_over_theta", "sigma_over_beta",
-	"sigma_over_delta", "frequency_offset", "frequency_offset_squared",
-}
 
 // SigmaOptions are the parameters of the default method.
 type SigmaOptions struct {
@@ -31,11 +22,12 @@ type SigmaOptions struct {
 	Window    float64 // s, of the root mean square
 	Edge      float64 // the share of its peak at which a burst ends
 	Threshold float64 // 0 for the model's own
+	AwakeOdds float64 // what a candidate's odds are multiplied by in wake; 0 for 1
 }
 
 // DefaultSigmaOptions returns the parameters that the embedded model was fitted with.
 func DefaultSigmaOptions() SigmaOptions {
-	return SigmaOptions{Low: 10.5, High: 15.5, Window: 0.4, Edge: 0.5}
+	return SigmaOptions{Low: 10.5, High: 15.5, Window: 0.4, Edge: 0.5, AwakeOdds: 0.1}
 }
 
 // Settings lists the parameters that a user can change.
@@ -46,6 +38,7 @@ func (o *SigmaOptions) Settings() []analysis.Setting {
 		{Key: "sigma-high", Label: "Sigma band to (Hz)", Value: &o.High, Min: 13.5, Max: 20},
 		{Key: "window", Label: "Envelope window (s)", Value: &o.Window, Min: 0.1, Max: 1},
 		{Key: "edge", Label: "A burst ends at this share of its peak", Value: &o.Edge, Min: 0.2, Max: 0.9},
+		{Key: "awake-odds", Label: "Odds of a spindle in wake, against sleep", Value: &o.AwakeOdds, Min: 0.001, Max: 1},
 	}
 }
 
@@ -64,6 +57,7 @@ var rivalBands = [...][2]float64{{8, 10.5}, {4, 8}, {17, 24}, {0.7, 4}}
 type sigmaWork struct {
 	sigma, power, envelope []float64
 	rivals                 [len(rivalBands)][]float64
+	rivalEnergy            [len(rivalBands)][]float64 // running sums, at every coarse step
 }
 
 func (w *sigmaWork) findEnvelope(b analysis.Block, o SigmaOptions) {
@@ -104,6 +98,8 @@ func SigmaCandidates(ctx context.Context, s recording.Signal, skip []recording.S
 		return slices.DeleteFunc(w.candidates(b, median, n.Gain, o), func(c Candidate) bool { return analysis.Touches(skip, c.Span) })
 	})
 	n.Candidates = slices.Concat(found...)
+	addOwnFrequency(n.Candidates)
+	addWakePrior(n.Candidates, o.AwakeOdds)
 	return n, warnings, err
 }
 
@@ -112,6 +108,7 @@ func (w *sigmaWork) candidates(b analysis.Block, median, gain float64, o SigmaOp
 	for k, band := range rivalBands {
 		w.rivals[k] = append(w.rivals[k][:0], b.X...)
 		filter.NarrowBand(2, band[0], band[1], b.Rate).ZeroPhase(w.rivals[k])
+		w.rivalEnergy[k] = runningEnergy(w.rivalEnergy[k], w.rivals[k])
 	}
 	e := w.envelope
 	var peaks []int
@@ -148,63 +145,11 @@ func (w *sigmaWork) candidates(b analysis.Block, median, gain float64, o SigmaOp
 		if span.Length() <= shortestSpindle || !b.Owns(span) || analysis.Touches(b.Dead, span.Widen(time.Second/2)) {
 			continue
 		}
-		c := Candidate{analysis.Event{Span: span}, w.features(from, to, median, local[peak/coarse])}
+		c := Candidate{analysis.Event{Span: span}, w.features(b.X, from, to, median, local[peak/coarse])}
 		c.Frequency, c.Amplitude = measure(w.power[from:to], b.Rate)
 		c.Amplitude *= gain
 		found = append(found, c)
 	}
 	slices.SortFunc(found, func(a, b Candidate) int { return cmp.Compare(a.Start, b.Start) })
 	return found
-}
-
-func (w *sigmaWork) features(from, to int, median, local float64) []float64 {
-	rms := func(x []float64) float64 { return floats.Norm(x[from:to], 2) / math.Sqrt(float64(to-from)) }
-	level := rms(w.sigma)
-	over := func(other float64) float64 { return math.Log(level / (other + 1e-4*level)) }
-	features := append(make([]float64, 0, len(SigmaFeatures)), over(median), over(local), math.Log(float64(to-from)/sigmaRate))
-	for _, rival := range w.rivals {
-		features = append(features, over(rms(rival)))
-	}
-	// For a tone, x[n−1] + x[n+1] = 2·cos ω·x[n].
-	x := w.sigma[from:to]
-	inner := x[1 : len(x)-1]
-	cosine := (floats.Dot(inner, x[2:]) + floats.Dot(inner, x[:len(inner)])) / (2*floats.Dot(inner, inner) + 1e-300)
-	offset := math.Acos(max(-1, min(1, cosine)))*sigmaRate/(2*math.Pi) - 13
-	return append(features, offset, offset*offset)
-}
-
-// SigmaModel is the default method's classifier: few weights, because there are few subjects to fit them on.
-type SigmaModel struct {
-	linear.Logistic
-	Threshold float64 `json:"threshold"`
-}
-
-const (
-	fitRidge   = 10
-	adaptRidge = 10
-)
-
-// Valid reports whether a model read from a file is whole.
-func (m SigmaModel) Valid() bool { return m.Fits(len(SigmaFeatures)) }
-
-// Adapt returns the model moved towards a review.
-func (m SigmaModel) Adapt(reviewed learn.Data, _ []Candidate) SigmaModel {
-	m.Logistic = m.Refit(reviewed.Discounted(m.Probability, m.Threshold), nil, adaptRidge, 1)
-	return m
-}
-
-// FitSigma fits the model on every candidate in the scored time.
-func FitSigma(nights []Night) (SigmaModel, error) {
-	var d learn.Data
-	for _, n := range nights {
-		candidates, classes := n.Labelled()
-		for i, c := range candidates {
-			d.Add(c.Features, classes[i])
-		}
-	}
-	logistic, err := linear.Fit(d, fitRidge)
-	if err != nil {
-		return SigmaModel{}, err
-	}
-	return SigmaModel{logistic, bestThreshold(nights, logistic)}, nil
 }

@@ -5,8 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,13 +12,12 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/dsp/series"
+	"huso/analysis/dsp/tfmap"
 	"huso/analysis/learn/metrics"
-	"huso/analysis/learn/reduce"
 	"huso/analysis/segments"
 	"huso/annotations"
 	"huso/app"
 	"huso/app/detectors"
-	"huso/app/figure"
 	"huso/recording"
 )
 
@@ -58,34 +55,6 @@ func (s Set) Validate(ctx context.Context, folds int, o segments.Options) (Resul
 	return r, nil
 }
 
-// SavePlots draws the relevance of points and bands, and the accuracy against the share kept.
-func (s Set) SavePlots(ctx context.Context, folder string, folds int, o segments.Options) error {
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		return err
-	}
-	relevance, top, unit := reduce.Relevance(s.Data, o.Relevance), 0.5, "Cycles a sample"
-	if s.Rate > 0 {
-		top, unit = s.Rate/2, "Frequency (Hz)"
-	}
-	heat := &figure.Heat{Values: slices.Collect(slices.Chunk(relevance, o.Size)), High: floats.Max(relevance), Unit: string(o.Relevance)}
-	bands := figure.Series{X: figure.Steps(o.Size, 0, top/float64(o.Size)), Y: segments.BandRelevance(relevance, o.Size), Colour: figure.Blue}
-	maps := figure.Figure{Columns: 2, Panels: []figure.Panel{
-		{Title: "Relevance of each point", XLabel: "Time (samples)", YLabel: unit, X: [2]float64{0, float64(s.Length)}, Y: [2]float64{0, top}, Heat: heat},
-		{Title: "Relevance of each band", XLabel: unit, YLabel: string(o.Relevance), Series: []figure.Series{bands}},
-	}}
-	curve := figure.Series{X: []float64{0.05, 0.1, 0.25, 0.5, 0.75, 1}, Colour: figure.Blue}
-	for i, share := range curve.X {
-		o.Keep = share
-		r, err := s.Validate(analysis.Part(ctx, i, len(curve.X)), folds, o)
-		if err != nil {
-			return err
-		}
-		curve.Y = append(curve.Y, float64(r.Accuracy))
-	}
-	accuracy := figure.Figure{Panels: []figure.Panel{{Title: "Accuracy against the share kept", XLabel: "Share kept", YLabel: "Accuracy", Series: []figure.Series{curve}}}}
-	return cmp.Or(maps.Save(filepath.Join(folder, "relevance.png"), nil), accuracy.Save(filepath.Join(folder, "accuracy.png"), nil))
-}
-
 // Classifier is a saved model.
 type Classifier struct {
 	segments.Model
@@ -102,8 +71,12 @@ func (s Set) Save(path string, o segments.Options, r Result) error {
 	if err != nil {
 		return err
 	}
+	format := detectors.ModelVersion
+	if o.Map == tfmap.Autoregression && !o.Unscaled {
+		format = detectors.ScaledMapVersion
+	}
 	return (&detectors.Model{
-		Format: detectors.ModelVersion, Detector: modelKind, Method: string(o.Reduction), Features: []string{"log " + string(o.Map)}, Parameters: parameters,
+		Format: format, Detector: modelKind, Method: string(o.Reduction), Features: []string{"log " + string(o.Map)}, Parameters: parameters,
 		Data: fmt.Sprintf("%d segments of the classes %v.", len(s.Y), s.Classes), Scores: map[string]float64{"accuracy_by_segment": float64(r.Accuracy)},
 	}).Write(path, s.Paths)
 }
@@ -114,6 +87,7 @@ func ReadClassifier(path string) (c Classifier, _ error) {
 	if err == nil && (file.Detector != modelKind || json.Unmarshal(file.Parameters, &c) != nil || !c.Valid() || len(c.Classes) < c.Neighbours.Classes || c.Length < segments.Window) {
 		err = fmt.Errorf("%s is not a whole model from 'huso classify'", path)
 	}
+	c.Options.Unscaled = err == nil && file.Format < detectors.ScaledMapVersion
 	return c, err
 }
 

@@ -43,10 +43,11 @@ func (s *session) classifyCommand() *cobra.Command {
 	flags.StringVar((*string)(&f.Relevance), "relevance", string(f.Relevance), "uncertainty, correlation or variability")
 	flags.StringVar((*string)(&f.Reduction), "reduce", string(f.Reduction), "pca or pls on points; 2dpca, 2dpls or profile on bands")
 	flags.Float64Var(&f.Keep, "keep", f.Keep, "the `SHARE` of points or bands to keep")
-	flags.IntVar(&f.Components, "components", 0, "axes to keep (default: 90% of the variance; 20 for PLS)")
+	flags.IntVar(&f.Components, "components", 0, "axes to keep (default: 90% of the variance; 20 for PLS, 10 for 2dpca and 2dpls)")
+	flags.IntVarP(&f.Neighbours, "neighbours", "k", 3, "nearest training segments that vote")
 	flags.IntVar(&f.Size, "size", f.Size, "rows and columns of a map")
 	flags.IntVar(&f.folds, "folds", 10, "folds of the cross-validation")
-	flags.StringVar(&f.plots, "plots", "", "draw relevance, and accuracy against the share kept, into `DIR`")
+	flags.StringVar(&f.plots, "plots", "", "draw relevance, and accuracy against the share kept, neighbours and components, into `DIR`")
 	flags.StringVarP(&f.output, "output", "o", "", "save the model to `FILE`; with --model on a recording, the marks")
 	flags.StringVar(&f.model, "model", "", "label with this saved model `FILE`")
 	flags.StringVar(&f.channel, "channel", "#1", "with --model on a recording, the channel")
@@ -61,8 +62,8 @@ func (s *session) classify(ctx context.Context, dir string, f classifyFlags) err
 	}
 	if err := f.Check(); err != nil {
 		return asUsage(err)
-	} else if f.folds < 2 {
-		return usagef("--folds is 2 or more")
+	} else if f.folds < 2 || f.Neighbours < 1 {
+		return usagef("--folds is 2 or more, and --neighbours 1 or more")
 	}
 	classes, err := classify.ParseClasses(f.classes, dir)
 	if err != nil && f.classes != "" {

@@ -43,3 +43,16 @@ func TestEveryReductionTellsTwoTonesApartAndUnequalLengthsAreRefused(t *testing.
 		t.Errorf("%+v", o)
 	}
 }
+
+func TestAutoregressionReachesItsPublishedAccuraciesOnBonn(t *testing.T) {
+	bonn := publicdata.Path(t, "bonn")
+	for options, published := range map[string]float64{
+		"--reduce pls --keep 0.25 --components 11": 0.954, "--reduce pca --keep 0.35 --components 17": 0.896,
+		"--reduce 2dpca --keep 0.3": 0.950, "--reduce 2dpca": 0.958,
+	} {
+		args := append(strings.Fields("classify --classes normal=Z,O;interictal=N,F;ictal=S --map autoregression "+options), bonn)
+		if a := decode[agreement](t, args...); a.Accuracy < published {
+			t.Errorf("%s: %g, published %g", options, a.Accuracy, published)
+		}
+	}
+}

@@ -6,15 +6,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
 	"huso/analysis"
-	"huso/annotations"
-	"huso/app"
 	"huso/app/apptest"
-	"huso/app/detectors"
 	"huso/internal/publicdata"
 	"huso/internal/waveform"
 	"huso/recording"
@@ -44,16 +40,19 @@ func textSignal(t *testing.T, x []float64, gain float64) string {
 }
 
 func TestDefaultSpindlesMatchAnExpertOnSubjectsLeftOut(t *testing.T) {
-	if a := decode[agreement](t, "evaluate", "spindles", "--manifest", dreamsManifest(t)); a.F1 < 0.66 || a.TP+a.FN != 235 {
+	if a := decode[agreement](t, "evaluate", "spindles", "--manifest", dreamsManifest(t)); a.F1 < 0.675 || a.TP+a.FN != 235 {
 		t.Fatalf("%+v", a)
 	}
 }
 
-func TestMorletStudyToolsAreDrawn(t *testing.T) {
+func TestMorletIsAheadOfItsBaselinesAndItsStudyIsDrawn(t *testing.T) {
 	plots := t.TempDir()
 	a := decode[agreement](t, "evaluate", "spindles", "--method", "morlet", "--manifest", dreamsManifest(t), "--plots", plots)
-	if drawn, _ := os.ReadDir(plots); a.F1 < 0.48 || len(drawn) != 9 || a.Study["orthogonal_roc_area"] < 0.6 {
-		t.Fatalf("%+v, %v", a, drawn)
+	if a.F1 < 0.6 || a.F1 <= a.Study["predetector_f1"] || a.F1 <= a.Study["duration_alone_f1"] || a.Study["orthogonal_roc_area"] < 0.8 {
+		t.Errorf("%+v", a)
+	}
+	if drawn, _ := os.ReadDir(plots); len(drawn) != 12 {
+		t.Error(drawn)
 	}
 }
 
@@ -132,42 +131,5 @@ func TestAWrongUnitIsNamedAndTheSpindlesAreStillFound(t *testing.T) {
 		if wrong.out != right || !strings.Contains(right, "spindle") || !strings.Contains(wrong.log, "unit is probably wrong") {
 			t.Errorf("%s: %s %+v", method, right, wrong)
 		}
-	}
-}
-
-// Expert 1 reviews the first 500 s of each excerpt, and the next 500 s are scored.
-// The model that learns has never seen the subject.
-func TestLearningFromAReviewHelpsOnTheUnreviewedTime(t *testing.T) {
-	d := detectors.ForType(annotations.Spindle)
-	manifest, err := app.OpenManifest(dreamsManifest(t), d, recording.Options{}, scoringFlags{}.Options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer manifest.Close()
-	first, second := recording.Span{End: recording.Seconds(500)}, recording.Span{Start: recording.Seconds(500), End: recording.Seconds(1000)}
-	var before, after app.EventAgreement
-	for i, e := range manifest.Examples {
-		model, _ := d.Train(t.Context(), detectors.Request{}, slices.Delete(slices.Clone(manifest.Examples), i, i+1))
-		r, _ := recording.Open(manifest.Files[1+2*i], recording.Options{Rate: e.Signals[0].Rate})
-		request, truth := detectors.Request{Model: model}, annotations.OfTypes(e.Truth, annotations.Spindle)
-		found, _ := d.Run(t.Context(), r, request)
-		if alone, _ := d.Run(analysis.WithWorkers(t.Context(), 1), r, request); !slices.Equal(alone.Marks, found.Marks) {
-			t.Error("the marks depend on the number of workers")
-		}
-		request.Marks = annotations.Starting(truth, first)
-		for _, m := range annotations.Starting(found.Marks, first) {
-			if m.State = annotations.Rejected; app.CompareEvents(truth, []annotations.Mark{m}, app.DefaultIoU).TP == 0 {
-				request.Marks = append(request.Marks, m)
-			}
-		}
-		learnt, _, err := d.Learn(t.Context(), r, request)
-		if err != nil { // too few decisions in this excerpt
-			learnt = found
-		}
-		before = before.Plus(app.CompareEvents(annotations.Starting(truth, second), annotations.Starting(found.Marks, second), app.DefaultIoU))
-		after = after.Plus(app.CompareEvents(annotations.Starting(truth, second), annotations.Starting(learnt.Marks, second), app.DefaultIoU))
-	}
-	if t.Logf("F1 %s before, %s after", before.F1, after.F1); after.F1 <= before.F1 {
-		t.Fail()
 	}
 }

@@ -3,15 +3,12 @@ package detectors
 import (
 	"context"
 	"fmt"
-	"math"
 	"time"
 
 	"huso/analysis"
 	"huso/analysis/cardiac"
 	"huso/analysis/learn"
-	"huso/analysis/learn/metrics"
 	"huso/annotations"
-	"huso/app/figure"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -42,6 +39,8 @@ var apneaMinutes = Detector{
 		},
 		{Name: "relevance", Summary: i18n.Later("Cepstrum of filters placed by relevance, and nearest neighbours"), engine: cepstralLearner(true)},
 		{Name: "heuristic", Summary: i18n.Later("Cepstrum of evenly placed filters, and nearest neighbours"), engine: cepstralLearner(false)},
+		{Name: "relevance-published", Summary: i18n.Later("Relevance as its source has it: one minute, variability and PCA"), engine: publishedLearner(true)},
+		{Name: "heuristic-published", Summary: i18n.Later("Even filters as their source has them: one minute and PCA"), engine: publishedLearner(false)},
 	},
 }
 
@@ -67,9 +66,31 @@ func CepstralModel() (cardiac.CepstralModel, error) {
 }
 
 func cepstralLearner(byRelevance bool) engine {
-	return minuteLearner(cardiac.CepstralFeatures, cardiac.Maps, func(_ context.Context, nights []cardiac.Scored[cardiac.Map]) (cardiac.CepstralModel, error) {
-		return cardiac.FitCepstral(nights, byRelevance)
+	return mapLearner(cardiac.CepstralFeatures, cardiac.Maps, cardiac.FitCepstral, byRelevance)
+}
+
+func publishedLearner(byRelevance bool) engine {
+	return mapLearner(cardiac.PublishedFeatures, cardiac.PublishedMaps, cardiac.FitPublished, byRelevance)
+}
+
+type mapNights = []cardiac.Scored[cardiac.Map]
+
+func mapLearner(features []string, maps func(cardiac.Rhythm) []cardiac.Map, fit func(mapNights, bool) (cardiac.CepstralModel, error), byRelevance bool) engine {
+	l := minuteLearner(features, maps, func(_ context.Context, nights mapNights) (cardiac.CepstralModel, error) {
+		return fit(nights, byRelevance)
 	})
+	if !byRelevance {
+		l.study = studyFilterCounts
+	}
+	return l
+}
+
+func scoredMinutes[E any](examples []labelled[cardiac.Scored[E]]) (nights []cardiac.Scored[E]) {
+	for _, e := range examples {
+		e.extracted.Classes = minuteClasses(e.Example, len(e.extracted.Minutes))
+		nights = append(nights, e.extracted)
+	}
+	return nights
 }
 
 func minuteSpan(i int) recording.Span {
@@ -92,7 +113,7 @@ type minuteModel[E any] interface {
 	Chances(minutes []E) []float64
 }
 
-func minuteLearner[E any, M minuteModel[E]](features []string, describe func(cardiac.Rhythm) []E, fit func(context.Context, []cardiac.Scored[E]) (M, error)) engine {
+func minuteLearner[E any, M minuteModel[E]](features []string, describe func(cardiac.Rhythm) []E, fit func(context.Context, []cardiac.Scored[E]) (M, error)) learner[cardiac.Scored[E], M] {
 	return learner[cardiac.Scored[E], M]{
 		features: features,
 		extract: func(ctx context.Context, in Input) (night cardiac.Scored[E], _ []string, _ error) {
@@ -112,12 +133,7 @@ func minuteLearner[E any, M minuteModel[E]](features []string, describe func(car
 			return cardiac.Scored[E]{Rhythm: rhythm, Minutes: describe(rhythm)}, warnings, nil
 		},
 		fit: func(ctx context.Context, examples []labelled[cardiac.Scored[E]]) (M, error) {
-			var nights []cardiac.Scored[E]
-			for _, e := range examples {
-				e.extracted.Classes = minuteClasses(e.Example, len(e.extracted.Minutes))
-				nights = append(nights, e.extracted)
-			}
-			return fit(ctx, nights)
+			return fit(ctx, scoredMinutes(examples))
 		},
 		predict: func(m M, night cardiac.Scored[E], in Input) []annotations.Mark {
 			var events []analysis.Event
@@ -128,29 +144,6 @@ func minuteLearner[E any, M minuteModel[E]](features []string, describe func(car
 			}
 			return marksOf(events, annotations.ApneaMinute, in.Signals[0].Name)
 		},
-		study: func(_ context.Context, examples []labelled[cardiac.Scored[E]], models []M) (Insights, error) {
-			minutes, nights := metrics.NewConfusion(2), metrics.NewConfusion(2)
-			var scores []float64
-			var classes []int
-			for i, e := range examples {
-				night, truth := metrics.NewConfusion(2), minuteClasses(e.Example, len(e.extracted.Minutes))
-				for k, chance := range models[i].Chances(e.extracted.Minutes) {
-					if math.IsNaN(chance) { // an unjudged minute counts as called normal
-						chance = 0
-					}
-					if truth[k] >= 0 {
-						night[truth[k]][learn.Class(chance > 0.5)]++
-						scores, classes = append(scores, chance), append(classes, truth[k])
-					}
-				}
-				minutes.Add(night)
-				nights[learn.Class(night[1][0]+night[1][1] > SuspectMinutes)][learn.Class(night[0][1]+night[1][1] > SuspectMinutes)]++
-			}
-			roc := ROCFigure("Minutes", []string{"apnea"}, []metrics.ROC{metrics.NewROC(scores, classes)})
-			return Insights{Figures: map[string]figure.Figure{"roc": roc}, Numbers: map[string]float64{
-				"accuracy": minutes.Accuracy(), "sensitivity": minutes.Sensitivity(1), "specificity": minutes.Specificity(1),
-				"night_accuracy": nights.Accuracy(), "night_sensitivity": nights.Sensitivity(1), "night_specificity": nights.Specificity(1),
-			}}, nil
-		},
+		assess: assessMinutes[E, M],
 	}
 }

@@ -1,15 +1,16 @@
 package detectors
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"huso/analysis/dsp/series"
 	"huso/analysis/learn"
-	"huso/analysis/learn/linear"
 	"huso/analysis/learn/metrics"
 	"huso/annotations"
 	"huso/app/figure"
@@ -25,46 +26,88 @@ func studyFeatures(names []string, verdicts []verdict) Insights {
 		"roc-by-stage": ROCFigure("By stage", []string{"N2", "N3"}, []metrics.ROC{inStage(annotations.N2), inStage(annotations.N3)}),
 	}}
 	verdicts = slices.DeleteFunc(slices.Clone(verdicts), func(v verdict) bool { return v.features == nil })
-	var d learn.Data
-	for _, v := range verdicts {
-		d.Add(v.features, v.class)
-	}
+	d := examplesOf(verdicts, nil)
 	if d.Count(0) == 0 || d.Count(1) == 0 {
 		return insights
 	}
-	histograms, correlation := figure.Figure{Columns: 3}, &figure.Heat{Low: -1, High: 1, Unit: "r"}
-	information, order, numbered := make([]float64, len(names)), make([]int, len(names)), make([]string, len(names))
-	var numbers []string
+	histograms := figure.Figure{Columns: 3}
 	for j, name := range names {
-		column := learn.Column(d.X, j)
-		information[j], _, _ = metrics.Information(column, d.Y, 2)
-		order[j], numbered[j], numbers = j, fmt.Sprintf("%s %d", name, j+1), append(numbers, fmt.Sprint(j+1))
-		histograms.Panels = append(histograms.Panels, outcomeHistogram(name, column, verdicts))
-		row := make([]float64, len(names))
-		for k := range row {
-			row[k] = stat.Correlation(column, learn.Column(d.X, k), nil)
-		}
-		correlation.Values = append(correlation.Values, row)
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return int(1e9 * (information[b] - information[a])) })
-	ranked, edges := figure.Steps(len(names), 0, 1), [2]float64{-0.5, float64(len(names)) - 0.5}
-	ranking := figure.Panel{Title: "Features by mutual information with the expert's verdict", XLabel: "bits", Y: edges, Series: []figure.Series{{Y: ranked, Style: figure.Points, Colour: figure.Blue}}}
-	subsets := figure.Panel{
-		Title: "Subsets: the best-ranked features in a logistic model, a subject left out", XLabel: "Features", YLabel: "Area under the ROC",
-		Series: []figure.Series{{X: figure.Steps(len(names), 1, 1), Colour: figure.Blue}},
-	}
-	for rank, j := range order {
-		ranking.YNames, ranking.Series[0].X = append(ranking.YNames, names[j]), append(ranking.Series[0].X, information[j])
-		subsets.Series[0].Y = append(subsets.Series[0].Y, subsetArea(verdicts, order[:rank+1]))
+		histograms.Panels = append(histograms.Panels, outcomeHistogram(name, learn.Column(d.X, j), verdicts))
 	}
 	insights.Figures["histograms"] = histograms
-	for name, panel := range map[string]figure.Panel{
-		"ranking": ranking, "subsets": subsets,
-		"correlation": {Title: "Correlation between features", Heat: correlation, X: edges, Y: edges, XNames: numbers, YNames: numbered},
-	} {
-		insights.Figures[name] = figure.Figure{Panels: []figure.Panel{panel}}
-	}
+	insights.Figures["ranking"], insights.Figures["cumulative-information"] = rankingFigures(names, d)
+	insights.Figures["correlation"] = pairFigure("Correlation between features", "r", names, d, func(x, y []float64) float64 {
+		return stat.Correlation(x, y, nil)
+	})
+	insights.Figures["complementarity"] = pairFigure("Complementarity: what a pair tells beyond its two features apart", "hundredths of a bit", names, d,
+		func(x, y []float64) float64 { return 100 * complementarity(x, y, d.Y) })
 	return insights
+}
+
+// rankByInformation orders the first features by their mutual information with the class, the highest first.
+func rankByInformation(features int, d learn.Data) (order []int, bits []float64) {
+	for j := 0; j < features && len(d.X) > 0; j++ {
+		mutual, _, _ := metrics.Information(learn.Column(d.X, j), d.Y, 2)
+		order, bits = append(order, j), append(bits, mutual)
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(bits[b], bits[a]) })
+	return order, bits
+}
+
+func rankingFigures(names []string, d learn.Data) (ranking, cumulative figure.Figure) {
+	order, bits := rankByInformation(len(names), d)
+	var ranked []string
+	var falling []float64
+	for _, j := range order {
+		ranked, falling = append(ranked, names[j]), append(falling, bits[j])
+	}
+	plot := func(title, caption string, x []float64) figure.Figure {
+		return single(figure.Panel{
+			Title: title, Caption: caption, XLabel: "bits", Y: [2]float64{-0.5, float64(len(x)) - 0.5}, YNames: ranked,
+			Series: []figure.Series{{X: x, Y: figure.Steps(len(x), 0, 1), Style: figure.Points, Colour: figure.Blue}},
+		})
+	}
+	sums := floats.CumSum(make([]float64, len(falling)), falling)
+	return plot("Features by mutual information with the expert's verdict", "", falling),
+		plot("Cumulative mutual information", "A sum, so what two features share is counted twice.", sums)
+}
+
+// pairFigure draws a measure of every pair of features, on a scale that is centred on 0.
+func pairFigure(title, unit string, names []string, d learn.Data, measure func(x, y []float64) float64) figure.Figure {
+	edges := [2]float64{-0.5, float64(len(names)) - 0.5}
+	panel := figure.Panel{Title: title, Heat: &figure.Heat{Unit: unit}, X: edges, Y: edges}
+	for j, name := range names {
+		row := make([]float64, len(names))
+		for k := range row {
+			row[k] = measure(learn.Column(d.X, j), learn.Column(d.X, k))
+			if size := math.Abs(row[k]); size > panel.Heat.High {
+				panel.Heat.Low, panel.Heat.High = -size, size
+			}
+		}
+		panel.Heat.Values = append(panel.Heat.Values, row)
+		panel.XNames, panel.YNames = append(panel.XNames, fmt.Sprint(j+1)), append(panel.YNames, fmt.Sprintf("%s %d", name, j+1))
+	}
+	return single(panel)
+}
+
+// complementarity is I(x, y; c) − I(x; c) − I(y; c), with each feature cut into thirds. It is negative for a redundant pair.
+func complementarity(x, y []float64, classes []int) float64 {
+	information := func(values []float64) float64 {
+		mutual, _, _ := metrics.Information(values, classes, 2)
+		return mutual
+	}
+	x, y = thirds(x), thirds(y)
+	joint := floats.AddScaledTo(make([]float64, len(x)), x, 3, y)
+	return information(joint) - information(x) - information(y)
+}
+
+func thirds(x []float64) []float64 {
+	low, high := series.Quantile(x, 1.0/3), series.Quantile(x, 2.0/3)
+	cut := make([]float64, len(x))
+	for i, v := range x {
+		cut[i] = float64(learn.Class(v > low) + learn.Class(v > high))
+	}
+	return cut
 }
 
 func outcomeHistogram(name string, column []float64, verdicts []verdict) figure.Panel {
@@ -84,27 +127,4 @@ func outcomeHistogram(name string, column []float64, verdicts []verdict) figure.
 		panel.Series = append(panel.Series, s)
 	}
 	return panel
-}
-
-func subsetArea(verdicts []verdict, features []int) float64 {
-	var d learn.Data
-	for _, v := range verdicts {
-		var x []float64
-		for _, j := range features {
-			x = append(x, v.features[j])
-		}
-		d.Add(x, v.class)
-	}
-	models, scores := map[string]linear.Logistic{}, make([]float64, len(verdicts))
-	for i, v := range verdicts {
-		if _, fitted := models[v.subject]; !fitted {
-			model, err := linear.Fit(d.Where(func(k int) bool { return verdicts[k].subject != v.subject }), 1)
-			if err != nil {
-				return math.NaN()
-			}
-			models[v.subject] = model
-		}
-		scores[i] = models[v.subject].Probability(d.X[i])
-	}
-	return metrics.NewROC(scores, d.Y).Area()
 }

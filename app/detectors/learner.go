@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"huso/analysis"
@@ -27,6 +28,18 @@ type Insights struct {
 	Figures map[string]figure.Figure
 	Numbers map[string]float64
 }
+
+// with returns the figures and numbers of both.
+func (i Insights) with(other Insights) Insights {
+	both := Insights{Figures: map[string]figure.Figure{}, Numbers: map[string]float64{}}
+	for _, part := range []Insights{i, other} {
+		maps.Copy(both.Figures, part.Figures)
+		maps.Copy(both.Numbers, part.Numbers)
+	}
+	return both
+}
+
+func single(panel figure.Panel) figure.Figure { return figure.Figure{Panels: []figure.Panel{panel}} }
 
 // trainable is an engine with a model.
 type trainable interface {
@@ -51,8 +64,9 @@ type learner[E any, M parameters] struct {
 	fit      func(ctx context.Context, examples []labelled[E]) (M, error)
 	predict  func(model M, extracted E, in Input) []annotations.Mark
 	adapt    func(ctx context.Context, model M, extracted E, in Input) (M, error)
-	// study may be nil. models[i] has not seen examples[i].
-	study func(ctx context.Context, examples []labelled[E], models []M) (Insights, error)
+	// assess and study may be nil; study runs only for plots. models[i] has not seen examples[i].
+	assess func(examples []labelled[E], models []M) Insights
+	study  func(ctx context.Context, examples []labelled[E], models []M) (Insights, error)
 }
 
 func (l learner[E, M]) prepare(ctx context.Context, in Input) (model M, extracted E, warnings []string, err error) {
@@ -185,6 +199,9 @@ func (l learner[E, M]) test(ctx context.Context, examples []Example, study bool)
 	}
 	if study && l.study != nil {
 		insights, err = l.study(analysis.Part(ctx, 2, 3), all, models)
+	}
+	if l.assess != nil {
+		insights = insights.with(l.assess(all, models))
 	}
 	return found, insights, err
 }

@@ -11,8 +11,11 @@ import (
 	"huso/internal/table"
 )
 
-// ModelVersion is the format of model files.
+// ModelVersion is the format of model files, unless they need ScaledMapVersion.
 const ModelVersion = 1
+
+// ScaledMapVersion is the format of a segment classifier on autoregression maps of the scaled signal, which release 0.1.0 would misread.
+const ScaledMapVersion = 2
 
 // Model is a fitted model with its card.
 type Model struct {
@@ -47,8 +50,8 @@ func parseModel(data []byte, name string) (*Model, error) {
 	text, _ := table.Decode(data) // what is not text fails as JSON
 	err := json.Unmarshal([]byte(text), m)
 	switch {
-	case m.Format > ModelVersion:
-		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, ModelVersion)
+	case m.Format > ScaledMapVersion:
+		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, ScaledMapVersion)
 	case err != nil || m.Format == 0 || m.Detector == "":
 		return nil, errors.New("not a Huso model, or a damaged one")
 	}

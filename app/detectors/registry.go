@@ -49,6 +49,8 @@ type Method struct {
 	// Settings returns the parameters at their defaults; nil if there are none.
 	Settings func() []analysis.Setting
 	engine   engine
+	// threshold, if it is not empty, is the setting that a rule's study varies.
+	threshold string
 }
 
 // engine runs a method on one group of signals.

@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 
+	"huso/analysis"
+	"huso/analysis/dsp/series"
 	"huso/analysis/spindle"
 	"huso/analysis/waves"
 	"huso/annotations"
@@ -24,6 +26,10 @@ var spindles = Detector{
 			Name: "morlet", Summary: i18n.Later("Empirical modes, Morlet matching pursuit and a support vector machine"),
 			Settings: settingsOf(spindle.DefaultMorletOptions), engine: morletSpindles,
 		},
+		{
+			Name: "wavelet", Summary: i18n.Later("Morlet wavelet power over a multiple of the night's mean"),
+			Settings: settingsOf(spindle.DefaultWaveletOptions), engine: rule(waveletSpindles), threshold: "core",
+		},
 		waveMethod("fuzzy", i18n.Later("Sigma rebuilt from wavelet packets, then six fuzzy features"), annotations.Spindle, waves.Spindles, "certainty"),
 	},
 }
@@ -31,7 +37,10 @@ var spindles = Detector{
 var sigmaSpindles = learner[spindle.Night, spindle.SigmaModel]{
 	features: spindle.SigmaFeatures,
 	extract: func(ctx context.Context, in Input) (spindle.Night, []string, error) {
-		return spindle.SigmaCandidates(ctx, in.Signals[0], in.artifacts(), optionsFrom(spindle.DefaultSigmaOptions, in))
+		o := optionsFrom(spindle.DefaultSigmaOptions, in)
+		night, warnings, err := spindle.SigmaCandidates(ctx, in.Signals[0], in.artifacts(), o)
+		spindle.DoubtAwake(night.Candidates, in.scoredAwake(), o)
+		return night, warnings, err
 	},
 	fit: func(_ context.Context, examples []labelled[spindle.Night]) (spindle.SigmaModel, error) {
 		return spindle.FitSigma(scoredNights(examples))
@@ -73,10 +82,17 @@ func scoredNights(examples []labelled[spindle.Night]) []spindle.Night {
 }
 
 func adaptSpindles[M spindle.Adaptable[M]](_ context.Context, m M, n spindle.Night, in Input) (M, error) {
-	reviewed := spindle.Reviewed(n.Candidates,
-		spansOf(in.Marks, n.Signal.Name, annotations.State.Confirmed, annotations.Spindle), spansOf(in.Marks, n.Signal.Name, isRejected, annotations.Spindle))
+	confirmed := spansOf(in.Marks, n.Signal.Name, annotations.State.Confirmed, annotations.Spindle)
+	reviewed := spindle.Reviewed(n.Candidates, confirmed, spansOf(in.Marks, n.Signal.Name, isRejected, annotations.Spindle))
 	if len(reviewed.Y) < leastDecisions {
 		return m, ErrTooLittleReview
+	}
+	// Where every spindle was proposed before it was confirmed, the decisions are a fair sample at any confidence.
+	drawn := func(mark annotations.Mark) bool {
+		return mark.Type == annotations.Spindle && mark.Origin.Detector == ""
+	}
+	if !slices.ContainsFunc(in.Marks, drawn) {
+		reviewed.Weights = slices.Repeat([]float64{1}, len(reviewed.Y))
 	}
 	return m.Adapt(reviewed, n.Candidates), nil
 }
@@ -88,4 +104,19 @@ func MorletModel(file *Model) (spindle.MorletModel, error) {
 		return spindle.MorletModel{}, err
 	}
 	return decodeModel[spindle.MorletModel](file, morletFeatures)
+}
+
+func waveletSpindles(ctx context.Context, in Input) (Findings, error) {
+	skip := analysis.Union(slices.Concat(in.artifacts(), in.scoredAwake()), 0)
+	events, warnings, err := spindle.ByWavelet(ctx, in.Signals[0], skip, optionsFrom(spindle.DefaultWaveletOptions, in))
+	return Findings{marksOf(events, annotations.Spindle, in.Signals[0].Name), warnings}, err
+}
+
+// scoredAwake returns the time that a person has staged as wake, sorted and disjoint.
+func (in Input) scoredAwake() (awake []recording.Span) {
+	h := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(in.Marks))
+	for from, to := range series.Runs(len(h.Stages), func(i int) bool { return h.Stages[i] == annotations.Wake }) {
+		awake = append(awake, recording.Span{Start: h.EpochSpan(from).Start, End: h.EpochSpan(to).Start})
+	}
+	return awake
 }

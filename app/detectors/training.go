@@ -104,10 +104,10 @@ func (d *Detector) Test(ctx context.Context, request Request, examples []Example
 	if engine, ok := method.engine.(trainable); ok {
 		found, insights, err = engine.test(ctx, examples, study)
 	} else {
-		found, err = analysis.Each(ctx, len(examples), func(ctx context.Context, i int) ([]annotations.Mark, error) {
-			findings, err := method.engine.detect(ctx, examples[i].Input)
-			return findings.Marks, err
-		})
+		found, err = method.detectEach(ctx, examples)
+	}
+	if err == nil && study && method.threshold != "" {
+		insights, err = d.studyThreshold(ctx, method, examples)
 	}
 	for i := range found {
 		found[i] = annotations.Starting(d.sound(found[i], examples[i].Input), examples[i].Scored)
@@ -146,3 +146,10 @@ const modesKey = "modes"
 
 // ErrTooLittleReview is returned when there are too few decisions to learn from.
 var ErrTooLittleReview = errors.New(i18n.Later("there is too little to learn from: review at least four candidates or epochs first"))
+
+func (m Method) detectEach(ctx context.Context, examples []Example) ([][]annotations.Mark, error) {
+	return analysis.Each(ctx, len(examples), func(ctx context.Context, i int) ([]annotations.Mark, error) {
+		findings, err := m.engine.detect(ctx, examples[i].Input)
+		return findings.Marks, err
+	})
+}

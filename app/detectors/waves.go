@@ -28,7 +28,7 @@ func waveDetector(name, title string, t annotations.Type, region recording.Regio
 
 func waveMethod(name, summary string, t annotations.Type, finder waves.Finder, setting string) Method {
 	return Method{
-		Name: name, Summary: summary, Settings: only(settingsOf(waves.DefaultOptions), setting),
+		Name: name, Summary: summary, Settings: only(settingsOf(waves.DefaultOptions), setting), threshold: setting,
 		engine: rule(func(ctx context.Context, in Input) (Findings, error) {
 			events, warnings, err := waves.Find(ctx, in.Signals[0], finder, optionsFrom(waves.DefaultOptions, in))
 			return Findings{marksOf(events, t, in.Signals[0].Name), warnings}, err

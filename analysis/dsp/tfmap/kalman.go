@@ -17,7 +17,13 @@ type coefficients [order]float64
 
 // autoregression tracks the coefficients of x[n] = Σ aₖ·x[n−k] + e as a random walk, with a Kalman
 // filter and then a backward pass that needs no matrix inverse (Durbin and Koopman's state smoother).
+// The noise levels are for a signal of unit variance, so x is scaled in place, and its variance is restored in the map.
 func autoregression(x []float64, s Shape) func(int) []float64 {
+	_, sd := series.MeanSD(x)
+	if sd == 0 || s.Unscaled {
+		sd = 1
+	}
+	floats.Scale(1/sd, x)
 	past := func(n int) (h coefficients) {
 		for k := range min(order, n) {
 			h[k] = x[n-1-k]
@@ -60,7 +66,7 @@ func autoregression(x []float64, s Shape) func(int) []float64 {
 		polynomial[0] = 1
 		floats.ScaleTo(polynomial[1:order+1], -1, smoothed[at][:])
 		for k, c := range fft.Coefficients(nil, polynomial) {
-			out[k] = noise[at] / (real(c)*real(c) + imag(c)*imag(c) + 1e-12)
+			out[k] = sd * sd * noise[at] / (real(c)*real(c) + imag(c)*imag(c) + 1e-12)
 		}
 		return out
 	}

@@ -30,7 +30,11 @@ const (
 var Kinds = []Kind{Spectrogram, SmoothedWigner, Autoregression, Wigner, ChoiWilliams, Scalogram}
 
 // Shape is a map's size, and the samples in its analysis window, which must be at most twice the rows.
-type Shape struct{ Rows, Columns, Window int }
+type Shape struct {
+	Rows, Columns, Window int
+	// Unscaled tracks an autoregression on the signal as it is, as release 0.1.0 did. The map then depends on the unit.
+	Unscaled bool
+}
 
 // Compute returns power by row and column. Row k is at k / Rows of the Nyquist frequency.
 // The Wigner–Ville maps can be negative.

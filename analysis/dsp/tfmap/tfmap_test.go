@@ -2,6 +2,7 @@ package tfmap
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -22,5 +23,15 @@ func TestEveryMapFollowsAChangeOfTone(t *testing.T) {
 				t.Errorf("%s: %g Hz, want %g", kind, got, want)
 			}
 		}
+	}
+}
+
+func TestTheAutoregressionMapFollowsTheUnit(t *testing.T) {
+	shape, x := Shape{Rows: 64, Columns: 8, Window: 63}, waveform.Background(10, 100)
+	microvolts := slices.Concat(Compute(Autoregression, x, shape)...)
+	floats.Scale(1e-6, x)
+	volts := slices.Concat(Compute(Autoregression, x, shape)...)
+	if floats.Scale(1e12, volts); !floats.EqualApprox(volts, microvolts, 1e-6) {
+		t.Error("the map in volts is not the map in microvolts, scaled")
 	}
 }

@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app"
+	"huso/app/apptest"
+	"huso/app/detectors"
+	"huso/internal/publicdata"
+	"huso/recording"
+)
+
+// excerpt is one DREAMS subject, with a model that has never seen them.
+type excerpt struct {
+	*recording.Recording
+	request detectors.Request
+	experts [2][]annotations.Mark // the second is nil for the last subject
+	stages  []annotations.Mark
+}
+
+var spindleDetector = detectors.ForType(annotations.Spindle)
+
+func heldOutExcerpts(t *testing.T) (excerpts []excerpt) {
+	manifest, err := app.OpenManifest(dreamsManifest(t), spindleDetector, recording.Options{}, scoringFlags{}.Options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer manifest.Close()
+	for i, example := range manifest.Examples {
+		var e excerpt
+		path := publicdata.Path(t, "spindles/dreams/excerpt"+example.Subject+".txt")
+		e.request.Model, _ = spindleDetector.Train(t.Context(), detectors.Request{}, slices.Delete(slices.Clone(manifest.Examples), i, i+1))
+		if e.Recording, err = recording.Open(path, recording.Options{Rate: example.Signals[0].Rate}); err != nil {
+			t.Fatal(err)
+		}
+		second, _ := app.ReadScoring(strings.Replace(path, "excerpt", "Visual_scoring2_excerpt", 1), formats.Options{}, e.Recording)
+		e.experts = [2][]annotations.Mark{annotations.OfTypes(example.Truth, annotations.Spindle), second.Marks}
+		hypnogram, _ := app.ReadScoring(strings.Replace(path, "excerpt", "Hypnogram_excerpt", 1), formats.Options{StageCodes: "dreams"}, e.Recording)
+		e.stages = hypnogram.Marks
+		excerpts = append(excerpts, e)
+	}
+	return excerpts
+}
+
+func (e excerpt) detect(t *testing.T, marks []annotations.Mark) []annotations.Mark {
+	e.request.Marks = marks
+	found, err := spindleDetector.Run(t.Context(), e.Recording, e.request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found.Marks
+}
+
+func agreementIn(from, to float64, truth, found []annotations.Mark) app.EventAgreement {
+	span := recording.Span{Start: recording.Seconds(from), End: recording.Seconds(to)}
+	return app.CompareEvents(annotations.Starting(truth, span), annotations.Starting(found, span), app.DefaultIoU)
+}
+
+func TestDefaultSpindlesMatchTheSecondExpertAtTheFirstsThreshold(t *testing.T) {
+	var alone, staged [2]app.EventAgreement
+	for _, e := range heldOutExcerpts(t) {
+		for k, end := range []float64{1000, 1800} {
+			if e.experts[k] != nil {
+				alone[k] = alone[k].Plus(agreementIn(0, end, e.experts[k], e.detect(t, nil)))
+				staged[k] = staged[k].Plus(agreementIn(0, end, e.experts[k], e.detect(t, e.stages)))
+			}
+		}
+	}
+	t.Logf("F1 against experts 1 and 2: %s and %s; with the night staged %s and %s", alone[0].F1, alone[1].F1, staged[0].F1, staged[1].F1)
+	if alone[1].F1 < 0.64 || staged[1].F1 < alone[1].F1 {
+		t.Fail()
+	}
+}
+
+// Expert 1 decides on candidates in the first 500 s of each excerpt, and the next 500 s are scored.
+func TestLearningFromAReviewHelpsOnTheUnreviewedTime(t *testing.T) {
+	first := recording.Span{End: 500 * time.Second}
+	var before, afterHalf, afterTwenty app.EventAgreement
+	for _, e := range heldOutExcerpts(t) {
+		truth, found := e.experts[0], e.detect(t, nil)
+		learn := func(decided []annotations.Mark) app.EventAgreement {
+			e.request.Marks = decided
+			learnt, _, err := spindleDetector.Learn(t.Context(), e.Recording, e.request)
+			if errors.Is(err, detectors.ErrTooLittleReview) {
+				learnt.Marks = found
+			} else if err != nil {
+				t.Fatal(err)
+			}
+			return agreementIn(500, 1000, truth, learnt.Marks)
+		}
+		e.request.Marks = []annotations.Mark{{Onset: first.End, Duration: e.Duration, Type: annotations.Spindle, State: annotations.Rejected}}
+		offered, err := spindleDetector.Lessons(t.Context(), e.Recording, e.request, app.Lessons)
+		if err != nil {
+			t.Fatal(err)
+		}
+		wrong := slices.DeleteFunc(decide(annotations.Starting(found, first), truth), func(m annotations.Mark) bool { return m.State.Confirmed() })
+		before = before.Plus(agreementIn(500, 1000, truth, found))
+		afterHalf = afterHalf.Plus(learn(append(wrong, annotations.Starting(truth, first)...)))
+		afterTwenty = afterTwenty.Plus(learn(decide(offered, truth)))
+	}
+	t.Logf("F1 %s before, %s after the first half, %s after twenty offered", before.F1, afterHalf.F1, afterTwenty.F1)
+	if afterHalf.F1 <= before.F1 || afterTwenty.F1 <= before.F1 {
+		t.Fail()
+	}
+}
+
+func decide(candidates, truth []annotations.Mark) []annotations.Mark {
+	decided := slices.Clone(candidates)
+	for i, m := range decided {
+		decided[i].State = annotations.Rejected
+		if app.CompareEvents(truth, []annotations.Mark{m}, app.DefaultIoU).TP > 0 {
+			decided[i].State = annotations.Accepted
+		}
+	}
+	return decided
+}
+
+func TestFewSpindlesOfAWholeNightLieInWake(t *testing.T) {
+	expert, err := app.ReadScoring(publicdata.Path(t, "staging/ucddb/ucddb022_stage.txt"), formats.Options{StageCodes: "ucddb"}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	table := succeed(t, "detect", publicdata.Path(t, "staging/ucddb/ucddb022.edf"), "--only", "spindles")
+	found, _ := app.ReadScoring(apptest.File(t, "found.tsv", table), formats.Options{}, nil)
+	stages, awake := annotations.NewHypnogram(expert.Marks), 0.0
+	for _, m := range found.Marks {
+		if stages.At(m.Onset) == annotations.Wake {
+			awake++
+		}
+	}
+	share := awake / float64(len(found.Marks))
+	if t.Logf("%.3f of %d in wake", share, len(found.Marks)); !(share <= 0.09) {
+		t.Fail()
+	}
+}
