@@ -13,7 +13,10 @@ type SigmaModel struct {
 
 const (
 	fitRidge   = 30
-	adaptRidge = 10
+	adaptRidge = 30
+	biasRidge  = 2 // twenty decisions move the threshold most of the way to a scorer's
+	// acceptedAtThreshold is the share of the candidates at the threshold that a scorer who agrees with it accepts.
+	acceptedAtThreshold = 0.45
 )
 
 // Width returns how many of SigmaFeatures the model reads.
@@ -30,11 +33,12 @@ func (m SigmaModel) Probability(features []float64) float64 {
 // Adapt returns the model moved towards a review.
 func (m SigmaModel) Adapt(reviewed learn.Data, _ []Candidate) SigmaModel {
 	examples := reviewed.Discounted(m.Probability, m.Threshold).Leading(m.Width())
-	var priors []float64
+	shift := learn.Logit(acceptedAtThreshold) - learn.Logit(m.Threshold)
+	var offsets []float64
 	for _, features := range reviewed.X {
-		priors = append(priors, priorOf(features))
+		offsets = append(offsets, shift+priorOf(features))
 	}
-	m.Logistic = m.Refit(examples, priors, adaptRidge, 1)
+	m.Logistic = m.Refit(examples, offsets, adaptRidge, biasRidge)
 	return m
 }
 

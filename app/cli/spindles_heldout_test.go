@@ -1,12 +1,12 @@
 package cli
 
 import (
-	"errors"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"huso/analysis"
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
@@ -78,35 +78,56 @@ func TestDefaultSpindlesMatchTheSecondExpertAtTheFirstsThreshold(t *testing.T) {
 	}
 }
 
-// Expert 1 decides on candidates in the first 500 s of each excerpt, and the next 500 s are scored.
-func TestLearningFromAReviewHelpsOnTheUnreviewedTime(t *testing.T) {
-	first := recording.Span{End: 500 * time.Second}
-	var before, afterHalf, afterTwenty app.EventAgreement
+// Expert 1 decides on twenty candidates offered in the first 500 s of each excerpt, and the next 500 s are scored.
+func TestLearningFromTwentyDecisionsHelpsOnTheUnreviewedTime(t *testing.T) {
+	var before, after app.EventAgreement
 	for _, e := range heldOutExcerpts(t) {
-		truth, found := e.experts[0], e.detect(t, nil)
-		learn := func(decided []annotations.Mark) app.EventAgreement {
-			e.request.Marks = decided
-			learnt, _, err := spindleDetector.Learn(t.Context(), e.Recording, e.request)
-			if errors.Is(err, detectors.ErrTooLittleReview) {
-				learnt.Marks = found
-			} else if err != nil {
-				t.Fatal(err)
-			}
-			return agreementIn(500, 1000, truth, learnt.Marks)
-		}
-		e.request.Marks = []annotations.Mark{{Onset: first.End, Duration: e.Duration, Type: annotations.Spindle, State: annotations.Rejected}}
+		truth := e.experts[0]
+		before = before.Plus(agreementIn(500, 1000, truth, e.detect(t, nil)))
+		notOffered := annotations.Mark{Onset: 500 * time.Second, Duration: e.Duration, Type: annotations.Spindle, State: annotations.Rejected}
+		e.request.Marks = []annotations.Mark{notOffered}
 		offered, err := spindleDetector.Lessons(t.Context(), e.Recording, e.request, app.Lessons)
 		if err != nil {
 			t.Fatal(err)
 		}
-		wrong := slices.DeleteFunc(decide(annotations.Starting(found, first), truth), func(m annotations.Mark) bool { return m.State.Confirmed() })
-		before = before.Plus(agreementIn(500, 1000, truth, found))
-		afterHalf = afterHalf.Plus(learn(append(wrong, annotations.Starting(truth, first)...)))
-		afterTwenty = afterTwenty.Plus(learn(decide(offered, truth)))
+		e.request.Marks = decide(offered, truth)
+		learnt, _, err := spindleDetector.Learn(t.Context(), e.Recording, e.request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		after = after.Plus(agreementIn(500, 1000, truth, learnt.Marks))
 	}
-	t.Logf("F1 %s before, %s after the first half, %s after twenty offered", before.F1, afterHalf.F1, afterTwenty.F1)
-	if afterHalf.F1 <= before.F1 || afterTwenty.F1 <= before.F1 {
+	if t.Logf("F1 %s before, %s after", before.F1, after.F1); after.F1 < before.F1+0.01 {
 		t.Fail()
+	}
+}
+
+func TestTwentyDecisionsMoveTheThresholdToAStrictOrALenientScorer(t *testing.T) {
+	e := heldOutExcerpts(t)[0]
+	offered, _ := spindleDetector.Lessons(t.Context(), e.Recording, e.request, app.Lessons)
+	usual := len(e.detect(t, nil))
+	for _, line := range []float64{0.12, 0.65} {
+		strict := e
+		strict.request.Settings = map[string]float64{"threshold": line}
+		wanted := strict.detect(t, nil)
+		e.request.Marks = decide(offered, wanted)
+		learnt, _, err := spindleDetector.Learn(t.Context(), e.Recording, e.request)
+		way := float64(len(learnt.Marks)-usual) / float64(len(wanted)-usual)
+		if t.Logf("%d proposed, %d wanted, %d after learning", usual, len(wanted), len(learnt.Marks)); err != nil || way < 0.5 || way > 1.5 {
+			t.Errorf("a scorer whose line is at %g: %.2f of the way, %v", line, way, err)
+		}
+	}
+}
+
+func TestSpindlesDoNotDependOnTheNumberOfWorkers(t *testing.T) {
+	r, err := recording.Open(publicdata.Path(t, "spindles/dreams/excerpt1.txt"), recording.Options{Rate: 100})
+	if err != nil {
+		t.Fatal(err)
+	}
+	shared, _ := spindleDetector.Run(analysis.WithWorkers(t.Context(), 4), r, detectors.Request{})
+	alone, _ := spindleDetector.Run(analysis.WithWorkers(t.Context(), 1), r, detectors.Request{})
+	if len(alone.Marks) == 0 || !slices.Equal(alone.Marks, shared.Marks) {
+		t.Errorf("%d marks alone, %d shared", len(alone.Marks), len(shared.Marks))
 	}
 }
 

@@ -40,7 +40,7 @@ func textSignal(t *testing.T, x []float64, gain float64) string {
 }
 
 func TestDefaultSpindlesMatchAnExpertOnSubjectsLeftOut(t *testing.T) {
-	if a := decode[agreement](t, "evaluate", "spindles", "--manifest", dreamsManifest(t)); a.F1 < 0.675 || a.TP+a.FN != 235 {
+	if a := decode[agreement](t, "evaluate", "spindles", "--manifest", dreamsManifest(t)); a.F1 < 0.68 || a.TP+a.FN != 235 {
 		t.Fatalf("%+v", a)
 	}
 }

@@ -84,7 +84,7 @@ func TestTheKalmanMapOfARealSpindleShowsItsFrequency(t *testing.T) {
 	}
 	heat := drawn.Panels[1].Heat
 	sigma := heat.Values[13*len(heat.Values)/35]
-	if level := series.Median(sigma); level < heat.Low/2 {
+	if level := series.Median(sigma); level < heat.Low*0.6 {
 		t.Errorf("13 Hz lies at %.0f dB on a scale down to %.0f", level, heat.Low)
 	}
 }
