@@ -28,22 +28,32 @@ func Survey(ctx context.Context, s recording.Signal) (Quality, error) {
 // of that anywhere, or a tenth at the block's extremes, where an amplifier clips.
 func deadStretches(b Block) []recording.Span {
 	var dead []recording.Span
-	flat, clipped := max(16, int(b.Rate)), max(8, int(b.Rate/10))
+	x, flat, clipped := b.X, max(16, int(b.Rate)), max(8, int(b.Rate/10))
 	lo, hi := math.NaN(), math.NaN()
-	for start, i := 0, 1; i <= len(b.X); i++ {
-		v := b.X[start]
-		if i < len(b.X) && (b.X[i] == v || math.IsNaN(v) && math.IsNaN(b.X[i])) {
+	// Any stretch that is long enough holds one of these samples and the next.
+	for probe := 0; probe+1 < len(x); probe += clipped - 1 {
+		v := x[probe]
+		same := func(i int) bool { return x[i] == v || math.IsNaN(v) && math.IsNaN(x[i]) }
+		if !same(probe + 1) {
 			continue
 		}
-		if length := i - start; length >= clipped {
-			if math.IsNaN(lo) {
-				lo, hi = series.Range(b.X)
-			}
-			if length >= flat || v == lo || v == hi || math.IsNaN(v) {
-				dead = append(dead, b.Span(start, i))
-			}
+		start, end := probe, probe+2
+		for start > 0 && same(start-1) {
+			start--
 		}
-		start = i
+		for end < len(x) && same(end) {
+			end++
+		}
+		probe = end - 1
+		if end-start < clipped {
+			continue
+		}
+		if math.IsNaN(lo) {
+			lo, hi = series.Range(x)
+		}
+		if end-start >= flat || v == lo || v == hi || math.IsNaN(v) {
+			dead = append(dead, b.Span(start, end))
+		}
 	}
 	return dead
 }

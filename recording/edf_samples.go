@@ -4,6 +4,8 @@ import (
 	"errors"
 	"io"
 	"sync"
+
+	"huso/internal/simd"
 )
 
 const (
@@ -50,10 +52,7 @@ func shortened(err error) error {
 // decodeSamples reads little-endian two's complement integers of 2 or 3 bytes.
 func decodeSamples(dst []float64, raw []byte, width int64, gain, zero float64) {
 	if width == 2 {
-		raw = raw[:2*len(dst)]
-		for i := range dst {
-			dst[i] = float64(int16(raw[2*i])|int16(raw[2*i+1])<<8)*gain + zero
-		}
+		simd.Int16s(dst, raw, gain, zero)
 		return
 	}
 	for i := range dst {

@@ -4,9 +4,6 @@ package filter
 import (
 	"math"
 	"math/cmplx"
-	"slices"
-
-	"huso/analysis/dsp/series"
 )
 
 // Section is H(z) = (B0 + B1·z⁻¹ + B2·z⁻²) / (1 + A1·z⁻¹ + A2·z⁻²).
@@ -100,72 +97,4 @@ func (c Cascade) Settling() int {
 		}
 	}
 	return samples
-}
-
-// state is a section's two delays, in transposed direct form II.
-type state struct{ z1, z2 float64 }
-
-// ZeroPhase filters x in place, forward and then backward, so that no wave is
-// shifted and the gain is squared. Each pass is run in on a mirror image of the
-// signal, so an offset leaves no transient at the ends.
-func (c Cascade) ZeroPhase(x []float64) {
-	if len(c) == 0 || len(x) < 2 {
-		return
-	}
-	pad := min(c.Settling(), len(x)-1, 4096)
-	edges := make([]float64, 2*pad)
-	head, tail := edges[:pad], edges[pad:]
-	for i := range pad {
-		head[i], tail[i] = x[pad-i], x[len(x)-2-i]
-	}
-	states := c.steady(series.Mean(head))
-	c.run(states, head)
-	c.run(states, x)
-	c.run(states, tail)
-	slices.Reverse(tail)
-	slices.Reverse(x)
-	states = c.steady(series.Mean(tail))
-	c.run(states, tail)
-	c.run(states, x)
-	slices.Reverse(x)
-}
-
-// Forward filters x in place, causally, as if x[0] had always been the input.
-func (c Cascade) Forward(x []float64) {
-	if len(x) > 0 {
-		c.run(c.steady(x[0]), x)
-	}
-}
-
-// steady returns the states after a constant input.
-func (c Cascade) steady(input float64) []state {
-	states := make([]state, len(c))
-	for i, s := range c {
-		output := input * (s.B0 + s.B1 + s.B2) / (1 + s.A1 + s.A2)
-		states[i] = state{output - s.B0*input, s.B2*input - s.A2*output}
-		input = output
-	}
-	return states
-}
-
-// run takes the sections two at a time: each is bound by the latency of its own
-// feedback, so the second comes almost free.
-func (c Cascade) run(states []state, x []float64) {
-	for k := 0; k < len(c); k += 2 {
-		p, q := c[k], Section{B0: 1}
-		u, v := states[k], state{}
-		if k+1 < len(c) {
-			q, v = c[k+1], states[k+1]
-		}
-		for i, in := range x {
-			mid := p.B0*in + u.z1
-			u.z1, u.z2 = p.B1*in+u.z2-p.A1*mid, p.B2*in-p.A2*mid
-			out := q.B0*mid + v.z1
-			v.z1, v.z2 = q.B1*mid+v.z2-q.A1*out, q.B2*mid-q.A2*out
-			x[i] = out
-		}
-		if states[k] = u; k+1 < len(c) {
-			states[k+1] = v
-		}
-	}
 }

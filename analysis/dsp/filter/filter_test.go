@@ -2,7 +2,10 @@ package filter
 
 import (
 	"math"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"huso/internal/waveform"
 )
@@ -35,5 +38,22 @@ func TestZeroPhaseRemovesAnOffsetAndShiftsNothing(t *testing.T) {
 	append(BandPass(2, 0.3, 35, 100), Notch(45, 100)...).ZeroPhase(x)
 	if middle, edge := waveform.Distance(x, want, 500), waveform.Distance(x, want, 0); middle > 0.01 || edge > 1.5 {
 		t.Fatal(middle, edge)
+	}
+}
+
+func TestBlocksOfEightFilterAsSingleSamplesDo(t *testing.T) {
+	const rate = 512
+	for _, c := range []Cascade{HighPass(4, 0.03, rate), NarrowBand(4, 11, 15, rate), Notch(50, rate)} {
+		for _, backward := range []bool{false, true} {
+			for _, p := range c.steady(100) {
+				got, twin := waveform.Noise(1, 50, 5003, 1), p
+				want := slices.Clone(got)
+				p.run(backward, got)
+				twin.sampleBySample(want, backward)
+				if !floats.EqualApprox(got, want, 1e-7) || !floats.EqualApprox(p.delays[:], twin.delays[:], 1e-7) {
+					t.Errorf("%+v, backward %v: off by %g", p, backward, waveform.Distance(got, want, 0))
+				}
+			}
+		}
 	}
 }

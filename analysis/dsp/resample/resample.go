@@ -3,41 +3,49 @@ package resample
 
 import (
 	"math"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
+
+	"huso/internal/simd"
 )
 
 const (
-	zeroCrossings = 8   // of the sinc, on each side
-	phases        = 256 // fractional positions in the table
-	passShare     = 0.9 // the cut-off, as a share of the lower Nyquist frequency
+	zeroCrossings = 8 // of the sinc, on each side
+
+	passShare = 0.9 // the cut-off, as a share of the lower Nyquist frequency
 )
 
 // Converter takes signals from one rate to another, at any ratio.
 type Converter struct {
 	from, to float64
 	half     int
-	kernels  [][]float64
+	taps     int       // 2·half, padded with zeros to whole vectors
+	kernels  []float64 // one for each phase
 }
 
 // New returns a converter between two rates in Hz.
 func New(from, to float64) *Converter {
 	cutoff := passShare * min(1, to/from)
 	c := &Converter{from: from, to: to, half: int(math.Ceil(zeroCrossings / cutoff))}
-	for phase := range phases + 1 {
-		kernel := make([]float64, 2*c.half)
+	c.taps = (2*c.half + 3) / 4 * 4
+	c.kernels = make([]float64, (simd.Phases+1)*c.taps)
+	for phase := range simd.Phases + 1 {
+		kernel := c.kernel(phase)
 		for k := range kernel {
-			t := float64(k-c.half+1) - float64(phase)/phases
+			t := float64(k-c.half+1) - float64(phase)/simd.Phases
 			w := math.Pi * t / float64(c.half)
-			if kernel[k] = 0.42 + 0.5*math.Cos(w) + 0.08*math.Cos(2*w); t != 0 { // Blackman
+			kernel[k] = 0.42 + 0.5*math.Cos(w) + 0.08*math.Cos(2*w) // Blackman
+			if t != 0 {
 				kernel[k] *= math.Sin(math.Pi*cutoff*t) / (math.Pi * cutoff * t)
 			}
 		}
 		floats.Scale(1/floats.Sum(kernel), kernel)
-		c.kernels = append(c.kernels, kernel)
 	}
 	return c
 }
+
+func (c *Converter) kernel(phase int) []float64 { return c.kernels[phase*c.taps:][:2*c.half] }
 
 // Converts reports whether c is the converter for these rates.
 func (c *Converter) Converts(from, to float64) bool { return c.from == from && c.to == to }
@@ -48,18 +56,26 @@ func (c *Converter) Convert(dst, x []float64, offset float64) {
 		clear(dst)
 		return
 	}
+	const longest = 4096 // outputs over which a fixed-point step drifts by far less than a phase
 	step := c.from / c.to
-	for i := range dst {
-		position := offset + float64(i)*step
-		whole := math.Floor(position)
-		kernel, first := c.kernels[int((position-whole)*phases+0.5)], int(whole)-c.half+1
-		if first >= 0 && first+len(kernel) <= len(x) {
-			dst[i] = floats.Dot(kernel, x[first:first+len(kernel)])
-			continue
-		}
-		dst[i] = 0
-		for k, weight := range kernel {
-			dst[i] += weight * x[max(0, min(len(x)-1, first+k))]
+	fixed := func(samples float64) int64 { return int64(math.Round(samples * simd.One)) }
+	for at := 0; at < len(dst); at += longest {
+		firstTap := offset + float64(at)*step - float64(c.half-1)
+		c.convert(dst[at:min(len(dst), at+longest)], x, fixed(firstTap), fixed(step))
+	}
+}
+
+func (c *Converter) convert(dst, x []float64, position, step int64) {
+	at := func(i int) int64 { return position + int64(i)*step }
+	from := sort.Search(len(dst), func(i int) bool { return at(i) >= 0 })
+	to := max(from, sort.Search(len(dst), func(i int) bool { return at(i)>>32+int64(c.taps) > int64(len(x)) }))
+	simd.Interpolate(dst[from:to], x, c.kernels, at(from), step)
+	for _, overhanging := range [][2]int{{0, from}, {to, len(dst)}} {
+		for i := overhanging[0]; i < overhanging[1]; i++ {
+			dst[i] = 0
+			for k, weight := range c.kernel(simd.Phase(at(i))) {
+				dst[i] += weight * x[max(0, min(len(x)-1, int(at(i)>>32)+k))]
+			}
 		}
 	}
 }

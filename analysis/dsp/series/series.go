@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"huso/internal/simd"
 )
 
 // Resize returns a slice of n values, reusing x if it is large enough. The content is undefined.
@@ -17,6 +19,9 @@ func Resize[T any](x []T, n int) []T {
 
 // Bridge replaces each NaN by the value before it, or at the start by the first value there is.
 func Bridge(x []float64) {
+	if !math.IsNaN(Mean(x)) {
+		return
+	}
 	last := 0.0
 	if i := slices.IndexFunc(x, func(v float64) bool { return !math.IsNaN(v) }); i >= 0 {
 		last = x[i]
@@ -55,60 +60,15 @@ func PeakToPeak(x []float64) float64 {
 
 // Mean returns the mean, or 0 for no values.
 func Mean(x []float64) float64 {
-	sum := 0.0
-	for _, v := range x {
-		sum += v
-	}
+	sum, _ := simd.Moments(x, 0)
 	return sum / float64(max(len(x), 1))
 }
 
 // MeanSD returns the mean and the standard deviation about it (divisor n), or zeros for no values.
 func MeanSD(x []float64) (mean, sd float64) {
 	mean = Mean(x)
-	for _, v := range x {
-		sd += (v - mean) * (v - mean)
-	}
-	return mean, math.Sqrt(sd / float64(max(len(x), 1)))
-}
-
-// Median returns the middle value, or 0 for no values. x is left as it is.
-func Median(x []float64) float64 { return Quantile(x, 0.5) }
-
-// Quantile returns the p-quantile, interpolating between order statistics. x is left as it is.
-func Quantile(x []float64, p float64) float64 { return QuantileInPlace(slices.Clone(x), p) }
-
-// QuantileInPlace is Quantile in linear time and no memory; it reorders x.
-func QuantileInPlace(x []float64, p float64) float64 {
-	if len(x) == 0 {
-		return 0
-	}
-	position := p * float64(len(x)-1)
-	k := int(position)
-	for lo, hi := 0, len(x)-1; lo < hi; { // Hoare's selection
-		pivot, i, j := x[k], lo, hi
-		for i <= j {
-			for x[i] < pivot {
-				i++
-			}
-			for x[j] > pivot {
-				j--
-			}
-			if i <= j {
-				x[i], x[j] = x[j], x[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < k {
-			lo = i
-		}
-		if k < i {
-			hi = j
-		}
-	}
-	if fraction := position - float64(k); fraction > 0 {
-		return x[k] + fraction*(slices.Min(x[k+1:])-x[k])
-	}
-	return x[k]
+	_, squares := simd.Moments(x, mean)
+	return mean, math.Sqrt(squares / float64(max(len(x), 1)))
 }
 
 // MovingMean writes the mean of x over half samples on either side. The window
@@ -119,37 +79,31 @@ func MovingMean(dst, x []float64, half int) []float64 {
 	for _, v := range x[:min(half, len(x))] {
 		sum, count = sum+v, count+1
 	}
-	scale := 0.0
-	for i := range x {
+	for i := 0; i < len(x); i++ {
 		enters, leaves := i+half < len(x), i > half
-		if enters && leaves {
-			sum += x[i+half] - x[i-half-1]
-		} else {
-			if enters {
-				sum, count = sum+x[i+half], count+1
-			} else if leaves {
-				sum, count = sum-x[i-half-1], count-1
-			}
-			scale = 1 / float64(count)
+		switch {
+		case enters && leaves:
+			sum = slide(dst[i:len(x)-half], x[i+half:], x[i-half-1:], sum, 1/float64(count))
+			i = len(x) - half - 1
+			continue
+		case enters:
+			sum, count = sum+x[i+half], count+1
+		case leaves:
+			sum, count = sum-x[i-half-1], count-1
 		}
-		dst[i] = sum * scale
+		dst[i] = sum * (1 / float64(count))
 	}
 	return dst
 }
 
-// MovingQuantile returns the p-quantile of x over half samples on either side.
-// It is computed every step samples and interpolated between.
-func MovingQuantile(x []float64, half, step int, p float64) []float64 {
-	out := make([]float64, len(x))
-	var window []float64
-	for last, i := 0, 0; i < len(x); last, i = i, max(i+1, min(i+step, len(x)-1)) {
-		window = append(window[:0], x[max(0, i-half):min(len(x), i+half+1)]...)
-		out[i] = QuantileInPlace(window, p)
-		for k := last + 1; k < i; k++ {
-			out[k] = out[last] + (out[i]-out[last])*float64(k-last)/float64(i-last)
-		}
+// slide is MovingMean where the window is whole.
+func slide(dst, entering, leaving []float64, sum, scale float64) float64 {
+	entering, leaving = entering[:len(dst)], leaving[:len(dst)]
+	for i := range dst {
+		sum += entering[i] - leaving[i]
+		dst[i] = sum * scale
 	}
-	return out
+	return sum
 }
 
 // Runs yields the bounds, end excluded, of each run of indexes below n for which holds is true.
