@@ -104,19 +104,51 @@ func Cores(runs []recording.Span, length time.Duration) []recording.Span {
 
 // Blocks calls work on every block of a signal, across cores, and returns the results in order of time.
 func Blocks[W, T any](ctx context.Context, s recording.Signal, plan Plan, work func(space *W, b Block) T) ([]T, Quality, error) {
+	walks, err := BlocksOfEach(ctx, []recording.Signal{s}, plan, []float64{plan.Rate}, func(space *W, _ int, b Block) T { return work(space, b) })
+	return walks[0].Results, walks[0].Quality, err
+}
+
+// Walk is what came of one signal's blocks.
+type Walk[T any] struct {
+	Results []T
+	Quality Quality
+}
+
+// BlocksOfEach is Blocks for signals of one recording, each at a rate of its own in place of the plan's.
+// It takes all of them at each time, so that the file is read once. Each signal has its own space.
+func BlocksOfEach[W, T any](
+	ctx context.Context, signals []recording.Signal, plan Plan, rates []float64, work func(space *W, signal int, b Block) T,
+) ([]Walk[T], error) {
 	type scratch struct {
-		reader Reader
-		own    W
+		reader     Reader
+		converters []*resample.Converter
+		own        []W
 	}
-	cores := Cores(s.Runs, plan.Length)
-	qualities := make([]Quality, len(cores))
-	results, err := Map(ctx, len(cores), func(_ context.Context, space *scratch, i int) (result T, err error) {
-		b, err := space.reader.Read(s, cores[i], plan.Margin, plan.Rate)
-		if err != nil || len(b.X) == 0 {
-			return result, err
+	cores := Cores(signals[0].Runs, plan.Length)
+	walks, qualities := make([]Walk[T], len(signals)), make([][]Quality, len(signals))
+	for k := range signals {
+		walks[k].Results, qualities[k] = make([]T, len(cores)), make([]Quality, len(cores))
+	}
+	_, err := Map(ctx, len(cores), func(_ context.Context, space *scratch, i int) (done struct{}, _ error) {
+		if space.own == nil {
+			space.converters, space.own = make([]*resample.Converter, len(signals)), make([]W, len(signals))
 		}
-		qualities[i] = qualityOf(b)
-		return work(&space.own, b), nil
+		for k, s := range signals {
+			space.reader.converter = space.converters[k]
+			b, err := space.reader.Read(s, cores[i], plan.Margin, rates[k])
+			if err != nil {
+				return done, err
+			}
+			space.converters[k] = space.reader.converter
+			if len(b.X) > 0 {
+				qualities[k][i] = qualityOf(b)
+				walks[k].Results[i] = work(&space.own[k], k, b)
+			}
+		}
+		return done, nil
 	})
-	return results, mergeQualities(qualities), err
+	for k := range walks {
+		walks[k].Quality = mergeQualities(qualities[k])
+	}
+	return walks, err
 }

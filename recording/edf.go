@@ -24,6 +24,7 @@ type edfFile struct {
 	records               int64
 	signals, notes        []edfSignal
 	firstOnset            time.Duration // of the first record, from the header's whole second
+	recent                [recentChunks]recentRecords
 }
 
 func (r *Recording) openEDF(size int64) error {

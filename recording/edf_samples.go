@@ -3,6 +3,7 @@ package recording
 import (
 	"errors"
 	"io"
+	"slices"
 	"sync"
 
 	"huso/internal/simd"
@@ -18,26 +19,67 @@ var chunks = sync.Pool{New: func() any { return new([chunkBytes]byte) }}
 
 func (f *edfFile) read(dst []float64, channel int, first int64) error {
 	s := f.signals[channel]
+	if f.recordSize-s.samples*f.sampleBytes < skipBytes && 2*f.recordSize <= chunkBytes {
+		return f.readRecords(dst, channel, first)
+	}
 	chunk := chunks.Get().(*[chunkBytes]byte)
 	defer chunks.Put(chunk)
-	position := func(i int64) int64 {
-		return f.dataStart + i/s.samples*f.recordSize + s.offset + i%s.samples*f.sampleBytes
-	}
 	for len(dst) > 0 {
-		count := min(s.samples-first%s.samples, chunkBytes/f.sampleBytes)
-		if f.recordSize-s.samples*f.sampleBytes < skipBytes && 2*f.recordSize <= chunkBytes {
-			count += (chunkBytes/f.recordSize - 1) * s.samples
-		}
-		end, base := first+min(count, int64(len(dst))), position(first)
-		raw := chunk[:position(end-1)+f.sampleBytes-base]
-		if _, err := f.ReadAt(raw, base); err != nil {
+		count := min(s.samples-first%s.samples, chunkBytes/f.sampleBytes, int64(len(dst)))
+		raw := chunk[:count*f.sampleBytes]
+		position := f.dataStart + first/s.samples*f.recordSize + s.offset + first%s.samples*f.sampleBytes
+		if _, err := f.ReadAt(raw, position); err != nil {
 			return shortened(err)
 		}
-		for first < end {
-			n := min(s.samples-first%s.samples, end-first)
-			decodeSamples(dst[:n], raw[position(first)-base:], f.sampleBytes, s.gain, s.zero)
-			dst, first = dst[n:], first+n
+		decodeSamples(dst[:count], raw, f.sampleBytes, s.gain, s.zero)
+		dst, first = dst[count:], first+count
+	}
+	return nil
+}
+
+// recentRecords are whole records, kept because the other channels of the same time are usually read next.
+type recentRecords struct {
+	mu    sync.Mutex
+	first int64
+	raw   []byte // as many bytes as the file had
+}
+
+// recentChunks holds some minutes of a usual night for each of a few cores.
+const recentChunks = 32
+
+// readRecords is read for a file whose records are small, so that many are read at once.
+func (f *edfFile) readRecords(dst []float64, channel int, first int64) error {
+	perChunk := chunkBytes / f.recordSize * f.signals[channel].samples
+	for len(dst) > 0 {
+		count := min(int64(len(dst)), perChunk-first%perChunk)
+		if err := f.readInChunk(dst[:count], channel, first/perChunk, first%perChunk); err != nil {
+			return err
 		}
+		dst, first = dst[count:], first+count
+	}
+	return nil
+}
+
+func (f *edfFile) readInChunk(dst []float64, channel int, chunk, first int64) error {
+	s, records, recent := f.signals[channel], chunkBytes/f.recordSize, &f.recent[chunk%recentChunks]
+	last := first + int64(len(dst)) - 1
+	needed := last/s.samples*f.recordSize + s.offset + (last%s.samples+1)*f.sampleBytes
+
+	recent.mu.Lock()
+	defer recent.mu.Unlock()
+	if recent.first != chunk*records || int64(len(recent.raw)) < needed {
+		recent.first = chunk * records
+		recent.raw = slices.Grow(recent.raw[:0], int(records*f.recordSize))[:records*f.recordSize]
+		n, err := f.ReadAt(recent.raw, f.dataStart+recent.first*f.recordSize)
+		if recent.raw = recent.raw[:n]; int64(n) < needed {
+			return shortened(err)
+		}
+	}
+	record, within := first/s.samples, first%s.samples
+	for ; len(dst) > 0; record, within = record+1, 0 {
+		n := min(s.samples-within, int64(len(dst)))
+		decodeSamples(dst[:n], recent.raw[record*f.recordSize+s.offset+within*f.sampleBytes:], f.sampleBytes, s.gain, s.zero)
+		dst = dst[n:]
 	}
 	return nil
 }

@@ -3,7 +3,10 @@ package recording
 import (
 	"fmt"
 	"math"
+	"sync"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Signal is a channel or a derivation, ready to analyse or draw. Voltages are in µV.
@@ -59,6 +62,8 @@ func (s Signal) RunAt(t time.Duration) (Span, bool) {
 	return Span{}, false
 }
 
+var parts = sync.Pool{New: func() any { return new([4096]float64) }}
+
 // term is one channel's part in a derivation.
 type term struct {
 	channel int
@@ -112,11 +117,10 @@ func (r *Recording) combine(name string, terms []term) (Signal, error) {
 			return err
 		}
 		if weight := terms[0].weight; weight != 1 {
-			for i := range dst {
-				dst[i] *= weight
-			}
+			floats.Scale(weight, dst)
 		}
-		var part [4096]float64
+		part := parts.Get().(*[4096]float64)
+		defer parts.Put(part)
 		for _, t := range terms[1:] {
 			for at := 0; at < len(dst); at += len(part) {
 				piece := dst[at:min(len(dst), at+len(part))]
@@ -124,9 +128,7 @@ func (r *Recording) combine(name string, terms []term) (Signal, error) {
 				if err := r.Read(values, t.channel, first+int64(at)); err != nil {
 					return err
 				}
-				for i, v := range values {
-					piece[i] += t.weight * v
-				}
+				floats.AddScaled(piece, t.weight, values)
 			}
 		}
 		return nil

@@ -15,6 +15,7 @@ import (
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/internal/i18n"
+	"huso/internal/simd"
 	"huso/recording"
 )
 
@@ -102,9 +103,8 @@ func (w *beatWork) peaks(b analysis.Block) []int {
 	w.envelope = series.MovingMean(w.envelope, w.squares, int(0.04*b.Rate))
 	w.squares = series.MovingMean(w.squares, w.envelope, int(0.025*b.Rate))
 	e, cell := w.envelope, int(1.5*b.Rate)
-	for i, v := range w.squares {
-		e[i] = math.Sqrt(math.Abs(v))
-	}
+	copy(e, w.squares)
+	simd.RootOfSize(e)
 	var tops []float64
 	for part := range slices.Chunk(e, cell) {
 		tops = append(tops, floats.Max(part))

@@ -7,6 +7,7 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/dsp/series"
+	"huso/internal/simd"
 	"huso/recording"
 )
 
@@ -62,9 +63,7 @@ func (w *work) levels(b analysis.Block, o Options) Levels {
 	w.envelope = series.MovingMean(w.envelope, w.squares, int(b.Rate/20))
 	l := Levels{Envelope: w.envelope, stride: int(b.Rate / 5), options: o}
 	var sparse []float64
-	for i, v := range l.Envelope {
-		l.Envelope[i] = math.Sqrt(math.Abs(v))
-	}
+	simd.RootOfSize(l.Envelope)
 	for i := 0; i < len(b.X); i += l.stride {
 		// A dead stretch is no rest: it would pull the level down beside it.
 		if sparse = append(sparse, l.Envelope[i]); len(b.Dead) > 0 && analysis.Touches(b.Dead, b.Span(i, i+1)) {

@@ -15,6 +15,7 @@ import (
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/internal/i18n"
+	"huso/internal/simd"
 	"huso/recording"
 )
 
@@ -102,22 +103,22 @@ func subtractHeart(emg, ecg []float64, rate float64) {
 	reach := step * (taps / 2)
 	var levels []float64
 	for at := reach; at+second+reach <= len(emg); at += second {
-		levels = append(levels, floats.Norm(emg[at:at+second], 2))
+		levels = append(levels, norm(emg[at:at+second]))
 	}
-	quiet, heartLevel := series.Quantile(levels, 0.6), floats.Norm(ecg, 2)/math.Sqrt(float64(len(levels)))
+	quiet, heartLevel := series.Quantile(levels, 0.6), norm(ecg)/math.Sqrt(float64(len(levels)))
 	gram, cross := mat.NewSymDense(taps, nil), mat.NewVecDense(taps, nil)
 	var autocorrelation [taps]float64
 	energy := 0.0
 	for k, level := range levels {
 		at := reach + k*second
-		if level > quiet || floats.Norm(ecg[at:at+second], 2) > 3*heartLevel {
+		if level > quiet || norm(ecg[at:at+second]) > 3*heartLevel {
 			continue
 		}
 		energy += level * level
 		for i := range taps {
 			shifted := ecg[at-reach+i*step:][:second]
-			cross.SetVec(i, cross.AtVec(i)+floats.Dot(shifted, emg[at:at+second]))
-			autocorrelation[i] += floats.Dot(shifted, ecg[at-reach:][:second])
+			cross.SetVec(i, cross.AtVec(i)+simd.Dot(shifted, emg[at:at+second]))
+			autocorrelation[i] += simd.Dot(shifted, ecg[at-reach:][:second])
 		}
 	}
 	for i := range taps {
@@ -137,3 +138,5 @@ func subtractHeart(emg, ecg []float64, rate float64) {
 		floats.AddScaled(inner, -weights.AtVec(i), ecg[i*step:][:len(inner)])
 	}
 }
+
+func norm(x []float64) float64 { return math.Sqrt(simd.Dot(x, x)) }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"huso/internal/simd"
 )
 
 // morletKernel is a complex Morlet wavelet, scaled so that a tone at its frequency has the power of the tone.
@@ -32,7 +34,7 @@ func (k morletKernel) power(x []float64, at int) float64 {
 		return 0
 	}
 	under := x[from : from+len(k.sine)]
-	re, im := floats.Dot(under, k.cosine), floats.Dot(under, k.sine)
+	re, im := simd.Dot(under, k.cosine), simd.Dot(under, k.sine)
 	return re*re + im*im
 }
 

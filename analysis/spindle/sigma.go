@@ -3,7 +3,6 @@ package spindle
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"time"
 
@@ -13,6 +12,7 @@ import (
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/internal/i18n"
+	"huso/internal/simd"
 	"huso/recording"
 )
 
@@ -65,9 +65,7 @@ func (w *sigmaWork) findEnvelope(b analysis.Block, o SigmaOptions) {
 	filter.NarrowBand(4, o.Low, o.High, b.Rate).ZeroPhase(w.sigma)
 	w.power = floats.MulTo(series.Resize(w.power, len(b.X)), w.sigma, w.sigma)
 	w.envelope = series.MovingMean(w.envelope, w.power, int(o.Window*b.Rate/2))
-	for i, v := range w.envelope {
-		w.envelope[i] = math.Sqrt(math.Abs(v))
-	}
+	simd.RootOfSize(w.envelope)
 }
 
 // SigmaCandidates finds the bursts of sigma activity. Time in skip, which is

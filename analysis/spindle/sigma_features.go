@@ -5,10 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"huso/analysis"
 	"huso/analysis/dsp/series"
+	"huso/internal/simd"
 	"huso/recording"
 )
 
@@ -54,14 +53,14 @@ func (w *sigmaWork) features(x []float64, from, to int, median, local float64) [
 }
 
 func rootMeanSquare(x []float64) float64 {
-	return math.Sqrt(floats.Dot(x, x) / float64(len(x)))
+	return math.Sqrt(simd.Dot(x, x) / float64(len(x)))
 }
 
 // toneOf returns a burst's frequency in Hz. For a tone, x[n−1] + x[n+1] = 2·cos ω·x[n].
 func toneOf(x []float64) float64 {
 	inner := x[1 : len(x)-1]
-	neighbours := floats.Dot(inner, x[2:]) + floats.Dot(inner, x[:len(inner)])
-	cosine := neighbours / (2*floats.Dot(inner, inner) + 1e-300)
+	neighbours := simd.Dot(inner, x[2:]) + simd.Dot(inner, x[:len(inner)])
+	cosine := neighbours / (2*simd.Dot(inner, inner) + 1e-300)
 	return math.Acos(max(-1, min(1, cosine))) * sigmaRate / (2 * math.Pi)
 }
 
@@ -70,7 +69,7 @@ func (w *sigmaWork) flanks(from, to int) float64 {
 	const near, far = sigmaRate / 10, sigmaRate
 	before := w.sigma[max(0, from-far):max(0, from-near)]
 	after := w.sigma[min(len(w.sigma), to+near):min(len(w.sigma), to+far)]
-	energy := floats.Dot(before, before) + floats.Dot(after, after)
+	energy := simd.Dot(before, before) + simd.Dot(after, after)
 	return math.Sqrt(energy / float64(max(1, len(before)+len(after))))
 }
 
@@ -89,7 +88,7 @@ func (w *sigmaWork) surroundings(at int) (alpha, theta, beta, delta float64) {
 func runningEnergy(dst, x []float64) []float64 {
 	dst = append(dst[:0], 0)
 	for step := range slices.Chunk(x, coarse) {
-		dst = append(dst, dst[len(dst)-1]+floats.Dot(step, step))
+		dst = append(dst, dst[len(dst)-1]+simd.Dot(step, step))
 	}
 	return dst
 }

@@ -7,11 +7,14 @@ import (
 	"math"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/analysis/dsp/spectrum"
 	"huso/internal/i18n"
+	"huso/internal/simd"
 	"huso/recording"
 )
 
@@ -41,46 +44,89 @@ func spoilt(b analysis.Block) bool { return analysis.Shared(b.Dead, b.Core) > b.
 
 // MeasurePowers takes the median spectrum of half-overlapping 4 s windows in each epoch.
 func MeasurePowers(ctx context.Context, s recording.Signal, epochs []recording.Span) (Powers, []string, error) {
-	if err := analysis.NeedRate(s, 50, i18n.Later("staging")); err != nil {
-		return nil, nil, err
+	powers, warnings, err := MeasurePowersOfEach(ctx, []recording.Signal{s}, epochs)
+	return powers[0], warnings, err
+}
+
+// MeasurePowersOfEach is MeasurePowers for several signals of one recording, in one pass.
+func MeasurePowersOfEach(ctx context.Context, signals []recording.Signal, epochs []recording.Span) ([]Powers, []string, error) {
+	powers, dead := make([]Powers, len(signals)), make([][]bool, len(signals))
+	for k, s := range signals {
+		if err := analysis.NeedRate(s, 50, i18n.Later("staging")); err != nil {
+			return powers, nil, err
+		}
+		powers[k], dead[k] = make(Powers, len(epochs)), make([]bool, len(epochs))
 	}
-	type space struct {
-		reader    analysis.Reader
-		estimator *spectrum.Estimator
-		windows   [16][]float64
-	}
-	const window = 4 * rate
-	highPass, dead := filter.HighPass(4, 0.35, rate), make([]bool, len(epochs))
-	powers, err := analysis.Map(ctx, len(epochs), func(_ context.Context, w *space, i int) ([]float64, error) {
-		part, ok := usable(s, epochs[i])
-		if !ok {
-			return nil, nil
-		}
-		b, err := w.reader.Read(s, part, 2*time.Second, rate)
-		if dead[i] = spoilt(b); err != nil || dead[i] {
-			return nil, err
-		}
-		if highPass.ZeroPhase(b.X); w.estimator == nil {
-			w.estimator = spectrum.NewEstimator(window, window, rate)
-		}
-		x, count := b.Slice(b.Core), 0
-		for at := 0; at+window <= len(x) && count < len(w.windows); at, count = at+window/2, count+1 {
-			w.windows[count] = w.estimator.Periodogram(w.windows[count], x[at:])
-		}
-		median, column := make([]float64, 30*4+1), make([]float64, count)
-		for k := range median {
-			for n := range column {
-				column[n] = w.windows[n][k]
+	_, err := analysis.Map(ctx, len(epochs), func(_ context.Context, w *powersWork, i int) (done struct{}, _ error) {
+		w.readers = series.Resize(w.readers, len(signals))
+		for k, s := range signals {
+			part, ok := usable(s, epochs[i])
+			if !ok {
+				continue
 			}
-			median[k] = series.QuantileInPlace(column, 0.5)
+			b, err := w.readers[k].Read(s, part, 2*time.Second, rate)
+			if err != nil {
+				return done, err
+			}
+			if dead[k][i] = spoilt(b); !dead[k][i] {
+				powers[k][i] = w.logPowers(b)
+			}
 		}
-		var logs []float64
-		for _, band := range Bands {
-			logs = append(logs, math.Log(spectrum.Integrate(median, w.estimator.Step(), band[0], band[1])+1e-30))
-		}
-		return logs, nil
+		return done, nil
 	})
-	return powers, deadWarning(s, epochs, dead), err
+	var warnings []string
+	for k, s := range signals {
+		warnings = append(warnings, deadWarning(s, epochs, dead[k])...)
+	}
+	return powers, warnings, err
+}
+
+type powersWork struct {
+	readers          []analysis.Reader
+	estimator        *spectrum.Estimator
+	windows, spectra [][]float64
+}
+
+var drift = filter.HighPass(4, 0.35, rate)
+
+func (w *powersWork) logPowers(b analysis.Block) []float64 {
+	const (
+		window      = 4 * rate
+		mostWindows = 16
+		bins        = 124 // a little over 30 Hz, in whole vectors
+	)
+	if w.estimator == nil {
+		w.estimator = spectrum.NewEstimator(window, window, rate)
+	}
+	drift.ZeroPhase(b.X)
+	x := b.Slice(b.Core)
+	w.windows = w.windows[:0]
+	for at := 0; at+window <= len(x) && len(w.windows) < mostWindows; at += window / 2 {
+		w.windows = append(w.windows, x[at:])
+	}
+	w.spectra = w.estimator.Periodograms(w.spectra, w.windows, bins)
+	median, logs := medianOf(w.spectra), make([]float64, len(Bands))
+	for k, band := range Bands {
+		logs[k] = math.Log(spectrum.Integrate(median, w.estimator.Step(), band[0], band[1]) + 1e-30)
+	}
+	return logs
+}
+
+// medianOf returns each bin's median. It sorts the spectra bin by bin as far as the middle, and overwrites one.
+func medianOf(spectra [][]float64) []float64 {
+	if len(spectra) == 0 {
+		return nil
+	}
+	lower, upper := (len(spectra)-1)/2, len(spectra)/2
+	for i, least := range spectra[:upper+1] {
+		for _, other := range spectra[i+1:] {
+			simd.Order(least, other)
+		}
+	}
+	median := spectra[lower]
+	floats.Add(median, spectra[upper])
+	floats.Scale(0.5, median)
+	return median
 }
 
 func deadWarning(s recording.Signal, epochs []recording.Span, dead []bool) []string {

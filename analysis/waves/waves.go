@@ -48,19 +48,24 @@ func Find(ctx context.Context, s recording.Signal, find Finder, o Options) ([]an
 	if err := analysis.NeedRate(s, 40, i18n.Later("sleep waveforms")); err != nil {
 		return nil, nil, err
 	}
-	quality, err := analysis.Survey(ctx, s)
+	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 10 * time.Second, Rate: Rate}
+	findAt := func(gain float64) ([][]analysis.Event, analysis.Quality, error) {
+		return analysis.Blocks(ctx, s, plan, func(_ *struct{}, b analysis.Block) []analysis.Event {
+			floats.Scale(gain, b.X)
+			return slices.DeleteFunc(find(b, o), func(e analysis.Event) bool { return !b.Owns(e.Span) || analysis.Touches(b.Dead, e.Widen(time.Second)) })
+		})
+	}
+	// Nearly every channel is in µV, and needs no survey beforehand.
+	found, quality, err := findAt(1)
+	if err == nil && quality.Gain(s, typicalEEG) != 1 {
+		if quality, err = analysis.Survey(ctx, s); err == nil {
+			found, _, err = findAt(quality.Gain(s, typicalEEG))
+		}
+	}
 	if err != nil {
 		return nil, nil, err
 	}
 	warnings, err := quality.Check(s, typicalEEG)
-	if err != nil {
-		return nil, nil, err
-	}
-	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 10 * time.Second, Rate: Rate}
-	found, _, err := analysis.Blocks(ctx, s, plan, func(_ *struct{}, b analysis.Block) []analysis.Event {
-		floats.Scale(quality.Gain(s, typicalEEG), b.X)
-		return slices.DeleteFunc(find(b, o), func(e analysis.Event) bool { return !b.Owns(e.Span) || analysis.Touches(b.Dead, e.Widen(time.Second)) })
-	})
 	return slices.Concat(found...), warnings, err
 }
 

@@ -102,8 +102,11 @@ func (in Input) unjudged(ctx context.Context, s recording.Signal) ([]recording.S
 }
 
 func findArtifacts(ctx context.Context, in Input) (found Findings, _ error) {
-	for i, s := range in.Signals {
-		analysis.Report(ctx, float64(i)/float64(len(in.Signals)))
+	electrical := slices.DeleteFunc(slices.Clone(in.Signals), func(s recording.Signal) bool { return !s.Role.Electrical() })
+	if _, err := in.night.judge(ctx, electrical...); err != nil {
+		return found, err
+	}
+	for _, s := range in.Signals {
 		flaws, err := in.flawsOf(ctx, s)
 		if err != nil {
 			return found, err

@@ -1,8 +1,10 @@
 package detectors
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"huso/analysis"
@@ -54,6 +56,16 @@ func Rhythm(ctx context.Context, s recording.Signal) (cardiac.Rhythm, []string, 
 		times, warnings, err = cardiac.Beats(ctx, s)
 	}
 	return cardiac.NewRhythm(times, s.Duration), warnings, err
+}
+
+// rhythm is Rhythm of the input's ECG, from the night's beats where they are the same.
+func (in Input) rhythm(ctx context.Context) (cardiac.Rhythm, []string, error) {
+	ecg := in.Signals[0]
+	if in.night == nil || in.spliced != nil || ecg.Beats != nil {
+		return Rhythm(ctx, ecg)
+	}
+	found, err := in.night.beatsOf(ctx, ecg)
+	return cardiac.NewRhythm(found.times, ecg.Duration), slices.Clone(found.warnings), cmp.Or(err, found.failure)
 }
 
 // CepstralModel returns the embedded model of the relevance method.
@@ -117,7 +129,7 @@ func minuteLearner[E any, M minuteModel[E]](features []string, describe func(car
 	return learner[cardiac.Scored[E], M]{
 		features: features,
 		extract: func(ctx context.Context, in Input) (night cardiac.Scored[E], _ []string, _ error) {
-			rhythm, warnings, err := Rhythm(ctx, in.Signals[0])
+			rhythm, warnings, err := in.rhythm(ctx)
 			if err != nil {
 				return night, nil, err
 			}

@@ -1,6 +1,7 @@
 package detectors
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -47,8 +48,11 @@ func ReadModel(path string) (*Model, error) {
 
 func parseModel(data []byte, name string) (*Model, error) {
 	m := &Model{Name: name}
-	text, _ := table.Decode(data) // what is not text fails as JSON
-	err := json.Unmarshal([]byte(text), m)
+	if !bytes.HasPrefix(data, []byte(`{"`)) { // an editor may have saved it in another encoding
+		text, _ := table.Decode(data) // what is not text fails as JSON
+		data = []byte(text)
+	}
+	err := json.Unmarshal(data, m)
 	switch {
 	case m.Format > ScaledMapVersion:
 		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, ScaledMapVersion)

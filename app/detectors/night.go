@@ -2,6 +2,7 @@ package detectors
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 
@@ -18,8 +19,9 @@ import (
 type Night struct {
 	recording *recording.Recording
 
-	leads       memo[quality.Lead]
-	beats       memo[[]time.Duration]
+	judging     sync.Mutex // held over leads, for as long as one is being judged
+	leads       map[string]quality.Lead
+	beats       memo[foundBeats]
 	tracks      memo[*breathing.Track]
 	saturations memo[breathing.Saturation]
 	evidence    memo[arousal.Night]
@@ -27,7 +29,9 @@ type Night struct {
 }
 
 // NewNight returns a night of which nothing is known yet.
-func NewNight(r *recording.Recording) *Night { return &Night{recording: r} }
+func NewNight(r *recording.Recording) *Night {
+	return &Night{recording: r, leads: map[string]quality.Lead{}}
+}
 
 // nightOf returns the request's night if it is this recording's.
 func (r Request) nightOf(rec *recording.Recording) *Night {
@@ -80,26 +84,59 @@ func (n *Night) WithoutFlow(ctx context.Context) ([]recording.Span, error) {
 
 // Heartbeats returns the beats of the first ECG that has any, or nil.
 func (n *Night) Heartbeats(ctx context.Context) ([]time.Duration, error) {
-	return n.beats.get(ctx, "", func(ctx context.Context) ([]time.Duration, error) {
-		for _, ecg := range n.recording.WithRole(recording.ECG) {
-			if times, _, err := cardiac.Beats(ctx, ecg); err == nil {
-				return times, nil
-			}
+	for _, ecg := range n.recording.WithRole(recording.ECG) {
+		if found, err := n.beatsOf(ctx, ecg); err != nil || found.failure == nil {
+			return found.times, err
 		}
-		return nil, ctx.Err()
+	}
+	return nil, nil
+}
+
+// foundBeats keeps the failure of an ECG that shows none, so that it is not searched again.
+type foundBeats struct {
+	times    []time.Duration
+	warnings []string
+	failure  error
+}
+
+func (n *Night) beatsOf(ctx context.Context, ecg recording.Signal) (foundBeats, error) {
+	return n.beats.get(ctx, keyOf(ecg), func(ctx context.Context) (found foundBeats, _ error) {
+		found.times, found.warnings, found.failure = cardiac.Beats(ctx, ecg)
+		return found, ctx.Err()
 	})
 }
 
 func (n *Night) lead(ctx context.Context, s recording.Signal) (quality.Lead, error) {
-	return n.leads.get(ctx, keyOf(s), func(ctx context.Context) (_ quality.Lead, err error) {
-		var beats []time.Duration
-		if s.Role == recording.EEG {
-			if beats, err = n.Heartbeats(ctx); err != nil {
-				return quality.Lead{}, err
-			}
-		}
-		return quality.Judge(ctx, s, beats)
+	leads, err := n.judge(analysis.WithProgress(ctx, func(float64) {}), s)
+	return leads[0], err
+}
+
+// judge returns each channel's lead. Those that have not been judged are judged in one pass.
+func (n *Night) judge(ctx context.Context, signals ...recording.Signal) ([]quality.Lead, error) {
+	n.judging.Lock()
+	defer n.judging.Unlock()
+	leads := make([]quality.Lead, len(signals))
+	fresh := slices.DeleteFunc(slices.Clone(signals), func(s recording.Signal) bool {
+		_, judged := n.leads[keyOf(s)]
+		return judged
 	})
+	if len(fresh) > 0 {
+		var beats []time.Duration
+		if slices.ContainsFunc(fresh, func(s recording.Signal) bool { return s.Role == recording.EEG }) {
+			beats, _ = n.Heartbeats(ctx) // only a cancellation fails, and that stops the pass too
+		}
+		judged, err := quality.JudgeEach(ctx, fresh, beats)
+		if err != nil {
+			return leads, err
+		}
+		for k, s := range fresh {
+			n.leads[keyOf(s)] = judged[k]
+		}
+	}
+	for k, s := range signals {
+		leads[k] = n.leads[keyOf(s)]
+	}
+	return leads, nil
 }
 
 // Track returns a flow or effort signal as the breathing rules see it.

@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"huso/analysis"
+	"huso/analysis/dsp/series"
 	"huso/annotations"
 	"huso/annotations/rules"
 	"huso/recording"
@@ -24,13 +26,15 @@ type Plan struct {
 type step struct {
 	detector *Detector
 	request  Request
+	result   Result // once it has run
+	err      error
 }
 
 // steps hands each detector the channels, method and settings that are meant for it.
 func (p Plan) steps(r *recording.Recording) ([]step, error) {
 	chosen := slices.DeleteFunc(slices.Clone(All), func(d *Detector) bool { return !slices.Contains(p.Only, d) })
 	if len(chosen) == 1 {
-		return []step{{chosen[0], p.Request}}, nil
+		return []step{{detector: chosen[0], request: p.Request}}, nil
 	}
 	if len(chosen) == 0 {
 		chosen = slices.DeleteFunc(slices.Clone(All), func(d *Detector) bool { return d.OnRequest })
@@ -69,7 +73,7 @@ func (p Plan) steps(r *recording.Recording) ([]step, error) {
 			method, _ = d.Method(request.Model.Method)
 		}
 		request.Settings = method.own(p.Request.Settings)
-		steps = append(steps, step{d, request})
+		steps = append(steps, step{detector: d, request: request})
 	}
 	if len(steps) == 0 {
 		return nil, errors.New("no channel has a role that a detector needs: name the detector with --only, and the channel with --channel")
@@ -117,8 +121,8 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 		return nil, nil, err
 	}
 	var firstFailure error
-	for i, step := range steps {
-		result, err := step.detector.Run(analysis.Part(ctx, i, len(steps)), r, step.request)
+	for _, step := range runAll(ctx, r, steps) {
+		result, err := step.result, step.err
 		if err != nil {
 			if err = fmt.Errorf("%s: %w", step.detector.Name, err); len(p.Only) > 0 || ctx.Err() != nil {
 				return nil, nil, err
@@ -142,6 +146,37 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 		return nil, nil, firstFailure // that a channel is of no use is no result
 	}
 	return found, warnings, p.giveCauses(ctx, found)
+}
+
+// chained are the detectors that ask for the marks of the one before.
+var chained = []*Detector{&stages, &arousals, &breathingEvents}
+
+// runAll runs the chained detectors in turn, and beside them the others: each has parts that only one core can do.
+func runAll(ctx context.Context, r *recording.Recording, steps []step) []step {
+	var mu sync.Mutex
+	done := make([]float64, len(steps))
+	run := func(wanted func(*Detector) bool) {
+		for i := range steps {
+			if s := &steps[i]; wanted(s.detector) {
+				s.result, s.err = s.detector.Run(analysis.WithProgress(ctx, func(share float64) {
+					mu.Lock()
+					defer mu.Unlock()
+					done[i] = share
+					analysis.Report(ctx, series.Mean(done))
+				}), r, s.request)
+			}
+		}
+	}
+	inChain := func(d *Detector) bool { return slices.Contains(chained, d) }
+	if analysis.Workers(ctx) == 1 {
+		run(func(*Detector) bool { return true })
+		return steps
+	}
+	var beside sync.WaitGroup
+	beside.Go(func() { run(inChain) })
+	run(func(d *Detector) bool { return !inChain(d) })
+	beside.Wait()
+	return steps
 }
 
 // giveCauses tells each arousal what it follows, for which breathing and legs are looked at even if nobody asked for them.

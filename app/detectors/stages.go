@@ -111,11 +111,12 @@ const shortRecording = 3 * time.Hour
 
 func measureNight(ctx context.Context, in Input) (n staging.Night, warnings []string, _ error) {
 	judged := false
-	for i, s := range in.Signals {
-		powers, said, err := staging.MeasurePowers(analysis.Part(ctx, i, len(in.Signals)), s, in.epochs())
-		if warnings = append(warnings, said...); err != nil {
-			return n, nil, err
-		} else if s.Role == recording.EOG {
+	all, warnings, err := staging.MeasurePowersOfEach(ctx, in.Signals, in.epochs())
+	if err != nil {
+		return n, nil, err
+	}
+	for i, powers := range all {
+		if in.Signals[i].Role == recording.EOG {
 			n.EOG = powers
 		} else {
 			n.EEG, judged = append(n.EEG, powers), judged || slices.ContainsFunc(powers, func(logs []float64) bool { return logs != nil })

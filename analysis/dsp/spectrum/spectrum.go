@@ -41,6 +41,7 @@ type Estimator struct {
 	coefficients  []complex128
 	rate, scale   float64
 	scratch       []float64
+	batch         *batch
 }
 
 // NewEstimator returns an estimator for pieces of length samples, padded to size.

@@ -39,3 +39,20 @@ func TestDominantAndEnvelopeOfATone(t *testing.T) {
 		t.Fatal(hz, lo, hi)
 	}
 }
+
+func TestManyPeriodogramsAtOnceAgreeWithOneAtATime(t *testing.T) {
+	for _, size := range []int{2, 13, 100, 135, 256, 400, 1000, 4096} {
+		e := NewEstimator(size-size/10, size, 100)
+		var pieces [][]float64
+		for i := range 19 {
+			pieces = append(pieces, waveform.Noise(uint64(i), 1, float64(max(1, size-i*size/20)), 1))
+		}
+		for _, bins := range []int{e.Bins(), e.Bins()/3 + 1} {
+			for i, got := range e.Periodograms(nil, pieces, bins) {
+				if want := e.Periodogram(nil, pieces[i])[:bins]; !floats.EqualApprox(got, want, 1e-10) {
+					t.Fatalf("piece %d at size %d: off by %g", i, size, waveform.Distance(got, want, 0))
+				}
+			}
+		}
+	}
+}

@@ -29,9 +29,20 @@ func (b Boost) Fits(features, classes int) bool {
 
 // Probabilities returns one for each class.
 func (b Boost) Probabilities(x []float64) []float64 {
-	scores := make([]float64, b.Classes)
-	for i, t := range b.Trees {
-		scores[i%b.Classes] += t.output(x)
+	scores, i := make([]float64, b.Classes), 0
+	// Four trees are walked in step, since each walk mostly waits for memory.
+	for ; i+4 <= len(b.Trees); i += 4 {
+		t := (*[4]Tree)(b.Trees[i:])
+		var at [4]int32
+		for t[0].Left[at[0]]|t[1].Left[at[1]]|t[2].Left[at[2]]|t[3].Left[at[3]] != 0 {
+			at[0], at[1], at[2], at[3] = t[0].next(at[0], x), t[1].next(at[1], x), t[2].next(at[2], x), t[3].next(at[3], x)
+		}
+		for k, leaf := range at {
+			scores[(i+k)%b.Classes] += float64(t[k].Value[leaf])
+		}
+	}
+	for ; i < len(b.Trees); i++ {
+		scores[i%b.Classes] += b.Trees[i].output(x)
 	}
 	return learn.Softmax(scores)
 }

@@ -16,16 +16,25 @@ type Tree struct {
 	Value   []float32 `json:"v"`
 }
 
-func (t Tree) output(x []float64) float64 {
+func (t *Tree) output(x []float64) float64 {
 	node := int32(0)
 	for t.Left[node] != 0 {
-		next := t.Left[node]
-		if float32(x[t.Feature[node]]) > t.Value[node] {
-			next++
-		}
-		node = next
+		node = t.next(node, x)
 	}
 	return float64(t.Value[node])
+}
+
+// next returns the node that x goes on to; a leaf is its own.
+func (t *Tree) next(node int32, x []float64) int32 {
+	left := t.Left[node]
+	if left == 0 {
+		return node
+	}
+	right := int32(0) // a sum and not a branch, which would be guessed wrong half of the time
+	if float32(x[t.Feature[node]]) > t.Value[node] {
+		right = 1
+	}
+	return left + right
 }
 
 // fits reports whether every path of a tree read from a file ends in a leaf.

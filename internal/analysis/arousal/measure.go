@@ -12,6 +12,7 @@ import (
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/internal/i18n"
+	"huso/internal/simd"
 	"huso/recording"
 )
 
@@ -30,27 +31,49 @@ const (
 var eegBands = [][2]float64{delta: {0.7, 4}, theta: {4, 7.5}, alpha: {8, 11.5}, sigma: {12, 15}, beta: {17, 30}}
 
 // powers returns the power in each band at each Step; NaN where the signal is dead.
-func powers(ctx context.Context, s recording.Signal, rate float64, bands [][2]float64) ([][]float64, error) {
-	all := make([][]float64, len(bands))
-	for k := range all {
-		all[k] = slices.Repeat([]float64{math.NaN()}, int(s.Duration/Step))
+var chinBands = [][2]float64{{10, 45}}
+
+// powers returns, for each signal, the power in each of its bands at each Step; NaN where it is dead.
+// The first eegs are EEG signals, and any other is a chin.
+func powers(ctx context.Context, signals []recording.Signal, eegs int) ([][][]float64, error) {
+	all, rates, bands := make([][][]float64, len(signals)), make([]float64, len(signals)), make([][][2]float64, len(signals))
+	for k, s := range signals {
+		rates[k], bands[k] = min(s.Rate, 128), eegBands
+		if k >= eegs {
+			rates[k], bands[k] = min(s.Rate, 256), chinBands
+		}
+		for range bands[k] {
+			all[k] = append(all[k], slices.Repeat([]float64{math.NaN()}, int(s.Duration/Step)))
+		}
 	}
-	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 3 * time.Second, Rate: rate}
-	_, _, err := analysis.Blocks(ctx, s, plan, func(x *[]float64, b analysis.Block) bool {
-		for k, band := range bands {
+	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 3 * time.Second}
+	_, err := analysis.BlocksOfEach(ctx, signals, plan, rates, func(x *[]float64, k int, b analysis.Block) (done struct{}) {
+		steps := stepsIn(b)
+		for j, band := range bands[k] {
 			*x = append((*x)[:0], b.X...)
 			filter.NarrowBand(4, band[0], min(band[1], 0.47*b.Rate), b.Rate).Forward(*x)
-			const delay = Step / 4 // of the filters
-			for i := int((b.Core.Start + Step - 1) / Step); time.Duration(i+1)*Step <= b.Core.End; i++ {
-				span := recording.Span{Start: time.Duration(i)*Step + delay, End: time.Duration(i+1)*Step + delay}
-				if part := (*x)[b.Index(span.Start):b.Index(span.End)]; len(part) > 0 && !analysis.Touches(b.Dead, span.Widen(time.Second)) {
-					all[k][i] = floats.Dot(part, part) / float64(len(part))
-				}
+			for _, step := range steps {
+				part := (*x)[step.from:step.to]
+				all[k][j][step.number] = simd.Dot(part, part) / float64(len(part))
 			}
 		}
-		return true
+		return done
 	})
 	return all, err
+}
+
+// stepSamples are the samples of a block that one Step is measured on.
+type stepSamples struct{ number, from, to int }
+
+func stepsIn(b analysis.Block) (steps []stepSamples) {
+	const delay = Step / 4 // of the filters
+	for i := int((b.Core.Start + Step - 1) / Step); time.Duration(i+1)*Step <= b.Core.End; i++ {
+		span := recording.Span{Start: time.Duration(i)*Step + delay, End: time.Duration(i+1)*Step + delay}
+		if from, to := b.Index(span.Start), b.Index(span.End); from < to && !analysis.Touches(b.Dead, span.Widen(time.Second)) {
+			steps = append(steps, stepSamples{i, from, to})
+		}
+	}
+	return steps
 }
 
 // rise returns the log of each power over the median of the 25 s that end 5 s before it.
@@ -114,26 +137,28 @@ func shiftOf(bands [][]float64) []float64 {
 
 // Measure reads some EEG signals, a chin EMG if it is not nil, and the heart's beats if there are any.
 func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal, beats []time.Duration) (Night, error) {
-	var shifts [][]float64
-	for i, s := range eeg {
+	for _, s := range eeg {
 		if err := analysis.NeedRate(s, 50, i18n.Later("arousals")); err != nil {
 			return Night{}, err
 		}
-		bands, err := powers(analysis.Part(ctx, i, len(eeg)+1), s, min(s.Rate, 128), eegBands)
-		if err != nil {
-			return Night{}, err
-		}
-		shifts = append(shifts, shiftOf(bands))
+	}
+	signals := slices.Clone(eeg)
+	if chin != nil {
+		signals = append(signals, *chin)
+	}
+	bands, err := powers(analysis.Part(ctx, 0, 2), signals, len(eeg))
+	if err != nil {
+		return Night{}, err
+	}
+	shifts, err := analysis.Each(analysis.Part(ctx, 1, 2), len(eeg), func(_ context.Context, k int) ([]float64, error) { return shiftOf(bands[k]), nil })
+	if err != nil {
+		return Night{}, err
 	}
 	shift := meanOfKnown(shifts)
 	n := Night{Shift: held(shift, 3), sharp: held(shift, 1)}
 	n.Evidence = slices.Clone(n.Shift)
 	if chin != nil {
-		tone, err := powers(analysis.Part(ctx, len(eeg), len(eeg)+1), *chin, min(chin.Rate, 256), [][2]float64{{10, 45}})
-		if err != nil {
-			return n, err
-		}
-		n.Chin = rise(tone[0])
+		n.Chin = rise(bands[len(eeg)][0])
 		n.add(held(n.Chin, 3), chinWeight, chinLimit)
 	}
 	n.add(quickening(beats, len(shift)), heartWeight, heartLimit)

@@ -63,11 +63,17 @@ type blockVerdict struct {
 
 // Judge reads a channel once. Only an EEG is judged by its spectrum and its jumps; beats may be nil.
 func Judge(ctx context.Context, s recording.Signal, beats []time.Duration) (Lead, error) {
+	leads, err := JudgeEach(ctx, []recording.Signal{s}, beats)
+	return leads[0], err
+}
+
+// JudgeEach is Judge for several channels of one recording, in one pass.
+func JudgeEach(ctx context.Context, signals []recording.Signal, beats []time.Duration) ([]Lead, error) {
 	const leastRate = 50
-	isEEG := s.Role == recording.EEG && s.Rate >= leastRate
-	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 4 * time.Second}
-	verdicts, _, err := analysis.Blocks(ctx, s, plan, func(w *work, b analysis.Block) (v blockVerdict) {
-		if v.flaws = deadFlaws(b); isEEG {
+	plan, ownRates := analysis.Plan{Length: 5 * time.Minute, Margin: 4 * time.Second}, make([]float64, len(signals))
+	walks, err := analysis.BlocksOfEach(ctx, signals, plan, ownRates, func(w *work, k int, b analysis.Block) blockVerdict {
+		v, s := blockVerdict{flaws: deadFlaws(b)}, signals[k]
+		if s.Role == recording.EEG && s.Rate >= leastRate {
 			_, spread := series.MeanSD(b.X)
 			gain := analysis.Quality{Spread: spread}.Gain(s, typicalEEG)
 			v.flaws = slices.Concat(v.flaws, jumps(b, gain))
@@ -75,6 +81,14 @@ func Judge(ctx context.Context, s recording.Signal, beats []time.Duration) (Lead
 		}
 		return v
 	})
+	leads := make([]Lead, len(signals))
+	for k, walk := range walks {
+		leads[k] = leadOf(signals[k], walk.Results, beats)
+	}
+	return leads, err
+}
+
+func leadOf(s recording.Signal, verdicts []blockVerdict, beats []time.Duration) Lead {
 	lead := Lead{Signal: s}
 	var cells []cell
 	var templates []template
@@ -87,7 +101,7 @@ func Judge(ctx context.Context, s recording.Signal, beats []time.Duration) (Lead
 	lead.judgeSpectra(cells)
 	lead.Flaws = joined(lead.Flaws)
 	lead.subtract(templates, beats)
-	return lead, err
+	return lead
 }
 
 func deadFlaws(b analysis.Block) (flaws []Flaw) {

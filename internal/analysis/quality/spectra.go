@@ -20,7 +20,7 @@ type cell struct {
 
 type work struct {
 	estimator *spectrum.Estimator
-	density   []float64
+	densities [][]float64
 }
 
 // folded returns the frequency at which a tone appears at a rate.
@@ -31,21 +31,24 @@ func (w *work) cells(b analysis.Block) (cells []cell) {
 	if w.estimator == nil {
 		w.estimator = spectrum.NewEstimator(length, spectrum.FastLength(length), b.Rate)
 	}
+	var pieces [][]float64
 	for _, span := range analysis.Cores([]recording.Span{b.Core}, cellLength) {
 		x := b.Slice(recording.Span{Start: span.Middle() - time.Second, End: span.End + time.Second})
-		if len(x) < length || analysis.Touches(b.Dead, span) {
-			continue
+		if len(x) >= length && !analysis.Touches(b.Dead, span) {
+			cells, pieces = append(cells, cell{Span: span}), append(pieces, x)
 		}
-		w.density = w.estimator.Periodogram(w.density, x)
-		power := func(low, high float64) float64 { return spectrum.Integrate(w.density, w.estimator.Step(), low, high) }
-		top := min(30, 0.45*b.Rate)
-		c := cell{Span: span, slow: power(1, 8) / 7, fast: power(18, top) / (top - 18), eeg: power(1, top)}
+	}
+	w.densities = w.estimator.Periodograms(w.densities, pieces, w.estimator.Bins())
+	top := min(30, 0.45*b.Rate)
+	for i, density := range w.densities {
+		power := func(low, high float64) float64 { return spectrum.Integrate(density, w.estimator.Step(), low, high) }
+		c := &cells[i]
+		c.slow, c.fast, c.eeg = power(1, 8)/7, power(18, top)/(top-18), power(1, top)
 		for _, hz := range []float64{folded(50, b.Rate), folded(60, b.Rate)} {
 			if hz > top {
 				c.mains += power(hz-1.5, hz+1.5)
 			}
 		}
-		cells = append(cells, c)
 	}
 	return cells
 }
