@@ -129,7 +129,10 @@ func BlocksOfEach[W, T any](
 	for k := range signals {
 		walks[k].Results, qualities[k] = make([]T, len(cores)), make([]Quality, len(cores))
 	}
+	pace := JoinConvoy(ctx)
+	defer pace.Leave()
 	_, err := Map(ctx, len(cores), func(_ context.Context, space *scratch, i int) (done struct{}, _ error) {
+		pace.Reach(cores[i].Start)
 		if space.own == nil {
 			space.converters, space.own = make([]*resample.Converter, len(signals)), make([]W, len(signals))
 		}

@@ -13,13 +13,17 @@ const (
 	chunkBytes = 256 << 10
 	// Skipping fewer bytes than this between two pieces costs more than reading them.
 	skipBytes = 6 << 10
+	// Among no more channels like it than this, enough of a channel's neighbours are wanted too.
+	mostChannels = 24
 )
 
 var chunks = sync.Pool{New: func() any { return new([chunkBytes]byte) }}
 
 func (f *edfFile) read(dst []float64, channel int, first int64) error {
 	s := f.signals[channel]
-	if f.recordSize-s.samples*f.sampleBytes < skipBytes && 2*f.recordSize <= chunkBytes {
+	own := s.samples * f.sampleBytes
+	worthReadingWhole := f.recordSize-own < skipBytes || f.recordSize <= mostChannels*own
+	if worthReadingWhole && 2*f.recordSize <= chunkBytes {
 		return f.readRecords(dst, channel, first)
 	}
 	chunk := chunks.Get().(*[chunkBytes]byte)
@@ -45,7 +49,7 @@ type recentRecords struct {
 }
 
 // recentChunks holds some minutes of a usual night for each of a few cores.
-const recentChunks = 32
+const recentChunks = 48
 
 // readRecords is read for a file whose records are small, so that many are read at once.
 func (f *edfFile) readRecords(dst []float64, channel int, first int64) error {

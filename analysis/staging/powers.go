@@ -57,7 +57,10 @@ func MeasurePowersOfEach(ctx context.Context, signals []recording.Signal, epochs
 		}
 		powers[k], dead[k] = make(Powers, len(epochs)), make([]bool, len(epochs))
 	}
+	pace := analysis.JoinConvoy(ctx)
+	defer pace.Leave()
 	_, err := analysis.Map(ctx, len(epochs), func(_ context.Context, w *powersWork, i int) (done struct{}, _ error) {
+		pace.Reach(epochs[i].Start)
 		w.readers = series.Resize(w.readers, len(signals))
 		for k, s := range signals {
 			part, ok := usable(s, epochs[i])

@@ -26,6 +26,7 @@ type Night struct {
 	saturations memo[breathing.Saturation]
 	evidence    memo[arousal.Night]
 	found       sync.Map // each detector's last marks, by name
+	underWay    sync.Map // by detector's name, a channel that is closed when a plan's run of it ends
 }
 
 // NewNight returns a night of which nothing is known yet.
@@ -149,11 +150,21 @@ func (n *Night) Saturation(ctx context.Context, s recording.Signal) (breathing.S
 	return n.saturations.get(ctx, keyOf(s), func(ctx context.Context) (breathing.Saturation, error) { return breathing.ReadSaturation(ctx, s) })
 }
 
+// expect makes those who need a detector's marks wait until ended is called.
+func (n *Night) expect(d *Detector) (ended func()) {
+	end := make(chan struct{})
+	n.underWay.Store(d.Name, end)
+	return func() { close(end) }
+}
+
 // marksOf returns the input's marks of a detector's types. Where it has none, and the channels allow, the detector
 // is asked: a result must not depend on whether another detector happened to run first.
 func (in Input) marksOf(ctx context.Context, d *Detector) ([]annotations.Mark, error) {
 	if own := annotations.OfTypes(in.Marks, d.Types...); len(own) > 0 {
 		return own, nil
+	}
+	if ended, expected := in.night.underWay.Load(d.Name); expected {
+		<-ended.(chan struct{})
 	}
 	if found, ran := in.night.found.Load(d.Name); ran {
 		marks, _ := found.([]annotations.Mark)

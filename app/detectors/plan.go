@@ -148,34 +148,33 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 	return found, warnings, p.giveCauses(ctx, found)
 }
 
-// chained are the detectors that ask for the marks of the one before.
-var chained = []*Detector{&stages, &arousals, &breathingEvents}
-
-// runAll runs the chained detectors in turn, and beside them the others: each has parts that only one core can do.
+// runAll runs the detectors side by side, so that they share one reading of the file.
+// One that needs another's marks waits for them.
 func runAll(ctx context.Context, r *recording.Recording, steps []step) []step {
 	var mu sync.Mutex
 	done := make([]float64, len(steps))
-	run := func(wanted func(*Detector) bool) {
-		for i := range steps {
-			if s := &steps[i]; wanted(s.detector) {
-				s.result, s.err = s.detector.Run(analysis.WithProgress(ctx, func(share float64) {
-					mu.Lock()
-					defer mu.Unlock()
-					done[i] = share
-					analysis.Report(ctx, series.Mean(done))
-				}), r, s.request)
-			}
+	report := func(i int, share float64) {
+		mu.Lock()
+		defer mu.Unlock()
+		done[i] = share
+		analysis.Report(ctx, series.Mean(done))
+	}
+	var running sync.WaitGroup
+	together := analysis.InConvoy(ctx)
+	for i := range steps {
+		s := &steps[i]
+		ended := s.request.Night.expect(s.detector)
+		run := func() {
+			defer ended()
+			s.result, s.err = s.detector.Run(analysis.WithProgress(together, func(share float64) { report(i, share) }), r, s.request)
+		}
+		if analysis.Workers(ctx) == 1 {
+			run()
+		} else {
+			running.Go(run)
 		}
 	}
-	inChain := func(d *Detector) bool { return slices.Contains(chained, d) }
-	if analysis.Workers(ctx) == 1 {
-		run(func(*Detector) bool { return true })
-		return steps
-	}
-	var beside sync.WaitGroup
-	beside.Go(func() { run(inChain) })
-	run(func(d *Detector) bool { return !inChain(d) })
-	beside.Wait()
+	running.Wait()
 	return steps
 }
 
