@@ -48,7 +48,7 @@ type recentRecords struct {
 	raw   []byte // as many bytes as the file had
 }
 
-// recentChunks holds some minutes of a usual night for each of a few cores.
+// recentChunks holds most of an hour of a usual night.
 const recentChunks = 48
 
 // readRecords is read for a file whose records are small, so that many are read at once.
@@ -65,7 +65,8 @@ func (f *edfFile) readRecords(dst []float64, channel int, first int64) error {
 }
 
 func (f *edfFile) readInChunk(dst []float64, channel int, chunk, first int64) error {
-	s, records, recent := f.signals[channel], chunkBytes/f.recordSize, &f.recent[chunk%recentChunks]
+	s, records := f.signals[channel], chunkBytes/f.recordSize
+	recent := &f.recent[chunk%min(recentChunks, 3*int64(len(f.signals)))] // with few channels, a chunk lasts long
 	last := first + int64(len(dst)) - 1
 	needed := last/s.samples*f.recordSize + s.offset + (last%s.samples+1)*f.sampleBytes
 

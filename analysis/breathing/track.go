@@ -56,13 +56,13 @@ func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 		return nil, err
 	}
 	t := &Track{Name: s.Name, Sensor: s.Sensor, runs: s.Runs, X: slices.Repeat([]float64{math.NaN()}, indexOf(s.Duration))}
-	rest := make([]float64, len(t.X)) // what the smoothing takes away
+	rest := make([]float32, len(t.X)) // what the smoothing takes away
 	plan := analysis.Plan{Length: 10 * time.Minute, Margin: time.Minute, Rate: Rate}
 	dead, _, err := analysis.Blocks(ctx, s, plan, func(smooth *[]float64, b analysis.Block) []recording.Span {
 		*smooth = append((*smooth)[:0], b.X...)
 		filter.LowPass(4, 1, Rate).ZeroPhase(*smooth)
 		for i := b.Index(b.Core.Start); i < b.Index(b.Core.End); i++ {
-			t.X[int(b.First)+i], rest[int(b.First)+i] = (*smooth)[i], b.X[i]-(*smooth)[i]
+			t.X[int(b.First)+i], rest[int(b.First)+i] = (*smooth)[i], float32(b.X[i]-(*smooth)[i])
 		}
 		// A quantised sensor reads flat in a true apnea too, so only a longer flat stretch is dead.
 		const longestFlat = 90 * time.Second
@@ -138,14 +138,14 @@ func (t *Track) findBreaths() {
 }
 
 // findLost looks in each cell for a swing that is not faint, and that is smooth as breathing is and noise is not.
-func (t *Track) findLost(rest []float64) {
+func (t *Track) findLost(rest []float32) {
 	cells := (len(t.X) + cell - 1) / cell
 	swings, smooth, rough := make([]float64, cells), make([]float64, cells), make([]float64, cells)
 	for i, v := range t.X {
 		if k := i / cell; i > 0 && !math.IsNaN(v+t.X[i-1]+t.swing[i]) {
 			swings[k] = max(swings[k], t.swing[i])
 			smooth[k] += (t.swing[i] * t.swing[i]) / 8 // the power of a sine of that swing
-			rough[k] += rest[i] * rest[i]
+			rough[k] += float64(rest[i] * rest[i])
 		}
 	}
 	smooth, rough = series.MovingMean(nil, smooth, 1), series.MovingMean(nil, rough, 1)

@@ -32,7 +32,8 @@ func measuringBand(rate float64) filter.Cascade { return filter.NarrowBand(4, 9.
 // measure weights each cycle's frequency by its power, so that the quiet ends count for little.
 func measure(sigma []float64, rate float64) (frequency, amplitude float64) {
 	var total float64
-	for _, c := range appendCycles(nil, sigma, rate) {
+	var room [32]Cycle // enough for most spindles
+	for _, c := range appendCycles(room[:0], sigma, rate) {
 		weight := c.Amplitude * c.Amplitude
 		frequency, total = frequency+weight*c.Frequency, total+weight
 	}

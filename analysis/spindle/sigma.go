@@ -77,8 +77,11 @@ func SigmaCandidates(ctx context.Context, s recording.Signal, skip []recording.S
 	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 16 * time.Second, Rate: sigmaRate}
 	levels, quality, err := analysis.Blocks(analysis.Part(ctx, 0, 2), s, plan, func(w *sigmaWork, b analysis.Block) (level []float64) {
 		w.findEnvelope(b, o)
-		for i := b.Index(b.Core.Start); i < b.Index(b.Core.End); i += coarse {
-			if at := b.Span(i, i+1); !analysis.Touches(b.Dead, at) && !analysis.Touches(skip, at) {
+		from, to := b.Index(b.Core.Start), b.Index(b.Core.End)
+		allSound := len(b.Dead) == 0 && !analysis.Touches(skip, b.Core)
+		level = make([]float64, 0, (to-from)/coarse+1)
+		for i := from; i < to; i += coarse {
+			if allSound || !analysis.Touches(b.Dead, b.Span(i, i+1)) && !analysis.Touches(skip, b.Span(i, i+1)) {
 				level = append(level, w.envelope[i])
 			}
 		}
@@ -110,17 +113,17 @@ func (w *sigmaWork) candidates(b analysis.Block, median, gain float64, o SigmaOp
 	}
 	e := w.envelope
 	var peaks []int
-	var sparse []float64
-	for i := range e {
-		if i%coarse == 0 {
-			sparse = append(sparse, e[i])
-		}
-		if e[i] >= leastPeak*median && i > 0 && i < len(e)-1 && e[i] > e[i-1] && e[i] >= e[i+1] {
+	sparse := make([]float64, 0, len(e)/coarse+1)
+	for i := 0; i < len(e); i += coarse {
+		sparse = append(sparse, e[i])
+	}
+	for i := 1; i < len(e)-1; i++ {
+		if e[i] >= leastPeak*median && e[i] > e[i-1] && e[i] >= e[i+1] {
 			peaks = append(peaks, i)
 		}
 	}
 	local := series.MovingQuantile(sparse, 15*sigmaRate/coarse, 10, 0.5)
-	slices.SortStableFunc(peaks, func(i, j int) int { return cmp.Compare(e[j], e[i]) })
+	slices.SortFunc(peaks, func(i, j int) int { return cmp.Or(cmp.Compare(e[j], e[i]), i-j) })
 	used, wide := make([]bool, len(e)), measuringBand(b.Rate)
 	w.power = append(w.power[:0], b.X...) // free by now, so it holds the band that marks are measured in
 	wide.ZeroPhase(w.power)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime/debug"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -69,6 +71,7 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 	if f.epoch == 20 {
 		plan.Request.Grid.End = plan.Request.Grid.Start + recording.Seconds(f.epoch)
 	}
+	defer tuneCollector(r)()
 	ctx, finish := s.progress(ctx, "detecting")
 	found, warnings, err := study.RunPlan(ctx, plan, given)
 	finish()
@@ -94,4 +97,20 @@ func (s *session) openToDetect(path string, f detectFlags, plan detectors.Plan) 
 		study.Scoring = annotations.NewScoring("", nil, nil)
 	}
 	return study, err
+}
+
+// tuneCollector suits the garbage collector to a recording. Over days the memory in use is large, and may not double;
+// for a few channels it is so small that collecting at each doubling is waste.
+func tuneCollector(r *recording.Recording) (restore func()) {
+	const bytesAnHour = 2.8e6 // a little over what all detectors keep
+	percent, limit := debug.SetGCPercent(100), debug.SetMemoryLimit(-1)
+	if r.Duration > 48*time.Hour {
+		debug.SetMemoryLimit(min(limit, int64(bytesAnHour*r.Duration.Hours())))
+	} else if len(r.Channels) <= 4 {
+		debug.SetGCPercent(300)
+	}
+	return func() {
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(limit)
+	}
 }

@@ -69,14 +69,15 @@ func (c Cascade) steady(input float64) (pairs []pair) {
 // run filters the pieces of one signal in turn.
 func (p *pair) run(backward bool, pieces ...[]float64) {
 	const shortest = 128 // samples that repay setting up the vector loop
-	var blocks *simd.Recurrence
+	var blocks simd.Recurrence
+	ready := false
 	for _, x := range pieces {
 		if len(x) < shortest || !simd.Available() {
 			p.sampleBySample(x, backward)
 			continue
 		}
-		if blocks == nil {
-			blocks = new(p.recurrence(backward))
+		if !ready {
+			blocks, ready = p.recurrence(backward), true
 		}
 		odd := len(x) % 8
 		whole, rest := x[:len(x)-odd], x[len(x)-odd:]

@@ -35,15 +35,15 @@ var chinBands = [][2]float64{{10, 45}}
 
 // powers returns, for each signal, the power in each of its bands at each Step; NaN where it is dead.
 // The first eegs are EEG signals, and any other is a chin.
-func powers(ctx context.Context, signals []recording.Signal, eegs int) ([][][]float64, error) {
-	all, rates, bands := make([][][]float64, len(signals)), make([]float64, len(signals)), make([][][2]float64, len(signals))
+func powers(ctx context.Context, signals []recording.Signal, eegs int) ([][][]float32, error) {
+	all, rates, bands := make([][][]float32, len(signals)), make([]float64, len(signals)), make([][][2]float64, len(signals))
 	for k, s := range signals {
 		rates[k], bands[k] = min(s.Rate, 128), eegBands
 		if k >= eegs {
 			rates[k], bands[k] = min(s.Rate, 256), chinBands
 		}
 		for range bands[k] {
-			all[k] = append(all[k], slices.Repeat([]float64{math.NaN()}, int(s.Duration/Step)))
+			all[k] = append(all[k], slices.Repeat([]float32{float32(math.NaN())}, int(s.Duration/Step)))
 		}
 	}
 	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 3 * time.Second}
@@ -54,7 +54,7 @@ func powers(ctx context.Context, signals []recording.Signal, eegs int) ([][][]fl
 			filter.NarrowBand(4, band[0], min(band[1], 0.47*b.Rate), b.Rate).Forward(*x)
 			for _, step := range steps {
 				part := (*x)[step.from:step.to]
-				all[k][j][step.number] = simd.Dot(part, part) / float64(len(part))
+				all[k][j][step.number] = float32(simd.Dot(part, part) / float64(len(part)))
 			}
 		}
 		return done
@@ -76,20 +76,34 @@ func stepsIn(b analysis.Block) (steps []stepSamples) {
 	return steps
 }
 
-// rise returns the log of each power over the median of the 25 s that end 5 s before it.
-func rise(power []float64) []float64 {
+// riser follows one band through the night, a step after another.
+type riser struct {
+	power []float32
+	level float64
+	past  []float64
+}
+
+// at returns the log of a power over the median of the 25 s that end 5 s before it.
+func (r *riser) at(i int) float64 {
 	const from, to, every, fewest = 60, 10, 4, 16 // steps
-	rises := make([]float64, len(power))
-	var past []float64
-	level := math.NaN()
-	for i, p := range power {
-		if i%every == 0 {
-			past = slices.DeleteFunc(append(past[:0], power[max(0, i-from):max(0, i-to)]...), math.IsNaN)
-			if level = math.NaN(); len(past) >= fewest {
-				level = series.QuantileInPlace(past, 0.5)
+	if i%every == 0 {
+		r.past, r.level = r.past[:0], math.NaN()
+		for _, p := range r.power[max(0, i-from):max(0, i-to)] {
+			if !math.IsNaN(float64(p)) {
+				r.past = append(r.past, float64(p))
 			}
 		}
-		rises[i] = math.Log((p + 1e-30) / (level + 1e-30))
+		if len(r.past) >= fewest {
+			r.level = series.QuantileInPlace(r.past, 0.5)
+		}
+	}
+	return math.Log((float64(r.power[i]) + 1e-30) / (r.level + 1e-30))
+}
+
+func rise(power []float32) []float64 {
+	rises, r := make([]float64, len(power)), riser{power: power}
+	for i := range rises {
+		rises[i] = r.at(i)
 	}
 	return rises
 }
@@ -113,23 +127,26 @@ const (
 )
 
 // shiftOf weighs one EEG's bands. A rise that the sigma band leads is a spindle's, and one that delta leads is a slow wave's.
-func shiftOf(bands [][]float64) []float64 {
-	rises := make([][]float64, len(bands))
+func shiftOf(bands [][]float32) []float64 {
+	risers, rises := make([]riser, len(bands)), make([]float64, len(bands))
 	for k := range bands {
-		rises[k] = rise(bands[k])
+		risers[k].power = bands[k]
 	}
 	const sigmaLeak = 0.1
 	shift := make([]float64, len(bands[0]))
 	for i := range shift {
-		fast, rhythm := rises[beta][i], rises[alpha][i]
-		if bands[sigma][i] > bands[alpha][i] && rises[sigma][i] > rhythm {
+		for k := range risers {
+			rises[k] = risers[k].at(i)
+		}
+		fast, rhythm := rises[beta], rises[alpha]
+		if bands[sigma][i] > bands[alpha][i] && rises[sigma] > rhythm {
 			rhythm = min(rhythm, 0)
 		}
-		if sigmaLeak*bands[sigma][i] > bands[beta][i] && rises[sigma][i] > fast {
+		if sigmaLeak*bands[sigma][i] > bands[beta][i] && rises[sigma] > fast {
 			fast = min(fast, 0)
 		}
-		slow := max(0, rises[delta][i])
-		rhythm = max(rhythm-deltaPenalty*slow, rises[theta][i]-slow-1)
+		slow := max(0, rises[delta])
+		rhythm = max(rhythm-deltaPenalty*slow, rises[theta]-slow-1)
 		shift[i] = max(fast+alphaWeight*max(0, rhythm), 0.7*rhythm)
 	}
 	return shift
