@@ -24,6 +24,19 @@ func Workers(ctx context.Context) int {
 	return runtime.GOMAXPROCS(0)
 }
 
+type pauseKey struct{}
+
+// WithPauses returns a context whose work calls pause between its pieces, to give way to something more urgent.
+func WithPauses(ctx context.Context, pause func()) context.Context {
+	return context.WithValue(ctx, pauseKey{}, pause)
+}
+
+func giveWay(ctx context.Context) {
+	if pause, ok := ctx.Value(pauseKey{}).(func()); ok {
+		pause()
+	}
+}
+
 // Map returns work(0) to work(n−1), computed across cores. Each worker has a
 // W of its own for scratch space. The context given to work is for nested
 // steps: it has one worker and reports no progress.
@@ -37,6 +50,7 @@ func Map[W, T any](ctx context.Context, n int, work func(ctx context.Context, sp
 			defer Recover(&err)
 			var space W
 			for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
+				giveWay(ctx)
 				if err := groupCtx.Err(); err != nil {
 					return err
 				}

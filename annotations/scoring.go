@@ -21,13 +21,15 @@ type Scoring struct {
 	// OnEntry is told of each change, in order, with the marks that it touched.
 	OnEntry func(Entry)
 
-	byID       map[int64]*Mark
-	byType     map[Type]*timeline
-	lastID     int64
-	log        []Entry
-	undo, redo []Entry
-	revision   int64
-	latest     []Change // what made this revision
+	byID         map[int64]*Mark
+	byType       map[Type]*timeline
+	lastID       int64
+	log          []Entry
+	undo, redo   []Entry
+	revision     int64
+	latest       []Change // what made this revision
+	firstStage   *Mark    // as of firstStageAt, a revision
+	firstStageAt int64
 }
 
 // timeline holds the marks of one type by onset.
@@ -109,6 +111,22 @@ func (s *Scoring) OfType(t Type) []*Mark {
 		return line.marks
 	}
 	return nil
+}
+
+// FirstScoredStage returns the earliest stage that a person has confirmed, or nil.
+func (s *Scoring) FirstScoredStage() *Mark {
+	if s.firstStageAt == s.revision && s.revision > 0 {
+		return s.firstStage
+	}
+	s.firstStage, s.firstStageAt = nil, s.revision
+	for _, t := range StageTypes {
+		marks := s.OfType(t)
+		i := slices.IndexFunc(marks, func(m *Mark) bool { return m.State.Confirmed() })
+		if i >= 0 && (s.firstStage == nil || marks[i].Onset < s.firstStage.Onset) {
+			s.firstStage = marks[i]
+		}
+	}
+	return s.firstStage
 }
 
 // All returns a copy of the marks of these types, or of every type if none is given, by onset.

@@ -42,26 +42,15 @@ func (s *Study) Grid() Grid {
 }
 
 func (s *Study) firstScoredEpoch() *annotations.Mark {
-	var first *annotations.Mark
 	for _, scoring := range append([]*annotations.Scoring{s.Scoring}, s.scorings...) {
 		if scoring != s.Scoring && s.settings[comparedKey+scoring.Scorer] != "" {
 			continue // comparing never changes the grid
 		}
-		for _, t := range annotations.StageTypes {
-			for _, m := range scoring.OfType(t) {
-				if m.State.Confirmed() {
-					if first == nil || m.Onset < first.Onset {
-						first = m
-					}
-					break
-				}
-			}
-		}
-		if first != nil {
-			break
+		if first := scoring.FirstScoredStage(); first != nil {
+			return first
 		}
 	}
-	return first
+	return nil
 }
 
 // SetEpoch chooses the epoch's length. It reports false, and does nothing, once an epoch is scored.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"huso/analysis"
 )
@@ -27,12 +28,13 @@ type Jobs struct {
 	// OnChange is called when a job starts, advances or ends.
 	OnChange func()
 
-	dispatch func(func())
-	ctx      context.Context
-	stop     context.CancelFunc
-	running  sync.WaitGroup
-	queue    []*Job
-	last     chan struct{} // closed when the last queued job has ended
+	dispatch    func(func())
+	ctx         context.Context
+	stop        context.CancelFunc
+	running     sync.WaitGroup
+	queue       []*Job
+	last        chan struct{} // closed when the last queued job has ended
+	hushedUntil atomic.Pointer[time.Time]
 }
 
 func newJobs(dispatch func(func())) *Jobs {
@@ -44,6 +46,18 @@ func newJobs(dispatch func(func())) *Jobs {
 
 // Active returns the running job first, then those that wait.
 func (j *Jobs) Active() []*Job { return j.queue }
+
+// Hush leaves every core to the window for the frame that it is about to draw.
+func (j *Jobs) Hush() {
+	const frame = 30 * time.Millisecond
+	j.hushedUntil.Store(new(time.Now().Add(frame)))
+}
+
+func (j *Jobs) pause() {
+	if until := j.hushedUntil.Load(); until != nil {
+		time.Sleep(time.Until(*until))
+	}
+}
 
 // CancelAll stops every queued job. Their results are dropped.
 func (j *Jobs) CancelAll() {
@@ -58,7 +72,7 @@ func Start[T any](j *Jobs, title string, work func(context.Context) (T, error), 
 	job := &Job{Title: title, cancel: cancel}
 	turn, ended := j.last, make(chan struct{})
 	j.queue, j.last = append(j.queue, job), ended
-	reporting := analysis.WithProgress(ctx, func(share float64) {
+	reporting := analysis.WithProgress(analysis.WithPauses(ctx, j.pause), func(share float64) {
 		// Each report repaints the window, so they are few.
 		const step = 100
 		if now, before := int32(share*1000), job.permille.Load(); now >= before+step && job.permille.CompareAndSwap(before, now) {

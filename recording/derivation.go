@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 var typePrefix = regexp.MustCompile(`(?i)^(eeg|eog|emg|ecg|resp)[ _:-]+`)
@@ -95,6 +96,26 @@ var electrodePair = regexp.MustCompile(`(?i)^(` + anyElectrode + `)[ _/.:,–−
 // Electrodes splits a name such as "EEG C4-A1", "C4_A1" or "C4A1" into folded electrodes, "c4" and "m1".
 // The second is empty for a channel against the common reference.
 func Electrodes(name string) (plus, minus string) {
+	splitNames.Lock()
+	defer splitNames.Unlock()
+	pair, known := splitNames.pairs[name]
+	if !known {
+		if len(splitNames.pairs) > MaxChannels {
+			clear(splitNames.pairs)
+		}
+		pair[0], pair[1] = splitElectrodes(name)
+		splitNames.pairs[name] = pair
+	}
+	return pair[0], pair[1]
+}
+
+// splitNames spares the patterns: each page compares every mark's channel with every lane's.
+var splitNames = struct {
+	sync.Mutex
+	pairs map[string][2]string
+}{pairs: map[string][2]string{}}
+
+func splitElectrodes(name string) (plus, minus string) {
 	name = typePrefix.ReplaceAllString(name, "")
 	plus, minus, found := strings.Cut(name, "-")
 	if pair := electrodePair.FindStringSubmatch(strings.TrimSpace(name)); pair != nil {

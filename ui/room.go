@@ -125,6 +125,7 @@ func (d *room) show(marksChanged bool) {
 	if d.window.desk != d { // a job may end after the room was rebuilt
 		return
 	}
+	d.Study.Jobs.Hush()
 	d.showPanes()
 	if marksChanged && d.strip.Visible() {
 		d.strip.Refresh()
