@@ -7,7 +7,7 @@ VERSION := $(shell sed -n 's/^Version = "\(.*\)"/\1/p' FyneApp.toml)
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test lint compatibility install models package bench screenshots
+.PHONY: build run test lint mutate compatibility install models package bench screenshots
 
 build:
 	@scripts/setup build
@@ -36,6 +36,10 @@ compatibility:
 install: build
 	@scripts/stage dist/stage
 	@dist/stage/install "$(abspath $(DESTDIR)$(PREFIX))"
+
+mutate:
+	@scripts/setup build
+	scripts/mutate
 
 package bench screenshots: build
 	@scripts/setup $@

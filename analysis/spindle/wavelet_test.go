@@ -1,0 +1,68 @@
+package spindle
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"huso/analysis"
+	"huso/internal/waveform"
+	"huso/recording"
+)
+
+func TestTheWaveletGivesATonesPowerAndFallsOffAsAGaussian(t *testing.T) {
+	kernel := newMorletKernel(14, 7, 100)
+	for hz, want := range map[float64]float64{14: 50, 16: 50 / math.E, 12: 50 / math.E, 4: 0} {
+		x := waveform.Sine(hz, 10, 4, 100)
+		floats.AddConst(5000, x)
+		if got := kernel.meanPower(x, 100, 300); !near(got, want, 0.2) {
+			t.Errorf("%g Hz: %g, want %g", hz, got, want)
+		}
+	}
+	x, reach := waveform.Sine(14, 10, 4, 100), len(kernel.sine)/2
+	for at, inside := range map[int]bool{reach - 1: false, reach: true, len(x) - reach - 1: true, len(x) - reach: false} {
+		if (kernel.power(x, at) > 0) != inside {
+			t.Errorf("at sample %d: %g", at, kernel.power(x, at))
+		}
+	}
+}
+
+func TestTheWaveletMethodFindsThePlantedSpindles(t *testing.T) {
+	x := plantedNight(100)
+	floats.Scale(1e-3, x)
+	events, warnings, err := ByWavelet(t.Context(), eeg(100, x), nil, DefaultWaveletOptions())
+	if checkPlanted(t, events); err != nil || len(warnings) != 1 {
+		t.Error(warnings, err)
+	}
+	if _, _, err := ByWavelet(t.Context(), eeg(40, x), nil, DefaultWaveletOptions()); err == nil {
+		t.Error("40 Hz is searched")
+	}
+}
+
+func TestAWaveletSpindleHasACoreFlanksAndALimit(t *testing.T) {
+	// The first 20 s are an artifact, and must not enter the mean. The rest has a power of 1.
+	quiet := func() []float64 {
+		x := slices.Concat(tones(1, 0, 0, 0, 20), tones(1, 0, 0, 0, 20), tones(1, 0, 0, 0, 20))
+		return withBursts(x, 50, 18, 0)
+	}
+	for what, c := range map[string]struct {
+		x    []float64
+		want []recording.Span
+	}{
+		"5.8 times the power": {withBursts(quiet(), 1.4, 1, 30), []recording.Span{seconds(30, 31)}},
+		"4 times the power":   {withBursts(quiet(), 1, 1, 30), nil},
+		"no core":             {withBursts(withBursts(quiet(), 0.7, 1.6, 30), 1, 0.15, 30+8/13.5), nil},
+		"over 3 s":            {withBursts(quiet(), 2, 3.2, 30), nil},
+		"near ones join":      {withBursts(quiet(), 2, 0.7, 30, 30+16/13.5), []recording.Span{seconds(30, 31.9)}},
+		"far ones do not":     {withBursts(quiet(), 2, 0.7, 30, 32), []recording.Span{seconds(30, 30.7), seconds(32, 32.7)}},
+	} {
+		events, _, err := ByWavelet(t.Context(), eeg(100, c.x), []recording.Span{seconds(0, 20)}, DefaultWaveletOptions())
+		if err != nil || !slices.EqualFunc(events, c.want, func(e analysis.Event, want recording.Span) bool { return e.IoU(want) > 0.8 }) {
+			t.Errorf("%s: %v, %v", what, events, err)
+		} else if what == "5.8 times the power" && !near(events[0].Confidence, 5.76/(5.76+4.5*1.03), 0.01) {
+			t.Errorf("its confidence is %g", events[0].Confidence)
+		}
+	}
+}
