@@ -7,7 +7,7 @@ VERSION := $(shell sed -n 's/^Version = "\(.*\)"/\1/p' FyneApp.toml)
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test lint mutate compatibility install models package bench screenshots
+.PHONY: build run test lint mutate compatibility install models package package-linux package-windows test-package bench screenshots
 
 build:
 	@scripts/setup build
@@ -41,7 +41,18 @@ mutate:
 	@scripts/setup build
 	scripts/mutate
 
-package bench screenshots: build
+package: package-linux package-windows
+
+package-linux package-windows: build
+	@scripts/setup $@
+	scripts/$@ $(VERSION)
+	cd dist && sha256sum huso*$(VERSION)* >SHA256SUMS
+
+test-package: package-linux
+	@scripts/setup $@
+	scripts/$@ $(VERSION)
+
+bench screenshots: build
 	@scripts/setup $@
 	scripts/$@
 

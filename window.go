@@ -3,8 +3,17 @@
 package main
 
 import (
+	"embed"
+
 	"huso/app/cli"
+	"huso/internal/handbook"
 	"huso/ui"
 )
 
-var window cli.Window = ui.Run
+//go:embed docs/*.md docs/*.png
+var manual embed.FS
+
+func window(launch cli.Launch) error {
+	handbook.Files = manual
+	return ui.Run(launch)
+}

@@ -14,7 +14,7 @@ import (
 	"huso/recording"
 )
 
-// WaveletOptions are the parameters of the wavelet method (Wamsley et al., 2012; Purcell et al., 2017).
+// WaveletOptions are the parameters of the wavelet method that Luna's manual describes.
 type WaveletOptions struct {
 	Frequency   float64 // Hz
 	Cycles      float64
@@ -98,10 +98,7 @@ func ByWavelet(ctx context.Context, s recording.Signal, skip []recording.Span, o
 func (w *waveletWork) spindles(b analysis.Block, mean, gain float64, o WaveletOptions) (events []analysis.Event) {
 	w.sigma = append(w.sigma[:0], b.X...)
 	measuringBand(b.Rate).ZeroPhase(w.sigma)
-	for _, span := range analysis.Union(w.bursts(b, mean, o), waveletJoin) {
-		if span.Length() > longestWavelet {
-			continue
-		}
+	for _, span := range w.bursts(b, mean, o) {
 		from, to := b.Index(span.Start), b.Index(span.End)
 		peak := floats.Max(w.smooth[from:to])
 		e := analysis.Event{Span: span, Confidence: peak / (peak + o.Core*mean)} // a rank: ½ at the threshold
@@ -112,7 +109,7 @@ func (w *waveletWork) spindles(b analysis.Block, mean, gain float64, o WaveletOp
 	return events
 }
 
-// bursts returns the stretches over the flank threshold that are long enough, and hold a core.
+// bursts returns the stretches over the flank threshold that have a spindle's length and hold a core. Near ones are joined.
 func (w *waveletWork) bursts(b analysis.Block, mean float64, o WaveletOptions) (bursts []recording.Span) {
 	over := func(x []float64, times float64) iter.Seq2[int, int] {
 		return series.Runs(len(x), func(i int) bool { return x[i] > times*mean })
@@ -122,7 +119,13 @@ func (w *waveletWork) bursts(b analysis.Block, mean float64, o WaveletOptions) (
 		for coreFrom, coreTo := range over(w.smooth[from:to], o.Core) {
 			longestCore = max(longestCore, b.Span(coreFrom, coreTo).Length())
 		}
-		if burst := b.Span(from, to); burst.Length() >= shortestWavelet && longestCore >= shortestCore {
+		burst, last := b.Span(from, to), len(bursts)-1
+		if burst.Length() < shortestWavelet || burst.Length() > longestWavelet || longestCore < shortestCore {
+			continue
+		}
+		if last >= 0 && burst.Start-bursts[last].End < waveletJoin && burst.End-bursts[last].Start <= longestWavelet {
+			bursts[last].End = burst.End
+		} else {
 			bursts = append(bursts, burst)
 		}
 	}

@@ -56,6 +56,7 @@ func TestAWaveletSpindleHasACoreFlanksAndALimit(t *testing.T) {
 		"no core":             {withBursts(withBursts(quiet(), 0.7, 1.6, 30), 1, 0.15, 30+8/13.5), nil},
 		"over 3 s":            {withBursts(quiet(), 2, 3.2, 30), nil},
 		"near ones join":      {withBursts(quiet(), 2, 0.7, 30, 30+16/13.5), []recording.Span{seconds(30, 31.9)}},
+		"unless that is too long": {withBursts(quiet(), 2, 1.5, 30, 32), []recording.Span{seconds(30, 31.5), seconds(32, 33.5)}},
 		"far ones do not":     {withBursts(quiet(), 2, 0.7, 30, 32), []recording.Span{seconds(30, 30.7), seconds(32, 32.7)}},
 	} {
 		events, _, err := ByWavelet(t.Context(), eeg(100, c.x), []recording.Span{seconds(0, 20)}, DefaultWaveletOptions())

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"os"
 	"runtime/debug"
 	"time"
 
@@ -99,18 +100,18 @@ func (s *session) openToDetect(path string, f detectFlags, plan detectors.Plan) 
 	return study, err
 }
 
-// tuneCollector suits the garbage collector to a recording. Over days the memory in use is large, and may not double;
-// for a few channels it is so small that collecting at each doubling is waste.
+// tuneCollector suits the garbage collector to a recording. Over days the memory in use is so large that little can be spared;
+// for a few channels it is so small that collecting often is waste.
 func tuneCollector(r *recording.Recording) (restore func()) {
 	const bytesAnHour = 2.8e6 // a little over what all detectors keep
-	percent, limit := debug.SetGCPercent(100), debug.SetMemoryLimit(-1)
-	if r.Duration > 48*time.Hour {
-		debug.SetMemoryLimit(min(limit, int64(bytesAnHour*r.Duration.Hours())))
-	} else if len(r.Channels) <= 4 {
-		debug.SetGCPercent(300)
+	switch {
+	case os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "":
+	case r.Duration > 48*time.Hour:
+		before := debug.SetMemoryLimit(int64(bytesAnHour * r.Duration.Hours()))
+		return func() { debug.SetMemoryLimit(before) }
+	case len(r.Channels) <= 4:
+		before := debug.SetGCPercent(300)
+		return func() { debug.SetGCPercent(before) }
 	}
-	return func() {
-		debug.SetGCPercent(percent)
-		debug.SetMemoryLimit(limit)
-	}
+	return func() {}
 }

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
-	"huso/docs"
+	"huso/internal/handbook"
 	"huso/internal/i18n"
 	"huso/ui/internal/look"
 )
@@ -29,12 +29,12 @@ func Show(application fyne.App) fyne.Window {
 		for k, button := range buttons {
 			look.SetLit(button, k == i)
 		}
-		body.Objects = render(docs.Page(docs.Pages[i]))
+		body.Objects = render(handbook.Page(handbook.Pages[i]))
 		scroll.ScrollToTop()
 		scroll.Refresh()
 	}
-	for i, name := range docs.Pages {
-		title, _, _ := strings.Cut(strings.TrimPrefix(docs.Page(name), "# "), "\n")
+	for i, name := range handbook.Pages {
+		title, _, _ := strings.Cut(strings.TrimPrefix(handbook.Page(name), "# "), "\n")
 		buttons = append(buttons, look.FlatButton(title, func() { turnTo(i) }))
 		buttons[i].Alignment = widget.ButtonAlignLeading
 		contents.Add(buttons[i])
@@ -64,7 +64,7 @@ func render(page string) (blocks []fyne.CanvasObject) {
 			case strings.HasPrefix(block, "|"):
 				blocks = append(blocks, table(block))
 			case found != nil && found[1] == "!":
-				picture := canvas.NewImageFromResource(fyne.NewStaticResource(found[3], docs.Picture(found[3])))
+				picture := canvas.NewImageFromResource(fyne.NewStaticResource(found[3], handbook.Picture(found[3])))
 				picture.FillMode = canvas.ImageFillContain
 				picture.SetMinSize(fyne.NewSize(400, 460))
 				blocks = append(blocks, picture)
