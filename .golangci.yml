@@ -76,8 +76,11 @@ linters:
             - { pkg: huso/recording, desc: imports run downward }
 
 formatters:
-  enable: [gofumpt]
+  enable: [gofumpt, golines]
   settings:
+    golines:
+      max-len: 140
+      reformat-tags: false
     gofumpt:
       module-path: huso
 

@@ -34,7 +34,8 @@ func Apply(settings []Setting, values map[string]float64) error {
 		var keys []string
 		found := false
 		for _, s := range settings {
-			if keys = append(keys, s.Key); s.Key != key {
+			keys = append(keys, s.Key)
+			if s.Key != key {
 				continue
 			}
 			if !(value >= s.Min && value <= s.Max) {

@@ -104,7 +104,13 @@ func Cores(runs []recording.Span, length time.Duration) []recording.Span {
 
 // Blocks calls work on every block of a signal, across cores, and returns the results in order of time.
 func Blocks[W, T any](ctx context.Context, s recording.Signal, plan Plan, work func(space *W, b Block) T) ([]T, Quality, error) {
-	walks, err := BlocksOfEach(ctx, []recording.Signal{s}, plan, []float64{plan.Rate}, func(space *W, _ int, b Block) T { return work(space, b) })
+	walks, err := BlocksOfEach(
+		ctx,
+		[]recording.Signal{s},
+		plan,
+		[]float64{plan.Rate},
+		func(space *W, _ int, b Block) T { return work(space, b) },
+	)
 	return walks[0].Results, walks[0].Quality, err
 }
 

@@ -20,7 +20,8 @@ func TestAWalkWaitsForOneFarBehindUntilItNearsOrLeaves(t *testing.T) {
 		}()
 		expect := func(minutes int64) {
 			t.Helper()
-			if synctest.Wait(); reached.Load() != minutes {
+			synctest.Wait()
+			if reached.Load() != minutes {
 				t.Errorf("it has reached %d min, want %d", reached.Load(), minutes)
 			}
 		}

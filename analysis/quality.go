@@ -20,7 +20,12 @@ type Quality struct {
 
 // Survey reads a whole signal for its quality alone, and reports no progress.
 func Survey(ctx context.Context, s recording.Signal) (Quality, error) {
-	_, quality, err := Blocks(WithProgress(ctx, func(float64) {}), s, Plan{Length: time.Minute}, func(*struct{}, Block) bool { return true })
+	_, quality, err := Blocks(
+		WithProgress(ctx, func(float64) {}),
+		s,
+		Plan{Length: time.Minute},
+		func(*struct{}, Block) bool { return true },
+	)
 	return quality, err
 }
 
@@ -103,7 +108,10 @@ func (q Quality) Check(s recording.Signal, typical float64) ([]string, error) {
 	switch {
 	case typical == 0:
 	case !s.Calibrated:
-		warnings = append(warnings, fmt.Sprintf("channel %q has no voltage unit, so its amplitudes are estimates: give one with --unit", s.Name))
+		warnings = append(
+			warnings,
+			fmt.Sprintf("channel %q has no voltage unit, so its amplitudes are estimates: give one with --unit", s.Name),
+		)
 	case q.Misscaled(typical):
 		warnings = append(warnings, fmt.Sprintf("channel %q varies by about %.2g µV, where %g µV is usual: its unit is probably wrong, "+
 			"so its amplitudes are estimates; correct it with --unit", s.Name, q.Spread, typical))

@@ -14,7 +14,8 @@ func EverySecond(ctx context.Context, s recording.Signal) ([]float64, error) {
 	var values, buffer []float64
 	for _, core := range Cores([]recording.Span{{End: s.Duration}}, time.Hour) {
 		x, first, err := s.Samples(buffer, core.Widen(recording.Time(1, s.Rate)))
-		if buffer = x; err != nil || ctx.Err() != nil {
+		buffer = x
+		if err != nil || ctx.Err() != nil {
 			return nil, fmt.Errorf("%s: %w", s.Name, cmp.Or(err, ctx.Err()))
 		}
 		for t := core.Start; t < core.End; t += time.Second {

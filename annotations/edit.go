@@ -79,7 +79,8 @@ func (s *Scoring) decide(action Action, ids []int64, rewrite func(*Mark)) int {
 			continue
 		}
 		after := *before
-		if rewrite(&after); after != *before {
+		rewrite(&after)
+		if after != *before {
 			after.Scorer = s.Scorer
 			changes = append(changes, Change{before, &after})
 		}
@@ -100,7 +101,8 @@ func (s *Scoring) Accept(ids ...int64) int {
 				return
 			}
 		}
-		if m.State = Accepted; m.ProposedDuration > 0 && m.Proposed() != m.Span() {
+		m.State = Accepted
+		if m.ProposedDuration > 0 && m.Proposed() != m.Span() {
 			m.State = Edited
 		}
 	})
@@ -153,7 +155,8 @@ func (s *Scoring) Describe(id int64, t Type, note string) {
 
 func (m *Mark) markEdited() {
 	if m.Automatic() {
-		if m.State = Edited; m.ProposedDuration == 0 {
+		m.State = Edited
+		if m.ProposedDuration == 0 {
 			m.ProposedOnset, m.ProposedDuration = m.Onset, m.Duration
 		}
 	}

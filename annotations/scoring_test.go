@@ -167,7 +167,8 @@ func TestOverrulingAnAcceptedSuggestionKeepsTheSuggestion(t *testing.T) {
 	if scored, suggested := s.StageAt(time.Second); scored.Type != N3.Type() || suggested == nil || suggested.Type != N2.Type() {
 		t.Fatal(scored, suggested)
 	}
-	if s.Undo(); !slices.Equal(accepted, s.All()) {
+	s.Undo()
+	if !slices.Equal(accepted, s.All()) {
 		t.Fatal(cmp.Diff(accepted, s.All()))
 	}
 }

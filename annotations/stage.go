@@ -77,7 +77,8 @@ func NewHypnogram(marks []Mark) Hypnogram {
 		m := &marks[i]
 		if m.Type.IsStage() && m.State != Rejected && m.Duration > 0 {
 			stages = append(stages, m)
-			if lengths[m.Duration]++; lengths[m.Duration] > lengths[h.Epoch] {
+			lengths[m.Duration]++
+			if lengths[m.Duration] > lengths[h.Epoch] {
 				h.Epoch = m.Duration
 			}
 		}

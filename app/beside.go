@@ -100,7 +100,12 @@ func (s *Study) Gather(beside Beside, options formats.Options) (Gathered, error)
 		err = s.importJoined(paths, options, &g)
 	}
 	if r := s.Recording; len(g.Sources) == 0 && !r.Synthetic && !s.Declined(r.Path) && scoresItself(r) {
-		g.Warnings = append(g.Warnings, i18n.Later("the stages or events inside the recording are not used: convert them to a file beside it, or import them in the window"))
+		g.Warnings = append(
+			g.Warnings,
+			i18n.Later(
+				"the stages or events inside the recording are not used: convert them to a file beside it, or import them in the window",
+			),
+		)
 	}
 	return g, err
 }
@@ -124,7 +129,8 @@ func (s *Study) switchToWork(wanted string) (worked bool, _ error) {
 	for _, scoring := range s.scorings {
 		sheets = append(sheets, store.Sheet{Scorer: scoring.Scorer, Marks: scoring.All()})
 	}
-	if worked = slices.ContainsFunc(sheets, store.Sheet.HoldsDecisions); !worked && wanted != "" {
+	worked = slices.ContainsFunc(sheets, store.Sheet.HoldsDecisions)
+	if !worked && wanted != "" {
 		s.SwitchScorer(wanted)
 		return false, nil
 	}
@@ -141,7 +147,10 @@ func (s *Study) importJoined(paths []string, options formats.Options, g *Gathere
 	for _, source := range sources {
 		source.Marks = annotations.Filter{Rejected: true, ReviewedOnly: true}.Apply(source.Marks)
 		if len(source.Marks) == 0 {
-			g.Warnings = append(g.Warnings, pairing.Unused{Path: source.Path, Reason: i18n.Later("it holds only a detector's candidates")}.String())
+			g.Warnings = append(
+				g.Warnings,
+				pairing.Unused{Path: source.Path, Reason: i18n.Later("it holds only a detector's candidates")}.String(),
+			)
 			continue
 		}
 		s.noteUnread(s.Scoring.Scorer, source.File)

@@ -25,7 +25,16 @@ type EventAgreement struct {
 }
 
 func newEventAgreement(c metrics.Counts, overlap float64) EventAgreement {
-	return EventAgreement{c.TP, c.FP, c.FN, Figure(c.Precision()), Figure(c.Recall()), Figure(c.F1()), Figure(overlap / float64(c.TP)), overlap}
+	return EventAgreement{
+		c.TP,
+		c.FP,
+		c.FN,
+		Figure(c.Precision()),
+		Figure(c.Recall()),
+		Figure(c.F1()),
+		Figure(overlap / float64(c.TP)),
+		overlap,
+	}
 }
 
 // Plus pools two comparisons.
@@ -80,7 +89,8 @@ func CompareStages(reference, other []annotations.Mark) StageAgreement {
 // matchable gives instants 0.2 s, so that they can overlap.
 func matchable(marks []annotations.Mark) (spans []recording.Span) {
 	for _, m := range marks {
-		if spans = append(spans, m.Span()); m.Duration == 0 {
+		spans = append(spans, m.Span())
+		if m.Duration == 0 {
 			spans[len(spans)-1] = m.Span().Widen(time.Second / 10)
 		}
 	}

@@ -31,10 +31,12 @@ func TestAFormat1ScoringFileOpensWhole(t *testing.T) {
 	}
 	s := annotations.NewScoring("ana", doc.Sheets[0].Marks, doc.Sheets[0].Log)
 	spindles := s.All(annotations.Spindle)
-	if spindles[0].State != annotations.Accepted || spindles[1].State != annotations.Rejected || spindles[0].Origin.Model != "embedded" || !spindles[0].Frequency.Known {
+	if spindles[0].State != annotations.Accepted || spindles[1].State != annotations.Rejected || spindles[0].Origin.Model != "embedded" ||
+		!spindles[0].Frequency.Known {
 		t.Fatal(spindles)
 	}
-	if s.Redo(); s.Mark(spindles[2].ID).State != annotations.Edited {
+	s.Redo()
+	if s.Mark(spindles[2].ID).State != annotations.Edited {
 		t.Error("the undone nudge must be there to redo")
 	}
 	if scored, _ := s.StageAt(0); scored == nil || scored.Type.Stage() != annotations.Wake || scored.Scorer != "ana" {
@@ -63,7 +65,18 @@ func TestAStudyOfTheFirstReleaseOpensWholeAndThenOutlivesItsAnnotations(t *testi
 		apneas, emg := s.Scoring.All(annotations.CentralApnea), s.Recording.Channels[1]
 		got := fmt.Sprint(s.SaveStatus().Problem, firstStage(s), len(apneas), emg.Role, emg.Unit, s.Recording.Start.Minute(),
 			s.PLMRules(), s.Filter().MinConfidence, s.View().Position, len(s.Scoring.Log()))
-		if want := fmt.Sprint(nil, annotations.Wake, 1, recording.LegLeft, "mV", 5, rules.AASM, map[string]float64{"spindle": 0.6}, 30*time.Second, 3); got != want {
+		if want := fmt.Sprint(
+			nil,
+			annotations.Wake,
+			1,
+			recording.LegLeft,
+			"mV",
+			5,
+			rules.AASM,
+			map[string]float64{"spindle": 0.6},
+			30*time.Second,
+			3,
+		); got != want {
 			t.Fatalf("%s: %s, want %s", when, got, want)
 		}
 		_ = s.Close()

@@ -29,7 +29,8 @@ func (s *Study) AddConsensus(base string, voters []string) (name string, dispute
 	}
 	marks := Vote(opinions, s.Grid())
 	for i, m := range marks {
-		if marks[i].Scorer = name; m.State == annotations.Candidate {
+		marks[i].Scorer = name
+		if m.State == annotations.Candidate {
 			marks[i].Scorer, disputes = annotations.AutoScorer, disputes+1
 		}
 	}
@@ -55,7 +56,8 @@ func Vote(opinions [][]annotations.Mark, grid Grid) []annotations.Mark {
 
 func voted(m annotations.Mark, votes, voters int, unanimous bool) annotations.Mark {
 	m.State, m.Confidence = annotations.Candidate, annotations.Known(math.Round(100*float64(votes)/float64(voters))/100)
-	if m.Origin = (annotations.Origin{Detector: "vote"}); unanimous {
+	m.Origin = (annotations.Origin{Detector: "vote"})
+	if unanimous {
 		m.State = annotations.Accepted
 	}
 	return m
@@ -85,7 +87,15 @@ func voteOnStages(opinions [][]annotations.Mark, grid Grid) (marks []annotations
 		}
 		if len(stages) > 0 {
 			winner, votes := commonest(stages)
-			marks = append(marks, voted(annotations.Mark{Onset: grid.Span(i).Start, Duration: grid.Epoch, Type: winner}, votes, len(stages), votes == len(stages)))
+			marks = append(
+				marks,
+				voted(
+					annotations.Mark{Onset: grid.Span(i).Start, Duration: grid.Epoch, Type: winner},
+					votes,
+					len(stages),
+					votes == len(stages),
+				),
+			)
 		}
 	}
 	return marks
@@ -112,7 +122,12 @@ func voteOnEvents(opinions [][]annotations.Mark, kin []annotations.Type) (marks 
 		}
 	}
 	for _, event := range events {
-		m := annotations.Mark{Channel: event[0].Channel, Frequency: event[0].Frequency, Amplitude: event[0].Amplitude, Details: event[0].Details}
+		m := annotations.Mark{
+			Channel:   event[0].Channel,
+			Frequency: event[0].Frequency,
+			Amplitude: event[0].Amplitude,
+			Details:   event[0].Details,
+		}
 		var types []annotations.Type
 		for _, vote := range event {
 			m.Onset, m.Duration, types = m.Onset+vote.Onset, m.Duration+vote.Duration, append(types, vote.Type)
@@ -120,7 +135,8 @@ func voteOnEvents(opinions [][]annotations.Mark, kin []annotations.Type) (marks 
 		held, alike := time.Duration(len(event)), 0
 		m.Onset, m.Duration = (m.Onset / held).Round(time.Millisecond), (m.Duration / held).Round(time.Millisecond)
 		m.Type, alike = commonest(types)
-		if m = voted(m, len(event), voters, alike == voters); 2*len(event) < voters {
+		m = voted(m, len(event), voters, alike == voters)
+		if 2*len(event) < voters {
 			m.State = annotations.Rejected
 		}
 		marks = append(marks, m)

@@ -55,7 +55,8 @@ func (s *Study) NotYetRun() []*detectors.Detector {
 func Undecided(found []annotations.Detection, known []annotations.Mark) []annotations.Mark {
 	var decided []annotations.Mark
 	for _, m := range known {
-		if m.ID = 0; m.State != annotations.Candidate && !m.Type.IsStage() {
+		m.ID = 0
+		if m.State != annotations.Candidate && !m.Type.IsStage() {
 			decided = append(decided, m)
 		}
 	}
@@ -98,7 +99,8 @@ func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done fun
 func (s *Study) learningRequest(d *detectors.Detector, request detectors.Request) detectors.Request {
 	request.Marks, request.Grid, request.Night = s.Scoring.All(), s.Grid().Span(0), s.night
 	for _, m := range annotations.OfTypes(request.Marks, d.Types...) {
-		if _, err := s.Recording.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil && d.PerChannel {
+		if _, err := s.Recording.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil &&
+			d.PerChannel {
 			request.Channels = append(request.Channels, m.Channel)
 		}
 	}

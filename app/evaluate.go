@@ -41,12 +41,23 @@ type SubjectResult struct {
 }
 
 // Evaluate tests a detector. With study it also runs the detector's study tools, for SavePlots.
-func Evaluate(ctx context.Context, d *detectors.Detector, request detectors.Request, examples []detectors.Example, study bool) (Evaluation, error) {
+func Evaluate(
+	ctx context.Context,
+	d *detectors.Detector,
+	request detectors.Request,
+	examples []detectors.Example,
+	study bool,
+) (Evaluation, error) {
 	found, insights, err := d.Test(ctx, request, examples, study)
 	if err != nil {
 		return Evaluation{}, err
 	}
-	e := Evaluation{Detector: d.Name, Protocol: "cross-validated by subject", Study: map[string]Figure{}, figures: map[string]figure.Figure{}}
+	e := Evaluation{
+		Detector: d.Name,
+		Protocol: "cross-validated by subject",
+		Study:    map[string]Figure{},
+		figures:  map[string]figure.Figure{},
+	}
 	if method, _ := d.Method(request.Method); request.Model != nil {
 		e.Protocol = "a given model, which may have been fitted on these subjects"
 	} else if !method.Learns() {
@@ -106,7 +117,8 @@ func (e Evaluation) Lenient(d *detectors.Detector, examples []detectors.Example)
 func (r *SubjectResult) add(d *detectors.Detector, truth, found []annotations.Mark, iou float64) {
 	if d.Types[0].IsStage() {
 		c := metrics.NewConfusion(len(annotations.Stages))
-		if c.Add(CompareStages(truth, found).Confusion); r.StageAgreement != nil {
+		c.Add(CompareStages(truth, found).Confusion)
+		if r.StageAgreement != nil {
 			c.Add(r.Confusion)
 		}
 		r.StageAgreement = new(NewStageAgreement(c))
@@ -123,7 +135,8 @@ func (e Evaluation) bySubject() figure.Figure {
 	bars := figure.Series{X: figure.Steps(len(e.Subjects), 0, 1), Style: figure.Bars, Colour: figure.Blue}
 	panel := figure.Panel{Title: "Agreement by subject", Caption: e.Protocol, XLabel: "Subject", YLabel: "F1", Y: [2]float64{0, 1}}
 	for _, s := range e.Subjects {
-		if panel.XNames = append(panel.XNames, s.Subject); s.EventAgreement != nil {
+		panel.XNames = append(panel.XNames, s.Subject)
+		if s.EventAgreement != nil {
 			bars.Y = append(bars.Y, float64(s.F1))
 		} else {
 			bars.Y, panel.YLabel = append(bars.Y, float64(s.Kappa)), "Kappa"

@@ -17,7 +17,8 @@ func (s *Study) follow(scoring *annotations.Scoring, entry annotations.Entry) {
 		})
 	}
 	d := detectors.ForType(annotations.Hypopnea)
-	if !s.live || scoring != s.Scoring || entry.Action == annotations.ActDetect || !slices.ContainsFunc(entry.Changes, bearsOnBreathing) || !s.hasRun(d) {
+	if !s.live || scoring != s.Scoring || entry.Action == annotations.ActDetect || !slices.ContainsFunc(entry.Changes, bearsOnBreathing) ||
+		!s.hasRun(d) {
 		return
 	}
 	request, ranHere := s.requests[d.Name]
@@ -26,13 +27,20 @@ func (s *Study) follow(scoring *annotations.Scoring, entry annotations.Entry) {
 	}
 	request, r := s.InView(request), s.Recording
 	s.stopFollowing()
-	s.stopFollowing = Aside(s.Jobs, func(ctx context.Context) (detectors.Result, error) { return d.Run(ctx, r, request) }, func(result detectors.Result, err error) {
-		if err == nil { // what keeps it from running was said when it first ran
-			scoring.Revise(result.Detection)
-		}
-	})
+	s.stopFollowing = Aside(
+		s.Jobs,
+		func(ctx context.Context) (detectors.Result, error) { return d.Run(ctx, r, request) },
+		func(result detectors.Result, err error) {
+			if err == nil { // what keeps it from running was said when it first ran
+				scoring.Revise(result.Detection)
+			}
+		},
+	)
 }
 
 func (s *Study) hasRun(d *detectors.Detector) bool {
-	return slices.ContainsFunc(s.Scoring.Log(), func(e annotations.Entry) bool { return e.Action == annotations.ActDetect && e.Detail == d.Name })
+	return slices.ContainsFunc(
+		s.Scoring.Log(),
+		func(e annotations.Entry) bool { return e.Action == annotations.ActDetect && e.Detail == d.Name },
+	)
 }

@@ -82,16 +82,21 @@ func heldOutAgreement(ctx context.Context, d *detectors.Detector, r *recording.R
 			if !slices.Contains(d.Types, m.Type) || m.State == annotations.Candidate {
 				return false
 			}
-			if seen++; seen%folds == fold {
+			seen++
+			if seen%folds == fold {
 				held = append(held, m)
 			}
 			return seen%folds == fold
 		})
 		var learnt detectors.Result
-		if learnt, _, err = d.Learn(analysis.Part(ctx, 2+fold, 5), r, request); errors.Is(err, detectors.ErrTooLittleReview) {
+		learnt, _, err = d.Learn(analysis.Part(ctx, 2+fold, 5), r, request)
+		if errors.Is(err, detectors.ErrTooLittleReview) {
 			return Account{}, nil // too few to spare any
 		}
-		a.Decisions, a.Before, a.After = a.Decisions+len(held), a.Before+agreeing(held, unlearnt.Marks), a.After+agreeing(held, learnt.Marks)
+		a.Decisions, a.Before, a.After = a.Decisions+len(held), a.Before+agreeing(
+			held,
+			unlearnt.Marks,
+		), a.After+agreeing(held, learnt.Marks)
 	}
 	return a, err
 }

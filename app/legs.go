@@ -23,7 +23,11 @@ type plmKey struct {
 	blind   bool
 }
 
-var plmInputs = slices.Concat([]annotations.Type{annotations.LegMovement, annotations.Arousal}, annotations.RespiratoryTypes, annotations.StageTypes)
+var plmInputs = slices.Concat(
+	[]annotations.Type{annotations.LegMovement, annotations.Arousal},
+	annotations.RespiratoryTypes,
+	annotations.StageTypes,
+)
 
 // PLM returns the movements and series that follow from the marks that count.
 func (s *Study) PLM(d Display) rules.PLM {

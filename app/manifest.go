@@ -81,7 +81,8 @@ func OpenManifest(path string, d *detectors.Detector, signals recording.Options,
 		}
 	}
 	if err != nil {
-		if m.Close(); foreign {
+		m.Close()
+		if foreign {
 			err = fmt.Errorf("%w; %w", err, errForeignManifest)
 		}
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -183,7 +184,8 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 	scored := recording.Span{Start: recording.Seconds(from), End: recording.Seconds(min(to, r.Duration.Seconds()))}
 	truth := annotations.Starting(annotations.Filter{ReviewedOnly: true}.Apply(marks), scored) // a candidate is nobody's opinion
 	request := detectors.Request{
-		Channels: strings.FieldsFunc(row.text("channel"), func(r rune) bool { return r == ',' }), Grid: annotations.NewHypnogram(truth).EpochSpan(0),
+		Channels: strings.FieldsFunc(row.text("channel"), func(r rune) bool { return r == ',' }),
+		Grid:     annotations.NewHypnogram(truth).EpochSpan(0),
 	}
 	if !slices.Contains(d.Types, annotations.Artifact) {
 		request.Marks = annotations.OfTypes(truth, annotations.Artifact)
@@ -203,7 +205,16 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 		if err != nil {
 			return err
 		}
-		m.Examples = append(m.Examples, detectors.Example{Input: in, Source: fmt.Sprint(r.Path, rate, row.text("channel"), group[0].Name), Subject: row.text("subject"), Truth: own, Scored: scored})
+		m.Examples = append(
+			m.Examples,
+			detectors.Example{
+				Input:   in,
+				Source:  fmt.Sprint(r.Path, rate, row.text("channel"), group[0].Name),
+				Subject: row.text("subject"),
+				Truth:   own,
+				Scored:  scored,
+			},
+		)
 	}
 	return nil
 }

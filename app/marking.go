@@ -34,7 +34,8 @@ func (s *Study) measured(m annotations.Mark) annotations.Mark {
 		m.Unjudged = detectors.SubjectOf(signal.Role)
 	case m.Type == annotations.Spindle:
 		if frequency, amplitude, err := spindle.Measure(signal, m.Span()); err == nil && frequency > 0 {
-			if m.Frequency = annotations.Known(math.Round(frequency*100) / 100); signal.Calibrated {
+			m.Frequency = annotations.Known(math.Round(frequency*100) / 100)
+			if signal.Calibrated {
 				m.Amplitude = annotations.Known(math.Round(amplitude*10) / 10)
 			}
 		}

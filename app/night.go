@@ -50,7 +50,10 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 		listed = listed || isReviewed
 	}
 	if !listed && !reviewed.IsStage() {
-		night.Rows = append(night.Rows, viewer.MarkRow{Name: viewer.TypeName(reviewed), Scoring: s.Scoring, Types: []annotations.Type{reviewed}})
+		night.Rows = append(
+			night.Rows,
+			viewer.MarkRow{Name: viewer.TypeName(reviewed), Scoring: s.Scoring, Types: []annotations.Type{reviewed}},
+		)
 	}
 	return night
 }
@@ -72,7 +75,10 @@ func stagesOf(scoring *annotations.Scoring, filter annotations.Filter) []*annota
 func (s *Study) Positions() map[annotations.Type][]recording.Span {
 	key := revisionOf{s.Scoring, s.Scoring.Revision(annotations.PositionTypes...)}
 	if key != s.positions.revisionOf {
-		s.positions = positionCache{key, rules.Positions(s.Filter().Apply(s.Scoring.All(annotations.PositionTypes...)), s.Recording.Duration)}
+		s.positions = positionCache{
+			key,
+			rules.Positions(s.Filter().Apply(s.Scoring.All(annotations.PositionTypes...)), s.Recording.Duration),
+		}
 	}
 	return s.positions.held
 }

@@ -55,7 +55,10 @@ func (s *Study) applyCorrections(doc store.Document) {
 		setSetting(s, overridesKey, o)
 	}
 	if o.Rate > 0 && o.Rate != s.base.Rate {
-		s.warnings = append(s.warnings, fmt.Sprintf("the rate was corrected to %g Hz in the window, which is used, and not %g Hz", o.Rate, s.base.Rate))
+		s.warnings = append(
+			s.warnings,
+			fmt.Sprintf("the rate was corrected to %g Hz in the window, which is used, and not %g Hz", o.Rate, s.base.Rate),
+		)
 	}
 	if len(o.Roles)+len(o.Units) > 0 || !o.Start.IsZero() || o.Rate > 0 {
 		if err := s.reopen(o); err != nil {
@@ -89,7 +92,10 @@ func (s *Study) withFlags(o Overrides) Overrides {
 
 func (s *Study) reopen(o Overrides) error {
 	options := s.base
-	options.Roles, options.Units, options.Start = merged(o.Roles, s.base.Roles), merged(o.Units, s.base.Units), cmp.Or(s.base.Start, o.Start)
+	options.Roles, options.Units, options.Start = merged(o.Roles, s.base.Roles), merged(
+		o.Units,
+		s.base.Units,
+	), cmp.Or(s.base.Start, o.Start)
 	options.Rate = cmp.Or(o.Rate, options.Rate)
 	r, err := OpenSignalsOrBeats(s.Recording.Path, options, true)
 	if err != nil {

@@ -89,7 +89,11 @@ func (s *Study) slowWaveShare(epoch recording.Span, d Display) string {
 // Missing returns the time around and within the recording that has no samples.
 func (s *Study) Missing() []recording.Span {
 	r := s.Recording
-	return append(r.Gaps(), recording.Span{Start: -recording.MaxDuration}, recording.Span{Start: r.Duration, End: 2 * recording.MaxDuration})
+	return append(
+		r.Gaps(),
+		recording.Span{Start: -recording.MaxDuration},
+		recording.Span{Start: r.Duration, End: 2 * recording.MaxDuration},
+	)
 }
 
 // isOfEpochs reports whether a type is shown in an epoch's heading, and not as a mark.

@@ -101,6 +101,18 @@ func sealOf(file formats.File) seal {
 		}
 	}
 	p := ParticularsIn(file.Settings)
-	choices := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %d %d %s", p.Laboratory, p.Study, p.Comments, p.Patient, p.HypopneaRule, p.Split, PLMRulesIn(file.Settings)))
+	choices := sha256.Sum256(
+		fmt.Appendf(
+			nil,
+			"%q %q %q %q %d %d %s",
+			p.Laboratory,
+			p.Study,
+			p.Comments,
+			p.Patient,
+			p.HypopneaRule,
+			p.Split,
+			PLMRulesIn(file.Settings),
+		),
+	)
 	return seal{Decisions: fmt.Sprintf("%016x%x", sums[0], choices[:8]), Candidates: fmt.Sprintf("%016x", sums[1])}
 }

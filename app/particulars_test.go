@@ -16,7 +16,11 @@ import (
 func TestAChangeAfterSigningShowsOnEveryPath(t *testing.T) {
 	path := apptest.Night(t)
 	s, _ := open(t, path)
-	proposed := annotations.Detection{Detector: "legs", Types: []annotations.Type{annotations.LegMovement}, Marks: []annotations.Mark{{Type: annotations.LegMovement, Duration: time.Second}}}
+	proposed := annotations.Detection{
+		Detector: "legs",
+		Types:    []annotations.Type{annotations.LegMovement},
+		Marks:    []annotations.Mark{{Type: annotations.LegMovement, Duration: time.Second}},
+	}
 	s.Scoring.Propose(proposed)
 	s.SetParticulars(Particulars{Comments: "Mild."})
 	s.Sign("Dr. A", time.Date(2024, 5, 1, 9, 0, 0, 0, time.UTC))
@@ -51,7 +55,10 @@ func TestPositionCodesAreReadStrictlyAndUnknownOnesNamed(t *testing.T) {
 	}
 	codes, _ := ParsePositionCodes(" 3=Supine, 4=supine;1=left")
 	found, warnings := PositionSensor{"Pos", []float64{3, 4, 4, 9, math.NaN(), 1}}.Read(codes)
-	if got := fmt.Sprint(rules.Positions(found.Marks, time.Minute)); got != "map[position_left:[{5s 6s}] position_supine:[{0s 3s}]]" || !strings.Contains(warnings[0], "[9]") {
+	if got := fmt.Sprint(
+		rules.Positions(found.Marks, time.Minute),
+	); got != "map[position_left:[{5s 6s}] position_supine:[{0s 3s}]]" ||
+		!strings.Contains(warnings[0], "[9]") {
 		t.Error(got, warnings)
 	}
 }

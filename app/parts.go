@@ -25,7 +25,10 @@ func openNight(path string, options *Options) (*recording.Recording, error) {
 			options.Recording.Alone = true
 			return OpenRecording(path, options.Recording)
 		}
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s has a scoring file of its own, which is not used: open that part to see it", filepath.Base(part)))
+		r.Warnings = append(
+			r.Warnings,
+			fmt.Sprintf("%s has a scoring file of its own, which is not used: open that part to see it", filepath.Base(part)),
+		)
 	}
 	return r, nil
 }

@@ -90,8 +90,13 @@ func (p PositionSensor) Read(codes PositionCodes) (found annotations.Detection, 
 	for _, position := range annotations.PositionTypes {
 		for from, to := range series.Runs(len(p.values), func(i int) bool { return !math.IsNaN(p.values[i]) && codes[int(p.values[i])] == position }) {
 			found.Marks = append(found.Marks, annotations.Mark{
-				Onset: time.Duration(from) * time.Second, Duration: time.Duration(to-from) * time.Second, Type: position, Channel: p.Name,
-				State: annotations.Candidate, Scorer: annotations.AutoScorer, Origin: annotations.Origin{Detector: positionDetector, Settings: codes.String()},
+				Onset:    time.Duration(from) * time.Second,
+				Duration: time.Duration(to-from) * time.Second,
+				Type:     position,
+				Channel:  p.Name,
+				State:    annotations.Candidate,
+				Scorer:   annotations.AutoScorer,
+				Origin:   annotations.Origin{Detector: positionDetector, Settings: codes.String()},
 			})
 		}
 	}
@@ -103,14 +108,25 @@ func (p PositionSensor) Read(codes PositionCodes) (found annotations.Detection, 
 			total += lasting
 		}
 		listed := slices.Sorted(maps.Keys(unknown))
-		warnings = append(warnings, fmt.Sprintf("channel %q shows codes with no meaning for %s, which have no position: %v", p.Name, total, listed[:min(len(listed), 12)]))
+		warnings = append(
+			warnings,
+			fmt.Sprintf(
+				"channel %q shows codes with no meaning for %s, which have no position: %v",
+				p.Name,
+				total,
+				listed[:min(len(listed), 12)],
+			),
+		)
 	}
 	return found, warnings
 }
 
 // WithPositions returns marks with a sensor's positions in place of any read before.
 func WithPositions(marks []annotations.Mark, sensed annotations.Detection) []annotations.Mark {
-	marks = slices.DeleteFunc(slices.Clone(marks), func(m annotations.Mark) bool { return m.Type.IsPosition() && m.State == annotations.Candidate })
+	marks = slices.DeleteFunc(
+		slices.Clone(marks),
+		func(m annotations.Mark) bool { return m.Type.IsPosition() && m.State == annotations.Candidate },
+	)
 	marks = append(marks, sensed.Marks...)
 	slices.SortStableFunc(marks, annotations.ByOnset)
 	return marks

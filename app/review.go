@@ -157,7 +157,8 @@ func (r Review) NextCandidate(l Listing, current *annotations.Mark, from time.Du
 	at, n := 0, len(l.Marks)
 	if current != nil {
 		var listed bool
-		if at, listed = r.Position(l, current); listed && forward {
+		at, listed = r.Position(l, current)
+		if listed && forward {
 			at++
 		}
 	} else if !r.ByDoubt {

@@ -27,7 +27,10 @@ func TestWhatFollowsEditsEqualsWhatIsMadeAfresh(t *testing.T) {
 		found := annotations.Detection{Types: []annotations.Type{annotations.LegMovement}}
 		for i := range 40 {
 			found.Marks = append(found.Marks, annotations.Mark{
-				Onset: time.Duration(i) * 20 * time.Second, Duration: time.Second, Type: annotations.LegMovement, Confidence: annotations.Known(float64(i%9) / 9),
+				Onset:      time.Duration(i) * 20 * time.Second,
+				Duration:   time.Second,
+				Type:       annotations.LegMovement,
+				Confidence: annotations.Known(float64(i%9) / 9),
 			})
 		}
 		s.Scoring.Propose(found)
@@ -63,7 +66,10 @@ func TestWhatFollowsEditsEqualsWhatIsMadeAfresh(t *testing.T) {
 		if diff := cmp.Diff(fresh, followed, cmpopts.IgnoreUnexported(Listing{}), cmpopts.EquateEmpty()); diff != "" {
 			t.Fatal(diff)
 		}
-		if !slices.Equal(picture.Pix, viewer.NewStrip(viewer.Fonts{}).Draw(s.Night(nil, review.Type, display), &viewer.Light, size, 1).Pix) {
+		if !slices.Equal(
+			picture.Pix,
+			viewer.NewStrip(viewer.Fonts{}).Draw(s.Night(nil, review.Type, display), &viewer.Light, size, 1).Pix,
+		) {
 			t.Fatal("the strip differs")
 		}
 		s.plm = plmCache{}

@@ -65,7 +65,12 @@ func exists(path string) bool {
 }
 
 func (s *Study) emptyDocument() store.Document {
-	doc := store.Document{Fingerprint: s.identity.Former, Start: s.Recording.Start, Duration: s.Recording.Duration, Settings: map[string]string{}}
+	doc := store.Document{
+		Fingerprint: s.identity.Former,
+		Start:       s.Recording.Start,
+		Duration:    s.Recording.Duration,
+		Settings:    map[string]string{},
+	}
 	if s.Recording.Synthetic {
 		doc.Settings = formats.SyntheticSetting()
 	}
@@ -97,7 +102,8 @@ func (s *Study) attach(options Options) store.Document {
 	if scoringfile.IsLasting(err) && os.MkdirAll(filepath.Dir(s.SparePath()), 0o755) == nil {
 		taken, err = s.take(s.FreePath(), doc)
 	}
-	if s.problem = err; err != nil {
+	s.problem = err
+	if err != nil {
 		return doc
 	}
 	s.settings = taken.Settings

@@ -103,7 +103,8 @@ func TestTwoFilesWithWorkAreAQuestionUntilAnsweredAndAgainWhenTheOtherChanges(t 
 		{func() {}, Options{ScoringFile: beside}, "[W R R]"},
 		{func() {}, Options{}, "[W R R]"},
 	} {
-		if step.before(); !strings.HasPrefix(stagesIn(t, path, step.options), step.want) {
+		step.before()
+		if !strings.HasPrefix(stagesIn(t, path, step.options), step.want) {
 			t.Fatalf("want %s, got %s", step.want, stagesIn(t, path, step.options))
 		}
 	}

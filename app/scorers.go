@@ -132,7 +132,8 @@ func (s *Study) Opinion(name string) *annotations.Scoring {
 			if m.ProposedDuration > 0 {
 				m.Onset, m.Duration = m.ProposedOnset, m.ProposedDuration
 			}
-			if m.State, m.Scorer = annotations.Accepted, name; m.Origin.Detector != "" && !hidden {
+			m.State, m.Scorer = annotations.Accepted, name
+			if m.Origin.Detector != "" && !hidden {
 				proposed = append(proposed, m)
 			}
 		}
@@ -143,7 +144,8 @@ func (s *Study) Opinion(name string) *annotations.Scoring {
 
 // CheckScorerName tells whether a name is free for a person.
 func (s *Study) CheckScorerName(name string) error {
-	if name = strings.TrimSpace(name); name == "" || name == annotations.AutoScorer || strings.Contains(name, "\n") || s.ScoringOf(name) != nil {
+	name = strings.TrimSpace(name)
+	if name == "" || name == annotations.AutoScorer || strings.Contains(name, "\n") || s.ScoringOf(name) != nil {
 		return fmt.Errorf("the name %q is taken, or cannot be a scorer's", name)
 	}
 	return nil

@@ -78,7 +78,14 @@ func Open(path string, options Options) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Recording: r, Prefs: options.Prefs, base: options.Recording, dispatch: options.Dispatch, OnMarks: func() {}, OnSaved: func() {}}
+	s := &Study{
+		Recording: r,
+		Prefs:     options.Prefs,
+		base:      options.Recording,
+		dispatch:  options.Dispatch,
+		OnMarks:   func() {},
+		OnSaved:   func() {},
+	}
 	if r.Path, err = filepath.Abs(r.Path); err == nil {
 		s.identity, err = scoringfile.IdentityOf(r)
 	}
@@ -87,7 +94,8 @@ func Open(path string, options Options) (*Study, error) {
 	}
 
 	s.night, s.requests, s.stopFollowing = detectors.NewNight(r), map[string]detectors.Request{}, func() {}
-	if s.live = s.dispatch != nil; !s.live {
+	s.live = s.dispatch != nil
+	if !s.live {
 		s.dispatch = func(func()) {}
 	}
 	s.Jobs = newJobs(s.dispatch)

@@ -152,7 +152,9 @@ func TestCorrectionsComeBackAndNeverTouchTheRecording(t *testing.T) {
 	before, _ := os.ReadFile(path)
 	s, _ := open(t, path)
 	start := time.Date(2024, 5, 30, 22, 0, 0, 0, time.UTC)
-	if err := s.SetOverrides(Overrides{Roles: map[string]recording.Role{"ECG": recording.Other}, Units: map[string]string{"ECG": "mV"}, Start: start}); err != nil {
+	if err := s.SetOverrides(
+		Overrides{Roles: map[string]recording.Role{"ECG": recording.Other}, Units: map[string]string{"ECG": "mV"}, Start: start},
+	); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := Export(path, s.Snapshot(annotations.Filter{}), s.Inputs()); err == nil {
@@ -161,7 +163,8 @@ func TestCorrectionsComeBackAndNeverTouchTheRecording(t *testing.T) {
 	_ = s.Close()
 	s, _ = open(t, path)
 	ecg, _ := s.Recording.Signal("ECG")
-	if after, _ := os.ReadFile(path); ecg.Role != recording.Other || ecg.PerUnit != 1000 || !s.Recording.Start.Equal(start) || !slices.Equal(before, after) {
+	if after, _ := os.ReadFile(path); ecg.Role != recording.Other || ecg.PerUnit != 1000 || !s.Recording.Start.Equal(start) ||
+		!slices.Equal(before, after) {
 		t.Fatal(ecg, s.Recording.Start)
 	}
 }

@@ -21,7 +21,15 @@ func TestShardsMergeToTheWholeAndABatchResumes(t *testing.T) {
 	sandbox.Home(t)
 	cohort, whole, sharded := t.TempDir(), t.TempDir(), t.TempDir()
 	for seed := range 3 {
-		_, _, _ = huso("demo", "--hours", "0.1", "--seed", fmt.Sprint(seed), "--write", filepath.Join(cohort, fmt.Sprintf("night%d.edf", seed)))
+		_, _, _ = huso(
+			"demo",
+			"--hours",
+			"0.1",
+			"--seed",
+			fmt.Sprint(seed),
+			"--write",
+			filepath.Join(cohort, fmt.Sprintf("night%d.edf", seed)),
+		)
 	}
 	_ = os.WriteFile(filepath.Join(cohort, "broken.edf"), []byte("0       cut"), 0o644)
 	_ = os.WriteFile(filepath.Join(cohort, "night1_stages.txt"), []byte(strings.Repeat("N2\n", 12)), 0o644)
@@ -36,20 +44,26 @@ func TestShardsMergeToTheWholeAndABatchResumes(t *testing.T) {
 		t.Fatal(log, err)
 	}
 	want := rows(filepath.Join(whole, "cohort.csv"))
-	if saved, _, _ := huso("convert", filepath.Join(cohort, "night1.edf.huso")); strings.Count(saved, "stage_N2\tn/a\tmanual") != 12 || !strings.Contains(saved, "candidate") {
+	if saved, _, _ := huso(
+		"convert",
+		filepath.Join(cohort, "night1.edf.huso"),
+	); strings.Count(saved, "stage_N2\tn/a\tmanual") != 12 ||
+		!strings.Contains(saved, "candidate") {
 		t.Error("--save must leave the night ready for review", saved)
 	}
 	kept, _ := os.Stat(filepath.Join(whole, "night0.edf.report.pdf"))
 	_ = os.Remove(filepath.Join(whole, "night2.edf.done"))
 	_, _, _ = huso("batch", cohort, "-o", whole, "--save")
-	if now, _ := os.Stat(filepath.Join(whole, "night0.edf.report.pdf")); !os.SameFile(kept, now) || !slices.Equal(want, rows(filepath.Join(whole, "cohort.csv"))) {
+	if now, _ := os.Stat(filepath.Join(whole, "night0.edf.report.pdf")); !os.SameFile(kept, now) ||
+		!slices.Equal(want, rows(filepath.Join(whole, "cohort.csv"))) {
 		t.Error("a finished night was done again, or the table changed")
 	}
 	stores, _ := filepath.Glob(filepath.Join(cohort, "*.huso"))
 	for _, path := range stores {
 		_ = os.Remove(path)
 	}
-	if out, err := exec.Command("parallel", binary, "batch", cohort, "-o", sharded, "--shard", "{}/3", ":::", "1", "2", "3").CombinedOutput(); err != nil {
+	if out, err := exec.Command("parallel", binary, "batch", cohort, "-o", sharded, "--shard", "{}/3", ":::", "1", "2", "3").
+		CombinedOutput(); err != nil {
 		t.Fatal(string(out), err)
 	}
 	tables, _ := filepath.Glob(filepath.Join(sharded, "cohort-*.csv"))
@@ -61,7 +75,20 @@ func TestShardsMergeToTheWholeAndABatchResumes(t *testing.T) {
 func TestKappaAndF1AgreeWithScikitLearn(t *testing.T) {
 	needs.PythonModule(t, "sklearn")
 	path := publicdata.Path(t, "formats/bids/sub-1_task-Sleep_acq-psg_events.tsv")
-	out, _, _ := huso("compare", path, path, "--type", "stages", "--stage-codes", "aasm", "--scorer", "stage_hum", "--other-scorer", "stage_ai", "--json")
+	out, _, _ := huso(
+		"compare",
+		path,
+		path,
+		"--type",
+		"stages",
+		"--stage-codes",
+		"aasm",
+		"--scorer",
+		"stage_hum",
+		"--other-scorer",
+		"stage_ai",
+		"--json",
+	)
 	var stages, events struct{ Kappa, F1 float64 }
 	_ = json.Unmarshal([]byte(out), &stages)
 	// REM epochs as events either match whole or not at all, so the F1 by event is the F1 by epoch.
@@ -76,7 +103,8 @@ print(m.cohen_kappa_score(a, b), m.f1_score([s == '4' for s in a], [s == '4' for
 	out, _, _ = huso("compare", filepath.Join(dir, "a"), filepath.Join(dir, "b"), "--json")
 	_ = json.Unmarshal([]byte(out), &events)
 	var kappa, f1 float64
-	if _, err := fmt.Sscan(string(reference), &kappa, &f1); err != nil || math.Abs(stages.Kappa-kappa) > 1e-6 || math.Abs(events.F1-f1) > 1e-6 {
+	if _, err := fmt.Sscan(string(reference), &kappa, &f1); err != nil || math.Abs(stages.Kappa-kappa) > 1e-6 ||
+		math.Abs(events.F1-f1) > 1e-6 {
 		t.Fatal(stages, events, string(reference), err)
 	}
 }

@@ -50,7 +50,19 @@ func newScreen(t testing.TB) *screen {
 	needs.Programs(t, "Xvfb", "xdotool")
 	sandbox.Home(t)
 	dir := t.TempDir()
-	server := exec.Command("Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-fbdir", dir, "-screen", "0", fmt.Sprintf("%dx%dx24", screenWidth, screenHeight))
+	server := exec.Command(
+		"Xvfb",
+		"-displayfd",
+		"1",
+		"-noreset",
+		"-nolisten",
+		"tcp",
+		"-fbdir",
+		dir,
+		"-screen",
+		"0",
+		fmt.Sprintf("%dx%dx24", screenWidth, screenHeight),
+	)
 	out, _ := server.StdoutPipe()
 	if err := server.Start(); err != nil {
 		t.Fatal(err)

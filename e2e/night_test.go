@@ -34,9 +34,13 @@ func TestANightIsScoredInPassesFromStagesToReport(t *testing.T) {
 
 	// The lower pane shows 0 to 300 s. The drag starts near its end, on the flow, and is held beyond the edge.
 	s.keys("Home", "F9")
-	s.xdotool(strings.Fields("sleep 1 mousemove 1500 600 sleep 0.3 mousedown 1 sleep 0.3 mousemove 1540 600 sleep 0.3 mousemove 1599 600 sleep 0.15 mousemove 1500 600 sleep 0.3 mouseup 1")...)
+	s.xdotool(
+		strings.Fields(
+			"sleep 1 mousemove 1500 600 sleep 0.3 mousedown 1 sleep 0.3 mousemove 1540 600 sleep 0.3 mousemove 1599 600 sleep 0.15 mousemove 1500 600 sleep 0.3 mouseup 1",
+		)...)
 	across := func(m annotations.Mark) bool {
-		return m.Type == annotations.ObstructiveApnea && m.State == annotations.Manual && m.Onset < 300*time.Second && m.End() > 300*time.Second
+		return m.Type == annotations.ObstructiveApnea && m.State == annotations.Manual && m.Onset < 300*time.Second &&
+			m.End() > 300*time.Second
 	}
 	holds("an apnea across the page's edge", across)
 
@@ -49,7 +53,8 @@ func TestANightIsScoredInPassesFromStagesToReport(t *testing.T) {
 		s.until(suffix, func() bool { _, err := os.Stat(base + suffix); return err == nil })
 	}
 	file, err := formats.Read(base+"_events.tsv", formats.Options{})
-	if stages := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(file.Marks)).Stages; err != nil || fmt.Sprintf("%v", stages) != "[N3 N3 N2]" {
+	if stages := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(file.Marks)).Stages; err != nil ||
+		fmt.Sprintf("%v", stages) != "[N3 N3 N2]" {
 		t.Error(stages, err)
 	}
 	for what, matches := range map[string]func(annotations.Mark) bool{
@@ -61,7 +66,8 @@ func TestANightIsScoredInPassesFromStagesToReport(t *testing.T) {
 			t.Errorf("%s is not in the export", what)
 		}
 	}
-	if out, _, _ := huso("report", path+".huso", "--json"); !strings.Contains(out, `"by": "ana"`) || !strings.Contains(out, `"changed": false`) {
+	if out, _, _ := huso("report", path+".huso", "--json"); !strings.Contains(out, `"by": "ana"`) ||
+		!strings.Contains(out, `"changed": false`) {
 		t.Error("the scoring is not signed as it stands")
 	}
 }

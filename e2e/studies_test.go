@@ -33,7 +33,11 @@ func newStranger(t *testing.T) stranger {
 		const nobody = 65534
 		u.attributes = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
 	}
-	if err := errors.Join(os.Chmod(u.home, 0o777), os.Chmod(filepath.Dir(u.home), 0o755), os.Chmod(filepath.Dir(binary), 0o755)); err != nil {
+	if err := errors.Join(
+		os.Chmod(u.home, 0o777),
+		os.Chmod(filepath.Dir(u.home), 0o755),
+		os.Chmod(filepath.Dir(binary), 0o755),
+	); err != nil {
 		t.Fatal(err)
 	}
 	return u
@@ -97,7 +101,8 @@ func TestBatchGoesOnPastAFolderThatCannotBeRead(t *testing.T) {
 	withMode(t, filepath.Join(cohort, "lost+found"), 0)
 	cmd := exec.Command(binary, "batch", cohort, "-o", "out", "--only", "desaturations")
 	u.become(cmd)
-	if log, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(log), "lost+found is left out") || !strings.Contains(string(log), "1 nights, 0 failed") {
+	if log, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(log), "lost+found is left out") ||
+		!strings.Contains(string(log), "1 nights, 0 failed") {
 		t.Fatal(string(log), err)
 	}
 }
@@ -112,7 +117,8 @@ func TestASignalStopsACommandBeforeItWrites(t *testing.T) {
 		files := func() int { entries, _ := os.ReadDir(folder); return len(entries) }
 		(&screen{t: t}).until("the temporary file", func() bool { return files() > 0 })
 		_ = cmd.Process.Signal(signal)
-		if _ = cmd.Wait(); cmd.ProcessState.ExitCode() != 1 || files() != 0 {
+		_ = cmd.Wait()
+		if cmd.ProcessState.ExitCode() != 1 || files() != 0 {
 			t.Errorf("%v: %v, and %d files", signal, cmd.ProcessState, files())
 		}
 	}

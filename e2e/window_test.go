@@ -106,7 +106,10 @@ func TestScoringSurvivesAKill(t *testing.T) {
 	if edited.Onset >= edited.ProposedOnset || edited.End() != edited.Proposed().End {
 		t.Errorf("only the start was dragged: %+v", edited)
 	}
-	if slices.ContainsFunc(annotations.OfTypes(file.Marks, annotations.Spindle), func(m annotations.Mark) bool { return m.Onset == rejected.Onset }) {
+	if slices.ContainsFunc(
+		annotations.OfTypes(file.Marks, annotations.Spindle),
+		func(m annotations.Mark) bool { return m.Onset == rejected.Onset },
+	) {
 		t.Error("the rejected mark was exported")
 	}
 	if now, _ := os.ReadFile(path); !bytes.Equal(now, original) {

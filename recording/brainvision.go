@@ -42,7 +42,8 @@ func readINI(path string) (map[string]string, error) {
 	text, err := table.Decode(data)
 	values, section := map[string]string{}, ""
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "[") {
+		line = strings.TrimSpace(line)
+		if strings.HasPrefix(line, "[") {
 			section = strings.Trim(line, "[]")
 		} else if key, value, found := strings.Cut(line, "="); found {
 			values[strings.ToLower(section+"/"+strings.TrimSpace(key))] = strings.TrimSpace(value)
@@ -85,12 +86,18 @@ func (r *Recording) openBrainVision() error {
 	count, _ := strconv.Atoi(common("numberofchannels"))
 	interval, _ := edfNumber(common("samplinginterval"))
 	if count < 1 || count > MaxChannels || interval <= 0 {
-		return fmt.Errorf("its NumberOfChannels is %q (the limit is %d) and its SamplingInterval %q", common("numberofchannels"), MaxChannels, common("samplinginterval"))
+		return fmt.Errorf(
+			"its NumberOfChannels is %q (the limit is %d) and its SamplingInterval %q",
+			common("numberofchannels"),
+			MaxChannels,
+			common("samplinginterval"),
+		)
 	}
 	if b.data, err = r.openPart(&b.files, r.partName(common("datafile"), ".eeg"), 0); err != nil {
 		return err
 	}
-	if b.samples = b.data.Size() / b.width / int64(count); b.data.Size()%(b.width*int64(count)) != 0 {
+	b.samples = b.data.Size() / b.width / int64(count)
+	if b.data.Size()%(b.width*int64(count)) != 0 {
 		if !b.multiplexed || b.samples == 0 {
 			return errors.New("the data file is cut off")
 		}
@@ -98,7 +105,12 @@ func (r *Recording) openBrainVision() error {
 	}
 	for i := range count {
 		fields := iniFields(h[fmt.Sprintf("channel infos/ch%d", i+1)], 4)
-		c := Channel{Label: cmp.Or(fields[0], fmt.Sprintf("Channel %d", i+1)), Unit: cmp.Or(fields[3], "µV"), Rate: 1e6 / interval, Samples: b.samples}
+		c := Channel{
+			Label:   cmp.Or(fields[0], fmt.Sprintf("Channel %d", i+1)),
+			Unit:    cmp.Or(fields[3], "µV"),
+			Rate:    1e6 / interval,
+			Samples: b.samples,
+		}
 		gain, ok := edfNumber(cmp.Or(fields[2], "1"))
 		if !ok || math.Abs(gain) > 1e12 {
 			r.warnf("channel %q: the resolution is %q, so its values are raw counts with no unit", c.Label, fields[2])
@@ -133,7 +145,10 @@ func (r *Recording) readMarkers(b *brainVision, path string, rate float64) {
 		if date := fields[5]; len(date) == 20 && r.Start.IsZero() {
 			r.Start, _ = time.Parse("20060102150405.000000", date[:14]+"."+date[14:])
 		} else if fields[0] == "New Segment" && position > 1 {
-			r.warnf("recording was paused at %.1f s; it is read as continuous, so later clock times may be early", Time(position-1, rate).Seconds())
+			r.warnf(
+				"recording was paused at %.1f s; it is read as continuous, so later clock times may be early",
+				Time(position-1, rate).Seconds(),
+			)
 		}
 	}
 }

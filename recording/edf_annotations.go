@@ -79,7 +79,8 @@ func withoutChecksums(notes []Annotation, records int64) []Annotation {
 		if !isChecksum(note) {
 			continue
 		}
-		if count++; len(distinct) < surelyVaried {
+		count++
+		if len(distinct) < surelyVaried {
 			distinct[note.Text] = true
 		}
 	}

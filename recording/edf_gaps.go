@@ -38,7 +38,11 @@ func (r *Recording) placeRecords(f *edfFile, recordSeconds float64) error {
 		}
 		if hi == lo+1 {
 			if excess < 0 {
-				r.warnf("record %d is stamped %.3f s before the end of the one before; it is placed right after it", hi+1, -excess.Seconds())
+				r.warnf(
+					"record %d is stamped %.3f s before the end of the one before; it is placed right after it",
+					hi+1,
+					-excess.Seconds(),
+				)
 			} else if end := runStart + length(hi-runRecord); atHi-f.firstOnset > end {
 				runs = append(runs, Span{runStart, end})
 				runStart, runRecord = atHi-f.firstOnset, hi

@@ -90,10 +90,16 @@ func readEDFHeader(file io.ReaderAt, size int64) (edfHeader, error) {
 	case count > MaxChannels:
 		return h, fmt.Errorf("the header claims %d signals; the limit is %d", count, MaxChannels)
 	case int64(count+1)*edfBlock > size:
-		return h, fmt.Errorf("the file is cut off inside its header: %d signals need %d bytes and it has %d", count, (count+1)*edfBlock, size)
+		return h, fmt.Errorf(
+			"the file is cut off inside its header: %d signals need %d bytes and it has %d",
+			count,
+			(count+1)*edfBlock,
+			size,
+		)
 	}
 	var ok bool
-	if h.recordSeconds, ok = edfNumber(edfText(fixed[244:252])); !ok || h.recordSeconds < 0 {
+	h.recordSeconds, ok = edfNumber(edfText(fixed[244:252]))
+	if !ok || h.recordSeconds < 0 {
 		return h, fmt.Errorf("the header's record duration is %q", edfText(fixed[244:252]))
 	}
 	rest := make([]byte, count*edfBlock)
@@ -128,7 +134,8 @@ func (f edfFields) calibration() (gain, offset float64, err error) {
 	var limits [4]float64
 	for i, name := range []string{"physical minimum", "physical maximum", "digital minimum", "digital maximum"} {
 		var ok bool
-		if limits[i], ok = edfNumber(f[fieldPhysicalMin+i]); !ok {
+		limits[i], ok = edfNumber(f[fieldPhysicalMin+i])
+		if !ok {
 			return 1, 0, fmt.Errorf("the %s is %q", name, f[fieldPhysicalMin+i])
 		}
 	}
@@ -155,7 +162,8 @@ func (h edfHeader) start() (time.Time, bool) {
 		return time.Time{}, false
 	}
 	year, _ := strconv.Atoi(date[3])
-	if year += 1900; year < 1985 {
+	year += 1900
+	if year < 1985 {
 		year += 100
 	}
 	if words := strings.Fields(h.recordingID); len(words) > 1 && words[0] == "Startdate" {

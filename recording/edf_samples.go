@@ -76,7 +76,8 @@ func (f *edfFile) readInChunk(dst []float64, channel int, chunk, first int64) er
 		recent.first = chunk * records
 		recent.raw = slices.Grow(recent.raw[:0], int(records*f.recordSize))[:records*f.recordSize]
 		n, err := f.ReadAt(recent.raw, f.dataStart+recent.first*f.recordSize)
-		if recent.raw = recent.raw[:n]; int64(n) < needed {
+		recent.raw = recent.raw[:n]
+		if int64(n) < needed {
 			return shortened(err)
 		}
 	}

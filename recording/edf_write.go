@@ -120,7 +120,10 @@ func (e EDFPlus) header(records, listSamples int) ([]byte, error) {
 	signals := make([]edfFields, 0, len(e.Signals)+1)
 	for _, s := range e.Signals {
 		limit := strconv.FormatFloat(s.Range, 'f', -1, 64)
-		signals = append(signals, edfFields{s.Label, s.Transducer, s.Unit, "-" + limit, limit, "-32767", "32767", "", strconv.Itoa(s.Samples)})
+		signals = append(
+			signals,
+			edfFields{s.Label, s.Transducer, s.Unit, "-" + limit, limit, "-32767", "32767", "", strconv.Itoa(s.Samples)},
+		)
 	}
 	signals = append(signals, edfFields{"EDF Annotations", "", "", "-1", "1", "-32768", "32767", "", strconv.Itoa(listSamples)})
 	var header bytes.Buffer

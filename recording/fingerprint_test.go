@@ -26,8 +26,13 @@ func TestTheFingerprintFollowsTheSamplesAndNothingElse(t *testing.T) {
 	fingerprint := func(remark string, level float64) string {
 		var data bytes.Buffer
 		_ = EDFPlus{
-			Signals: []EDFSignal{{Label: "a", Range: 9, Samples: 7}, {Label: "b", Range: 9, Samples: 3}}, Records: 40, Record: time.Second,
-			Annotations: []Annotation{{Text: remark}}, Fill: func(record int, signals [][]float64) { signals[1][2] = level + float64(record%5) },
+			Signals: []EDFSignal{{Label: "a", Range: 9, Samples: 7}, {Label: "b", Range: 9, Samples: 3}},
+			Records: 40,
+			Record:  time.Second,
+			Annotations: []Annotation{
+				{Text: remark},
+			},
+			Fill: func(record int, signals [][]float64) { signals[1][2] = level + float64(record%5) },
 		}.Write(&data)
 		got, _ := openContent(t, "a.edf", data.Bytes(), Options{}).Fingerprint()
 		return got

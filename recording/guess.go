@@ -16,9 +16,19 @@ var roleRules = []struct {
 	role    Role
 	pattern *regexp.Regexp
 }{
-	{Other, words(`imp|impedan\w*|off|offset|pleth\w*|pulse ?wave\w*|limitation|phase|b b|stat|status|quality|leak|temp rectal|ptt|pwa|resp\w* rate|` +
-		`(?:[cbie]?pap|mask|set|eso\w*|blood|art\w*) ?pres\w*|cpress|co2|etco2|tcco2`)},
-	{Pulse, regexp.MustCompile(`\b(?:pulse?|pulso|pouls|polso|pulse ?rate|heart ?rate|herzfrequenz|frecuencia cardiaca|freq card\w*)\b|^(?:d?hr|h r|pr|hf|bpm)$`)},
+	{
+		Other,
+		words(
+			`imp|impedan\w*|off|offset|pleth\w*|pulse ?wave\w*|limitation|phase|b b|stat|status|quality|leak|temp rectal|ptt|pwa|resp\w* rate|` +
+				`(?:[cbie]?pap|mask|set|eso\w*|blood|art\w*) ?pres\w*|cpress|co2|etco2|tcco2`,
+		),
+	},
+	{
+		Pulse,
+		regexp.MustCompile(
+			`\b(?:pulse?|pulso|pouls|polso|pulse ?rate|heart ?rate|herzfrequenz|frecuencia cardiaca|freq card\w*)\b|^(?:d?hr|h r|pr|hf|bpm)$`,
+		),
+	},
 	{Other, words(`rate`)},
 	{Position, words(`pos|position|posicion|posizione|posture|body ?pos\w*|body|lage|korperlage`)},
 	{SpO2, words(`s[ap]o2\w?|s[ap]02|sp o2|sat|osat|saturation|saturacion|saturazione|sattigung|oxygen|oximetry`)},
@@ -30,7 +40,12 @@ var roleRules = []struct {
 	{Chin, words(`emg\d?`)},
 	{Snore, words(`snor\w*|ronquido\w*|ronfl\w*|schnarc\w*|russ\w*|phono|mic|microphone`)},
 	{Effort, words(`thor\w*|tho|thrx|torax|torac\w*|chest|abd\w*|addom\w*|effort|ribcage|brust|bauch|vth|vab|rip|summe?|xsum`)},
-	{Flow, words(`\w*flow\w*|c?flo|nasal\w*|nas ?or\w*|oronasal|therm\w*|termis\w*|cann?ula|flujo|flux|fluss\w*|ptaf|new ?(?:air|a f)|naf\d?|resp|pres|n ?press\w*|pressure|staudruck`)},
+	{
+		Flow,
+		words(
+			`\w*flow\w*|c?flo|nasal\w*|nas ?or\w*|oronasal|therm\w*|termis\w*|cann?ula|flujo|flux|fluss\w*|ptaf|new ?(?:air|a f)|naf\d?|resp|pres|n ?press\w*|pressure|staudruck`,
+		),
+	},
 	{Movement, words(`actigra\w*|activity|accel\w*|acc|movement|movimiento|beweg\w*`)},
 	{EEG, regexp.MustCompile(`\beeg|^(?:` + scalpElectrode + `|[am][12])(?:[am][12]|` + scalpElectrode + `|ref)?\b`)},
 }

@@ -12,7 +12,9 @@ import (
 )
 
 // partName is a file's name that ends in a number: a[001].edf, a_part2.edf, a-3.edf.
-var partName = regexp.MustCompile(`(?i)^(.*?)([ _.-]*(?:\[|(?:part|parte|partie|teil|seg|segment)[ _-]?)|[ _.(-]*)(\d{1,4})([\])]?)(\.(?:edf|bdf|rec))$`)
+var partName = regexp.MustCompile(
+	`(?i)^(.*?)([ _.-]*(?:\[|(?:part|parte|partie|teil|seg|segment)[ _-]?)|[ _.(-]*)(\d{1,4})([\])]?)(\.(?:edf|bdf|rec))$`,
+)
 
 // part is a numbered name, which may be one of a night's consecutive files.
 type part struct {
@@ -33,7 +35,8 @@ func (p part) neighbour(step int) string {
 	var path string
 	for _, width := range []int{len(p.pieces[3]), 1} {
 		name := fmt.Sprintf("%s%s%0*d%s%s", p.pieces[1], p.pieces[2], width, number+step, p.pieces[4], p.pieces[5])
-		if path = filepath.Join(p.folder, name); number+step >= 0 && hasFile(path) {
+		path = filepath.Join(p.folder, name)
+		if number+step >= 0 && hasFile(path) {
 			return path
 		}
 	}
@@ -80,7 +83,11 @@ func (r *Recording) partsFrom(step int) (parts []*Recording) {
 		path := name.neighbour(step)
 		if path == "" {
 			if beyond := name.neighbour(2 * step); beyond != "" && name.saysSo() {
-				r.warnf("%s may be a part of this night, and is left out: %v", filepath.Base(beyond), errors.New("a part between them is missing"))
+				r.warnf(
+					"%s may be a part of this night, and is left out: %v",
+					filepath.Base(beyond),
+					errors.New("a part between them is missing"),
+				)
 			}
 			break
 		}
@@ -118,8 +125,19 @@ func (r *Recording) joinParts() error {
 	slices.Reverse(before)
 	parts := slices.Concat(before, []*Recording{new(*r)}, after)
 	first := parts[0]
-	*r = Recording{Path: first.Path, Format: first.Format, Start: first.Start, Channels: slices.Clone(first.Channels), Synthetic: first.Synthetic}
-	r.warnf("the night is stored in %d parts, from %s to %s, and is opened as one", len(parts), filepath.Base(first.Path), filepath.Base(parts[len(parts)-1].Path))
+	*r = Recording{
+		Path:      first.Path,
+		Format:    first.Format,
+		Start:     first.Start,
+		Channels:  slices.Clone(first.Channels),
+		Synthetic: first.Synthetic,
+	}
+	r.warnf(
+		"the night is stored in %d parts, from %s to %s, and is opened as one",
+		len(parts),
+		filepath.Base(first.Path),
+		filepath.Base(parts[len(parts)-1].Path),
+	)
 	var joined joinedParts
 	var runs []Span
 	for _, p := range parts {

@@ -40,7 +40,9 @@ func openAmong(t *testing.T, name string, files map[string][]byte) *Recording {
 
 func TestConsecutivePartsOpenAsOneNight(t *testing.T) {
 	r := openAmong(t, "a[002].edf", map[string][]byte{
-		"a[001].edf": partFile(0, "Aux"), "a[002].edf": partFile(10, "Aux"), "a[003].edf": partFile(22, "Aux", Annotation{Onset: time.Second, Text: "late"}),
+		"a[001].edf": partFile(0, "Aux"),
+		"a[002].edf": partFile(10, "Aux"),
+		"a[003].edf": partFile(22, "Aux", Annotation{Onset: time.Second, Text: "late"}),
 	})
 	values := make([]float64, 15)
 	notes, _ := r.Annotations()
@@ -79,7 +81,8 @@ func TestChecksumsAreNoAnnotationsButTriggersAre(t *testing.T) {
 		checksums = append(checksums, Annotation{Text: fmt.Sprintf("%04X", i*617)})
 		triggers = append(triggers, Annotation{Text: strconv.Itoa(i % 4)})
 	}
-	if kept := withoutChecksums(append(checksums, Annotation{Text: "Lights off"}), 100); len(kept) != 1 || len(withoutChecksums(triggers, 100)) != 100 {
+	if kept := withoutChecksums(append(checksums, Annotation{Text: "Lights off"}), 100); len(kept) != 1 ||
+		len(withoutChecksums(triggers, 100)) != 100 {
 		t.Error(kept)
 	}
 }

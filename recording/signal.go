@@ -92,7 +92,8 @@ func (r *Recording) Name(i int) string {
 func (r *Recording) combine(name string, terms []term) (Signal, error) {
 	lead := r.Channels[terms[0].channel]
 	s := Signal{Name: name, Unit: lead.Unit, Rate: lead.Rate, Role: lead.Role, Duration: r.Duration, Runs: r.Runs, Beats: r.beats}
-	if s.PerUnit, s.Calibrated = Microvolts(lead.Unit); s.Calibrated {
+	s.PerUnit, s.Calibrated = Microvolts(lead.Unit)
+	if s.Calibrated {
 		s.Unit = "µV"
 	}
 	if s.Role == Flow {

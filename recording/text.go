@@ -69,7 +69,8 @@ func layOutText(text string, delimiter byte) (textLayout, error) {
 	var l textLayout
 	rows := 0
 	for row, err := range table.Scan(text, delimiter) {
-		if rows++; err != nil || rows > rowsToSettleOn || len(l.preamble) > maxPreamble {
+		rows++
+		if err != nil || rows > rowsToSettleOn || len(l.preamble) > maxPreamble {
 			return l, err
 		}
 		for _, cell := range row.Cells {
@@ -198,7 +199,8 @@ func headerLabels(preamble []table.Row, count int, delimiter byte) []string {
 		break
 	}
 	for i, unit := range units {
-		if unit = strings.Trim(unit, "[]()"); labelWithUnit.MatchString("x (" + unit + ")") {
+		unit = strings.Trim(unit, "[]()")
+		if labelWithUnit.MatchString("x (" + unit + ")") {
 			labels[i] = cmp.Or(labels[i], "#") + " (" + unit + ")"
 		}
 	}
@@ -233,7 +235,8 @@ func sampleDelimiter(text string) (byte, error) {
 			}
 			whole, fraction, _ := strings.Cut(cell, ",")
 			onlyDecimal = onlyDecimal || whole == "-0" || len(fraction) > 1 && fraction[0] == '0' || len(row.Cells) > 1
-			if pairs++; pairs == 1 {
+			pairs++
+			if pairs == 1 {
 				example = table.Row{Line: row.Line, Cells: []string{cell}}
 			}
 		}

@@ -26,7 +26,8 @@ func layOutClocked(text string) (clockedLayout, bool) {
 	l := clockedLayout{delimiter: table.Delimiter(text)}
 	rows := 0
 	for row, err := range table.Scan(text, l.delimiter) {
-		if rows++; err != nil || rows > maxPreamble {
+		rows++
+		if err != nil || rows > maxPreamble {
 			break
 		}
 		l.time = slices.IndexFunc(row.Cells, func(cell string) bool {
@@ -34,7 +35,8 @@ func layOutClocked(text string) (clockedLayout, bool) {
 			return isClock && strings.Contains(cell, ":")
 		})
 		if l.time < 0 || !slices.ContainsFunc(l.header.Cells, namesSignal) {
-			if l.first = row.Line + 1; slices.ContainsFunc(row.Cells, namesSignal) { // a row of units may follow
+			l.first = row.Line + 1
+			if slices.ContainsFunc(row.Cells, namesSignal) { // a row of units may follow
 				l.header = table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)}
 			}
 			if slices.ContainsFunc(row.Cells, table.IsNumber) && l.header.Line > 0 && row.Line > l.header.Line {
@@ -141,7 +143,8 @@ func (r *Recording) openClocked(text string, l clockedLayout, options Options) e
 	if rate > MaxRate {
 		return r.setSamples(0, rate)
 	}
-	if r.Start, _ = rows.first.At(true); !rows.first.Dated {
+	r.Start, _ = rows.first.At(true)
+	if !rows.first.Dated {
 		r.Start = time.Date(1985, 1, 1, 0, 0, 0, 0, time.UTC).Add(rows.first.OfDay) // as EDF+ writes an unknown date
 	} else if _, valid := rows.first.At(true); !valid {
 		r.Start, _ = rows.first.At(false)
@@ -177,7 +180,11 @@ func (r *Recording) clockedRuns(rows clockedRows, rate float64) []Span {
 		lead := at - stepped - run.End
 		switch {
 		case (lead.Abs() - time.Hour).Abs() <= slack, lead < -time.Minute:
-			r.warnf("line %d: the clock steps by %.0f min, as at a clock change; the rows are read as continuous", rows.lines[i], lead.Minutes())
+			r.warnf(
+				"line %d: the clock steps by %.0f min, as at a clock change; the rows are read as continuous",
+				rows.lines[i],
+				lead.Minutes(),
+			)
 			stepped += lead
 		case lead > slack || lead == slack && step >= time.Second:
 			runs, firstRow = append(runs, Span{Start: at - stepped}), i

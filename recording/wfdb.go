@@ -49,7 +49,8 @@ func ReadWFDBHeader(path string) (WFDBHeader, error) {
 		return h, fmt.Errorf("the header claims %q signals and describes %d", record[1], len(lines)-1)
 	}
 	if rate, _, _ := strings.Cut(record[2], "/"); rate != "" {
-		if h.Rate, _ = edfNumber(rate); h.Rate <= 0 {
+		h.Rate, _ = edfNumber(rate)
+		if h.Rate <= 0 {
 			return h, fmt.Errorf("the header's sampling rate is %q", rate)
 		}
 	}
@@ -95,7 +96,8 @@ func (r *Recording) openWFDB() error {
 		s := wfdbSignal{packed: format[1] == "212"}
 		for k, other := range h.signals {
 			if other[0] == words[0] {
-				if s.peers++; k < i {
+				s.peers++
+				if k < i {
 					s.index++
 				}
 			}
@@ -105,7 +107,8 @@ func (r *Recording) openWFDB() error {
 			return err
 		}
 		s.zero, _ = edfNumber(cmp.Or(scale[2], words[4]))
-		if s.gain, _ = edfNumber(scale[1]); math.Abs(s.gain) < 1e-12 {
+		s.gain, _ = edfNumber(scale[1])
+		if math.Abs(s.gain) < 1e-12 {
 			s.gain = 200 // the format's default
 		}
 		if held := s.data.Size() / 2 / s.peers; s.packed {
@@ -170,7 +173,8 @@ func (w *wfdbRecord) read(dst []float64, channel int, first int64) error {
 		} else if s.packed {
 			value, invalid = (int16(b[2])|int16(b[1]>>4)<<8)<<4>>4, -2048
 		}
-		if dst[i] = (float64(value) - s.zero) / s.gain; value == invalid {
+		dst[i] = (float64(value) - s.zero) / s.gain
+		if value == invalid {
 			dst[i] = math.NaN()
 		}
 	}

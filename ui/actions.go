@@ -59,8 +59,18 @@ func (w *window) actions() []keys.Group {
 			score("score-r", i18n.T("Score R"), "R 5", annotations.REM),
 			edit("take", i18n.T("Take the suggested stage"), "Enter", func() { d.TakeSuggestion() }),
 			view("blind", i18n.T("Blind scoring: hide suggestions"), "B", func() { d.ToggleBlind() }),
-			edit("lights-off", i18n.T("Lights off as this epoch starts"), "(", func() { d.SetLights(annotations.LightsOff, d.Study.Grid().Span(d.Epoch).Start) }),
-			edit("lights-on", i18n.T("Lights on as this epoch ends"), ")", func() { d.SetLights(annotations.LightsOn, d.Study.Grid().Span(d.Epoch).End) }),
+			edit(
+				"lights-off",
+				i18n.T("Lights off as this epoch starts"),
+				"(",
+				func() { d.SetLights(annotations.LightsOff, d.Study.Grid().Span(d.Epoch).Start) },
+			),
+			edit(
+				"lights-on",
+				i18n.T("Lights on as this epoch ends"),
+				")",
+				func() { d.SetLights(annotations.LightsOn, d.Study.Grid().Span(d.Epoch).End) },
+			),
 			score("unscore", i18n.T("Clear the stage"), "9", annotations.Unscored),
 			edit("position", i18n.T("Body position from here on…"), "Q", func() { d.askPosition() }),
 			edit("note", i18n.T("Leave a note…"), ".", func() { d.askNote() }),
@@ -153,13 +163,15 @@ func (w *window) editOwnTypes() {
 				}
 			}
 			types[i].Key = strings.Join(bound, " ")
-			if bound = append(bound, ownPrefix+t.Name); annotations.Type(t.Name).IsKnown() || slices.ContainsFunc(bound, func(s string) bool { return slices.Contains(used, s) }) {
+			bound = append(bound, ownPrefix+t.Name)
+			if annotations.Type(t.Name).IsKnown() || slices.ContainsFunc(bound, func(s string) bool { return slices.Contains(used, s) }) {
 				return errors.New(i18n.Tf("The name or the key of “%s” is taken.", t.Name))
 			}
 			used = append(used, bound...)
 		}
 		w.remember(func(p *prefs.Preferences) { p.Types = types })
-		if w.bind(); w.desk != nil {
+		w.bind()
+		if w.desk != nil {
 			w.desk.Reload()
 		}
 		return nil

@@ -26,10 +26,12 @@ func (d *room) makeBars() {
 		tools.Passes = append(tools.Passes, func() { d.SetPass(p) })
 	}
 	d.toolbar = bars.NewToolbar(tools)
-	d.status = bars.NewStatus(bars.StatusTools{Montages: d.montageItems, Scorers: d.scorerItems, Stop: d.Study.Jobs.CancelAll, Warnings: func() {
-		d.notices.Hide(warningNotice)
-		d.window.ask.Text(i18n.T("Warnings"), words.Bulleted(d.Warnings))
-	}})
+	d.status = bars.NewStatus(
+		bars.StatusTools{Montages: d.montageItems, Scorers: d.scorerItems, Stop: d.Study.Jobs.CancelAll, Warnings: func() {
+			d.notices.Hide(warningNotice)
+			d.window.ask.Text(i18n.T("Warnings"), words.Bulleted(d.Warnings))
+		}},
+	)
 }
 
 func (d *room) showBars() {
@@ -46,7 +48,10 @@ func (d *room) showBars() {
 	}
 	for _, p := range app.Passes {
 		progress := d.Progress(p)
-		place.Passes = append(place.Passes, bars.Pass{Title: i18n.T(p.Title), Done: progress.Done, All: progress.All, Allowed: d.Allows(p), Current: p == d.Pass})
+		place.Passes = append(
+			place.Passes,
+			bars.Pass{Title: i18n.T(p.Title), Done: progress.Done, All: progress.All, Allowed: d.Allows(p), Current: p == d.Pass},
+		)
 	}
 	d.toolbar.Show(place)
 	d.status.ShowChoices(i18n.T(d.Montage.Name), d.Study.Scoring.Scorer, len(d.Warnings))
@@ -71,14 +76,21 @@ func (d *room) showSaveStatus() {
 		d.status.ShowSaved(i18n.T("Saving…"), look.Faint)
 	default:
 		d.status.ShowSaved(i18n.T("Saved"), look.Faint)
-		if d.notices.Hide(savingNotice); status.Relocated {
-			d.notices.ShowOnce("relocated", bars.Notice{Text: i18n.Tf("The scoring is not saved beside the recording but in %s", status.Path)})
+		d.notices.Hide(savingNotice)
+		if status.Relocated {
+			d.notices.ShowOnce(
+				"relocated",
+				bars.Notice{Text: i18n.Tf("The scoring is not saved beside the recording but in %s", status.Path)},
+			)
 		}
 	}
 }
 
 func (d *room) readOnlyNotice(problem error) bars.Notice {
-	text, again := i18n.T("This study is open in another window, so this one is read-only."), look.Action{Label: i18n.T("Try again"), Do: func() { d.reopen("") }}
+	text, again := i18n.T("This study is open in another window, so this one is read-only."), look.Action{
+		Label: i18n.T("Try again"),
+		Do:    func() { d.reopen("") },
+	}
 	if _, undecided := errors.AsType[*app.RivalFilesError](problem); undecided {
 		text = i18n.T("Several scoring files hold work on this recording. Nothing can be scored until you choose.")
 		again = look.Action{Label: i18n.T("Choose…"), Do: d.askScoringFile}
@@ -90,7 +102,10 @@ func (d *room) readOnlyNotice(problem error) bars.Notice {
 
 func (d *room) showReadError(err error) {
 	if err != nil {
-		d.notices.Show("reading", bars.Notice{Text: i18n.Tf("The signals cannot be shown; the scoring is not affected. %v", words.Error(err)), Alarm: true})
+		d.notices.Show(
+			"reading",
+			bars.Notice{Text: i18n.Tf("The signals cannot be shown; the scoring is not affected. %v", words.Error(err)), Alarm: true},
+		)
 	} else {
 		d.notices.Hide("reading")
 	}
@@ -103,7 +118,8 @@ func (d *room) showWarnings() {
 
 // warn shows the first of some warnings in a bar, and all of them on request.
 func (d *room) warn(id string, warnings []string) {
-	if d.notices.Hide(id); len(warnings) == 0 {
+	d.notices.Hide(id)
+	if len(warnings) == 0 {
 		return
 	}
 	details := look.Action{Label: i18n.T("Details…"), Do: func() { d.window.ask.Text(i18n.T("Warnings"), words.Bulleted(warnings)) }}

@@ -22,7 +22,15 @@ func BenchmarkMarks(b *testing.B) {
 		}
 		w, found := openWindow(b, path), annotations.Detection{Types: []annotations.Type{annotations.Spindle}}
 		for i := range count {
-			found.Marks = append(found.Marks, annotations.Mark{Onset: 8 * time.Hour / count * i, Duration: time.Second / 2, Type: annotations.Spindle, Confidence: annotations.Known(0.5)})
+			found.Marks = append(
+				found.Marks,
+				annotations.Mark{
+					Onset:      8 * time.Hour / count * i,
+					Duration:   time.Second / 2,
+					Type:       annotations.Spindle,
+					Confidence: annotations.Known(0.5),
+				},
+			)
 		}
 		w.desk.Study.Scoring.Propose(found)
 		w.desk.Study.Settle()
@@ -49,7 +57,8 @@ func BenchmarkPageTurn(b *testing.B) {
 	for _, name := range []string{"two-panes", "one-pane"} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if w.press("Right"); w.desk.Epoch > 900 {
+				w.press("Right")
+				if w.desk.Epoch > 900 {
 					w.press("Home")
 				}
 			}

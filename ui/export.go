@@ -27,17 +27,24 @@ func (d *room) leaving() dialogs.Leaving {
 
 func (d *room) askExport() {
 	leaving := d.leaving()
-	d.window.ask.Export(dialogs.Saving{Title: i18n.T("Export the scoring"), Path: d.outputPath("_events" + formats.Exports[0].Extensions[0]), Save: func(path string) {
-		file := d.Study.Snapshot(*leaving.Filter)
-		losses, err := app.Export(path, file, d.Study.Inputs())
-		if err != nil {
-			d.reportSaved(path, err)
-			return
-		}
-		d.Study.Decline(path) // it is no news the next time the study opens
-		d.warn("export", losses)
-		d.Say(i18n.Tf("Exported %d marks and stages to %s", len(file.Marks), path))
-	}}, leaving)
+	d.window.ask.Export(
+		dialogs.Saving{
+			Title: i18n.T("Export the scoring"),
+			Path:  d.outputPath("_events" + formats.Exports[0].Extensions[0]),
+			Save: func(path string) {
+				file := d.Study.Snapshot(*leaving.Filter)
+				losses, err := app.Export(path, file, d.Study.Inputs())
+				if err != nil {
+					d.reportSaved(path, err)
+					return
+				}
+				d.Study.Decline(path) // it is no news the next time the study opens
+				d.warn("export", losses)
+				d.Say(i18n.Tf("Exported %d marks and stages to %s", len(file.Marks), path))
+			},
+		},
+		leaving,
+	)
 }
 
 func (d *room) saveElsewhere() {
@@ -61,9 +68,17 @@ func (d *room) askSavePage() {
 	if d.Split() {
 		pages, shares = append(pages, d.LowerPage()), []float64{d.panes.Offset, 1 - d.panes.Offset}
 	}
-	d.window.ask.Picture(dialogs.Saving{Title: i18n.T("Save the page as a picture"), Path: d.outputPath(fmt.Sprintf("_epoch%d.png", d.Epoch+1)), Save: func(path string) {
-		d.reportSaved(path, d.Study.SavePages(path, pages, shares, look.Fonts()))
-	}}, ".png", ".pdf")
+	d.window.ask.Picture(
+		dialogs.Saving{
+			Title: i18n.T("Save the page as a picture"),
+			Path:  d.outputPath(fmt.Sprintf("_epoch%d.png", d.Epoch+1)),
+			Save: func(path string) {
+				d.reportSaved(path, d.Study.SavePages(path, pages, shares, look.Fonts()))
+			},
+		},
+		".png",
+		".pdf",
+	)
 }
 
 // askSaveFigure asks in the window that shows the figure.

@@ -38,7 +38,8 @@ func (d *room) offerScorings() {
 // showOffer shows one scoring at a time, so that a folder full of them leaves room for the traces.
 func (d *room) showOffer() {
 	const id = "offer"
-	if d.offers = slices.DeleteFunc(d.offers, d.Study.Declined); len(d.offers) == 0 {
+	d.offers = slices.DeleteFunc(d.offers, d.Study.Declined)
+	if len(d.offers) == 0 {
 		d.notices.Hide(id)
 		return
 	}
@@ -82,7 +83,11 @@ func (d *room) askWhichVersion(path string, file formats.File, rivals []annotati
 			names = append(names, viewer.TypeName(t))
 		}
 	}
-	question := i18n.Tf("You have marks of these kinds already, and %s has others: %s. Added up, they would count twice.", filepath.Base(path), strings.Join(names, ", "))
+	question := i18n.Tf(
+		"You have marks of these kinds already, and %s has others: %s. Added up, they would count twice.",
+		filepath.Base(path),
+		strings.Join(names, ", "),
+	)
 	d.window.ask.Choose(i18n.T("Two versions of the same marks"), question, []look.Action{
 		{Label: i18n.T("Replace mine"), Do: func() {
 			added, skipped := d.Study.ImportInstead(path, file, rivals)
@@ -99,7 +104,8 @@ func (d *room) askWhichVersion(path string, file formats.File, rivals []annotati
 func (d *room) afterImport(scorer string, file formats.File, added, skipped int) {
 	d.warn("import", file.Warnings)
 	d.showOffer()
-	if d.GoToEpoch(d.Epoch); scorer != d.Study.Scoring.Scorer {
+	d.GoToEpoch(d.Epoch)
+	if scorer != d.Study.Scoring.Scorer {
 		if !slices.Contains(d.Display.Overlaid(), scorer) {
 			d.ToggleOverlay(scorer)
 		}

@@ -37,14 +37,17 @@ func TestASecondVersionOfTheSameMarksIsAChoiceAndNeverASum(t *testing.T) {
 	importApneaAt(10)
 	importApneaAt(10)
 	importApneaAt(12)
-	if b.tap("Compare with it"); mine() != "[10s]" || b.desk.Display.Second != "reference" {
+	b.tap("Compare with it")
+	if mine() != "[10s]" || b.desk.Display.Second != "reference" {
 		t.Fatal(mine())
 	}
 	importApneaAt(14)
-	if b.tap("Replace mine"); mine() != "[14s]" {
+	b.tap("Replace mine")
+	if mine() != "[14s]" {
 		t.Fatal(mine())
 	}
-	if b.desk.Study.Scoring.Undo(); mine() != "[10s]" {
+	b.desk.Study.Scoring.Undo()
+	if mine() != "[10s]" {
 		t.Fatal(mine())
 	}
 }
@@ -56,7 +59,10 @@ func (b bench) choose(button, label string) {
 	for _, object := range b.objects() {
 		if menu, ok := object.(*widget.PopUpMenu); ok {
 			for _, item := range menu.Items {
-				if slices.ContainsFunc(test.LaidOutObjects(item), func(o fyne.CanvasObject) bool { text, ok := o.(*canvas.Text); return ok && text.Text == label }) {
+				if slices.ContainsFunc(
+					test.LaidOutObjects(item),
+					func(o fyne.CanvasObject) bool { text, ok := o.(*canvas.Text); return ok && text.Text == label },
+				) {
 					item.(fyne.Tappable).Tapped(nil)
 					return
 				}
@@ -74,7 +80,8 @@ func TestThePreviewMapsALabelForTheLaboratory(t *testing.T) {
 	}
 	b.choose("Not counted", "RERA")
 	b.tap("Import")
-	if labels, _ := app.Labels(); len(b.desk.Study.Scoring.OfType(annotations.RERA)) != 1 || !strings.Contains(labels.String(), "Blip\trera") {
+	if labels, _ := app.Labels(); len(b.desk.Study.Scoring.OfType(annotations.RERA)) != 1 ||
+		!strings.Contains(labels.String(), "Blip\trera") {
 		t.Error(b.desk.Study.Scoring.Types(), labels)
 	}
 }

@@ -26,7 +26,8 @@ func TestTheMorletViewStepsAndKeepsItsSettingsInAWindowOfItsOwn(t *testing.T) {
 		}
 	}
 	first := b.desk.Selected
-	if b.press("n"); b.desk.Selected == first || !b.desk.showing(inspectTab) || n.Options.Atoms != 0 {
+	b.press("n")
+	if b.desk.Selected == first || !b.desk.showing(inspectTab) || n.Options.Atoms != 0 {
 		t.Error("N must go on without leaving the view")
 	}
 }

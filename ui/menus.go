@@ -35,8 +35,11 @@ func (w *window) items(ids string, ticked ...map[string]bool) (items []*fyne.Men
 func (w *window) buildMenus() {
 	help := fyne.NewMenu(i18n.T("Help"), w.keys.Item("keys"), fyne.NewMenuItem(i18n.T("Manual"), w.showManual),
 		fyne.NewMenuItem(i18n.T("Take a short tour"), w.openTour), fyne.NewMenuItem(i18n.T("About Huso"), func() {
-			w.ask.Text("Huso "+cli.VersionName(), i18n.T("Huso is research and teaching software, not a medical device. Its detectors propose; a person decides. "+
-				"The manual gives each detector's measured accuracy and its limits."))
+			w.ask.Text(
+				"Huso "+cli.VersionName(),
+				i18n.T("Huso is research and teaching software, not a medical device. Its detectors propose; a person decides. "+
+					"The manual gives each detector's measured accuracy and its limits."),
+			)
 		}))
 	d := w.desk
 	if d == nil {
@@ -53,15 +56,23 @@ func (w *window) fileMenu() *fyne.Menu {
 	for _, study := range w.prefs.Recent {
 		recent = append(recent, fyne.NewMenuItem(filepath.Base(study.Path), func() { w.open(cli.Launch{Path: study.Path}) }))
 	}
-	items := append(w.items("open"), look.Submenu(i18n.T("Open recent"), recent), fyne.NewMenuItem(i18n.T("Open the synthetic demo"), func() { w.openDemo(nil) }))
+	items := append(
+		w.items("open"),
+		look.Submenu(i18n.T("Open recent"), recent),
+		fyne.NewMenuItem(i18n.T("Open the synthetic demo"), func() { w.openDemo(nil) }),
+	)
 	if d := w.desk; d != nil {
 		items = slices.Concat(items, w.items("- import export save-page -"), d.reportItems(), w.items(separator))
-		items = append(items, fyne.NewMenuItem(i18n.T("Save the scoring elsewhere…"), d.saveElsewhere), fyne.NewMenuItem(i18n.T("Close the study"), func() {
-			w.whenSafe(func() {
-				_ = w.closeStudy() // whenSafe has settled what is unsaved
-				w.showWelcome("")
-			})
-		}))
+		items = append(
+			items,
+			fyne.NewMenuItem(i18n.T("Save the scoring elsewhere…"), d.saveElsewhere),
+			fyne.NewMenuItem(i18n.T("Close the study"), func() {
+				w.whenSafe(func() {
+					_ = w.closeStudy() // whenSafe has settled what is unsaved
+					w.showWelcome("")
+				})
+			}),
+		)
 	}
 	quit := &fyne.MenuItem{Label: i18n.T("Quit"), IsQuit: true, Action: func() { w.whenSafe(w.Close) }}
 	return fyne.NewMenu(i18n.T("File"), append(items, fyne.NewMenuItemSeparator(), quit)...)
@@ -82,9 +93,17 @@ func (d *room) viewMenu() *fyne.Menu {
 	w := d.window
 	on := map[string]bool{"split": d.Split(), "ruler": d.RulerOn, "panel": !w.prefs.Window.HidePanel, "strip": !w.prefs.Window.HideStrip}
 	items := slices.Concat(
-		[]*fyne.MenuItem{look.Submenu(i18n.T("Go"), w.items("next-page previous-page slide-on slide-back next-lower previous-lower first-epoch last-epoch go-to"))},
+		[]*fyne.MenuItem{
+			look.Submenu(
+				i18n.T("Go"),
+				w.items("next-page previous-page slide-on slide-back next-lower previous-lower first-epoch last-epoch go-to"),
+			),
+		},
 		w.items("- page-shorter page-longer split lower-shorter lower-longer gain-up gain-down - inspect ruler panel strip -", on),
-		[]*fyne.MenuItem{fyne.NewMenuItem(i18n.T("Edit the montage…"), d.editMontage), d.editItem(i18n.T("Channel roles, units and start…"), d.editChannels)},
+		[]*fyne.MenuItem{
+			fyne.NewMenuItem(i18n.T("Edit the montage…"), d.editMontage),
+			d.editItem(i18n.T("Channel roles, units and start…"), d.editChannels),
+		},
 	)
 	if len(d.Study.Recording.WithRole(recording.Position)) > 0 {
 		items = append(items, d.editItem(i18n.T("Position codes…"), d.askPositionCodes))
@@ -96,7 +115,10 @@ func (d *room) scoreMenu() *fyne.Menu {
 	w, on := d.window, map[string]bool{"blind": d.Display.Blind, "pass-" + d.Pass.ID: true}
 	var lengths []*fyne.MenuItem
 	for _, length := range []time.Duration{30 * time.Second, 20 * time.Second} {
-		lengths = append(lengths, look.ChoiceItem(words.Length(length), d.Study.Grid().Epoch == length, d.edit(func() { d.SetEpochLength(length) })))
+		lengths = append(
+			lengths,
+			look.ChoiceItem(words.Length(length), d.Study.Grid().Epoch == length, d.edit(func() { d.SetEpochLength(length) })),
+		)
 	}
 	return fyne.NewMenu(i18n.T("Score"), slices.Concat(
 		w.items("pass-stages pass-arousals pass-breathing pass-legs pass-waves finish -", on),
@@ -118,7 +140,10 @@ func (d *room) lengthItems() (items []*fyne.MenuItem) {
 	items = append(items, fyne.NewMenuItemSeparator(), look.ChoiceItem(i18n.T("Two panes"), d.Split(), d.ToggleSplit))
 	for _, length := range desk.LowerLengths {
 		if d.Split() {
-			items = append(items, look.ChoiceItem(i18n.Tf("%s below", words.Length(length)), length == d.Lower.Length(), func() { d.SetLowerLength(length) }))
+			items = append(
+				items,
+				look.ChoiceItem(i18n.Tf("%s below", words.Length(length)), length == d.Lower.Length(), func() { d.SetLowerLength(length) }),
+			)
 		}
 	}
 	return items

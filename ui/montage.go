@@ -38,13 +38,20 @@ func (d *room) montageItems() (items []*fyne.MenuItem) {
 }
 
 func (d *room) askMontageName() {
-	d.window.ask.Line(dialogs.Question{Title: i18n.T("Save as a new montage"), Confirm: i18n.T("Save"), Name: i18n.T("Name"), Answer: func(name string) error {
-		if name == "" {
-			return errors.New(i18n.T("a name is needed"))
-		}
-		d.KeepMontage(viewer.Montage{Name: name, Traces: slices.Clone(d.Montage.Traces)})
-		return nil
-	}})
+	d.window.ask.Line(
+		dialogs.Question{
+			Title:   i18n.T("Save as a new montage"),
+			Confirm: i18n.T("Save"),
+			Name:    i18n.T("Name"),
+			Answer: func(name string) error {
+				if name == "" {
+					return errors.New(i18n.T("a name is needed"))
+				}
+				d.KeepMontage(viewer.Montage{Name: name, Traces: slices.Clone(d.Montage.Traces)})
+				return nil
+			},
+		},
+	)
 }
 
 // laneItems is the menu of one channel.

@@ -40,7 +40,16 @@ func (w *window) open(launch cli.Launch) {
 		}
 	}
 	w.whenSafe(func() {
-		study, err := app.Open(path, app.Options{Recording: launch.Options, Scorer: launch.Scorer, ScoringFile: launch.ScoringFile, Prefs: w.prefs, Dispatch: w.dispatch})
+		study, err := app.Open(
+			path,
+			app.Options{
+				Recording:   launch.Options,
+				Scorer:      launch.Scorer,
+				ScoringFile: launch.ScoringFile,
+				Prefs:       w.prefs,
+				Dispatch:    w.dispatch,
+			},
+		)
 		switch {
 		case errors.Is(err, recording.ErrNeedsRate):
 			launch.Path = path
@@ -87,11 +96,13 @@ func (w *window) openDemo(then func(*room)) {
 	go func() {
 		path, err := demo.Ensure(demo.DefaultHours, demo.DefaultSeed)
 		w.dispatch(func() {
-			if waiting.Hide(); err != nil {
+			waiting.Hide()
+			if err != nil {
 				w.ask.Error(i18n.T("The demo could not be written"), err)
 				return
 			}
-			if w.open(cli.Launch{Path: path}); then != nil && w.desk != nil && w.desk.Study.Recording.Synthetic {
+			w.open(cli.Launch{Path: path})
+			if then != nil && w.desk != nil && w.desk.Study.Recording.Synthetic {
 				then(w.desk)
 			}
 		})

@@ -108,7 +108,9 @@ func (d *room) channels() []string {
 }
 
 func (d *room) typeItems() []*fyne.MenuItem {
-	items := []*fyne.MenuItem{look.ChoiceItem(i18n.T("Doubtful epochs"), d.Review.Type.IsStage(), func() { d.SetType(annotations.Wake.Type()) })}
+	items := []*fyne.MenuItem{
+		look.ChoiceItem(i18n.T("Doubtful epochs"), d.Review.Type.IsStage(), func() { d.SetType(annotations.Wake.Type()) }),
+	}
 	for _, t := range d.TypeChoices() {
 		label, types := viewer.TypeName(t), []annotations.Type{t}
 		if t == annotations.Apnea {
@@ -139,7 +141,8 @@ func (d *room) toggleInspect() {
 	if d.showing(inspectTab) {
 		tab = reviewTab
 	}
-	if d.tabs.SelectIndex(tab); !d.tabs.Visible() {
+	d.tabs.SelectIndex(tab)
+	if !d.tabs.Visible() {
 		d.togglePanel()
 	}
 }

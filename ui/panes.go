@@ -78,7 +78,8 @@ func (d *room) showPanes() {
 		look.SetVisible(d.lower, d.Split())
 		d.panes.Refresh()
 	}
-	if d.upper.Update(); d.Split() {
+	d.upper.Update()
+	if d.Split() {
 		d.lower.Update()
 	}
 }

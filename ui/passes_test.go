@@ -37,7 +37,8 @@ func TestKeysWorkWhereverTabHasPutTheFocus(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	for i := range 24 {
 		b.Canvas().FocusNext()
-		if b.typeAtFocus('2', ""); b.desk.Epoch != i+1 {
+		b.typeAtFocus('2', "")
+		if b.desk.Epoch != i+1 {
 			t.Fatalf("the focus on %T keeps the key", b.Canvas().Focused())
 		}
 	}
@@ -57,7 +58,8 @@ func TestEscapeClosesEveryDialogFromEveryControl(t *testing.T) {
 			for range tabs {
 				b.Canvas().FocusNext()
 			}
-			if b.typeAtFocus(0, fyne.KeyEscape); b.Canvas().Overlays().Top() != nil {
+			b.typeAtFocus(0, fyne.KeyEscape)
+			if b.Canvas().Overlays().Top() != nil {
 				t.Fatalf("dialog %d stays open with the focus on %T", i, b.Canvas().Focused())
 			}
 		}
@@ -70,7 +72,12 @@ func TestADragScrollsThePageAtItsEdgeAndEscapeCancelsIt(t *testing.T) {
 	for _, cancelled := range []bool{true, false} {
 		b.press("End", "Left", "Left")
 		start, y := b.desk.Position+24*time.Second, float32(v.Layout().Lanes[0].Middle())
-		v.MouseDown(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(float32(v.Layout().X(start)), y)}, Button: desktop.MouseButtonPrimary})
+		v.MouseDown(
+			&desktop.MouseEvent{
+				PointEvent: fyne.PointEvent{Position: fyne.NewPos(float32(v.Layout().X(start)), y)},
+				Button:     desktop.MouseButtonPrimary,
+			},
+		)
 		v.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(v.Size().Width+20, y)}})
 		b.loop.Until(t, func() bool { return b.desk.Span().End > start+11*time.Second })
 		if cancelled {
@@ -78,7 +85,8 @@ func TestADragScrollsThePageAtItsEdgeAndEscapeCancelsIt(t *testing.T) {
 		}
 		v.DragEnd()
 		m := b.desk.SelectedMark()
-		if cancelled && b.desk.Study.Scoring.Len() != before || !cancelled && (m == nil || (m.Onset-start).Abs() > time.Second/10 || m.Duration < 11*time.Second) {
+		if cancelled && b.desk.Study.Scoring.Len() != before ||
+			!cancelled && (m == nil || (m.Onset-start).Abs() > time.Second/10 || m.Duration < 11*time.Second) {
 			t.Errorf("cancelled %v: %+v", cancelled, m)
 		}
 	}
@@ -90,7 +98,8 @@ func TestAPositionAndANoteTakeTwoActionsAndFinishSignsAndReports(t *testing.T) {
 	b.press("Right", "q", "4", ".")
 	b.Canvas().Focused().(*look.Entry).SetText("mask leaks")
 	b.press("Enter", "f")
-	if !b.shows("not part of this study") || len(b.desk.Study.Positions()[annotations.Prone]) != 1 || b.desk.Study.Scoring.All(annotations.Note)[0].Note != "mask leaks" {
+	if !b.shows("not part of this study") || len(b.desk.Study.Positions()[annotations.Prone]) != 1 ||
+		b.desk.Study.Scoring.All(annotations.Note)[0].Note != "mask leaks" {
 		t.Fatal(b.desk.Study.Positions())
 	}
 	b.press("Enter", "Enter", "Enter")
@@ -114,12 +123,14 @@ func TestALaboratorysOwnTypeHasItsKeyAndMayNotTakeAnother(t *testing.T) {
 	}
 	fields[0].SetText("Bruxism")
 	fields[1].SetText("a")
-	if b.press("Enter"); !b.shows("is given to both") {
+	b.press("Enter")
+	if !b.shows("is given to both") {
 		t.Fatal("A was given away")
 	}
 	fields[1].SetText("j")
 	b.press("Enter", "j")
-	if b.drag(b.laneOf(recording.Chin), 5*time.Second, 9*time.Second, 0); len(b.desk.Study.Scoring.OfType("Bruxism")) != 1 {
+	b.drag(b.laneOf(recording.Chin), 5*time.Second, 9*time.Second, 0)
+	if len(b.desk.Study.Scoring.OfType("Bruxism")) != 1 {
 		t.Error(b.desk.Study.Scoring.Types())
 	}
 }
@@ -140,7 +151,8 @@ func TestTheFileChooserListsWhatOpensAndTakesATypedPath(t *testing.T) {
 	}
 	other := apptest.Night(t)
 	b.Canvas().Focused().(*look.Entry).SetText(other)
-	if b.press("Enter"); b.desk.Study.Recording.Path != other {
+	b.press("Enter")
+	if b.desk.Study.Recording.Path != other {
 		t.Error(b.desk.Study.Recording.Path)
 	}
 }
@@ -152,7 +164,8 @@ func TestThePageIsSavedAsAPicture(t *testing.T) {
 	b.choose("PNG", "PDF")
 	b.press("Enter")
 	for extension, magic := range map[string]string{".png": "\x89PNG", ".pdf": "%PDF"} {
-		if data, _ := os.ReadFile(dialogs.WithExtension(path, "_epoch1"+extension)); !bytes.HasPrefix(data, []byte(magic)) || len(data) < 50_000 {
+		if data, _ := os.ReadFile(dialogs.WithExtension(path, "_epoch1"+extension)); !bytes.HasPrefix(data, []byte(magic)) ||
+			len(data) < 50_000 {
 			t.Errorf("%s has %d bytes", extension, len(data))
 		}
 	}

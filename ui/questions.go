@@ -16,7 +16,10 @@ import (
 
 func (d *room) askGoTo() {
 	d.window.ask.Line(dialogs.Question{
-		Title: i18n.T("Go to"), Confirm: i18n.T("Go"), Name: i18n.T("Epoch or time"), Hint: i18n.T("412, a clock time such as 01:26, or +2:30 from the start"),
+		Title:   i18n.T("Go to"),
+		Confirm: i18n.T("Go"),
+		Name:    i18n.T("Epoch or time"),
+		Hint:    i18n.T("412, a clock time such as 01:26, or +2:30 from the start"),
 		Answer: func(text string) error {
 			t, ok := d.Study.ParsePlace(text)
 			if !ok {
@@ -29,10 +32,12 @@ func (d *room) askGoTo() {
 }
 
 func (d *room) askNote() {
-	d.window.ask.Line(dialogs.Question{Title: i18n.T("Leave a note"), Confirm: i18n.T("Save"), Name: i18n.T("Note"), Answer: func(text string) error {
-		d.AddNote(text)
-		return nil
-	}})
+	d.window.ask.Line(
+		dialogs.Question{Title: i18n.T("Leave a note"), Confirm: i18n.T("Save"), Name: i18n.T("Note"), Answer: func(text string) error {
+			d.AddNote(text)
+			return nil
+		}},
+	)
 }
 
 func (d *room) askPosition() {

@@ -37,7 +37,8 @@ func (d *room) signals() func() (*report.Signals, error) {
 }
 
 func (d *room) summarise() {
-	if d.counting.stale = d.counting.busy; d.counting.busy {
+	d.counting.stale = d.counting.busy
+	if d.counting.busy {
 		return
 	}
 	d.counting.busy = true
@@ -46,7 +47,8 @@ func (d *room) summarise() {
 		measured, err := signals()
 		return report.Summarise(file, report.Options{Signals: measured}), err
 	}, func(s report.Summary, err error) {
-		if d.counting.busy = false; err != nil {
+		d.counting.busy = false
+		if err != nil {
 			d.summary.Fail(words.Sentence(words.Error(err)))
 		} else {
 			d.summary.Show(s)
@@ -74,7 +76,8 @@ func (d *room) askParticulars(signer string, then func()) {
 	p.Laboratory = cmp.Or(p.Laboratory, d.window.prefs.Laboratory)
 	d.window.ask.Particulars(p, signer, func(p app.Particulars, signer string) {
 		d.window.remember(func(kept *prefs.Preferences) { kept.Laboratory = p.Laboratory })
-		if d.Study.SetParticulars(p); signer != "" {
+		d.Study.SetParticulars(p)
+		if signer != "" {
 			d.Study.Sign(signer, time.Now())
 		}
 		then()
@@ -102,7 +105,11 @@ func (d *room) askReport() {
 	leaving, printing := d.leaving(), &dialogs.Printing{Letter: d.window.prefs.Paper == "letter", FileName: true}
 	d.window.ask.Report(dialogs.Saving{Title: i18n.T("Report"), Path: d.outputPath("_report.pdf"), Save: func(path string) {
 		d.window.remember(func(p *prefs.Preferences) { p.Paper = map[bool]string{false: "a4", true: "letter"}[printing.Letter] })
-		study := report.Study{Scoring: d.Study.Snapshot(*leaving.Filter), Options: report.Options{Patient: printing.Patient}, Letter: printing.Letter}
+		study := report.Study{
+			Scoring: d.Study.Snapshot(*leaving.Filter),
+			Options: report.Options{Patient: printing.Patient},
+			Letter:  printing.Letter,
+		}
 		if printing.FileName {
 			study.Title = filepath.Base(d.Study.Recording.Path)
 		}

@@ -88,7 +88,8 @@ func (d *room) start() {
 	if d.Study.Recording.Synthetic && !d.window.prefs.TourSeen {
 		d.offerTour()
 	}
-	if d.offerScorings(); d.NeedsPositionCodes() {
+	d.offerScorings()
+	if d.NeedsPositionCodes() {
 		d.notices.Show(positionNotice, bars.Notice{
 			Text:    i18n.T("This recording has a position sensor. Say what its codes mean, and the report gives figures by position."),
 			Actions: []look.Action{{Label: i18n.T("Position codes…"), Do: d.askPositionCodes}},

@@ -35,7 +35,8 @@ func TestALongPageScoresOneEpochAtATime(t *testing.T) {
 	if b.desk.Length != 2*time.Minute || b.desk.Position != 0 || b.stages() != "[N2 N2 N3]" {
 		t.Fatal(b.desk.Length, b.desk.Position, b.stages())
 	}
-	if b.press("r"); b.desk.Position != 2*time.Minute {
+	b.press("r")
+	if b.desk.Position != 2*time.Minute {
 		t.Fatal(b.desk.Position)
 	}
 }
@@ -55,7 +56,8 @@ func TestDraggingDrawsEditsAndMeasures(t *testing.T) {
 	b.drag(leg, 12*time.Second, 14*time.Second, 0)
 	b.press("]")
 	m := b.desk.SelectedMark()
-	if m == nil || m.Type != annotations.LegMovement || m.Channel != "EMG LAT" || m.Span().IoU(recording.Span{Start: 10 * time.Second, End: 14 * time.Second}) < 0.95 {
+	if m == nil || m.Type != annotations.LegMovement || m.Channel != "EMG LAT" ||
+		m.Span().IoU(recording.Span{Start: 10 * time.Second, End: 14 * time.Second}) < 0.95 {
 		t.Fatal(m)
 	}
 	before := b.desk.Study.Scoring.Len()
@@ -77,7 +79,8 @@ func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.
 	if !b.shows("came") {
 		t.Error("learning must say what it did")
 	}
-	if b.press("Ctrl+Z"); b.shows("came") {
+	b.press("Ctrl+Z")
+	if b.shows("came") {
 		t.Error("the banner outlives its undoing")
 	}
 	b.desk.learn(detectors.ForType(annotations.Spindle))
@@ -88,7 +91,8 @@ func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.
 		t.Error(err)
 	}
 	page := b.desk.Position
-	if b.press("Ctrl+Z"); !slices.Equal(before, b.desk.Study.Scoring.All()) || b.desk.Position != page {
+	b.press("Ctrl+Z")
+	if !slices.Equal(before, b.desk.Study.Scoring.All()) || b.desk.Position != page {
 		t.Fatal("undo must restore the candidates")
 	}
 }
@@ -96,7 +100,8 @@ func TestLearningReranksAsOneUndoStepAndCanBecomeTheLaboratorysModel(t *testing.
 func TestSuggestionsAreTakenHiddenAndNeverOverwriteAPerson(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	_, second := b.desk.Study.Scoring.StageAt(45 * time.Second)
-	if b.press("3", "Enter", "b", "Enter", "b"); b.stages() != "[N3 "+second.Type.Stage().String()+"]" {
+	b.press("3", "Enter", "b", "Enter", "b")
+	if b.stages() != "[N3 "+second.Type.Stage().String()+"]" {
 		t.Fatal(b.stages())
 	}
 	b.press("u")
@@ -108,7 +113,8 @@ func TestSuggestionsAreTakenHiddenAndNeverOverwriteAPerson(t *testing.T) {
 	if all := b.stages(); !strings.HasPrefix(all, "[N3 ") || len(strings.Fields(all)) != 30 {
 		t.Fatal(all)
 	}
-	if b.press("Ctrl+Z"); b.stages() != before {
+	b.press("Ctrl+Z")
+	if b.stages() != before {
 		t.Fatal(b.stages())
 	}
 }
@@ -140,7 +146,8 @@ func TestDigitsArePreviewedAndTroubleIsSaid(t *testing.T) {
 	b := openWindow(t, path)
 	b.dropped(apptest.File(t, "digits.txt", "0\n1\n3\n"))
 	b.tap("Use ucddb")
-	if b.tap("Import"); b.stages() != "[W R N2]" {
+	b.tap("Import")
+	if b.stages() != "[W R N2]" {
 		t.Fatal(b.stages())
 	}
 	b.desk.Study.Settle()
@@ -148,7 +155,8 @@ func TestDigitsArePreviewedAndTroubleIsSaid(t *testing.T) {
 	b.press("End", "3")
 	b.loop.Until(t, func() bool { return b.shows("in memory only") && b.shows("can no longer be read") })
 	b.tap("Save elsewhere…")
-	if b.tap("Save"); b.shows("in memory only") || b.desk.Study.Settle().Pending {
+	b.tap("Save")
+	if b.shows("in memory only") || b.desk.Study.Settle().Pending {
 		t.Fatal(b.desk.Study.SaveStatus())
 	}
 }
@@ -158,14 +166,17 @@ func TestAStudentComparesWithAnExpert(t *testing.T) {
 	b.press("(", "w", "1", "2", "2", "Home")
 	b.desk.importAs("expert", apptest.File(t, "expert.txt", "W\nN1\nN1\nN2\n"), formats.Options{})
 	b.tap("Import")
-	if b.press("d"); b.desk.Epoch != 2 || b.desk.upper.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
+	b.press("d")
+	if b.desk.Epoch != 2 || b.desk.upper.Page().Epochs[0].Second != "expert: N1" || b.stages() != "[W N1 N2 N2]" {
 		t.Fatal(b.desk.Epoch, b.stages())
 	}
-	if b.desk.showAgreement(); !b.shows("Kappa 0.636") {
+	b.desk.showAgreement()
+	if !b.shows("Kappa 0.636") {
 		t.Error("no kappa")
 	}
 	b.press("Escape")
-	if b.desk.showHistory(); !b.shows("ana · stage") || !b.shows("lights_off") {
+	b.desk.showHistory()
+	if !b.shows("ana · stage") || !b.shows("lights_off") {
 		t.Error("no history")
 	}
 }
@@ -180,7 +191,8 @@ func TestPositionGainAndKeysAreRemembered(t *testing.T) {
 	if b.desk.Epoch != 2 || b.desk.Lanes[0].Range != 100 {
 		t.Fatal(b.desk.Epoch, b.desk.Lanes[0].Range)
 	}
-	if b.press("2", "j"); b.stages() != "[N2]" {
+	b.press("2", "j")
+	if b.stages() != "[N2]" {
 		t.Fatal(b.stages())
 	}
 }
@@ -189,7 +201,8 @@ func TestASecondWindowSaysItIsReadOnly(t *testing.T) {
 	path := apptest.Night(t)
 	openWindow(t, path)
 	second := openWindow(t, path)
-	if second.press("2"); second.stages() != "[]" || !second.shows("open in another window") {
+	second.press("2")
+	if second.stages() != "[]" || !second.shows("open in another window") {
 		t.Fatal(second.stages())
 	}
 }
@@ -216,7 +229,8 @@ func TestAScoringBesideTheRecordingIsOfferedInABar(t *testing.T) {
 	b := openWindow(t, path)
 	b.loop.Until(t, func() bool { return b.shows("night_stages.txt") })
 	b.tap("Import")
-	if b.tap("Import"); b.stages() != "[W N1 R]" { // it is shorter than the night, so there is a preview
+	b.tap("Import")
+	if b.stages() != "[W N1 R]" { // it is shorter than the night, so there is a preview
 		t.Fatal(b.stages())
 	}
 }
@@ -245,10 +259,12 @@ func TestTheLegPageGivesTheLegsRoomAndDropsASelectedSpindle(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	height := func() int { return b.desk.upper.Layout().Lanes[b.laneOf(recording.LegLeft)].Height }
 	before := height()
-	if b.press("F6", "n"); b.desk.Selected == 0 {
+	b.press("F6", "n")
+	if b.desk.Selected == 0 {
 		t.Fatal("no spindle to select")
 	}
-	if b.press("l"); height() < 2*before || b.desk.Selected != 0 || b.desk.Review.Type != annotations.LegMovement {
+	b.press("l")
+	if height() < 2*before || b.desk.Selected != 0 || b.desk.Review.Type != annotations.LegMovement {
 		t.Error(before, height(), b.desk.Selected, b.desk.Review.Type)
 	}
 }

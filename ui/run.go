@@ -56,7 +56,8 @@ func Run(launch cli.Launch) error {
 			})
 		})
 	})
-	if w.shown = false; launch.Path != "" {
+	w.shown = false
+	if launch.Path != "" {
 		w.open(launch)
 	}
 	// A logout gets the same last write as the close button. Fyne sees to an interrupt and a termination.

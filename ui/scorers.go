@@ -23,20 +23,34 @@ func (d *room) scorerItems() (items []*fyne.MenuItem) {
 			renames = append(renames, d.editItem(name+"…", func() { d.askRename(name) }))
 		}
 		if name != d.Study.Scoring.Scorer {
-			overlays = append(overlays, look.ChoiceItem(label, slices.Contains(d.Display.Overlaid(), name), func() { d.ToggleOverlay(name) }))
+			overlays = append(
+				overlays,
+				look.ChoiceItem(label, slices.Contains(d.Display.Overlaid(), name), func() { d.ToggleOverlay(name) }),
+			)
 		}
 	}
 	overlays = append(overlays, fyne.NewMenuItemSeparator(), fyne.NewMenuItem(i18n.T("Nobody"), func() { d.Overlay() }))
-	return append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("New scorer…"), d.askNewScorer), look.Submenu(i18n.T("Rename"), renames),
-		fyne.NewMenuItemSeparator(), look.Submenu(i18n.T("Overlay"), overlays),
+	return append(
+		items,
+		fyne.NewMenuItemSeparator(),
+		d.editItem(i18n.T("New scorer…"), d.askNewScorer),
+		look.Submenu(i18n.T("Rename"), renames),
+		fyne.NewMenuItemSeparator(),
+		look.Submenu(i18n.T("Overlay"), overlays),
 		d.editItem(i18n.T("Overlay a scoring from a file…"), func() { d.chooseScoring(asReference) }),
-		d.window.keys.Plain("disagreement"), fyne.NewMenuItem(i18n.T("Agreement…"), d.showAgreement),
-		d.editItem(i18n.T("Make a consensus by vote"), d.Vote), fyne.NewMenuItem(i18n.T("Edit history…"), d.showHistory))
+		d.window.keys.Plain("disagreement"),
+		fyne.NewMenuItem(i18n.T("Agreement…"), d.showAgreement),
+		d.editItem(i18n.T("Make a consensus by vote"), d.Vote),
+		fyne.NewMenuItem(i18n.T("Edit history…"), d.showHistory),
+	)
 }
 
 func (d *room) askNewScorer() {
 	d.window.ask.Line(dialogs.Question{
-		Title: i18n.T("New scorer"), Confirm: i18n.T("Start"), Name: i18n.T("Name"), Hint: i18n.T("Each scorer has their own stages, marks and undo."),
+		Title:   i18n.T("New scorer"),
+		Confirm: i18n.T("Start"),
+		Name:    i18n.T("Name"),
+		Hint:    i18n.T("Each scorer has their own stages, marks and undo."),
 		Answer: func(name string) error {
 			err := d.Study.CheckScorerName(name)
 			if err == nil {
@@ -49,9 +63,11 @@ func (d *room) askNewScorer() {
 }
 
 func (d *room) askRename(from string) {
-	d.window.ask.Line(dialogs.Question{Title: i18n.T("Rename"), Confirm: i18n.T("Save"), Name: i18n.T("Name"), Text: from, Answer: func(to string) error {
-		return d.Rename(from, to)
-	}})
+	d.window.ask.Line(
+		dialogs.Question{Title: i18n.T("Rename"), Confirm: i18n.T("Save"), Name: i18n.T("Name"), Text: from, Answer: func(to string) error {
+			return d.Rename(from, to)
+		}},
+	)
 }
 
 func (d *room) showAgreement() {

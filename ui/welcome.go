@@ -21,19 +21,31 @@ func (w *window) showWelcome(problem string) {
 	logo := canvas.NewImageFromResource(icon)
 	logo.FillMode = canvas.ImageFillContain
 	logo.SetMinSize(fyne.NewSquareSize(92))
-	choose, try := look.NewButton(i18n.T("Open a recording…"), w.chooseRecording), look.NewButton(i18n.T("Try the synthetic demo"), func() { w.openDemo(nil) })
+	choose, try := look.NewButton(i18n.T("Open a recording…"), w.chooseRecording), look.NewButton(
+		i18n.T("Try the synthetic demo"),
+		func() { w.openDemo(nil) },
+	)
 	choose.Icon, choose.Importance, try.Icon = theme.FolderOpenIcon(), widget.HighImportance, theme.MediaPlayIcon()
 	if !w.prefs.TourSeen {
 		try.Text, try.OnTapped = i18n.T("Take a short tour"), w.openTour
 	}
 	page := container.NewVBox(
 		logo,
-		&widget.Label{Text: "Huso", Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}, SizeName: theme.SizeNameHeadingText},
+		&widget.Label{
+			Text:      "Huso",
+			Alignment: fyne.TextAlignCenter,
+			TextStyle: fyne.TextStyle{Bold: true},
+			SizeName:  theme.SizeNameHeadingText,
+		},
 		&widget.Label{Text: i18n.T("Score a night, and correct what the detectors propose."), Alignment: fyne.TextAlignCenter},
 		look.Gap(520, 8),
 		container.NewGridWithColumns(2,
 			choose, try),
-		&widget.Label{Text: i18n.T("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance},
+		&widget.Label{
+			Text:       i18n.T("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."),
+			Alignment:  fyne.TextAlignCenter,
+			Importance: widget.LowImportance,
+		},
 	)
 	if w.prefsErr != nil && problem == "" {
 		problem = words.Sentence(words.Error(w.prefsErr))
@@ -55,7 +67,11 @@ func (w *window) showWelcome(problem string) {
 		folder := &widget.Label{Text: filepath.Dir(recent.Path), Importance: widget.LowImportance, Truncation: fyne.TextTruncateEllipsis}
 		page.Add(container.NewBorder(nil, nil, open, nil, folder))
 	}
-	caution := &widget.Label{Text: i18n.T("Research and teaching software, not a medical device."), Alignment: fyne.TextAlignCenter, Importance: widget.LowImportance}
+	caution := &widget.Label{
+		Text:       i18n.T("Research and teaching software, not a medical device."),
+		Alignment:  fyne.TextAlignCenter,
+		Importance: widget.LowImportance,
+	}
 	w.SetTitle("Huso")
 	w.SetContent(container.NewBorder(nil, caution, nil, nil, container.NewCenter(page)))
 	w.bind()

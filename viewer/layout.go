@@ -103,7 +103,8 @@ func (l Layout) Hit(p image.Point) (MarkBox, Part) {
 		case onLine || m.Duration < 3*time.Second:
 			part = Body
 		}
-		if min(part, StartEdge) > min(bestPart, StartEdge) || min(part, StartEdge) == min(bestPart, StartEdge) && box.Line.Dx() < best.Line.Dx() {
+		if min(part, StartEdge) > min(bestPart, StartEdge) ||
+			min(part, StartEdge) == min(bestPart, StartEdge) && box.Line.Dx() < best.Line.Dx() {
 			best, bestPart = box, part
 		}
 	}
@@ -132,7 +133,10 @@ func stackLanes(page Page, top, bottom, tallest int) []LaneBox {
 		boxes[i].Top = top + int(above/total*float64(bottom-top))
 		above += page.laneWeight(l.Source.Role)
 		boxes[i].Bottom = top + int(above/total*float64(bottom-top))
-		boxes[i].Height = min(tallest, int(page.laneWeight(l.Source.Role)/total*float64(bottom-top))) // the same for like lanes, however the rows round
+		boxes[i].Height = min(
+			tallest,
+			int(page.laneWeight(l.Source.Role)/total*float64(bottom-top)),
+		) // the same for like lanes, however the rows round
 	}
 	return boxes
 }

@@ -41,7 +41,8 @@ func (r *Renderer) drawMargin(page Page) {
 		}
 		r.text(r.fit(name, style, room), r.px(7), box.Middle()-apart, style, p.inkOf(lane), alignLeft)
 		r.text(scale, scaleEnd, box.Middle()+apart, smallText, p.Faint, alignRight)
-		if lane.Source.Role == recording.SpO2 || lane.Source.Role == recording.Pulse || lane.Source.Role == recording.Position || lane.Source.Unit == "bpm" {
+		if lane.Source.Role == recording.SpO2 || lane.Source.Role == recording.Pulse || lane.Source.Role == recording.Position ||
+			lane.Source.Unit == "bpm" {
 			r.drawReadings(lane, box, &r.lanes[i])
 		}
 	}

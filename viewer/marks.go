@@ -61,13 +61,24 @@ var breathingRoles = []recording.Role{recording.Flow, recording.Effort}
 
 // The roles that each type of mark belongs on. One with no channel is drawn under the first that is shown.
 var homeRoles = map[annotations.Type][]recording.Role{
-	annotations.Spindle: {recording.EEG}, annotations.KComplex: {recording.EEG}, annotations.VertexWave: {recording.EEG},
-	annotations.SlowWave: {recording.EEG}, annotations.Arousal: {recording.EEG, recording.EOG, recording.Chin}, annotations.Desaturation: {recording.SpO2},
-	annotations.LegMovement: recording.LegRoles,
-	annotations.Apnea:       breathingRoles, annotations.ObstructiveApnea: breathingRoles, annotations.CentralApnea: breathingRoles,
-	annotations.MixedApnea: breathingRoles, annotations.Hypopnea: breathingRoles, annotations.RERA: breathingRoles,
-	annotations.EyeMovement: {recording.EOG},
-	annotations.Heartbeat:   {recording.ECG}, annotations.ApneaMinute: {recording.ECG},
+	annotations.Spindle:    {recording.EEG},
+	annotations.KComplex:   {recording.EEG},
+	annotations.VertexWave: {recording.EEG},
+	annotations.SlowWave: {
+		recording.EEG,
+	},
+	annotations.Arousal:          {recording.EEG, recording.EOG, recording.Chin},
+	annotations.Desaturation:     {recording.SpO2},
+	annotations.LegMovement:      recording.LegRoles,
+	annotations.Apnea:            breathingRoles,
+	annotations.ObstructiveApnea: breathingRoles,
+	annotations.CentralApnea:     breathingRoles,
+	annotations.MixedApnea:       breathingRoles,
+	annotations.Hypopnea:         breathingRoles,
+	annotations.RERA:             breathingRoles,
+	annotations.EyeMovement:      {recording.EOG},
+	annotations.Heartbeat:        {recording.ECG},
+	annotations.ApneaMinute:      {recording.ECG},
 }
 
 // SuitsRole reports whether marks of this type belong on a channel of this role.
@@ -143,7 +154,8 @@ func (r *Renderer) drawMarks(page Page) {
 			line.Min.Y += r.px(2)
 		}
 		r.fill(line.Inset(-1), r.palette.Paper) // a neighbour's burst must not hide it
-		if r.underline(line, m.State, c); remark.Flagged {
+		r.underline(line, m.State, c)
+		if remark.Flagged {
 			r.fill(image.Rect(line.Min.X-r.px(8), line.Max.Y-r.px(6), line.Min.X-r.px(2), line.Max.Y), r.palette.Second)
 		}
 		room := r.Layout.Plot.Max.X
@@ -157,7 +169,8 @@ func (r *Renderer) drawMarks(page Page) {
 			x, y = line.Min.X+r.px(4), line.Min.Y-r.px(6)
 		}
 		// On a long page the EEG is full of short marks, whose captions would hide it.
-		tiny := page.Span.Length() > time.Minute && box.Lane >= 0 && page.Lanes[box.Lane].Source.Role == recording.EEG && m.Duration < 3*time.Second
+		tiny := page.Span.Length() > time.Minute && box.Lane >= 0 && page.Lanes[box.Lane].Source.Role == recording.EEG &&
+			m.Duration < 3*time.Second
 		long := caption(m, remark.Text, box.Lane < 0)
 		if remark.Broken {
 			r.fill(image.Rect(line.Min.X, line.Min.Y-r.px(14), line.Min.X+r.px(11), line.Min.Y-r.px(1)), r.palette.Second)

@@ -81,7 +81,8 @@ func Montages(r *recording.Recording) []Montage {
 			signals = slices.DeleteFunc(r.Legs(), func(s recording.Signal) bool { return s.Role != role })
 		case recording.Other, recording.Movement:
 			// A home test's accelerometer is only noise on the page.
-			if len(sleep.Traces) > 0 && (len(r.Channels) > 8 || len(r.WithRole(recording.Flow, recording.Effort)) > 0) || role == recording.Movement && isHomeTest(r) {
+			if len(sleep.Traces) > 0 && (len(r.Channels) > 8 || len(r.WithRole(recording.Flow, recording.Effort)) > 0) ||
+				role == recording.Movement && isHomeTest(r) {
 				continue
 			}
 		}

@@ -55,7 +55,8 @@ func Oximetry(ctx context.Context, r *recording.Recording) (lowest []float64, er
 	if oximeters := r.WithRole(recording.SpO2); len(oximeters) > 0 {
 		lowest, err = analysis.Each(ctx, columns, func(_ context.Context, i int) (float64, error) {
 			x, _, err := oximeters[0].Samples(nil, column(i))
-			if x = slices.DeleteFunc(x, func(v float64) bool { return !(v >= 50 && v <= 101) }); len(x) == 0 {
+			x = slices.DeleteFunc(x, func(v float64) bool { return !(v >= 50 && v <= 101) })
+			if len(x) == 0 {
 				return math.NaN(), err
 			}
 			return slices.Min(x), err

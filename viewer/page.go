@@ -54,7 +54,8 @@ type Page struct {
 // Same reports whether two pages would be drawn alike. Marks are never changed in place, so their pointers tell.
 func (p Page) Same(o Page) bool {
 	sameLane := func(a, b Lane) bool {
-		return a.Trace == b.Trace && a.Source.Role == b.Source.Role && a.Source.Unit == b.Source.Unit && a.Source.PerUnit == b.Source.PerUnit
+		return a.Trace == b.Trace && a.Source.Role == b.Source.Role && a.Source.Unit == b.Source.Unit &&
+			a.Source.PerUnit == b.Source.PerUnit
 	}
 	return p.Span == o.Span && p.Start.Equal(o.Start) && p.Selected == o.Selected && p.Synthetic == o.Synthetic &&
 		slices.EqualFunc(p.Lanes, o.Lanes, sameLane) && slices.Equal(p.Focus, o.Focus) && slices.Equal(p.Missing, o.Missing) &&
@@ -153,7 +154,8 @@ const mostSamples = 40e6
 
 func (w *laneWork) prepare(lane Lane, box LaneBox, axis Axis) {
 	rate := lane.Source.Rate
-	if w.values, w.err = nil, errors.New("the page is too long for a channel this fast: choose a shorter one"); axis.Span.Length().Seconds()*rate < mostSamples {
+	w.values, w.err = nil, errors.New("the page is too long for a channel this fast: choose a shorter one")
+	if axis.Span.Length().Seconds()*rate < mostSamples {
 		// A sample beyond each edge carries the line to the edge.
 		w.values, w.first, w.buffer, w.err = lane.Filtered(w.buffer, axis.Span.Widen(recording.Time(2, rate)))
 	}

@@ -10,7 +10,13 @@ import (
 
 // Inks are the colours that a trace can be given.
 var Inks = []string{
-	i18n.Later("ink"), i18n.Later("blue"), i18n.Later("green"), i18n.Later("rose"), i18n.Later("violet"), i18n.Later("teal"), i18n.Later("amber"),
+	i18n.Later("ink"),
+	i18n.Later("blue"),
+	i18n.Later("green"),
+	i18n.Later("rose"),
+	i18n.Later("violet"),
+	i18n.Later("teal"),
+	i18n.Later("amber"),
 }
 
 // Palette is a theme's colours, all opaque.
@@ -29,16 +35,32 @@ func rgb(v uint32) color.RGBA { return color.RGBA{uint8(v >> 16), uint8(v >> 8),
 // The two themes.
 var (
 	Light = Palette{
-		Paper: rgb(0xfffefb), Margin: rgb(0xf3f4f6), Grid: rgb(0xeeeeec), StrongGrid: rgb(0xd6d8dc),
-		Text: rgb(0x1f2530), Faint: rgb(0x69727f), Expert: rgb(0xd62839), Automatic: rgb(0x2b9be0), Second: rgb(0xc77700), Accent: rgb(0x3563d9),
-		Stages: [6]color.RGBA{rgb(0x69727f), rgb(0xd98e04), rgb(0x3aa6b9), rgb(0x3570c9), rgb(0x33318c), rgb(0xc2408f)},
-		Inks:   [7]color.RGBA{rgb(0x161b24), rgb(0x1d4f9e), rgb(0x1e6b3c), rgb(0x9c3a52), rgb(0x61409e), rgb(0x0f6e78), rgb(0x94590a)},
+		Paper:      rgb(0xfffefb),
+		Margin:     rgb(0xf3f4f6),
+		Grid:       rgb(0xeeeeec),
+		StrongGrid: rgb(0xd6d8dc),
+		Text:       rgb(0x1f2530),
+		Faint:      rgb(0x69727f),
+		Expert:     rgb(0xd62839),
+		Automatic:  rgb(0x2b9be0),
+		Second:     rgb(0xc77700),
+		Accent:     rgb(0x3563d9),
+		Stages:     [6]color.RGBA{rgb(0x69727f), rgb(0xd98e04), rgb(0x3aa6b9), rgb(0x3570c9), rgb(0x33318c), rgb(0xc2408f)},
+		Inks:       [7]color.RGBA{rgb(0x161b24), rgb(0x1d4f9e), rgb(0x1e6b3c), rgb(0x9c3a52), rgb(0x61409e), rgb(0x0f6e78), rgb(0x94590a)},
 	}
 	Dark = Palette{
-		Paper: rgb(0x12151b), Margin: rgb(0x1b1f27), Grid: rgb(0x1d2129), StrongGrid: rgb(0x323844),
-		Text: rgb(0xe2e6ee), Faint: rgb(0x929bab), Expert: rgb(0xff5c69), Automatic: rgb(0x6cc7ff), Second: rgb(0xffb347), Accent: rgb(0x7ba2ff),
-		Stages: [6]color.RGBA{rgb(0x929bab), rgb(0xf2b544), rgb(0x63d0dd), rgb(0x6099f0), rgb(0x918cff), rgb(0xf07cc0)},
-		Inks:   [7]color.RGBA{rgb(0xdde3ec), rgb(0x93b8f5), rgb(0x88d1a0), rgb(0xe39aa9), rgb(0xbba4ee), rgb(0x76cdd4), rgb(0xe3b870)},
+		Paper:      rgb(0x12151b),
+		Margin:     rgb(0x1b1f27),
+		Grid:       rgb(0x1d2129),
+		StrongGrid: rgb(0x323844),
+		Text:       rgb(0xe2e6ee),
+		Faint:      rgb(0x929bab),
+		Expert:     rgb(0xff5c69),
+		Automatic:  rgb(0x6cc7ff),
+		Second:     rgb(0xffb347),
+		Accent:     rgb(0x7ba2ff),
+		Stages:     [6]color.RGBA{rgb(0x929bab), rgb(0xf2b544), rgb(0x63d0dd), rgb(0x6099f0), rgb(0x918cff), rgb(0xf07cc0)},
+		Inks:       [7]color.RGBA{rgb(0xdde3ec), rgb(0x93b8f5), rgb(0x88d1a0), rgb(0xe39aa9), rgb(0xbba4ee), rgb(0x76cdd4), rgb(0xe3b870)},
 	}
 )
 

@@ -74,7 +74,8 @@ func (s *stroke) paint(img *image.RGBA, clip image.Rectangle, left int, thicknes
 			if top > bottom {
 				continue
 			}
-			if top, bottom = max(top-half, ceiling), min(bottom+half, floor); top >= bottom {
+			top, bottom = max(top-half, ceiling), min(bottom+half, floor)
+			if top >= bottom {
 				continue
 			}
 			// Coverage is kept as differences down the column, so a tall slice costs no more than a short one.

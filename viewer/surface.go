@@ -67,7 +67,8 @@ func (s *surface) resize(size image.Point, scale float64) {
 func (s *surface) px(length float64) int { return max(1, int(math.Round(length*s.scale))) }
 
 func (s *surface) fill(r image.Rectangle, c color.RGBA) {
-	if r = r.Intersect(s.img.Rect); r.Empty() {
+	r = r.Intersect(s.img.Rect)
+	if r.Empty() {
 		return
 	}
 	first := s.row(r, r.Min.Y)
@@ -90,7 +91,8 @@ func (s *surface) row(r image.Rectangle, y int) []uint8 {
 
 // tint mixes a share of c into a rectangle.
 func (s *surface) tint(r image.Rectangle, c color.RGBA, share float64) {
-	if r = r.Intersect(s.img.Rect); r.Empty() {
+	r = r.Intersect(s.img.Rect)
+	if r.Empty() {
 		return
 	}
 	for y := r.Min.Y; y < r.Max.Y; y++ {

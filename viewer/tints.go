@@ -21,11 +21,25 @@ var (
 
 // Types that are seen together differ.
 var typeTints = map[annotations.Type]color.RGBA{
-	annotations.ObstructiveApnea: vermilion, annotations.CentralApnea: deepBlue, annotations.MixedApnea: pink, annotations.Apnea: slate,
-	annotations.Hypopnea: seaGreen, annotations.RERA: skyBlue, annotations.Desaturation: mustard, annotations.Arousal: orange,
-	annotations.Spindle: deepBlue, annotations.KComplex: seaGreen, annotations.VertexWave: pink, annotations.SlowWave: skyBlue,
-	annotations.LegMovement: pink, annotations.EyeMovement: skyBlue,
-	annotations.Supine: vermilion, annotations.LeftSide: deepBlue, annotations.RightSide: seaGreen, annotations.Prone: pink, annotations.Upright: orange,
+	annotations.ObstructiveApnea: vermilion,
+	annotations.CentralApnea:     deepBlue,
+	annotations.MixedApnea:       pink,
+	annotations.Apnea:            slate,
+	annotations.Hypopnea:         seaGreen,
+	annotations.RERA:             skyBlue,
+	annotations.Desaturation:     mustard,
+	annotations.Arousal:          orange,
+	annotations.Spindle:          deepBlue,
+	annotations.KComplex:         seaGreen,
+	annotations.VertexWave:       pink,
+	annotations.SlowWave:         skyBlue,
+	annotations.LegMovement:      pink,
+	annotations.EyeMovement:      skyBlue,
+	annotations.Supine:           vermilion,
+	annotations.LeftSide:         deepBlue,
+	annotations.RightSide:        seaGreen,
+	annotations.Prone:            pink,
+	annotations.Upright:          orange,
 }
 
 // OfType returns the colour that stands for a type on the page, in the strip, in the list and in the report.

@@ -73,7 +73,11 @@ func TestMarksAreHitAndDifferByLineStyle(t *testing.T) {
 	page := onePage(make([]float64, 3000), 100, 30*time.Second)
 	for i, state := range []annotations.State{annotations.Candidate, annotations.Accepted} {
 		page.Marks = append(page.Marks, &annotations.Mark{
-			Onset: time.Duration(5+10*i) * time.Second, Duration: 2 * time.Second, Type: annotations.Spindle, Channel: "EEG C4-A1", State: state,
+			Onset:    time.Duration(5+10*i) * time.Second,
+			Duration: 2 * time.Second,
+			Type:     annotations.Spindle,
+			Channel:  "EEG C4-A1",
+			State:    state,
 		})
 	}
 	r := NewRenderer(Fonts{})

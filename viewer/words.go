@@ -97,8 +97,14 @@ func ShortName(t annotations.Type) string {
 }
 
 var faultNames = map[annotations.Kind]string{
-	"flat": i18n.Later("flat"), "clipped": i18n.Later("clipped"), "mains": i18n.Later("mains only"), "noise": i18n.Later("noise only"),
-	"pop": i18n.Later("pop"), "movement": i18n.Later("movement"), "no_breathing": i18n.Later("sensor lost"), "no_value": i18n.Later("no value"),
+	"flat":         i18n.Later("flat"),
+	"clipped":      i18n.Later("clipped"),
+	"mains":        i18n.Later("mains only"),
+	"noise":        i18n.Later("noise only"),
+	"pop":          i18n.Later("pop"),
+	"movement":     i18n.Later("movement"),
+	"no_breathing": i18n.Later("sensor lost"),
+	"no_value":     i18n.Later("no value"),
 }
 
 // FaultName returns an artifact's kind as a person reads it.

@@ -179,7 +179,8 @@ func (n Night) kindOf(span recording.Span) Kind {
 		if moving := EffortGoesOn * belt.Usual(span.Start); moving > 0 && !analysis.Touches(belt.Lost, span) {
 			known = true
 			early = early || series.Median(belt.swingsIn(recording.Span{Start: span.Start + third/2, End: span.Middle()})) > moving
-			late = late || series.Median(belt.swingsIn(recording.Span{Start: span.End - third - window/2, End: span.End - window/2})) > moving
+			late = late ||
+				series.Median(belt.swingsIn(recording.Span{Start: span.End - third - window/2, End: span.End - window/2})) > moving
 		}
 	}
 	switch {
@@ -219,7 +220,13 @@ func (n Night) weigh(e *Event, o Options) {
 }
 
 // Find returns apneas, and the hypopneas that a desaturation or an arousal bears out, from one flow sensor.
-func Find(ctx context.Context, flow recording.Signal, efforts []recording.Signal, desaturations, arousals []recording.Span, o Options) ([]Event, []string, error) {
+func Find(
+	ctx context.Context,
+	flow recording.Signal,
+	efforts []recording.Signal,
+	desaturations, arousals []recording.Span,
+	o Options,
+) ([]Event, []string, error) {
 	var tracks []*Track
 	for _, s := range append([]recording.Signal{flow}, efforts...) {
 		t, err := Measure(ctx, s)

@@ -33,7 +33,9 @@ func TestAnEventLastsFromBreathToBreath(t *testing.T) {
 			t.Fatal(length, events)
 		}
 		e := events[0]
-		if !near(e.Start.Seconds(), 200, 0.5) || !near(e.End.Seconds(), 200+length, 0.5) || !near(e.Baseline, 200, 5) || !near(e.Drop, 0.96, 0.01) || e.Sensor != "Flow" {
+		if !near(e.Start.Seconds(), 200, 0.5) || !near(e.End.Seconds(), 200+length, 0.5) || !near(e.Baseline, 200, 5) ||
+			!near(e.Drop, 0.96, 0.01) ||
+			e.Sensor != "Flow" {
 			t.Errorf("%g s: %+v", length, e)
 		}
 	}
@@ -116,7 +118,8 @@ func TestARecoveryPartsTwoHypopneas(t *testing.T) {
 	night := NewNight([]*Track{breaths(t, "Flow", dip{200, 20, 0.3}, dip{220, 8, 0.6}, dip{228, 20, 0.3})}, nil)
 	night.Falls = []Fall{fall(215, 238, 4), fall(245, 268, 4)}
 	events := night.Score(DefaultOptions())
-	if expectKinds(t, "two", events, Hypopnea, Hypopnea); len(events) == 2 && (!near(events[0].End.Seconds(), 220, 1) || !near(events[1].Start.Seconds(), 228, 1)) {
+	expectKinds(t, "two", events, Hypopnea, Hypopnea)
+	if len(events) == 2 && (!near(events[0].End.Seconds(), 220, 1) || !near(events[1].Start.Seconds(), 228, 1)) {
 		t.Errorf("%+v", events)
 	}
 }
@@ -139,8 +142,16 @@ func TestFindServesOneSensor(t *testing.T) {
 	floats.Scale(0.5, x[2000:2200])
 	floats.Scale(0.5, x[4000:4200])
 	flow := recording.FromSamples("Flow", recording.Flow, madeRate, x)
-	events, _, err := Find(t.Context(), flow, nil, []recording.Span{seconds(215, 240)}, []recording.Span{seconds(421, 426)}, DefaultOptions())
-	if expectKinds(t, "one by each sign", events, Hypopnea, Hypopnea); err != nil {
+	events, _, err := Find(
+		t.Context(),
+		flow,
+		nil,
+		[]recording.Span{seconds(215, 240)},
+		[]recording.Span{seconds(421, 426)},
+		DefaultOptions(),
+	)
+	expectKinds(t, "one by each sign", events, Hypopnea, Hypopnea)
+	if err != nil {
 		t.Error(err)
 	}
 }

@@ -26,7 +26,8 @@ func TestFlattenedBreathsThatEndInAnArousalAreARERA(t *testing.T) {
 		night := NewNight([]*Track{measured(t, c.sensor, x)}, nil)
 		night.Arousals = []Arousal{{seconds(c.onset, c.onset+5), 1}}
 		events := night.Score(DefaultOptions())
-		if slices.Equal(kindsOf(events), []Kind{RERA}) != c.found || c.found && (!near(events[0].Start.Seconds(), 199, 1.5) || !near(events[0].Confidence, 0.7, 0.01)) {
+		if slices.Equal(kindsOf(events), []Kind{RERA}) != c.found ||
+			c.found && (!near(events[0].Start.Seconds(), 199, 1.5) || !near(events[0].Confidence, 0.7, 0.01)) {
 			t.Errorf("%s: %+v", what, events)
 		}
 	}

@@ -61,7 +61,8 @@ func (t *Track) scan(o Options) (s scan) {
 		for i < len(t.X) && t.swing[i] < q.ceiling && i-q.start <= indexOf(longest) {
 			i++
 		}
-		if q.end = i; i == q.start || i == len(t.X) || math.IsNaN(t.swing[i]) {
+		q.end = i
+		if i == q.start || i == len(t.X) || math.IsNaN(t.swing[i]) {
 			continue
 		}
 		span := t.betweenBreaths(q)

@@ -60,8 +60,15 @@ func (n Night) Account() (warnings []string, _ error) {
 		warnings = append(warnings, fmt.Sprintf("there is no airflow channel, so breathing is scored on %q", first.Name))
 	}
 	if len(unjudged) > 0 {
-		warnings = append(warnings, fmt.Sprintf("channel %q shows no breathing for %s, first near %.0f s: the sensor is probably lost, and that time is left unjudged",
-			first.Name, analysis.Total(unjudged).Round(time.Second), unjudged[0].Start.Seconds()))
+		warnings = append(
+			warnings,
+			fmt.Sprintf(
+				"channel %q shows no breathing for %s, first near %.0f s: the sensor is probably lost, and that time is left unjudged",
+				first.Name,
+				analysis.Total(unjudged).Round(time.Second),
+				unjudged[0].Start.Seconds(),
+			),
+		)
 	}
 	return slices.Compact(warnings), nil
 }

@@ -10,12 +10,18 @@ import (
 )
 
 func TestEachKindHasItsSensorInAnyOrder(t *testing.T) {
-	pressure, thermal := breaths(t, "Nasal Pressure", dip{200, 20, 0.03}, dip{400, 20, 0.02}), breaths(t, "Thermistor", dip{200, 20, 0.5}, dip{400, 20, 0.05})
+	pressure, thermal := breaths(t, "Nasal Pressure", dip{200, 20, 0.03}, dip{400, 20, 0.02}), breaths(
+		t,
+		"Thermistor",
+		dip{200, 20, 0.5},
+		dip{400, 20, 0.05},
+	)
 	for _, flows := range [][]*Track{{pressure, thermal}, {thermal, pressure}} {
 		night := NewNight(flows, nil)
 		night.Falls = []Fall{fall(215, 240, 4)}
 		events := night.Score(DefaultOptions())
-		if expectKinds(t, flows[0].Name, events, Hypopnea, Apnea); len(events) == 2 && (events[0].Sensor != pressure.Name || events[1].Sensor != thermal.Name) {
+		expectKinds(t, flows[0].Name, events, Hypopnea, Apnea)
+		if len(events) == 2 && (events[0].Sensor != pressure.Name || events[1].Sensor != thermal.Name) {
 			t.Errorf("%+v", events)
 		}
 	}
@@ -23,7 +29,9 @@ func TestEachKindHasItsSensorInAnyOrder(t *testing.T) {
 
 func TestNasalPressureAloneMustFallFurtherForAnApnea(t *testing.T) {
 	for share, want := range map[float64]int{0.08: 0, 0.04: 1} {
-		if events := NewNight([]*Track{breaths(t, "Nasal Pressure", dip{200, 20, share})}, nil).Score(DefaultOptions()); len(events) != want {
+		if events := NewNight([]*Track{breaths(t, "Nasal Pressure", dip{200, 20, share})}, nil).Score(DefaultOptions()); len(
+			events,
+		) != want {
 			t.Errorf("%g: %+v", share, events)
 		}
 	}
@@ -44,7 +52,8 @@ func TestAnotherSensorAndThenTheBeltsStandIn(t *testing.T) {
 	} {
 		events := night.Score(DefaultOptions())
 		said, err := night.Account()
-		if len(events) != 1 || events[0].Sensor != sensor || len(night.Unjudged()) > 0 || err != nil || len(said) != 1 || !strings.Contains(said[0], sensor+`" stands in`) {
+		if len(events) != 1 || events[0].Sensor != sensor || len(night.Unjudged()) > 0 || err != nil || len(said) != 1 ||
+			!strings.Contains(said[0], sensor+`" stands in`) {
 			t.Errorf("%s: %+v, %q, %v", sensor, events, said, err)
 		}
 	}
@@ -57,7 +66,8 @@ func TestTimeWithoutASensorIsNamed(t *testing.T) {
 		night := NewNight([]*Track{track}, nil)
 		said, err := night.Account()
 		lost := night.Unjudged()
-		if len(lost) != 1 || !near(lost[0].Start.Seconds(), 200, 15) || !near(lost[0].End.Seconds(), 400, 15) || err != nil || !strings.Contains(said[0], "left unjudged") {
+		if len(lost) != 1 || !near(lost[0].Start.Seconds(), 200, 15) || !near(lost[0].End.Seconds(), 400, 15) || err != nil ||
+			!strings.Contains(said[0], "left unjudged") {
 			t.Errorf("%s: %v, %q, %v", what, lost, said, err)
 		}
 	}

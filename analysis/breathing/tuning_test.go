@@ -45,7 +45,8 @@ func loadScoredNight(t *testing.T, name string) scoredNight {
 		var label string
 		if _, err := fmt.Sscan(line, &onset, &duration, &label); err == nil {
 			span := recording.Span{Start: recording.Seconds(onset), End: recording.Seconds(onset + duration)}
-			if n.reference[label] = append(n.reference[label], span); strings.HasSuffix(label, "pnea") {
+			n.reference[label] = append(n.reference[label], span)
+			if strings.HasSuffix(label, "pnea") {
 				n.reference["event"] = append(n.reference["event"], span)
 			}
 		}
@@ -112,7 +113,13 @@ func TestThresholdsChosenWithoutTheNight(t *testing.T) {
 		heldOut = append(heldOut, results[bestWithout(i)][i])
 	}
 	scores := pooled(heldOut, -1)
-	t.Logf("each night left out: %.3f; the best on all, %+v: %.3f; in use: %.3f", scores, bestWithout(-1), pooled(results[bestWithout(-1)], -1), pooled(results[usualTuning], -1))
+	t.Logf(
+		"each night left out: %.3f; the best on all, %+v: %.3f; in use: %.3f",
+		scores,
+		bestWithout(-1),
+		pooled(results[bestWithout(-1)], -1),
+		pooled(results[usualTuning], -1),
+	)
 	for k, least := range []float64{0.92, 0.65, 0.96, 0.50} {
 		if scores[k] < least {
 			t.Errorf("figure %d is under %g", k, least)

@@ -53,11 +53,15 @@ func Beats(ctx context.Context, s recording.Signal) ([]time.Duration, []string, 
 		beats, noisy = append(beats, out.beats...), append(noisy, out.noisy...)
 	}
 	warnings, err := quality.Check(s, 0)
-	if noisy = analysis.Union(noisy, 0); err == nil && len(beats) < 2 {
+	noisy = analysis.Union(noisy, 0)
+	if err == nil && len(beats) < 2 {
 		err = fmt.Errorf("channel %q shows no heartbeats: it is too noisy, or no ECG", s.Name)
 	} else if len(noisy) > 0 {
-		warnings = append(warnings, fmt.Sprintf("channel %q is too noisy for heartbeats for %s, first at %.0f s; that time is left unjudged",
-			s.Name, analysis.Total(noisy).Round(time.Second), noisy[0].Start.Seconds()))
+		warnings = append(
+			warnings,
+			fmt.Sprintf("channel %q is too noisy for heartbeats for %s, first at %.0f s; that time is left unjudged",
+				s.Name, analysis.Total(noisy).Round(time.Second), noisy[0].Start.Seconds()),
+		)
 	}
 	return beats, warnings, err
 }
@@ -156,7 +160,10 @@ func byRhythm(beats, maxima []int, e []float64, rate float64) []int {
 			from, _ := slices.BinarySearch(maxima, last+int(max(0.4*rate, 0.5*rr)))
 			to, _ := slices.BinarySearch(maxima, beats[k]-int(max(0.3*rate, 0.5*rr)))
 			if from < to {
-				if best := slices.MaxFunc(maxima[from:to], func(i, j int) int { return cmp.Compare(e[i], e[j]) }); e[best] > 0.22*min(e[last], e[beats[k]]) {
+				if best := slices.MaxFunc(maxima[from:to], func(i, j int) int { return cmp.Compare(e[i], e[j]) }); e[best] > 0.22*min(
+					e[last],
+					e[beats[k]],
+				) {
 					kept = append(kept, best)
 				}
 			}
@@ -178,7 +185,8 @@ func (w *beatWork) noisy(b analysis.Block, peaks []int) (spans []recording.Span)
 		for i := from; i < to; i += 8 {
 			floor = append(floor, w.envelope[i])
 		}
-		if len(heights) > 0 && series.QuantileInPlace(heights, 0.5) < 2.6*series.QuantileInPlace(floor, 0.3) && !analysis.Touches(b.Dead, core) {
+		if len(heights) > 0 && series.QuantileInPlace(heights, 0.5) < 2.6*series.QuantileInPlace(floor, 0.3) &&
+			!analysis.Touches(b.Dead, core) {
 			spans = append(spans, core)
 		}
 	}

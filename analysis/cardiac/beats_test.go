@@ -25,20 +25,25 @@ func TestEarlyAndWideBeatsAreKeptAndTallTWavesAreNot(t *testing.T) {
 			bump(x, at-0.17, 120*polarity, 0.09)
 			bump(x, at, 1000*polarity, 0.04)
 			bump(x, at+0.3, 600*polarity, 0.2)
-			if want = append(want, at); len(want)%7 == 0 {
+			want = append(want, at)
+			if len(want)%7 == 0 {
 				bump(x, at+0.6, -900*polarity, 0.12)
 				want = append(want, at+0.6)
 			}
 		}
 		beats, _, err := Beats(t.Context(), recording.FromSamples("ECG", recording.ECG, ecgRate, x))
-		if err != nil || !slices.EqualFunc(beats, want, func(got time.Duration, at float64) bool { return math.Abs(got.Seconds()-at) < 0.06 }) {
+		if err != nil ||
+			!slices.EqualFunc(beats, want, func(got time.Duration, at float64) bool { return math.Abs(got.Seconds()-at) < 0.06 }) {
 			t.Errorf("%d beats of %d: %v", len(beats), len(want), err)
 		}
 	}
 }
 
 func TestNoiseHasNoBeats(t *testing.T) {
-	if beats, _, err := Beats(t.Context(), recording.FromSamples("ECG", recording.ECG, ecgRate, waveform.Noise(1, 50, 120, ecgRate))); err == nil {
+	if beats, _, err := Beats(
+		t.Context(),
+		recording.FromSamples("ECG", recording.ECG, ecgRate, waveform.Noise(1, 50, 120, ecgRate)),
+	); err == nil {
 		t.Error(len(beats))
 	}
 }

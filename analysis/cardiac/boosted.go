@@ -39,7 +39,10 @@ func MinuteFeatures(r Rhythm) [][]float64 {
 		breathing[i] = math.Abs(v)
 	}
 	breathing = series.MovingMean(nil, breathing, 5)
-	estimators := []*spectrum.Estimator{spectrum.NewEstimator(2*perMinute, 512, RhythmRate), spectrum.NewEstimator(5*perMinute, 640, RhythmRate)}
+	estimators := []*spectrum.Estimator{
+		spectrum.NewEstimator(2*perMinute, 512, RhythmRate),
+		spectrum.NewEstimator(5*perMinute, 640, RhythmRate),
+	}
 	rows := make([][]float64, r.Minutes())
 	var judged []int
 	for minute := range rows {
@@ -77,7 +80,8 @@ func appendWindow(row, x, breathing []float64, e *spectrum.Estimator) []float64 
 	floats.AddConst(-mean, x)
 	var skew, slopeSkew, slopePower, regularity float64
 	for i, v := range x {
-		if skew += v * v * v; i >= 8 {
+		skew += v * v * v
+		if i >= 8 {
 			slope := v - x[i-8]
 			slopeSkew, slopePower = slopeSkew+slope*slope*slope, slopePower+slope*slope
 		}
@@ -87,8 +91,16 @@ func appendWindow(row, x, breathing []float64, e *spectrum.Estimator) []float64 
 	}
 	n, level := float64(len(x)), series.Mean(breathing)
 	swing := e.Periodogram(nil, breathing)
-	return append(row, float64(peak)*e.Step(), density[peak]*e.Step()/power(density, 0.003, 0.15), regularity, skew/(n*sd*sd*sd+tiny),
-		slopeSkew/n/(math.Pow(slopePower/n, 1.5)+tiny), math.Log(power(swing, 0.01, 0.045)/(level*level+tiny)), power(swing, 0.01, 0.045)/power(swing, 0, 0.15))
+	return append(
+		row,
+		float64(peak)*e.Step(),
+		density[peak]*e.Step()/power(density, 0.003, 0.15),
+		regularity,
+		skew/(n*sd*sd*sd+tiny),
+		slopeSkew/n/(math.Pow(slopePower/n, 1.5)+tiny),
+		math.Log(power(swing, 0.01, 0.045)/(level*level+tiny)),
+		power(swing, 0.01, 0.045)/power(swing, 0, 0.15),
+	)
 }
 
 // Scored is one night's features with the expert's class for each minute, or −1.
@@ -123,7 +135,12 @@ func Fit(ctx context.Context, nights []Scored[[]float64]) (Model, error) {
 			add(v.of(n), k%2, 2) // neighbouring minutes are much alike
 		}
 	}
-	boost, err := trees.FitBoost(ctx, d, 2, trees.BoostOptions{Rounds: 240, Depth: 4, LeastLeaf: 120, Rate: 0.05, Rows: 0.5, Features: 0.12})
+	boost, err := trees.FitBoost(
+		ctx,
+		d,
+		2,
+		trees.BoostOptions{Rounds: 240, Depth: 4, LeastLeaf: 120, Rate: 0.05, Rows: 0.5, Features: 0.12},
+	)
 	return Model{boost}, err
 }
 
@@ -131,7 +148,8 @@ func Fit(ctx context.Context, nights []Scored[[]float64]) (Model, error) {
 func (m Model) Chances(rows [][]float64) []float64 {
 	chances := make([]float64, len(rows))
 	for i, row := range rows {
-		if chances[i] = math.NaN(); row != nil {
+		chances[i] = math.NaN()
+		if row != nil {
 			chances[i] = m.Probabilities(row)[1]
 		}
 	}

@@ -24,7 +24,9 @@ const (
 )
 
 // CepstralFeatures describes the two published methods' inputs, for a model's card.
-var CepstralFeatures = []string{"five cepstral coefficients of a triangular filter bank over the RR spectrogram, for LF and for HF, frame by frame"}
+var CepstralFeatures = []string{
+	"five cepstral coefficients of a triangular filter bank over the RR spectrogram, for LF and for HF, frame by frame",
+}
 
 // Map is a minute's spectrogram: power by frame, then by frequency.
 type Map [][]float64
@@ -79,7 +81,11 @@ func (b Bank) cepstrum(m Map) []float64 {
 			cosines[n] = math.Cos(math.Pi * float64(n) * (float64(k) + 0.5) / float64(filters))
 		}
 		for f, frame := range m {
-			floats.AddScaled(features[f*coefficients:][:coefficients], math.Log(1e-6+floats.Dot(weights, frame[from:][:len(weights)])), cosines[:])
+			floats.AddScaled(
+				features[f*coefficients:][:coefficients],
+				math.Log(1e-6+floats.Dot(weights, frame[from:][:len(weights)])),
+				cosines[:],
+			)
 		}
 	}
 	if len(m) == publishedFrames {
@@ -106,7 +112,8 @@ func (m CepstralModel) Valid() bool {
 		frames = publishedFrames
 	}
 	return !slices.ContainsFunc(m.Banks[:], func(b Bank) bool {
-		return len(b.Edges) < 2 || !b.Projection.Fits(frames*coefficients) || !b.Neighbours.Fits(len(b.Projection.Axes)) || b.Neighbours.Classes != 2
+		return len(b.Edges) < 2 || !b.Projection.Fits(frames*coefficients) || !b.Neighbours.Fits(len(b.Projection.Axes)) ||
+			b.Neighbours.Classes != 2
 	})
 }
 

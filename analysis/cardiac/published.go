@@ -14,7 +14,9 @@ import (
 const publishedFrames = 3
 
 // PublishedFeatures describes the inputs of the two methods in their source's form, for a model's card.
-var PublishedFeatures = []string{"five cepstral coefficients of a triangular filter bank over one minute's RR spectrogram, in order of time"}
+var PublishedFeatures = []string{
+	"five cepstral coefficients of a triangular filter bank over one minute's RR spectrogram, in order of time",
+}
 
 // PublishedMaps is Maps as the source has it: each covers its own minute and nothing more.
 func PublishedMaps(r Rhythm) []Map {

@@ -70,7 +70,8 @@ func (r Rhythm) around(minute int, minutes float64) []float64 {
 	x := make([]float64, int(minutes*perMinute))
 	for k := range x {
 		i := minute*perMinute + labelCentre - len(x)/2 + k
-		if x[k] = math.NaN(); i >= 0 && i < len(r) {
+		x[k] = math.NaN()
+		if i >= 0 && i < len(r) {
 			x[k] = r[i]
 		}
 	}

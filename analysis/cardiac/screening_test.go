@@ -16,7 +16,8 @@ func cycling(seed uint64) (beats []time.Duration, classes []int) {
 	jitter := waveform.Noise(seed, 0.02, 5000, 1)
 	apnea := func(t float64) bool { return (int(t/600)+int(seed))%2 == 0 }
 	for t := 0.0; t < 3600; t += 0.9 + jitter[len(beats)] + 0.03*math.Sin(2*math.Pi*t/4) {
-		if beats = append(beats, recording.Seconds(t)); apnea(t) {
+		beats = append(beats, recording.Seconds(t))
+		if apnea(t) {
 			t += 0.15*math.Sin(2*math.Pi*t/50) + 0.05*math.Sin(2*math.Pi*t/12)
 		}
 	}
@@ -49,7 +50,8 @@ func expectScreened(t *testing.T, method string, chances []float64, classes []in
 func TestEveryMethodFindsTheMinutesInWhichTheHeartCycles(t *testing.T) {
 	nights := cyclingNights(MinuteFeatures, 1, 2, 3, 4, 5, 6, 7, 8)
 	boosted, err := Fit(t.Context(), nights[1:])
-	if expectScreened(t, "default", boosted.Chances(nights[0].Minutes), nights[0].Classes); err != nil || !boosted.Valid() {
+	expectScreened(t, "default", boosted.Chances(nights[0].Minutes), nights[0].Classes)
+	if err != nil || !boosted.Valid() {
 		t.Error(err)
 	}
 	for name, form := range map[string]struct {
@@ -59,7 +61,8 @@ func TestEveryMethodFindsTheMinutesInWhichTheHeartCycles(t *testing.T) {
 		nights := cyclingNights(form.maps, 1, 2, 3, 4)
 		for _, byRelevance := range []bool{false, true} {
 			m, err := form.fit(nights[1:], byRelevance)
-			if expectScreened(t, name, m.Chances(nights[0].Minutes), nights[0].Classes); err != nil || !m.Valid() {
+			expectScreened(t, name, m.Chances(nights[0].Minutes), nights[0].Classes)
+			if err != nil || !m.Valid() {
 				t.Error(name, err)
 			}
 		}
@@ -82,7 +85,8 @@ func TestAMissedBeatIsMendedAndAPauseLeavesItsMinuteUnjudged(t *testing.T) {
 		}
 	}
 	r := NewRhythm(beats, 3*time.Minute)
-	if r[30*RhythmRate] != 1 || !math.IsNaN(r[90*RhythmRate]) || !r.Judged(0) || r.Judged(1) || Maps(r)[1] != nil || MinuteFeatures(r)[1] != nil {
+	if r[30*RhythmRate] != 1 || !math.IsNaN(r[90*RhythmRate]) || !r.Judged(0) || r.Judged(1) || Maps(r)[1] != nil ||
+		MinuteFeatures(r)[1] != nil {
 		t.Errorf("the interval at 30 s is %g; the first minutes are judged: %v, %v", r[30*RhythmRate], r.Judged(0), r.Judged(1))
 	}
 }

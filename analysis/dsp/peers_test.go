@@ -18,7 +18,11 @@ func agree(t *testing.T, module, expression string, x, got []float64) {
 	t.Helper()
 	needs.PythonModule(t, module)
 	data, _ := json.Marshal(x)
-	python := exec.Command(needs.Python, "-c", "import json, sys, numpy as np, "+module+" as m\nx = np.array(json.load(sys.stdin))\nprint(list("+expression+"))")
+	python := exec.Command(
+		needs.Python,
+		"-c",
+		"import json, sys, numpy as np, "+module+" as m\nx = np.array(json.load(sys.stdin))\nprint(list("+expression+"))",
+	)
 	python.Stdin = bytes.NewReader(data)
 	out, _ := python.CombinedOutput()
 	var want []float64
@@ -46,7 +50,13 @@ func TestFiltersAgreeWithSciPy(t *testing.T) {
 // PyWavelets starts its periodic window seven samples earlier.
 func TestWaveletsAgreeWithPyWavelets(t *testing.T) {
 	x := waveform.Noise(1, 1, 1, 256)
-	agree(t, "pywt", "np.concatenate(m.dwt(np.roll(x, -7), 'db8', 'periodization'))", x, slices.Concat(wavelet.Daubechies(8).Packets(x, 1)...))
+	agree(
+		t,
+		"pywt",
+		"np.concatenate(m.dwt(np.roll(x, -7), 'db8', 'periodization'))",
+		x,
+		slices.Concat(wavelet.Daubechies(8).Packets(x, 1)...),
+	)
 }
 
 func TestPacketsKeepABandAndDropTheRest(t *testing.T) {

@@ -47,7 +47,8 @@ func (d Data) Where(keep func(i int) bool) Data {
 	var part Data
 	for i := range d.X {
 		if keep(i) {
-			if part.Add(d.X[i], d.Y[i]); d.Weights != nil {
+			part.Add(d.X[i], d.Y[i])
+			if d.Weights != nil {
 				part.Weights = append(part.Weights, d.Weights[i])
 			}
 		}

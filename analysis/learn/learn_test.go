@@ -58,7 +58,12 @@ func TestForestAndBoostingLearnADisc(t *testing.T) {
 	if err != nil || forest.Depth != 7 || forest.OutOfBag < 0.9 || accuracy(forest.Probability) < 0.9 {
 		t.Error(err, forest.Depth, forest.OutOfBag)
 	}
-	boost, err := trees.FitBoost(t.Context(), d, 2, trees.BoostOptions{Rounds: 80, Depth: 3, Rate: 0.2, LeastLeaf: 5, Rows: 0.7, Features: 1})
+	boost, err := trees.FitBoost(
+		t.Context(),
+		d,
+		2,
+		trees.BoostOptions{Rounds: 80, Depth: 3, Rate: 0.2, LeastLeaf: 5, Rows: 0.7, Features: 1},
+	)
 	if err != nil || accuracy(func(x []float64) float64 { return boost.Probabilities(x)[1] }) < 0.95 {
 		t.Error(err)
 	}
@@ -89,7 +94,11 @@ func TestTheSVMAgreesWithLibsvm(t *testing.T) {
 }
 
 func TestMatchesAreOneToOneAndTheBoundaryCounts(t *testing.T) {
-	_, c := metrics.Match([]recording.Span{{Start: 0, End: 100}, {Start: 200, End: 300}}, []recording.Span{{Start: 0, End: 50}, {Start: 50, End: 100}, {Start: 280, End: 300}}, 0.2)
+	_, c := metrics.Match(
+		[]recording.Span{{Start: 0, End: 100}, {Start: 200, End: 300}},
+		[]recording.Span{{Start: 0, End: 50}, {Start: 50, End: 100}, {Start: 280, End: 300}},
+		0.2,
+	)
 	if c != (metrics.Counts{TP: 2, FP: 1}) {
 		t.Fatal(c)
 	}

@@ -66,7 +66,8 @@ func (w *work) levels(b analysis.Block, o Options) Levels {
 	simd.RootOfSize(l.Envelope)
 	for i := 0; i < len(b.X); i += l.stride {
 		// A dead stretch is no rest: it would pull the level down beside it.
-		if sparse = append(sparse, l.Envelope[i]); len(b.Dead) > 0 && analysis.Touches(b.Dead, b.Span(i, i+1)) {
+		sparse = append(sparse, l.Envelope[i])
+		if len(b.Dead) > 0 && analysis.Touches(b.Dead, b.Span(i, i+1)) {
 			sparse[len(sparse)-1] = math.NaN()
 		}
 	}
@@ -117,7 +118,8 @@ func (l Levels) bursts(b analysis.Block, leastStrength float64) []burst {
 	var bursts []burst
 	for _, runs := range groups {
 		// A heartbeat or a twitch just before or after is not part of the movement.
-		if runs = slices.DeleteFunc(runs, func(r [2]int) bool { return r[1]-r[0] < spike }); len(runs) == 0 {
+		runs = slices.DeleteFunc(runs, func(r [2]int) bool { return r[1]-r[0] < spike })
+		if len(runs) == 0 {
 			continue
 		}
 		m := burst{from: runs[0][0], to: runs[len(runs)-1][1] - blur/2}

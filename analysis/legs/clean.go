@@ -69,9 +69,19 @@ func (c Channels) survey(ctx context.Context) (gain float64, warnings []string, 
 	switch {
 	case rest == 0:
 	case !s.Calibrated:
-		return usualRest / rest, append(warnings, fmt.Sprintf("channel %q has no voltage unit, so its resting level is taken as %g µV: give one with --unit", s.Name, usualRest)), nil
+		return usualRest / rest, append(
+			warnings,
+			fmt.Sprintf("channel %q has no voltage unit, so its resting level is taken as %g µV: give one with --unit", s.Name, usualRest),
+		), nil
 	case rest < 0.04 || rest > 200:
-		warnings = append(warnings, fmt.Sprintf("channel %q rests at %.2g µV: its unit is probably wrong, and it is rescaled; correct it with --unit", s.Name, rest))
+		warnings = append(
+			warnings,
+			fmt.Sprintf(
+				"channel %q rests at %.2g µV: its unit is probably wrong, and it is rescaled; correct it with --unit",
+				s.Name,
+				rest,
+			),
+		)
 		return math.Pow(1000, math.Round(math.Log10(usualRest/rest)/3)), warnings, nil
 	}
 	return 1, warnings, ctx.Err()

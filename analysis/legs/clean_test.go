@@ -40,7 +40,8 @@ func TestAWrongOrMissingUnitIsCorrectedAndHumIsRemoved(t *testing.T) {
 		s := emg(x)
 		spoil(&s, x)
 		leg, said := found(t, Channels{EMG: s}, ByThreshold)
-		if len(leg.Candidates) != 1 || !near(leg.Candidates[0].Amplitude, 72, 12) || !strings.Contains(said, cause) || cause == "" && said != "" {
+		if len(leg.Candidates) != 1 || !near(leg.Candidates[0].Amplitude, 72, 12) || !strings.Contains(said, cause) ||
+			cause == "" && said != "" {
 			t.Errorf("%q: %v, %q", cause, leg.Candidates, said)
 		}
 	}
@@ -63,7 +64,8 @@ func TestNothingIsFoundInAnArtifactBesideAFlatStretchOrOnANoisyElectrode(t *test
 	if leg, _ := found(t, Channels{EMG: emg(oneBurst())}, ByThreshold, seconds(61.5, 70)); leg.Candidates != nil {
 		t.Error("in an artifact:", leg.Candidates)
 	}
-	if leg, said := found(t, Channels{EMG: emg(flat)}, ByThreshold); leg.Candidates != nil || !strings.Contains(said, "flat or clipped for 8s") {
+	if leg, said := found(t, Channels{EMG: emg(flat)}, ByThreshold); leg.Candidates != nil ||
+		!strings.Contains(said, "flat or clipped for 8s") {
 		t.Error("beside a flat stretch:", leg.Candidates, said)
 	}
 	leg, said := found(t, Channels{EMG: emg(noisy)}, ByThreshold)

@@ -82,16 +82,26 @@ func Find(ctx context.Context, c Channels, method Method, skip []recording.Span,
 	})
 	var noisy []recording.Span
 	for _, out := range outcomes {
-		if leg.Candidates, noisy = append(leg.Candidates, out.found...), append(noisy, out.noisy...); err == nil {
+		leg.Candidates, noisy = append(leg.Candidates, out.found...), append(noisy, out.noisy...)
+		if err == nil {
 			err = out.err
 		}
 	}
 	if err != nil {
 		return leg, nil, err
 	}
-	if noisy = analysis.Union(noisy, 0); len(noisy) > 0 {
-		warnings = append(warnings, fmt.Sprintf("channel %q rests above %g µV for about %s, first near %.0f s: an electrode may be off; nothing is detected there",
-			c.EMG.Name, o.NoisiestRest, min(analysis.Total(noisy), quality.Recorded).Round(time.Second), max(0, noisy[0].Start).Seconds()))
+	noisy = analysis.Union(noisy, 0)
+	if len(noisy) > 0 {
+		warnings = append(
+			warnings,
+			fmt.Sprintf(
+				"channel %q rests above %g µV for about %s, first near %.0f s: an electrode may be off; nothing is detected there",
+				c.EMG.Name,
+				o.NoisiestRest,
+				min(analysis.Total(noisy), quality.Recorded).Round(time.Second),
+				max(0, noisy[0].Start).Seconds(),
+			),
+		)
 	}
 	dead, err := quality.Check(c.EMG, 0)
 	return leg, append(warnings, dead...), err
@@ -116,7 +126,8 @@ func (leg Leg) candidates(w *work, b analysis.Block, levels Levels, skip []recor
 	} else {
 		for _, m := range levels.bursts(b, weakStrength) {
 			span := b.Span(m.from, m.to)
-			if m.strength >= 1 || leg.Method == Combined && analysis.Touches(w.shannon(b, windowAround(span), leg.Options).Candidates, span) {
+			if m.strength >= 1 ||
+				leg.Method == Combined && analysis.Touches(w.shannon(b, windowAround(span), leg.Options).Candidates, span) {
 				add(span, m.strength < 1)
 			}
 		}

@@ -48,10 +48,22 @@ func TestFeaturesOfATone(t *testing.T) {
 	floats.AddConst(100, sway)
 	sensor := recording.FromSamples("sensor", recording.Movement, 50, sway)
 	expectFeatures(t, featuresOf(t, x, &sensor, DefaultOptions()), map[string]float64{
-		"emg_energy": 1200 * 225, "emg_peak_hz": 18.75, "emg_maxima": 6 * 19, "emg_mean": 5, "emg_median": 5, "emg_sd": 14.14, "emg_variance": 200, "emg_rms": 15,
-		"emg_p5": 5 - 19.75, "emg_p25": 5 - 14.14, "emg_p75": 5 + 14.14, "emg_p95": 5 + 19.75,
-		"wide_energy": 1200*225 + 2800*75, "sensor_energy": 300 * 2, "sensor_peak_hz": 12.5,
-		"band3_peak_hz": 6.25, // 19 Hz folded at that band's 25 Hz
+		"emg_energy":     1200 * 225,
+		"emg_peak_hz":    18.75,
+		"emg_maxima":     6 * 19,
+		"emg_mean":       5,
+		"emg_median":     5,
+		"emg_sd":         14.14,
+		"emg_variance":   200,
+		"emg_rms":        15,
+		"emg_p5":         5 - 19.75,
+		"emg_p25":        5 - 14.14,
+		"emg_p75":        5 + 14.14,
+		"emg_p95":        5 + 19.75,
+		"wide_energy":    1200*225 + 2800*75,
+		"sensor_energy":  300 * 2,
+		"sensor_peak_hz": 12.5,
+		"band3_peak_hz":  6.25, // 19 Hz folded at that band's 25 Hz
 	})
 	expectFeatures(t, featuresOf(t, twoTones(19), nil, Options{Modes: 1}), map[string]float64{
 		"band1_sd": 14.14, "band1_peak_hz": 18.75, "band2_mean": 20, "sensor_energy": 0,

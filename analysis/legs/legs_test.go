@@ -62,7 +62,8 @@ func TestSimulatedNightsAtEveryRateFromFirstHourToLast(t *testing.T) {
 						errors = append(errors, (got[partner].Start - truth[k].Start).Abs().Seconds())
 					}
 				}
-				if t.Logf("%g Hz, ECG %v, %v: F1 %.3f, onset error %.3f s", rate, heart != nil, hours, counts.F1(), series.Median(errors)); counts.F1() < 0.95 || series.Median(errors) >= 0.1 {
+				t.Logf("%g Hz, ECG %v, %v: F1 %.3f, onset error %.3f s", rate, heart != nil, hours, counts.F1(), series.Median(errors))
+				if counts.F1() < 0.95 || series.Median(errors) >= 0.1 {
 					t.Error(counts)
 				}
 			}
@@ -85,7 +86,13 @@ func TestBadSignalsAreNamedAndCauseNoFlood(t *testing.T) {
 			t.Errorf("%s: %v, %q", cause, found, said)
 		}
 	}
-	if _, said := detect(t, legs.Channels{EMG: recording.FromSamples("leg", recording.Leg, 64, make([]float64, 6400))}); !strings.Contains(said, "rate too low") {
+	if _, said := detect(
+		t,
+		legs.Channels{EMG: recording.FromSamples("leg", recording.Leg, 64, make([]float64, 6400))},
+	); !strings.Contains(
+		said,
+		"rate too low",
+	) {
 		t.Error(said)
 	}
 }

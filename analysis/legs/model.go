@@ -49,7 +49,8 @@ func (m Model) probability(leg Leg, c Candidate) float64 {
 func (m Model) Select(leg Leg) []analysis.Event {
 	var events []analysis.Event
 	for _, c := range leg.Candidates {
-		if c.Confidence = m.probability(leg, c); c.Confidence >= 0.5 {
+		c.Confidence = m.probability(leg, c)
+		if c.Confidence >= 0.5 {
 			events = append(events, c.Event)
 		}
 	}
@@ -93,7 +94,8 @@ func Fit(ctx context.Context, legs []Scored) (Model, error) {
 		var centres [2][]time.Duration
 		for _, mark := range leg.Truth {
 			later := recording.Span{Start: mark.Start + 20*time.Second, End: mark.End + 20*time.Second}
-			if centres[1] = append(centres[1], mark.Middle()); leg.Span.Contains(later.End) && !analysis.Touches(marked, later.Widen(shortest)) {
+			centres[1] = append(centres[1], mark.Middle())
+			if leg.Span.Contains(later.End) && !analysis.Touches(marked, later.Widen(shortest)) {
 				centres[0] = append(centres[0], later.Middle())
 			}
 		}

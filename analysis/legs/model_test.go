@@ -28,7 +28,10 @@ func TestTheForestAloneCannotTakeAwayABurstThatMeetsTheRule(t *testing.T) {
 		{ByShannon, false, 0.5, 0.5},
 		{ByShannon, false, 0.25, 0},
 	} {
-		leg := Leg{Method: c.method, Candidates: []Candidate{{Event: analysis.Event{Span: seconds(0, 1)}, Features: make([]float64, 96), Weak: c.weak}}}
+		leg := Leg{
+			Method:     c.method,
+			Candidates: []Candidate{{Event: analysis.Event{Span: seconds(0, 1)}, Features: make([]float64, 96), Weak: c.weak}},
+		}
 		got := append(steady(c.forest).Select(leg), analysis.Event{})
 		if !near(got[0].Confidence, float64(c.want), 1e-6) {
 			t.Errorf("%+v: %v", c, got[0])
@@ -41,7 +44,8 @@ func twoKinds(t *testing.T) (scored Scored, others []recording.Span) {
 	x := waveform.Noise(1, 1, 240, 200)
 	for k := range 14 {
 		at := 10 + 15*float64(k)
-		if waveform.Add(x, waveform.Sine(30+40*float64(k%2), 30, 2, 200), at, 200); k%2 == 1 {
+		waveform.Add(x, waveform.Sine(30+40*float64(k%2), 30, 2, 200), at, 200)
+		if k%2 == 1 {
 			scored.Truth = append(scored.Truth, seconds(at, at+2))
 		} else {
 			others = append(others, seconds(at, at+2))
@@ -67,7 +71,8 @@ func TestAForestLearnsWhatTheExpertMarksAndAReviewOverrulesTheRule(t *testing.T)
 		t.Error("three decisions are enough")
 	}
 	m, enough := m.Adapt(scored.Leg, scored.Truth[:2], others[:2])
-	if got := m.Select(scored.Leg); !enough || !m.Valid() || !slices.EqualFunc(got, scored.Truth, func(e analysis.Event, want recording.Span) bool { return e.IoU(want) > 0.9 }) {
+	if got := m.Select(scored.Leg); !enough || !m.Valid() ||
+		!slices.EqualFunc(got, scored.Truth, func(e analysis.Event, want recording.Span) bool { return e.IoU(want) > 0.9 }) {
 		t.Errorf("after four decisions: %v", got)
 	}
 }

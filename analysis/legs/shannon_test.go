@@ -53,7 +53,8 @@ func TestShannonEnergyFollowsItsFormula(t *testing.T) {
 		envelope[i] = last
 	}
 	mean, sd = stat.PopMeanStdDev(envelope, nil)
-	if got.First != 6000 || !floats.EqualApprox(got.Energy, energy, 1e-9) || !floats.EqualApprox(got.Envelope, envelope, 1e-9) || !near(got.Threshold, mean+sd, 1e-9) {
+	if got.First != 6000 || !floats.EqualApprox(got.Energy, energy, 1e-9) || !floats.EqualApprox(got.Envelope, envelope, 1e-9) ||
+		!near(got.Threshold, mean+sd, 1e-9) {
 		t.Errorf("threshold %g, want %g", got.Threshold, mean+sd)
 	}
 
@@ -63,7 +64,9 @@ func TestShannonEnergyFollowsItsFormula(t *testing.T) {
 		!near(got.Candidates[0].End.Seconds(), 30+float64(end)/200+0.06, 0.07) {
 		t.Errorf("%v, where the envelope is over from sample %d to %d", got.Candidates, first, end)
 	}
-	if flat := new(work).shannon(analysis.Block{X: make([]float64, 6000), Rate: 200}, seconds(0, 30), DefaultOptions()); flat.Candidates != nil {
+	if flat := new(
+		work,
+	).shannon(analysis.Block{X: make([]float64, 6000), Rate: 200}, seconds(0, 30), DefaultOptions()); flat.Candidates != nil {
 		t.Error(flat.Candidates)
 	}
 }

@@ -150,7 +150,8 @@ func Fit(maps learn.Data, o Options) Model {
 	case PCA:
 		m.Projection, _ = reduce.PCA(d.X, o.Components)
 	case PLS, Profile:
-		if m.Projection = reduce.PLS(d, cmp.Or(o.Components, 20)); len(m.Projection.Axes) > 1 {
+		m.Projection = reduce.PLS(d, cmp.Or(o.Components, 20))
+		if len(m.Projection.Axes) > 1 {
 			weighByClass(&m.Projection, d)
 		}
 	default: // segments are not time-locked, so two axes along time are enough

@@ -44,7 +44,8 @@ func Select(candidates []Candidate, model Classifier, threshold float64) []analy
 	var events []analysis.Event
 	for _, c := range candidates {
 		if c.Features != nil {
-			if c.Confidence = model.Probability(c.Features); c.Confidence >= threshold {
+			c.Confidence = model.Probability(c.Features)
+			if c.Confidence >= threshold {
 				events = append(events, c.Event)
 			}
 		}

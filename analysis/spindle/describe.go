@@ -86,7 +86,8 @@ func (w *Describer) Describe(s recording.Signal, span recording.Span, gain float
 		middle := (c.From + c.To) / 2
 		return middle < float64(from) || middle >= float64(to)
 	})
-	if w.fitZones(&d, o); d.Features != nil {
+	w.fitZones(&d, o)
+	if d.Features != nil {
 		d.Further = furtherFeatures(d)
 	}
 	return d, nil

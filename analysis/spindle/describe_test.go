@@ -47,9 +47,21 @@ func expectFeatures(t *testing.T, got map[string]float64, want map[string][2]flo
 func TestOneMorletWaveIsOneZoneOfOneAtom(t *testing.T) {
 	_, features := described(t, withAtom(waveform.Sine(1, 30, 6, MorletRate), 3, 13, 15), seconds(2.7, 3.3), 2)
 	expectFeatures(t, features, map[string][2]float64{
-		"zones": {1, 0}, "frequency_mean": {13, 0.1}, "frequency_sd": {0, 0}, "amplitude_mean": {30, 2}, "amplitude_sd": {0, 0}, "atoms_mean": {1, 0},
-		"e1": {0.1, 0.09}, "zone_coverage": {0.92, 0.03}, "cycle_disorder": {0, 0.02}, "joined_zone_s": {7.0 / 13, 0.02},
-		"log_duration": {math.Log(0.6), 0.01}, "sigma_share": {1, 0.05},
+		"zones": {
+			1,
+			0,
+		},
+		"frequency_mean": {13, 0.1},
+		"frequency_sd":   {0, 0},
+		"amplitude_mean": {30, 2},
+		"amplitude_sd":   {0, 0},
+		"atoms_mean":     {1, 0},
+		"e1":             {0.1, 0.09},
+		"zone_coverage":  {0.92, 0.03},
+		"cycle_disorder": {0, 0.02},
+		"joined_zone_s":  {7.0 / 13, 0.02},
+		"log_duration":   {math.Log(0.6), 0.01},
+		"sigma_share":    {1, 0.05},
 	})
 }
 
@@ -105,7 +117,8 @@ func TestAZoneSpansOneStrayCycleButNotTwo(t *testing.T) {
 		at := 100.0
 		for _, hz := range c.cycles {
 			cycle := Cycle{From: at, To: at + math.Round(MorletRate/hz), Frequency: hz}
-			if d.Cycles, at = append(d.Cycles, cycle), cycle.To; hz >= 10 && hz <= 16 {
+			d.Cycles, at = append(d.Cycles, cycle), cycle.To
+			if hz >= 10 && hz <= 16 {
 				sigma = append(sigma, d.Block.Span(int(cycle.From), int(cycle.To)+1))
 			}
 		}

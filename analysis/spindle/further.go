@@ -31,7 +31,14 @@ func furtherFeatures(d Description) []float64 {
 	filter.HighPass(2, 4, d.Block.Rate).ZeroPhase(fast)
 	share := floats.Norm(d.Modes[d.Mode][from:to], 2) / (floats.Norm(fast[from:to], 2) + 1e-9)
 	return []float64{
-		analysis.Total(zones).Seconds() / d.Span.Length().Seconds(), disorder, longest.Length().Seconds(), math.Log(d.Span.Length().Seconds()), share,
+		analysis.Total(zones).
+			Seconds() /
+			d.Span.Length().
+				Seconds(),
+		disorder,
+		longest.Length().Seconds(),
+		math.Log(d.Span.Length().Seconds()),
+		share,
 	}
 }
 

@@ -23,7 +23,8 @@ func ranked(count, width int, line float64) Night {
 	n, noise := Night{Scored: seconds(0, float64(2*count))}, waveform.Noise(1, 0.1, float64(count*width), 1)
 	for i := range count {
 		c := Candidate{analysis.Event{Span: seconds(float64(2*i), float64(2*i+1))}, noise[i*width:][:width]}
-		if c.Features[0] = (float64(i) + 0.5) / float64(count); c.Features[0] > line {
+		c.Features[0] = (float64(i) + 0.5) / float64(count)
+		if c.Features[0] > line {
 			n.Truth = append(n.Truth, c.Span)
 		}
 		n.Candidates = append(n.Candidates, c)
@@ -124,11 +125,17 @@ func TestAHistogramGivesEachClassItsShares(t *testing.T) {
 
 func TestMorletCandidatesAreDescribedAndBalancedAgainstTheExpertsMarks(t *testing.T) {
 	n, _, err := MorletCandidates(t.Context(), eeg(200, plantedNight(200)), DefaultMorletOptions())
-	if checkPlanted(t, everyCandidate(n)); err != nil || slices.ContainsFunc(n.Candidates, func(c Candidate) bool { return len(c.Features) != 13 }) {
+	checkPlanted(t, everyCandidate(n))
+	if err != nil || slices.ContainsFunc(n.Candidates, func(c Candidate) bool { return len(c.Features) != 13 }) {
 		t.Fatal(n.Candidates, err)
 	}
 	first := n.Candidates[0].Span
-	n.Truth = []recording.Span{{Start: first.Start + 400*time.Millisecond, End: first.Start + 700*time.Millisecond}, seconds(5, 5.29), seconds(6, 7), seconds(7, 8)}
+	n.Truth = []recording.Span{
+		{Start: first.Start + 400*time.Millisecond, End: first.Start + 700*time.Millisecond},
+		seconds(5, 5.29),
+		seconds(6, 7),
+		seconds(7, 8),
+	}
 	n.Scored = seconds(0, 20)
 	b, err := n.Balanced(t.Context(), DefaultMorletOptions())
 	if err != nil || !slices.Equal(b.Classes, []int{1, 1, 1, 0, 0}) {

@@ -143,7 +143,11 @@ func histogramsOf(d learn.Data) (all []Histogram) {
 	const bins = 12
 	for j := range d.X[0] {
 		column := learn.Column(d.X, j)
-		h := Histogram{Low: floats.Min(column), High: series.Quantile(column, 0.98) + 1e-6, Shares: [2][]float64{make([]float64, bins), make([]float64, bins)}}
+		h := Histogram{
+			Low:    floats.Min(column),
+			High:   series.Quantile(column, 0.98) + 1e-6,
+			Shares: [2][]float64{make([]float64, bins), make([]float64, bins)},
+		}
 		for i, v := range column {
 			h.Shares[d.Y[i]][min(bins-1, int(bins*(v-h.Low)/(h.High-h.Low)))]++
 		}

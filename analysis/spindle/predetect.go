@@ -123,7 +123,10 @@ func (p *predetector) segments(b analysis.Block, gain float64, o MorletOptions) 
 		run := p.best[from:to]
 		span := recording.Span{Start: b.Time(run[0].From), End: b.Time(run[len(run)-1].To)}
 		if span.Length().Seconds() >= o.MinSegment && b.Owns(span) {
-			segments = append(segments, analysis.Event{Span: span, Frequency: medianOf(run, frequencyOf), Amplitude: gain * medianOf(run, amplitudeOf)})
+			segments = append(
+				segments,
+				analysis.Event{Span: span, Frequency: medianOf(run, frequencyOf), Amplitude: gain * medianOf(run, amplitudeOf)},
+			)
 		}
 	}
 	return segments

@@ -54,7 +54,12 @@ func checkPlanted(t *testing.T, events []analysis.Event) {
 
 func TestPredetectorFindsTheSameSpindlesAtAnyRate(t *testing.T) {
 	for _, rate := range []float64{100, 200, 256} {
-		events, err := Predetect(t.Context(), recording.FromSamples("C3", recording.EEG, rate, plantedNight(rate)), 1, DefaultMorletOptions())
+		events, err := Predetect(
+			t.Context(),
+			recording.FromSamples("C3", recording.EEG, rate, plantedNight(rate)),
+			1,
+			DefaultMorletOptions(),
+		)
 		if err != nil {
 			t.Fatal(err)
 		}

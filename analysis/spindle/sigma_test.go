@@ -72,11 +72,26 @@ func TestSigmaFeaturesAreTheLogRatiosOfTheBands(t *testing.T) {
 	}
 	const level = 18.5 // 20, less the burst's two ends
 	expectFeatures(t, named, map[string][2]float64{
-		"sigma_over_night": {math.Log(level / 2), 0.08}, "sigma_over_30s": {math.Log(level / 2), 0.08}, "log_duration": {math.Log(1.55), 0.06},
-		"sigma_over_alpha": {math.Log(level / 10), 0.08}, "sigma_over_theta": {math.Log(level / 20), 0.08},
-		"sigma_over_beta": {math.Log(level / 4), 0.08}, "sigma_over_delta": {math.Log(level / 40), 0.08},
-		"frequency_offset": {0.5, 0.03}, "frequency_offset_squared": {0.25, 0.03}, "sigma_over_flanks": {math.Log(level / 2), 0.1},
-		"wavelet_over_night": {math.Log(level / 2), 0.08}, "wakefulness": {math.Log(10.0 * 4 / (20 * 40)), 0.08}, "from_own_frequency": {0, 0}, "prior": {0, 0},
+		"sigma_over_night": {
+			math.Log(level / 2),
+			0.08,
+		},
+		"sigma_over_30s":           {math.Log(level / 2), 0.08},
+		"log_duration":             {math.Log(1.55), 0.06},
+		"sigma_over_alpha":         {math.Log(level / 10), 0.08},
+		"sigma_over_theta":         {math.Log(level / 20), 0.08},
+		"sigma_over_beta":          {math.Log(level / 4), 0.08},
+		"sigma_over_delta":         {math.Log(level / 40), 0.08},
+		"frequency_offset":         {0.5, 0.03},
+		"frequency_offset_squared": {0.25, 0.03},
+		"sigma_over_flanks":        {math.Log(level / 2), 0.1},
+		"wavelet_over_night": {
+			math.Log(level / 2),
+			0.08,
+		},
+		"wakefulness":        {math.Log(10.0 * 4 / (20 * 40)), 0.08},
+		"from_own_frequency": {0, 0},
+		"prior":              {0, 0},
 	})
 }
 
@@ -156,7 +171,13 @@ func TestTheSleepersOwnFrequencyIsThatOfTheClearestCandidates(t *testing.T) {
 		features[overNightAt], features[overAlphaAt], features[durationAt], features[offsetAt] = overNight, overAlpha, duration, offset
 		return Candidate{Features: features}
 	}
-	all := []Candidate{candidate(1, 1, 1, 1), candidate(2.4, 0, 0, -1), candidate(0, 2.4, 0, -2), candidate(0, 0, 4.8, 2), candidate(0, 0, 0, 0)}
+	all := []Candidate{
+		candidate(1, 1, 1, 1),
+		candidate(2.4, 0, 0, -1),
+		candidate(0, 2.4, 0, -2),
+		candidate(0, 0, 4.8, 2),
+		candidate(0, 0, 0, 0),
+	}
 	addOwnFrequency(all)
 	for i, want := range []float64{0, 2, 3, 1, 1} {
 		if got := all[i].Features[ownAt]; got != want {

@@ -33,7 +33,8 @@ func TestTheWaveletMethodFindsThePlantedSpindles(t *testing.T) {
 	x := plantedNight(100)
 	floats.Scale(1e-3, x)
 	events, warnings, err := ByWavelet(t.Context(), eeg(100, x), nil, DefaultWaveletOptions())
-	if checkPlanted(t, events); err != nil || len(warnings) != 1 {
+	checkPlanted(t, events)
+	if err != nil || len(warnings) != 1 {
 		t.Error(warnings, err)
 	}
 	if _, _, err := ByWavelet(t.Context(), eeg(40, x), nil, DefaultWaveletOptions()); err == nil {
@@ -51,13 +52,13 @@ func TestAWaveletSpindleHasACoreFlanksAndALimit(t *testing.T) {
 		x    []float64
 		want []recording.Span
 	}{
-		"5.8 times the power": {withBursts(quiet(), 1.4, 1, 30), []recording.Span{seconds(30, 31)}},
-		"4 times the power":   {withBursts(quiet(), 1, 1, 30), nil},
-		"no core":             {withBursts(withBursts(quiet(), 0.7, 1.6, 30), 1, 0.15, 30+8/13.5), nil},
-		"over 3 s":            {withBursts(quiet(), 2, 3.2, 30), nil},
-		"near ones join":      {withBursts(quiet(), 2, 0.7, 30, 30+16/13.5), []recording.Span{seconds(30, 31.9)}},
+		"5.8 times the power":     {withBursts(quiet(), 1.4, 1, 30), []recording.Span{seconds(30, 31)}},
+		"4 times the power":       {withBursts(quiet(), 1, 1, 30), nil},
+		"no core":                 {withBursts(withBursts(quiet(), 0.7, 1.6, 30), 1, 0.15, 30+8/13.5), nil},
+		"over 3 s":                {withBursts(quiet(), 2, 3.2, 30), nil},
+		"near ones join":          {withBursts(quiet(), 2, 0.7, 30, 30+16/13.5), []recording.Span{seconds(30, 31.9)}},
 		"unless that is too long": {withBursts(quiet(), 2, 1.5, 30, 32), []recording.Span{seconds(30, 31.5), seconds(32, 33.5)}},
-		"far ones do not":     {withBursts(quiet(), 2, 0.7, 30, 32), []recording.Span{seconds(30, 30.7), seconds(32, 32.7)}},
+		"far ones do not":         {withBursts(quiet(), 2, 0.7, 30, 32), []recording.Span{seconds(30, 30.7), seconds(32, 32.7)}},
 	} {
 		events, _, err := ByWavelet(t.Context(), eeg(100, c.x), []recording.Span{seconds(0, 20)}, DefaultWaveletOptions())
 		if err != nil || !slices.EqualFunc(events, c.want, func(e analysis.Event, want recording.Span) bool { return e.IoU(want) > 0.8 }) {

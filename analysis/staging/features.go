@@ -11,7 +11,8 @@ import (
 // Features describes the default method's inputs, for a model's card.
 var Features = []string{
 	"for each channel: log band powers, their total, shares and neighbouring ratios, scaled by the sleep period's median and 5-95% range",
-	"each also for the epochs before and after, and as means over 3 and 13 epochs on either side and 51 around", "time within the sleep period",
+	"each also for the epochs before and after, and as means over 3 and 13 epochs on either side and 51 around",
+	"time within the sleep period",
 	"under 6 h: the same values unscaled, with their means over 3 and 13 epochs and their changes",
 }
 
@@ -23,7 +24,8 @@ func shape(logs []float64) []float64 {
 	total := floats.LogSumExp(logs)
 	x := append(append(make([]float64, 0, 3*len(logs)), logs...), total)
 	for k, v := range logs {
-		if x = append(x, v-total); k > 0 {
+		x = append(x, v-total)
+		if k > 0 {
 			x = append(x, v-logs[k-1])
 		}
 	}
@@ -47,7 +49,8 @@ func appendFeatures(rows [][]float64, powers Powers, bands int, period window) {
 	for j := range 3 * bands {
 		within = within[:0]
 		for n, i := range epochs {
-			if column[n] = shapes[n][j]; i >= period.from && i < period.to {
+			column[n] = shapes[n][j]
+			if i >= period.from && i < period.to {
 				within = append(within, column[n])
 			}
 		}
@@ -56,7 +59,17 @@ func appendFeatures(rows [][]float64, powers Powers, bands int, period window) {
 		near, middle, far = series.MovingMean(near, column, 1), series.MovingMean(middle, column, 6), series.MovingMean(far, column, 25)
 		for n, i := range epochs {
 			at := func(x []float64, by int) float64 { return x[max(0, min(len(x)-1, n+by))] }
-			rows[i] = append(rows[i], column[n], at(column, -1), at(column, 1), at(near, -3), at(near, 3), at(middle, -10), at(middle, 10), far[n])
+			rows[i] = append(
+				rows[i],
+				column[n],
+				at(column, -1),
+				at(column, 1),
+				at(near, -3),
+				at(near, 3),
+				at(middle, -10),
+				at(middle, 10),
+				far[n],
+			)
 		}
 	}
 }

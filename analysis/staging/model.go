@@ -37,7 +37,8 @@ func (m *Model) classifiers() [3]*Ensemble { return [3]*Ensemble{&m.TwoAndEOG, &
 
 func (n Night) views() (views [3][]view) {
 	for _, eeg := range n.EEG {
-		if views[2] = append(views[2], view{eeg: []Powers{eeg}}); n.EOG != nil {
+		views[2] = append(views[2], view{eeg: []Powers{eeg}})
+		if n.EOG != nil {
 			views[1] = append(views[1], view{[]Powers{eeg}, n.EOG})
 		}
 	}

@@ -93,7 +93,8 @@ func (w *networkWork) channelFeatures(t Transform, x []float64) []float64 {
 	for _, mean := range means {
 		features = append(features, mean/(floats.Norm(means, 1)+1e-12))
 	}
-	if features = append(features, floats.Norm(x, 1)/float64(len(x))); t == DFT {
+	features = append(features, floats.Norm(x, 1)/float64(len(x)))
+	if t == DFT {
 		return append(features, area)
 	}
 	return append(features, powers[2]/(powers[0]+powers[1]+1e-12), powers[2]/(powers[3]+1e-12))
@@ -110,7 +111,12 @@ func (w *networkWork) leads(t Transform, x []float64) []float64 {
 }
 
 // NetworkFeatures returns a row for each epoch, nil where it cannot be judged. With one channel, it is both front and back.
-func NetworkFeatures(ctx context.Context, t Transform, front, back recording.Signal, epochs []recording.Span) ([][]float64, []string, error) {
+func NetworkFeatures(
+	ctx context.Context,
+	t Transform,
+	front, back recording.Signal,
+	epochs []recording.Span,
+) ([][]float64, []string, error) {
 	signals, band := []recording.Signal{front, back}, filter.ChebyshevII(8, 40, 0.35, 25, rate)
 	var rms, gain [2]float64
 	var warnings []string
@@ -131,31 +137,47 @@ func NetworkFeatures(ctx context.Context, t Transform, front, back recording.Sig
 		}
 		rms[c], gain[c] = math.Sqrt(floats.Sum(energies)/(quality.Recorded.Seconds()*rate)), quality.Gain(s, 20)
 	}
-	rows, err := analysis.Map(analysis.Part(ctx, 1, 2), len(epochs), func(_ context.Context, w *networkWork, i int) (row []float64, _ error) {
-		var counts []float64
-		for c, s := range signals {
-			part, ok := usable(s, epochs[i])
-			b, err := w.reader.Read(s, part, 10*time.Second, rate)
-			if err != nil || !ok || spoilt(b) {
-				return nil, err
-			}
-			floats.AddConst(-series.Mean(b.X), b.X)
-			if floats.Scale(gain[c], b.X); c == 0 {
-				for _, find := range []waves.Finder{waves.KComplexes, waves.VertexWaves, waves.Spindles} {
-					counts = append(counts, float64(len(slices.DeleteFunc(find(b, waves.DefaultOptions()), func(e analysis.Event) bool { return !b.Owns(e.Span) }))))
+	rows, err := analysis.Map(
+		analysis.Part(ctx, 1, 2),
+		len(epochs),
+		func(_ context.Context, w *networkWork, i int) (row []float64, _ error) {
+			var counts []float64
+			for c, s := range signals {
+				part, ok := usable(s, epochs[i])
+				b, err := w.reader.Read(s, part, 10*time.Second, rate)
+				if err != nil || !ok || spoilt(b) {
+					return nil, err
+				}
+				floats.AddConst(-series.Mean(b.X), b.X)
+				floats.Scale(gain[c], b.X)
+				if c == 0 {
+					for _, find := range []waves.Finder{waves.KComplexes, waves.VertexWaves, waves.Spindles} {
+						counts = append(
+							counts,
+							float64(
+								len(
+									slices.DeleteFunc(
+										find(b, waves.DefaultOptions()),
+										func(e analysis.Event) bool { return !b.Owns(e.Span) },
+									),
+								),
+							),
+						)
+					}
+				}
+				band.ZeroPhase(b.X)
+				floats.Scale(1/(gain[c]*rms[c]), b.X)
+				row = append(row, w.channelFeatures(t, b.Slice(b.Core))...)
+				if c == 1 {
+					row = append(row, w.leads(t, b.Slice(b.Core))...)
 				}
 			}
-			band.ZeroPhase(b.X)
-			floats.Scale(1/(gain[c]*rms[c]), b.X)
-			if row = append(row, w.channelFeatures(t, b.Slice(b.Core))...); c == 1 {
-				row = append(row, w.leads(t, b.Slice(b.Core))...)
+			for j, v := range row {
+				row[j] = math.Asinh(30 * v) // powers span decades, which would saturate the tanh units
 			}
-		}
-		for j, v := range row {
-			row[j] = math.Asinh(30 * v) // powers span decades, which would saturate the tanh units
-		}
-		return append(row, counts...), nil
-	})
+			return append(row, counts...), nil
+		},
+	)
 	return rows, warnings, err
 }
 

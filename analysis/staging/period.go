@@ -16,7 +16,8 @@ func around(asleep []float64, fallback window) window {
 	share := series.MovingMean(nil, asleep, 10)
 	period := window{-1, 0}
 	for from, to := range series.Runs(len(share), func(i int) bool { return share[i] > 0.7 }) {
-		if period.to = min(len(share), to+lead); period.from < 0 {
+		period.to = min(len(share), to+lead)
+		if period.from < 0 {
 			period.from = max(0, from-lead)
 		}
 	}
@@ -32,7 +33,8 @@ func keepMainSleep(asleep []float64) {
 	var best window
 	from, sum, most := 0, 0.0, 0.0
 	for i, p := range asleep {
-		if sum += p - 0.65; sum < 0 {
+		sum += p - 0.65
+		if sum < 0 {
 			from, sum = i+1, 0
 		} else if sum > most {
 			best, most = window{from, i + 1}, sum
@@ -51,7 +53,8 @@ func sleepiestNight(eeg Powers) window {
 	}
 	ratio := make([]float64, len(eeg))
 	for i, logs := range eeg {
-		if ratio[i] = -3; logs != nil {
+		ratio[i] = -3
+		if logs != nil {
 			ratio[i] = logs[3] - logs[4]
 		}
 	}

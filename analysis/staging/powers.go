@@ -71,7 +71,8 @@ func MeasurePowersOfEach(ctx context.Context, signals []recording.Signal, epochs
 			if err != nil {
 				return done, err
 			}
-			if dead[k][i] = spoilt(b); !dead[k][i] {
+			dead[k][i] = spoilt(b)
+			if !dead[k][i] {
 				powers[k][i] = w.logPowers(b)
 			}
 		}
@@ -135,12 +136,20 @@ func medianOf(spectra [][]float64) []float64 {
 func deadWarning(s recording.Signal, epochs []recording.Span, dead []bool) []string {
 	count, first := 0, 0
 	for from, to := range series.Runs(len(dead), func(i int) bool { return dead[i] }) {
-		if count += to - from; count == to-from {
+		count += to - from
+		if count == to-from {
 			first = from
 		}
 	}
 	if count == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("channel %q is flat or saturated in %d epochs, first at %.0f s; no stage is suggested from it there", s.Name, count, epochs[first].Start.Seconds())}
+	return []string{
+		fmt.Sprintf(
+			"channel %q is flat or saturated in %d epochs, first at %.0f s; no stage is suggested from it there",
+			s.Name,
+			count,
+			epochs[first].Start.Seconds(),
+		),
+	}
 }

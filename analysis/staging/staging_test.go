@@ -32,7 +32,8 @@ func TestEachBandHoldsItsTonesPowerAndABriefArtefactMovesNone(t *testing.T) {
 	waveform.Add(x, waveform.Burst(10, 500, 2, 128), 40, 128)
 	clear(x[70*128 : 80*128])
 	powers, warnings, err := MeasurePowers(t.Context(), recording.FromSamples("C4", recording.EEG, 128, x), epochsOf(4))
-	if err != nil || powers[2] != nil || powers[3] != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "in 1 epochs, first at 60 s") {
+	if err != nil || powers[2] != nil || powers[3] != nil || len(warnings) != 1 ||
+		!strings.Contains(warnings[0], "in 1 epochs, first at 60 s") {
 		t.Fatal(powers, warnings, err)
 	}
 	for _, logs := range powers[:2] {

@@ -53,7 +53,8 @@ func Biphasic(b analysis.Block, o Options) (events []analysis.Event) {
 		w := waveAround(x, crossing)
 		height, length := x[w.peak]-x[w.trough], seconds(w.end-w.start)
 		const mostHeight, leastPhase = 600, 0.15
-		if height < LeastKComplex || height > mostHeight || length < 0.5 || length > 2.2 || min(x[w.peak], -x[w.trough]) < leastPhase*height {
+		if height < LeastKComplex || height > mostHeight || length < 0.5 || length > 2.2 ||
+			min(x[w.peak], -x[w.trough]) < leastPhase*height {
 			continue
 		}
 		background := Background(x, crossing)

@@ -129,7 +129,10 @@ func VertexWaves(b analysis.Block, o Options) []analysis.Event {
 	for _, w := range found {
 		height, contrast := series.PeakToPeak(x[w.start:w.end]), standsOut(x, w.start, w.end)
 		if seconds(w.end-w.start) < 0.5 && height >= o.VertexRange && -x[w.trough] >= 0.6*o.VertexRange && contrast > 1.3 {
-			events = append(events, analysis.Event{Span: b.Span(w.start, w.end), Confidence: trapezoid(contrast, 0.3, 2.5, 1e3, 2e3), Amplitude: height})
+			events = append(
+				events,
+				analysis.Event{Span: b.Span(w.start, w.end), Confidence: trapezoid(contrast, 0.3, 2.5, 1e3, 2e3), Amplitude: height},
+			)
 		}
 	}
 	return events

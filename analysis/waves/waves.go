@@ -52,7 +52,10 @@ func Find(ctx context.Context, s recording.Signal, find Finder, o Options) ([]an
 	findAt := func(gain float64) ([][]analysis.Event, analysis.Quality, error) {
 		return analysis.Blocks(ctx, s, plan, func(_ *struct{}, b analysis.Block) []analysis.Event {
 			floats.Scale(gain, b.X)
-			return slices.DeleteFunc(find(b, o), func(e analysis.Event) bool { return !b.Owns(e.Span) || analysis.Touches(b.Dead, e.Widen(time.Second)) })
+			return slices.DeleteFunc(
+				find(b, o),
+				func(e analysis.Event) bool { return !b.Owns(e.Span) || analysis.Touches(b.Dead, e.Widen(time.Second)) },
+			)
 		})
 	}
 	// Nearly every channel is in µV, and needs no survey beforehand.

@@ -16,7 +16,12 @@ func findIn(t *testing.T, find Finder, wave []float64) []analysis.Event {
 	t.Helper()
 	x := waveform.Background(60, Rate)
 	floats.Scale(0.5, x)
-	events, _, err := Find(t.Context(), recording.FromSamples("F4", recording.EEG, Rate, waveform.Add(x, wave, 30, Rate)), find, DefaultOptions())
+	events, _, err := Find(
+		t.Context(),
+		recording.FromSamples("F4", recording.EEG, Rate, waveform.Add(x, wave, 30, Rate)),
+		find,
+		DefaultOptions(),
+	)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,7 +29,10 @@ func findIn(t *testing.T, find Finder, wave []float64) []analysis.Event {
 }
 
 func biphasic(negative, positive, seconds float64) []float64 {
-	return slices.Concat(waveform.Sine(1.25/seconds, -negative, 0.4*seconds, Rate), waveform.Sine(1/1.2/seconds, positive, 0.6*seconds, Rate))
+	return slices.Concat(
+		waveform.Sine(1.25/seconds, -negative, 0.4*seconds, Rate),
+		waveform.Sine(1/1.2/seconds, positive, 0.6*seconds, Rate),
+	)
 }
 
 func TestEachFinderFindsItsWaveAndNoOther(t *testing.T) {

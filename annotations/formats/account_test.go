@@ -52,33 +52,79 @@ func byClock(layout string) func(madeRow) []any {
 }
 
 var layoutWriters = map[string]layoutWriter{
-	"table":     {head: "onset,duration,event\n", row: rowsOf("%[1]v,%[2]v,%[3]v\n", inSeconds), stages: true, events: true},
-	"clock":     {head: "Start Time;End Time;Event\n", row: rowsOf("%[1]v;%[4]v;%[3]v\n", byClock(time.TimeOnly)), stages: true, events: true},
+	"table": {head: "onset,duration,event\n", row: rowsOf("%[1]v,%[2]v,%[3]v\n", inSeconds), stages: true, events: true},
+	"clock": {
+		head:   "Start Time;End Time;Event\n",
+		row:    rowsOf("%[1]v;%[4]v;%[3]v\n", byClock(time.TimeOnly)),
+		stages: true,
+		events: true,
+	},
 	"Twin":      {row: rowsOf("%[1]v\t%[3]v - DUR: %[2]v SEC.\n", byClock(time.TimeOnly)), head: "23:58:00\tLIGHTS OUT\n", events: true},
 	"Luna":      {head: "class\tstart\tstop\n", row: rowsOf("%[3]v\t%[1]v\t%[4]v\n", inSeconds), stages: true, events: true},
 	"U-Sleep":   {head: "0,30,W\n", row: rowsOf("%[1]v,%[2]v,%[3]v\n", inSeconds), stages: true},
 	"hypnogram": {head: "W\n", row: rowsOf("%[3]v\n", inSeconds), stages: true},
-	"YASA":      {head: ",Stage,Confidence\n0,W,1\n", row: func(r madeRow) string { return fmt.Sprintf("%d,%s,1\n", r.onset/30, r.label) }, stages: true},
-	"Visbrain":  {head: "*Duration_sec\t900\nW\t30\n", row: rowsOf("%[3]v\t%[4]v\n", inSeconds), stages: true},
-	"vis":       {head: "0\n1 0\n", tail: "98 0\n99 e\n", row: func(r madeRow) string { return fmt.Sprintf("%d %s\n", r.onset/30+1, r.label) }, stages: true},
-	"Domino":    {head: "Signal ID: x\nStart Time: 30.05.2024 23:58:00\n", row: rowsOf("%[1]v-%[4]v; %[2]v;%[3]v\n", byClock(time.TimeOnly)), events: true},
-	"UCDDB":     {head: "Respiratory Event List\nTime Type PB/CS Duration\n", row: rowsOf("%[1]v %[3]v %[2]v\n", byClock(time.TimeOnly)), events: true},
-	"JSON":      {head: "[", between: ",", tail: "]", row: rowsOf(`{"start":%[1]v,"end":%[4]v,"event":%[3]q}`, inSeconds), stages: true, events: true},
+	"YASA": {
+		head:   ",Stage,Confidence\n0,W,1\n",
+		row:    func(r madeRow) string { return fmt.Sprintf("%d,%s,1\n", r.onset/30, r.label) },
+		stages: true,
+	},
+	"Visbrain": {head: "*Duration_sec\t900\nW\t30\n", row: rowsOf("%[3]v\t%[4]v\n", inSeconds), stages: true},
+	"vis": {
+		head:   "0\n1 0\n",
+		tail:   "98 0\n99 e\n",
+		row:    func(r madeRow) string { return fmt.Sprintf("%d %s\n", r.onset/30+1, r.label) },
+		stages: true,
+	},
+	"Domino": {
+		head:   "Signal ID: x\nStart Time: 30.05.2024 23:58:00\n",
+		row:    rowsOf("%[1]v-%[4]v; %[2]v;%[3]v\n", byClock(time.TimeOnly)),
+		events: true,
+	},
+	"UCDDB": {
+		head:   "Respiratory Event List\nTime Type PB/CS Duration\n",
+		row:    rowsOf("%[1]v %[3]v %[2]v\n", byClock(time.TimeOnly)),
+		events: true,
+	},
+	"JSON": {
+		head:    "[",
+		between: ",",
+		tail:    "]",
+		row:     rowsOf(`{"start":%[1]v,"end":%[4]v,"event":%[3]q}`, inSeconds),
+		stages:  true,
+		events:  true,
+	},
 	"NSRR": {
-		head: "<PSGAnnotation><ScoredEvents>", tail: "</ScoredEvents></PSGAnnotation>", stages: true, events: true,
-		row: rowsOf("<ScoredEvent><EventConcept>%[3]v</EventConcept><Start>%[1]v</Start><Duration>%[2]v</Duration></ScoredEvent>", inSeconds),
+		head:   "<PSGAnnotation><ScoredEvents>",
+		tail:   "</ScoredEvents></PSGAnnotation>",
+		stages: true,
+		events: true,
+		row: rowsOf(
+			"<ScoredEvent><EventConcept>%[3]v</EventConcept><Start>%[1]v</Start><Duration>%[2]v</Duration></ScoredEvent>",
+			inSeconds,
+		),
 	},
 	"Alice": {
 		head: "<PatientStudy><ScoringData><Events>", tail: "</Events></ScoringData></PatientStudy>", events: true,
 		row: rowsOf(`<Event Type="%[3]v" Start="%[1]v" Duration="%[2]v"/>`, inSeconds),
 	},
 	"RemLogic": {
-		head: "<EventExport><Events>", tail: "</Events></EventExport>", stages: true, events: true,
-		row: rowsOf("<Event><Type>%[3]v</Type><StartTime>%[1]v</StartTime><StopTime>%[4]v</StopTime></Event>", byClock("2006-01-02T15:04:05")),
+		head:   "<EventExport><Events>",
+		tail:   "</Events></EventExport>",
+		stages: true,
+		events: true,
+		row: rowsOf(
+			"<Event><Type>%[3]v</Type><StartTime>%[1]v</StartTime><StopTime>%[4]v</StopTime></Event>",
+			byClock("2006-01-02T15:04:05"),
+		),
 	},
 	"Wonambi": {
-		head: `<annotations><rater name="a"><bookmarks>`, tail: "</bookmarks></rater></annotations>", events: true,
-		row: rowsOf("<bookmark><bookmark_name>%[3]v</bookmark_name><bookmark_start>%[1]v</bookmark_start><bookmark_end>%[4]v</bookmark_end></bookmark>", inSeconds),
+		head:   `<annotations><rater name="a"><bookmarks>`,
+		tail:   "</bookmarks></rater></annotations>",
+		events: true,
+		row: rowsOf(
+			"<bookmark><bookmark_name>%[3]v</bookmark_name><bookmark_start>%[1]v</bookmark_start><bookmark_end>%[4]v</bookmark_end></bookmark>",
+			inSeconds,
+		),
 	},
 	"EDF":  {stages: true, events: true},
 	"WFDB": {stages: true, events: true},
@@ -92,7 +138,14 @@ func (w layoutWriter) save(t *testing.T, name string, rows []madeRow) string {
 	var marks []annotations.Mark
 	var notes []wfdbAnnotation
 	for _, r := range rows {
-		marks = append(marks, annotations.Mark{Onset: time.Duration(r.onset) * time.Second, Duration: time.Duration(r.seconds) * time.Second, Type: annotations.Type(r.label)})
+		marks = append(
+			marks,
+			annotations.Mark{
+				Onset:    time.Duration(r.onset) * time.Second,
+				Duration: time.Duration(r.seconds) * time.Second,
+				Type:     annotations.Type(r.label),
+			},
+		)
 		notes = append(notes, wfdbAnnotation{int64(r.onset), wfdbNote, strings.TrimSuffix(fmt.Sprint(r.label, " ", r.seconds), " 0")})
 		if w.row != nil {
 			texts = append(texts, w.row(r))
@@ -109,7 +162,12 @@ func (w layoutWriter) save(t *testing.T, name string, rows []madeRow) string {
 
 func TestEveryRowIsCountedKeptAsANoteOrReported(t *testing.T) {
 	stages := []madeRow{{0, 30, "N2", Counted}, {0, 30, "REM", Counted}, {0, 30, "MT", Counted}, {0, 30, "StageX", Reported}}
-	events := []madeRow{{7, 12, "CentralApnea", Counted}, {9, 3, "Arousal_Resp", Counted}, {11, 8, "Blip", Reported}, {13, 0, "bathroom", Noted}}
+	events := []madeRow{
+		{7, 12, "CentralApnea", Counted},
+		{9, 3, "Arousal_Resp", Counted},
+		{11, 8, "Blip", Reported},
+		{13, 0, "bathroom", Noted},
+	}
 	for name, w := range layoutWriters {
 		property.CheckFew(t, 15, func(rt *rapid.T) {
 			var rows []madeRow
@@ -146,7 +204,11 @@ func BenchmarkImport(b *testing.B) {
 		w := layoutWriters[name]
 		var rows []string
 		for i := range 200_000 {
-			labels := []string{"Spindle", "PLM - Periodic", fmt.Sprintf("Desaturation - Min %d.%d %% - Drop %d.%d %%", 60+i%37, i%10, i%23, i%7)}
+			labels := []string{
+				"Spindle",
+				"PLM - Periodic",
+				fmt.Sprintf("Desaturation - Min %d.%d %% - Drop %d.%d %%", 60+i%37, i%10, i%23, i%7),
+			}
 			rows = append(rows, w.row(madeRow{onset: i, seconds: 1, label: labels[i%3]}))
 		}
 		path := filepath.Join(b.TempDir(), "scoring")

@@ -46,7 +46,8 @@ func datedOnsets(stamps []clock.Stamp, dayFirst bool) (onsets []time.Duration, s
 	times := make([]time.Time, len(stamps))
 	for i, s := range stamps {
 		var valid bool
-		if times[i], valid = s.At(dayFirst); !valid {
+		times[i], valid = s.At(dayFirst)
+		if !valid {
 			return nil, start, 0
 		}
 		if i == 0 || times[i].Before(start) {

@@ -70,7 +70,8 @@ func (d *draft) unfoldHour(hour recording.Span) {
 		if e.Onset < last-leastStep { // the clock went back, or the file starts over with another type
 			secondPass = !secondPass && hour.Contains(last) && hour.Contains(e.Onset)
 		}
-		if last = e.Onset; e.Onset >= hour.End || secondPass {
+		last = e.Onset
+		if e.Onset >= hour.End || secondPass {
 			e.Onset += time.Hour
 		}
 	}
@@ -96,6 +97,9 @@ func (d *draft) nameStepBack() {
 	before, after := &d.entries[steps[0]-1], &d.entries[steps[0]]
 	hour := d.ofDay(after.Onset) / time.Hour
 	if hour >= 1 && hour <= 3 && d.ofDay(before.Onset)/time.Hour == hour && before.Onset-after.Onset < time.Hour {
-		d.warnf("%s: the time goes back within one hour, as at a clock change; if it is one, the later rows lie an hour early", after.where())
+		d.warnf(
+			"%s: the time goes back within one hour, as at a clock change; if it is one, the later rows lie an hour early",
+			after.where(),
+		)
 	}
 }

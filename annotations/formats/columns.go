@@ -44,13 +44,27 @@ const (
 // Folded column names, the most telling first: a table with "Time" and "Recording onset" is read by the latter.
 var columnNames = [fieldCount][]*regexp.Regexp{
 	onsetField: {
-		whole(`(?:recording |relative )?onset(?: time)?|latency|elapsed(?: time)?|(?:time |sec(?:ond)?s )?(?:from|since) (?:recording )?start`),
-		whole(`(?:epoch )?(?:start|begin)(?: ?(?:date )?time)?|(?:time|t) (?:start|begin)|(?:heure de )?debut|(?:hora de |tiempo de )?(?:inicio|comienzo)|beginn|anfang|(?:start|anfangs)zeit`),
+		whole(
+			`(?:recording |relative )?onset(?: time)?|latency|elapsed(?: time)?|(?:time |sec(?:ond)?s )?(?:from|since) (?:recording )?start`,
+		),
+		whole(
+			`(?:epoch )?(?:start|begin)(?: ?(?:date )?time)?|(?:time|t) (?:start|begin)|(?:heure de )?debut|(?:hora de |tiempo de )?(?:inicio|comienzo)|beginn|anfang|(?:start|anfangs)zeit`,
+		),
 		whole(`(?:clock )?time(?: ?stamp)?|date ?time|hora|tiempo|heure|temps|(?:uhr)?zeit`),
 	},
-	durationField:   {whole(`(?:epoch )?(?:duration|length)|dur|duree|duracion|dauer`)},
-	endField:        {whole(`(?:epoch )?(?:end|stop)(?: ?(?:date )?time)?|(?:time|t) (?:end|stop)|(?:heure de |hora de )?fin(?:al)?|ende|endzeit`), whole(`offset`)},
-	labelField:      {whole(`trial ?type`), whole(`annotation|event(?: ?(?:type|name|concept))?|evenement|evento|ereignis|class|label|etiqueta`), whole(`(?:sub ?)?(?:type|tipo|typ)|description|descripcion|beschreibung|name|nombre|nom|bezeichnung|text|concept|category|classification`), whole(`value`)},
+	durationField: {whole(`(?:epoch )?(?:duration|length)|dur|duree|duracion|dauer`)},
+	endField: {
+		whole(`(?:epoch )?(?:end|stop)(?: ?(?:date )?time)?|(?:time|t) (?:end|stop)|(?:heure de |hora de )?fin(?:al)?|ende|endzeit`),
+		whole(`offset`),
+	},
+	labelField: {
+		whole(`trial ?type`),
+		whole(`annotation|event(?: ?(?:type|name|concept))?|evenement|evento|ereignis|class|label|etiqueta`),
+		whole(
+			`(?:sub ?)?(?:type|tipo|typ)|description|descripcion|beschreibung|name|nombre|nom|bezeichnung|text|concept|category|classification`,
+		),
+		whole(`value`),
+	},
 	dateField:       {whole(`date|fecha|datum`)},
 	epochField:      {whole(`(?:epoch|epoca|epoque|epoche)(?: (?:number|no|nr|num|index))?`)},
 	channelField:    {whole(`(?:linked )?channels?(?: name)?|ch(?: names?)?|(?:signal )?location|input|signal|canal|voie|kanal`)},
@@ -68,8 +82,10 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 	sideField:       {whole(`side|lado|cote|seite`)},
 	causeField:      {whole(`cause|causa|ursache`)},
 	depthField:      {whole(`(?:` + oxygenWord + ` |desat(?:uration)? )?(?:drop|depth|fall|caida|chute|abfall)|desat(?:uration)?`)},
-	nadirField:      {whole(`(?:` + oxygenWord + ` )?nadir(?: ` + oxygenWord + `)?|(?:min|low|lowest) ` + oxygenWord + `|` + oxygenWord + ` min`)},
-	baselineField:   {whole(oxygenWord + ` (?:baseline|before)|baseline ` + oxygenWord)},
+	nadirField: {
+		whole(`(?:` + oxygenWord + ` )?nadir(?: ` + oxygenWord + `)?|(?:min|low|lowest) ` + oxygenWord + `|` + oxygenWord + ` min`),
+	},
+	baselineField: {whole(oxygenWord + ` (?:baseline|before)|baseline ` + oxygenWord)},
 }
 
 const oxygenWord = `(?:s[ap] ?)?o ?2`
@@ -81,7 +97,9 @@ var (
 	// What a table of stages may hold besides, without being about anything else.
 	besideStages = whole(`confidence|confianza|probability|proba?(?: \w+)*|w|wake|n [123]|r|rem|comments?|notes?`)
 	stageColumn  = regexp.MustCompile(`\b(?:(?:sleep)?stages?|hypnogram|hipnograma|stade|etapa|estadio|fase|(?:schlaf)?stadium)\b`)
-	unitSuffix   = regexp.MustCompile(` (?:in |en )?(s|secs?|seconds?|seg|segundos|secondes|sek|sekunden|ms|msecs?|milliseconds?|mins?|minutes|minutos|minuten|h|hrs?|hours|hh? mm ss(?: \w+)?|samples?|pct|percent)$`)
+	unitSuffix   = regexp.MustCompile(
+		` (?:in |en )?(s|secs?|seconds?|seg|segundos|secondes|sek|sekunden|ms|msecs?|milliseconds?|mins?|minutes|minutos|minuten|h|hrs?|hours|hh? mm ss(?: \w+)?|samples?|pct|percent)$`,
+	)
 )
 
 // layout says which column holds each field, or −1.
@@ -141,7 +159,8 @@ func headerLayout(row table.Row) (layout, bool) {
 			continue
 		}
 		if f == labelField && l.has(labelField) {
-			if l.column[detailField] = i; r < rank[f] {
+			l.column[detailField] = i
+			if r < rank[f] {
 				l.column[detailField] = l.column[labelField]
 			}
 		}
@@ -205,7 +224,8 @@ func impliedType(names []string) annotations.Type {
 func (l *layout) readUnits(row table.Row) bool {
 	if slices.ContainsFunc(row.Cells, func(cell string) bool {
 		folded := table.Fold(cell)
-		return cell == "?" || folded != "" && folded != "hz" && !unitSuffix.MatchString(" "+folded) || strings.ContainsAny(cell, "0123456789")
+		return cell == "?" || folded != "" && folded != "hz" && !unitSuffix.MatchString(" "+folded) ||
+			strings.ContainsAny(cell, "0123456789")
 	}) {
 		return false
 	}

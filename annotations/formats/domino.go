@@ -28,7 +28,8 @@ func readDomino(text string) (*draft, error) {
 	inPercent := false
 	for _, row := range rows {
 		if key, value, _ := strings.Cut(row.Cells[0], ":"); row.Cell(1) == "" && stamps == nil {
-			if value = strings.TrimSpace(value); strings.EqualFold(key, "Start Time") {
+			value = strings.TrimSpace(value)
+			if strings.EqualFold(key, "Start Time") {
 				began, _ = clock.Parse(value)
 			} else if strings.EqualFold(key, "Unit") {
 				inPercent = value == "%"
@@ -43,7 +44,8 @@ func readDomino(text string) (*draft, error) {
 		if !startOK || isEvent && !endOK || stamps != nil && start.Dated != stamps[0].Dated {
 			return nil, notATime(row, row.Cells[0])
 		}
-		if stamps = append(stamps, start); !isEvent {
+		stamps = append(stamps, start)
+		if !isEvent {
 			d.addAt(row.Line, 0, epoch, row.Cell(1), "").stageColumn = true
 		} else if row.Cell(2) == "" {
 			return nil, row.Errorf("the event has no name")

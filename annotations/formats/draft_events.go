@@ -54,7 +54,10 @@ func (e *entry) becomeEvent(t annotations.Type) {
 
 // No event of these types lasts so long; the likely cause is a column in other units.
 var longestEvents = map[annotations.Type]time.Duration{
-	annotations.Apnea: 10 * time.Minute, annotations.Spindle: 2 * time.Minute, annotations.LegMovement: 10 * time.Minute, annotations.Arousal: time.Hour,
+	annotations.Apnea:       10 * time.Minute,
+	annotations.Spindle:     2 * time.Minute,
+	annotations.LegMovement: 10 * time.Minute,
+	annotations.Arousal:     time.Hour,
 }
 
 // keepEvents makes marks of the events and notes, and warns of each that is not plainly counted.
@@ -106,7 +109,11 @@ func (d *draft) keepEvents() {
 		d.warnf("%d rows name a stage but are no epochs, so they are kept as notes: %v", stageLike.rows, &stageLike)
 	}
 	if guessed.rows > 0 {
-		d.warnf("%d rows are counted though their labels are only partly understood; check their types, or give them with --labels: %v", guessed.rows, &guessed)
+		d.warnf(
+			"%d rows are counted though their labels are only partly understood; check their types, or give them with --labels: %v",
+			guessed.rows,
+			&guessed,
+		)
 	}
 	if repeated.rows > 0 {
 		d.warnf("%d rows repeat an earlier one exactly, and count once: %v", repeated.rows, &repeated)

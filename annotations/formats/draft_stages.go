@@ -98,7 +98,8 @@ func commonGrid(entries []*entry) (on func(*entry) bool, share float64) {
 		votes := map[time.Duration]int{}
 		for _, e := range entries {
 			phase := (e.Onset%length + length).Round(time.Second) % length
-			if votes[phase]++; votes[phase] > most {
+			votes[phase]++
+			if votes[phase] > most {
 				origin, epoch, most = phase, length, votes[phase]
 			}
 		}
@@ -140,7 +141,8 @@ func (d *draft) nameStages(options Options) error {
 		if code, isDigit := stageDigit(e.label); isDigit && !known {
 			stage, known = codes[code]
 		}
-		if e.Type = NoStage; stage != annotations.Unscored {
+		e.Type = NoStage
+		if stage != annotations.Unscored {
 			e.Type = stage.Type()
 		} else if !known {
 			e.fate = Reported

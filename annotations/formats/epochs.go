@@ -165,7 +165,12 @@ func (d *draft) cutIntoEpochs(stretches []stretch, epoch time.Duration) error {
 		}
 	}
 	if offGrid.rows > 0 {
-		d.warnf("%d stages do not last a whole number of %g s epochs, and keep their own bounds: %v", offGrid.rows, epoch.Seconds(), &offGrid)
+		d.warnf(
+			"%d stages do not last a whole number of %g s epochs, and keep their own bounds: %v",
+			offGrid.rows,
+			epoch.Seconds(),
+			&offGrid,
+		)
 	}
 	return nil
 }

@@ -26,7 +26,11 @@ type eventColumn struct {
 
 var eventColumns = []eventColumn{
 	{name: "onset", decimals: 3, number: func(m annotations.Mark) annotations.Measure { return annotations.Known(m.Onset.Seconds()) }},
-	{name: "duration", decimals: 3, number: func(m annotations.Mark) annotations.Measure { return annotations.Known(m.Duration.Seconds()) }},
+	{
+		name:     "duration",
+		decimals: 3,
+		number:   func(m annotations.Mark) annotations.Measure { return annotations.Known(m.Duration.Seconds()) },
+	},
 	{name: "trial_type", text: func(m annotations.Mark) string { return string(m.Type) }},
 	{name: "channel", text: func(m annotations.Mark) string { return m.Channel }},
 	{name: "state", text: func(m annotations.Mark) string { return string(m.State) }},

@@ -113,7 +113,10 @@ func TestMNEReadsTheExportedEDF(t *testing.T) {
 	file := sample()
 	want := "120.000 30.000 Sleep stage N2\n131.250 0.870 spindle@@EEG C4-M1\n"
 	for i := range 4000 { // enough for several records
-		file.Marks = append(file.Marks, annotations.Mark{Onset: time.Duration(200+i) * time.Second, Duration: time.Second, Type: annotations.LegMovement})
+		file.Marks = append(
+			file.Marks,
+			annotations.Mark{Onset: time.Duration(200+i) * time.Second, Duration: time.Second, Type: annotations.LegMovement},
+		)
 		want += fmt.Sprintf("%d.000 1.000 leg_movement\n", 200+i)
 	}
 	script := "import mne, sys\nfor a in mne.read_annotations(sys.argv[1]): print('%.3f %.3f %s' % (a['onset'], a['duration'], a['description']))"

@@ -19,7 +19,10 @@ var dreamsHeading = regexp.MustCompile(`^\[(?:(\w+?)_)?([^/\]]+)(?:/([^\]]*))?\]
 
 // readHeaderless reads plain hypnograms and lists of onsets, whose columns have no names.
 func readHeaderless(rows []table.Row, options Options) (*draft, error) {
-	comments := slices.DeleteFunc(slices.Clone(rows[:min(len(rows), maxPreamble)]), func(row table.Row) bool { return !table.IsComment(row.Cells[0]) })
+	comments := slices.DeleteFunc(
+		slices.Clone(rows[:min(len(rows), maxPreamble)]),
+		func(row table.Row) bool { return !table.IsComment(row.Cells[0]) },
+	)
 	rows = withoutComments(rows)
 	for i := range rows {
 		rows[i].Cells = slices.DeleteFunc(rows[i].Cells, func(cell string) bool { return cell == "" })
@@ -68,7 +71,9 @@ func readHeaderless(rows []table.Row, options Options) (*draft, error) {
 		if second := secondColumn(rows, isClock); second != "" {
 			return readAs("table", preamble, rows, options, "onset", second, "event")
 		} else if !table.IsNumber(rows[0].Cells[2]) {
-			return nil, rows[0].Errorf("the table has no header, so its second column could be a duration or an end: add the line onset, duration, trial_type")
+			return nil, rows[0].Errorf(
+				"the table has no header, so its second column could be a duration or an end: add the line onset, duration, trial_type",
+			)
 		}
 	}
 	return nil, unknownLayout(append(title[max(0, len(title)-1):], rows[0]))
@@ -78,8 +83,12 @@ func unknownLayout(rows []table.Row) error {
 	if len(rows) == 0 {
 		return fmt.Errorf("%w: it has no rows", ErrNotScoring)
 	}
-	return fmt.Errorf("%w: line %d reads %q, where a stage is expected, or a header with columns for the onset and the label, such as onset, duration and trial_type",
-		ErrNotScoring, rows[0].Line, table.Excerpt(strings.Join(rows[0].Cells, ", ")))
+	return fmt.Errorf(
+		"%w: line %d reads %q, where a stage is expected, or a header with columns for the onset and the label, such as onset, duration and trial_type",
+		ErrNotScoring,
+		rows[0].Line,
+		table.Excerpt(strings.Join(rows[0].Cells, ", ")),
+	)
 }
 
 // listsLabels is true of a time and then words on each row, among which some are known.

@@ -14,7 +14,8 @@ func TestEmptyCellsOfAHypnogramKeepTheirPlaceAndAreNamed(t *testing.T) {
 			t.Errorf("%q: %s, %v, %v", text, brief(file.Marks), file.Warnings, err)
 		}
 	}
-	if file, _ := readText(t, "W\n\nW\n\nN1\n\nN2\n", Options{}); !strings.HasSuffix(brief(file.Marks), "90+30 stage_N2") || len(file.Warnings) > 0 {
+	if file, _ := readText(t, "W\n\nW\n\nN1\n\nN2\n", Options{}); !strings.HasSuffix(brief(file.Marks), "90+30 stage_N2") ||
+		len(file.Warnings) > 0 {
 		t.Error("a double-spaced file has no holes:", brief(file.Marks))
 	}
 }

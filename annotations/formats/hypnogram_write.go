@@ -45,7 +45,10 @@ func writeEpochs(w io.Writer, heading string, h annotations.Hypnogram, count int
 func lunaEpochLosses(file File) (losses []string) {
 	h := annotations.NewHypnogram(file.Marks)
 	if file.Duration < h.Epoch {
-		losses = append(losses, i18n.Later("Luna wants a line for every epoch of the recording, whose length is not known: give it with --recording"))
+		losses = append(
+			losses,
+			i18n.Later("Luna wants a line for every epoch of the recording, whose length is not known: give it with --recording"),
+		)
 	} else if surplus := (h.Span().End - file.Duration.Truncate(h.Epoch) + h.Epoch/2) / h.Epoch; surplus > 0 {
 		losses = append(losses, fmt.Sprintf("Luna takes the recording's whole epochs only: the last %d scored ones are left out", surplus))
 	}

@@ -62,9 +62,12 @@ func jsonLists(data []byte) (lists [][]json.RawMessage, preamble []table.Row, _ 
 	case json.Unmarshal(data, &fields) == nil:
 		for _, key := range slices.Sorted(maps.Keys(fields)) {
 			var list []json.RawMessage
-			if wanted := namesStageColumn(key) || jsonEventsKey.MatchString(table.Fold(key)); wanted && json.Unmarshal(fields[key], &list) == nil {
+			if wanted := namesStageColumn(key) ||
+				jsonEventsKey.MatchString(table.Fold(key)); wanted &&
+				json.Unmarshal(fields[key], &list) == nil {
 				lists = append(lists, list)
-			} else if line := key + " " + jsonCell(fields[key]); statesEpoch.MatchString(line) || statesStart.MatchString(line) {
+			} else if line := key + " " + jsonCell(fields[key]); statesEpoch.MatchString(line) ||
+				statesStart.MatchString(line) {
 				preamble = append(preamble, table.Row{Cells: []string{"# " + line}})
 			}
 		}
@@ -105,7 +108,11 @@ func jsonRows(list []json.RawMessage) ([]table.Row, error) {
 		return rows, nil
 	}
 	if _, isHeader := headerLayout(table.Row{Cells: header}); !isHeader {
-		return nil, fmt.Errorf("%w: its JSON has the fields %s, where a stage, or a start and a label, are expected", ErrNotScoring, table.Excerpt(strings.Join(header, ", ")))
+		return nil, fmt.Errorf(
+			"%w: its JSON has the fields %s, where a stage, or a start and a label, are expected",
+			ErrNotScoring,
+			table.Excerpt(strings.Join(header, ", ")),
+		)
 	}
 	return slices.Insert(rows, 0, table.Row{Cells: header}), nil
 }

@@ -41,7 +41,8 @@ func (m *LabelMap) With(label string, t annotations.Type) *LabelMap {
 	if m != nil {
 		maps.Copy(next.byKey, m.byKey)
 	}
-	if next.byKey[labelKey(label)] = (mapping{label, t}); t == "" {
+	next.byKey[labelKey(label)] = (mapping{label, t})
+	if t == "" {
 		delete(next.byKey, labelKey(label))
 	}
 	return next
@@ -105,7 +106,11 @@ func readLabelMap(path string) (*LabelMap, error) {
 		if stage, isStage := stageNamed(row.Cell(typeAt)); isStage && stage == annotations.Unscored {
 			t = NoStage
 		} else if !t.IsKnown() || label == "" {
-			return nil, row.Errorf("a label and its type are wanted, such as hypopnea, stage_N2 or note, and the row has %q and %q", table.Excerpt(label), table.Excerpt(row.Cell(typeAt)))
+			return nil, row.Errorf(
+				"a label and its type are wanted, such as hypopnea, stage_N2 or note, and the row has %q and %q",
+				table.Excerpt(label),
+				table.Excerpt(row.Cell(typeAt)),
+			)
 		}
 		if earlier, mapped := m.lookUp(label); mapped && earlier != t {
 			return nil, row.Errorf("%q is given two types, %s and %s", table.Excerpt(label), earlier, t)

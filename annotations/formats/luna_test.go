@@ -28,7 +28,8 @@ func TestLunaFilesAreReadAsLunaReadsThem(t *testing.T) {
 
 func TestALastStageThatReadsOnEndsWithTheRecording(t *testing.T) {
 	file, _ := Read(saved(t, "a.annot", []byte("W . . 0 ... .\nN1 . . 30 ... .\n")), Options{})
-	if err := file.Place(time.Time{}, 2*time.Minute); err != nil || brief(file.Marks) != "0+30 stage_W, 30+30 stage_N1, 60+30 stage_N1, 90+30 stage_N1" {
+	if err := file.Place(time.Time{}, 2*time.Minute); err != nil ||
+		brief(file.Marks) != "0+30 stage_W, 30+30 stage_N1, 60+30 stage_N1, 90+30 stage_N1" {
 		t.Error(brief(file.Marks), err)
 	}
 }
@@ -40,7 +41,8 @@ func TestWhatIsWrittenForLunaIsWhatLunaTakes(t *testing.T) {
 		{Onset: 30 * time.Second, Duration: 30 * time.Second, Type: annotations.N2.Type()},
 	}}
 	annot, _ := os.ReadFile(exported(t, ".annot", file))
-	if !strings.Contains(string(annot), "leg_movement\t.\tEMG LAT\t0.000\t2.000\t.\nNurse in 22%3A10%3A05\t") || len(lunaLosses(file)) != 1 {
+	if !strings.Contains(string(annot), "leg_movement\t.\tEMG LAT\t0.000\t2.000\t.\nNurse in 22%3A10%3A05\t") ||
+		len(lunaLosses(file)) != 1 {
 		t.Errorf("%s", annot)
 	}
 	if epochs, _ := os.ReadFile(exported(t, ".eannot", file)); string(epochs) != "?\nN2\n?\n?\n" {

@@ -40,7 +40,8 @@ func (d *draft) lunaSpans(rows []lunaRow) ([]recording.Span, error) {
 			if err != nil {
 				return nil, err
 			}
-			if span.End = stop.End; strings.HasPrefix(r.stop, "+") {
+			span.End = stop.End
+			if strings.HasPrefix(r.stop, "+") {
 				span.End += span.Start
 			}
 		}

@@ -11,7 +11,26 @@ import (
 )
 
 // Luna's columns have no quoting, and its meta field gives = ; and | a meaning, so those are written as in URLs.
-var lunaEscapes = strings.NewReplacer("%", "%25", "\t", "%09", "\n", "%0A", "\r", "%0D", "=", "%3D", ";", "%3B", "|", "%7C", `"`, "%22", "#", "%23")
+var lunaEscapes = strings.NewReplacer(
+	"%",
+	"%25",
+	"\t",
+	"%09",
+	"\n",
+	"%0A",
+	"\r",
+	"%0D",
+	"=",
+	"%3D",
+	";",
+	"%3B",
+	"|",
+	"%7C",
+	`"`,
+	"%22",
+	"#",
+	"%23",
+)
 
 const lunaNote = "note="
 
@@ -32,7 +51,15 @@ func writeLuna(w io.Writer, file File) error {
 		if m.Note != "" {
 			meta = lunaNote + lunaEscapes.Replace(m.Note)
 		}
-		fmt.Fprintf(&text, "%s\t.\t%s\t%.3f\t%.3f\t%s\n", class, field(m.Channel), max(0, m.Onset).Seconds(), max(0, m.End()).Seconds(), meta)
+		fmt.Fprintf(
+			&text,
+			"%s\t.\t%s\t%.3f\t%.3f\t%s\n",
+			class,
+			field(m.Channel),
+			max(0, m.Onset).Seconds(),
+			max(0, m.End()).Seconds(),
+			meta,
+		)
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
@@ -53,5 +80,11 @@ func lunaLosses(file File) []string {
 	if clipped+dropped == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("Luna has no time before the first sample: %d marks are clipped there, and %d that end by then are left out", clipped, dropped)}
+	return []string{
+		fmt.Sprintf(
+			"Luna has no time before the first sample: %d marks are clipped there, and %d that end by then are left out",
+			clipped,
+			dropped,
+		),
+	}
 }

@@ -37,7 +37,8 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 	outside := 0
 	for i := range f.Marks {
 		m := &f.Marks[i]
-		if m.Onset += offset; m.ProposedDuration > 0 {
+		m.Onset += offset
+		if m.ProposedDuration > 0 {
 			m.ProposedOnset += offset
 		}
 		if !m.Type.IsStage() && duration > 0 && (m.End() < 0 || m.Onset > duration) {
@@ -70,7 +71,8 @@ func (f *File) closeOpenMark(end time.Duration) {
 		return
 	}
 	i := slices.IndexFunc(f.Marks, func(m annotations.Mark) bool { return m.Onset == f.open.Onset && m.Type == f.open.Type })
-	if f.open = nil; i < 0 {
+	f.open = nil
+	if i < 0 {
 		return
 	}
 	last := f.Marks[i]
@@ -121,7 +123,11 @@ func (f *File) offsetFrom(start time.Time, whole recording.Span) (time.Duration,
 			f.Start.Format(layout), start.Format(stampLayout))
 	}
 	if !f.clockOnly {
-		f.warnf("the scoring is dated %s and the recording %s; it is placed by the time of day alone", f.Start.Format(stampLayout), start.Format(stampLayout))
+		f.warnf(
+			"the scoring is dated %s and the recording %s; it is placed by the time of day alone",
+			f.Start.Format(stampLayout),
+			start.Format(stampLayout),
+		)
 	}
 	return offset, nil
 }

@@ -13,9 +13,13 @@ import (
 
 // Lines above a table, folded, in which a file says how long its epochs are and when they start.
 var (
-	statesEpoch = regexp.MustCompile(`(?i)^\W*(?:epoch|epoca|época|epoque|époque|epochen?|rate|time|duraci[oó]n de (?:la )?[eé]poca|dur[eé]e d.[eé]poque)` +
-		`[ _-]?(?:length|len|duration|dur|size|l[aä]nge|dauer)?[ _]?\W*(?:s|secs?|seconds)?\W*?\s*(\d{1,3}(?:[.,]\d+)?) ?(?:s|secs?|seconds|segundos|secondes|sekunden)?\W*$`)
-	statesStart = regexp.MustCompile(`(?i)^\W*(?:(?:recording|scoring|hypnogram)[ _-]?)?(?:start(?:[ _-]?(?:date ?)?time|zeit)?|(?:hora de )?inicio|(?:heure de )?d[eé]but|beginn)[\s:=]+(\S.*)$`)
+	statesEpoch = regexp.MustCompile(
+		`(?i)^\W*(?:epoch|epoca|época|epoque|époque|epochen?|rate|time|duraci[oó]n de (?:la )?[eé]poca|dur[eé]e d.[eé]poque)` +
+			`[ _-]?(?:length|len|duration|dur|size|l[aä]nge|dauer)?[ _]?\W*(?:s|secs?|seconds)?\W*?\s*(\d{1,3}(?:[.,]\d+)?) ?(?:s|secs?|seconds|segundos|secondes|sekunden)?\W*$`,
+	)
+	statesStart = regexp.MustCompile(
+		`(?i)^\W*(?:(?:recording|scoring|hypnogram)[ _-]?)?(?:start(?:[ _-]?(?:date ?)?time|zeit)?|(?:hora de )?inicio|(?:heure de )?d[eé]but|beginn)[\s:=]+(\S.*)$`,
+	)
 )
 
 // readPreamble obeys an epoch's length, and for a list of epochs its start, where the lines above a table give them.

@@ -65,7 +65,15 @@ func TestScoringsFromRealSystems(t *testing.T) {
 
 func TestTheOlderNSRRDialectAndDeepXML(t *testing.T) {
 	event := "<ScoredEvent><EventConcept>SDO:%s</EventConcept><Start>%d</Start><Duration>30</Duration></ScoredEvent>"
-	text := "<PSGAnnotation><ScoredEvents>" + fmt.Sprintf(event+event+event, "WakeState", 0, "NonRapidEyeMovementSleep-N2", 30, "HypopneaFinding", 35) + "</ScoredEvents></PSGAnnotation>"
+	text := "<PSGAnnotation><ScoredEvents>" + fmt.Sprintf(
+		event+event+event,
+		"WakeState",
+		0,
+		"NonRapidEyeMovementSleep-N2",
+		30,
+		"HypopneaFinding",
+		35,
+	) + "</ScoredEvents></PSGAnnotation>"
 	if file, err := readText(t, text, Options{}); brief(file.Marks) != "0+30 stage_W, 30+30 stage_N2, 35+30 hypopnea" {
 		t.Error(file.Marks, err)
 	}
@@ -79,14 +87,20 @@ func TestAnyScoringSurvivesEveryExport(t *testing.T) {
 	property.Check(t, func(rt *rapid.T) {
 		var file File
 		for i := range rapid.IntRange(1, 12).Draw(rt, "marks") {
-			m := annotations.Mark{Onset: time.Duration(i) * annotations.DefaultEpoch, Duration: annotations.DefaultEpoch, State: annotations.Manual}
-			if m.Type = rapid.SampledFrom(append(annotations.StageTypes[:5:5], annotations.EventTypes...)).Draw(rt, "type"); !m.Type.IsStage() {
+			m := annotations.Mark{
+				Onset:    time.Duration(i) * annotations.DefaultEpoch,
+				Duration: annotations.DefaultEpoch,
+				State:    annotations.Manual,
+			}
+			m.Type = rapid.SampledFrom(append(annotations.StageTypes[:5:5], annotations.EventTypes...)).Draw(rt, "type")
+			if !m.Type.IsStage() {
 				m.Duration, m.Channel = time.Duration(rapid.IntRange(0, 99999).Draw(rt, "ms"))*time.Millisecond, "EEG C4-M1"
 				m.Note = strings.TrimSpace(text.Draw(rt, "note") + "!")
 			}
 			file.Marks = append(file.Marks, m)
 		}
-		format := rapid.SampledFrom(slices.DeleteFunc(slices.Clone(Exports), func(f Format) bool { return f.stagesOnly })).Draw(rt, "format")
+		format := rapid.SampledFrom(slices.DeleteFunc(slices.Clone(Exports), func(f Format) bool { return f.stagesOnly })).
+			Draw(rt, "format")
 		got, err := Read(exported(t, format.Extensions[0], file), Options{})
 		if diff := cmp.Diff(file.Marks, got.Marks); diff != "" || err != nil {
 			rt.Fatal(format.Name, err, diff)

@@ -47,7 +47,8 @@ func (d *draft) scorersOverlap() bool {
 	for _, e := range signed {
 		kin := e.Type.Kin()[0]
 		before := latest[kin]
-		if before != nil && before.Scorer != e.Scorer && max(before.End(), before.Onset+1) > e.Onset && annotations.SameChannel(before.Channel, e.Channel) {
+		if before != nil && before.Scorer != e.Scorer && max(before.End(), before.Onset+1) > e.Onset &&
+			annotations.SameChannel(before.Channel, e.Channel) {
 			return true
 		}
 		if before == nil || e.End() > before.End() {

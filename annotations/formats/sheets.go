@@ -83,7 +83,11 @@ func sheetChoices(sheets []table.Sheet, options Options) (choices []sheetChoice)
 // chooseSheet takes a choice's whole name, or a part of it that no other has.
 func chooseSheet(choices []sheetChoice, wanted string) (sheetChoice, error) {
 	fitting := slices.DeleteFunc(slices.Clone(choices), func(c sheetChoice) bool {
-		return wanted == "" || !slices.ContainsFunc([]string{c.name(), c.sheet.Name, c.within}, func(name string) bool { return strings.EqualFold(name, wanted) })
+		return wanted == "" ||
+			!slices.ContainsFunc(
+				[]string{c.name(), c.sheet.Name, c.within},
+				func(name string) bool { return strings.EqualFold(name, wanted) },
+			)
 	})
 	if len(fitting) == 1 {
 		return fitting[0], nil

@@ -33,10 +33,17 @@ func readRows(sheet table.Sheet, options Options) (*draft, error) {
 		if !ok || !l.timed() && laterHeader(rows[i+1:]) {
 			continue
 		}
-		if len(row.Cells) == 1 || sheet.Delimiter == table.Spaces && !l.timed() && i+1 < len(rows) && len(rows[i+1].Cells) != len(row.Cells) {
+		if len(row.Cells) == 1 ||
+			sheet.Delimiter == table.Spaces && !l.timed() && i+1 < len(rows) && len(rows[i+1].Cells) != len(row.Cells) {
 			break // a title
 		}
-		t := tableReader{layout: l, draft: &draft{File: File{Format: "table"}}, preamble: rows[:i], rows: rows[i+1:], delimiter: sheet.Delimiter}
+		t := tableReader{
+			layout:    l,
+			draft:     &draft{File: File{Format: "table"}},
+			preamble:  rows[:i],
+			rows:      rows[i+1:],
+			delimiter: sheet.Delimiter,
+		}
 		if len(t.rows) > 0 && t.readUnits(t.rows[0]) {
 			t.rows = t.rows[1:]
 		}
@@ -175,7 +182,8 @@ func (t *tableReader) chooseScoring(wanted string) (string, error) {
 	}
 	timedEvents := t.has(labelField) && t.has(onsetField) &&
 		!slices.ContainsFunc(t.rows, func(row table.Row) bool { return table.Missing(t.cell(row, labelField)) })
-	if t.stagesOnly = len(t.stages) > 0 && !timedEvents && t.implied == ""; t.stagesOnly {
+	t.stagesOnly = len(t.stages) > 0 && !timedEvents && t.implied == ""
+	if t.stagesOnly {
 		columns, t.column[detailField] = t.stages, -1
 	}
 	var names []string
@@ -215,7 +223,8 @@ func (t *tableReader) fitToHeader(row table.Row) (table.Row, error) {
 	}
 	joint := " "
 	if t.delimiter == ',' || t.delimiter == ';' {
-		if joint = string(t.delimiter) + " "; t.column[noteField] == last && !table.IsNumber(row.Cell(at)) {
+		joint = string(t.delimiter) + " "
+		if t.column[noteField] == last && !table.IsNumber(row.Cell(at)) {
 			at = last
 		}
 	}
@@ -227,7 +236,11 @@ func (t *tableReader) fitToHeader(row table.Row) (table.Row, error) {
 	_, isStage := stageNamed(text)
 	endsInText := at == last && !table.IsNumber(pieces[0]) && !isStageLabel(pieces[0])
 	if at < 0 || !isStage && !endsInText && slices.ContainsFunc(pieces, table.IsNumber) {
-		return row, row.Errorf("%d cells under a header of %d: a decimal comma or an unquoted comma may have split one", len(row.Cells), len(t.names))
+		return row, row.Errorf(
+			"%d cells under a header of %d: a decimal comma or an unquoted comma may have split one",
+			len(row.Cells),
+			len(t.names),
+		)
 	}
 	row.Cells = slices.Replace(row.Cells, at, at+surplus+1, text)
 	return row, nil

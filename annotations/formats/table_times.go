@@ -25,7 +25,8 @@ func (t *tableReader) onsets() ([]time.Duration, error) {
 		}
 	}
 	// Polyman gives the clock beside the onset, which fixes the start.
-	if column := slices.IndexFunc(t.names, func(name string) bool { return table.Fold(name) == "time" }); column >= 0 && column != t.column[onsetField] {
+	if column := slices.IndexFunc(t.names, func(name string) bool { return table.Fold(name) == "time" }); column >= 0 &&
+		column != t.column[onsetField] {
 		defer func(own int) { t.column[onsetField], t.byClock = own, false }(t.column[onsetField])
 		t.column[onsetField] = column
 		if byClock, err := t.clockOnsets(); err == nil && !t.Start.IsZero() {
@@ -66,7 +67,8 @@ func (t *tableReader) clockOnsets() ([]time.Duration, error) {
 		text := t.cell(row, onsetField)
 
 		var ok bool
-		if stamps[i], ok = clock.ParseWithDate(t.cell(row, dateField), text); !ok || stamps[i].Dated != stamps[0].Dated {
+		stamps[i], ok = clock.ParseWithDate(t.cell(row, dateField), text)
+		if !ok || stamps[i].Dated != stamps[0].Dated {
 			return nil, notATime(row, text)
 		}
 	}
@@ -113,7 +115,8 @@ func (t *tableReader) duration(row table.Row, onset time.Duration) (length time.
 	switch cell := t.cell(row, durationField); {
 	case !table.Missing(cell):
 		var isClock bool
-		if length, isClock = clockLength(cell); !isClock {
+		length, isClock = clockLength(cell)
+		if !isClock {
 			length, err = t.time(row, durationField)
 		}
 	case !table.Missing(end) && !t.has(durationField):
@@ -144,7 +147,10 @@ func (t *tableReader) refuseDateNumbers(onsets []time.Duration) error {
 		(len(onsets) > 1 && length >= 5*time.Second || len(onsets) > 3)
 	tiny := !t.has(durationField) && length > 0 && length < 10*time.Millisecond && onsets[0] > 20000*time.Second
 	if crowded || tiny {
-		return t.rows[0].Errorf("%q looks like a spreadsheet's date number: format the column as a date and time", t.cell(t.rows[0], onsetField))
+		return t.rows[0].Errorf(
+			"%q looks like a spreadsheet's date number: format the column as a date and time",
+			t.cell(t.rows[0], onsetField),
+		)
 	}
 	return nil
 }

@@ -57,45 +57,92 @@ const (
 )
 
 var vendorFiles = map[string]vendorFile{
-	"Alice":            {text: aliceSample, want: "W W N2 N2 | 40.5+13.5 obstructive_apnea, 60+9 desaturation"},
-	"RemLogic XML":     {text: remLogicSample, want: "N2 N2 | 25.5+12 central_apnea"},
-	"UCDDB":            {text: ucddbSample, want: "| 0+16 hypopnea, 40+12 central_apnea"},
-	"Twin":             {text: twinSample, want: "W W N2 N2 | 0+0 START RECORDING, 5+0 lights_off, 80+20 hypopnea, 120+0 lights_on"},
-	"Domino markers":   {text: "23:55:00,000; Beginn der Messung\n23:56:00,000; Licht aus\n", want: "| 0+0 Beginn der Messung, 60+0 lights_off"},
-	"YASA spindles":    {text: yasaSample, options: Options{StageCodes: "aasm"}, want: "| 200.25+0.75 spindle"},
-	"YASA stages":      {text: ",Stage,Confidence\n0,W,0.9\n2,N2,0.9\n", want: "W ? N2 |"},
-	"U-Sleep":          {text: uSleepSample, want: "W W N1 R R |"},
-	"ends, no header":  {text: "0,60,W\n60,90,N1\n90,150,REM\n", want: "W W N1 R R |"},
-	"Visbrain ends":    {text: visbrainSample, want: "W N2 N2 |"},
-	"Visbrain seconds": {text: "time 1.000000\nsampling_period 0.01\nepoch_nb 60\nepoch_list\n" + strings.Repeat("0\n", 30) + strings.Repeat("2\n", 30), options: Options{StageCodes: "rk"}, want: "W N2 |"},
-	"ScoringHero":      {text: heroSample, want: "W ? N2 | 61+4 arousal"},
-	"JSON list":        {text: "[0, 4]", options: Options{StageCodes: "aasm"}, want: "W R |"},
-	"JSON object":      {text: `{"epoch_length": 20, "stages": ["W", "N1"]}`, want: "W N1 /20@0 |"},
-	"vis":              {text: visSample, want: "W W N2 R R /20@0 |"},
-	"MNE":              {text: "onset,duration,description\n1970-01-01 00:01:00,30.0,Sleep stage W\n", want: "W /30@60 |"},
-	"offset":           {text: "N1\nN2\n", options: Options{Offset: 2 * time.Minute}, want: "N1 N2 /30@120 |"},
-	"idle offset":      {text: "onset,duration,event\n0,30,N1\n", options: Options{Offset: time.Minute}, want: "N1 |", warns: "times of its own"},
-	"stated epoch":     {text: "# Epoch length: 20 s\nN1\nN2\n", options: Options{Epoch: 30 * time.Second}, want: "N1 N2 /20@0 |"},
-	"spoilt lead":      {text: "Artefact\nX\nN2\n", want: "N2 /30@60 |", warns: `line 2: "X"`},
-	"camel case":       {text: "EventName,StartTimeSec,DurationInMs\nHypopnea,10,15000\n", want: "| 10+15 hypopnea"},
-	"two label fields": {text: "Start,Duration,Event,Type\n10,15,Apnea,Central\n40,12,Respiratory,Hypopnea\n", want: "| 10+15 central_apnea, 40+12 hypopnea"},
-	"unquoted commas":  {text: "Start,Duration,Event\n10, 0, CPAP raised to 6, 7, 8\n", want: "| 10+0 CPAP raised to 6, 7, 8"},
-	"unknown stage":    {text: "Start,Duration,Event\n0,0,Wake\n30,0,Stage2\n90,0,UnknownStage\n120,0,REM\n150,0,Wake\n", want: "W N2 N2 ? R W |"},
-	"a note REM":       {text: "onset,duration,event\n0,30,N2\n5,0,REM\n30,30,N2\n", want: "N2 N2 | 5+0 REM", warns: `line 3: "REM"`},
-	"a long note":      {text: "onset,duration,event\n0,30,N2\n12,10,awake\n30,30,N2\n", want: "N2 N2 | 12+10 awake", warns: "kept as notes"},
-	"notes alone":      {text: "onset,duration,event\n7,0,awake\n50,12,apnea\n131,0,REM\n", want: "| 7+0 awake, 50+12 apnea, 131+0 REM", warns: "kept as notes"},
-	"events by stage":  {text: "Start,End,Stage\n10,11.5,N2\n50,50.75,N2\n", want: "| 10+1.5 unnamed, 50+0.75 unnamed", warns: "not counted"},
-	"overlap":          {text: "onset,duration,event\n0,90,N2\n30,30,REM\n", want: "N2 R N2 |", warns: "line 2, 3"},
-	"repeated row":     {text: "onset,duration,event\n5,12,apnea\n5,12,apnea\n", want: "| 5+12 apnea", warns: "line 3"},
-	"unknown event":    {text: "onset,duration,event\n5,12,Blip\n9,0,went to the bathroom\n", want: "| 5+12 Blip, 9+0 went to the bathroom", warns: `line 2: "Blip" (1)`},
-	"mapped":           {text: "onset,duration,event\n5,12,Blip\n", options: Options{Labels: (*LabelMap)(nil).With("BLIP", annotations.Hypopnea)}, want: "| 5+12 hypopnea"},
-	"milliseconds":     {text: "onset,duration,event\n5,12000,apnea\n", want: "| 5+12000 apnea", warns: "far too long"},
-	"spring":           {text: "time,duration,event\n01:59:30,30,N2\n03:00:00,30,N3\n03:00:10,12,apnea\n", want: "N2 N3 | 40+12 apnea", warns: "line 3: the clock steps"},
-	"autumn":           {text: "time,duration,event\n02:59:30,30,N2\n02:00:00,30,N3\n02:00:10,12,apnea\n", want: "N2 N3 | 40+12 apnea", warns: "line 3: the clock steps"},
+	"Alice":        {text: aliceSample, want: "W W N2 N2 | 40.5+13.5 obstructive_apnea, 60+9 desaturation"},
+	"RemLogic XML": {text: remLogicSample, want: "N2 N2 | 25.5+12 central_apnea"},
+	"UCDDB":        {text: ucddbSample, want: "| 0+16 hypopnea, 40+12 central_apnea"},
+	"Twin":         {text: twinSample, want: "W W N2 N2 | 0+0 START RECORDING, 5+0 lights_off, 80+20 hypopnea, 120+0 lights_on"},
+	"Domino markers": {
+		text: "23:55:00,000; Beginn der Messung\n23:56:00,000; Licht aus\n",
+		want: "| 0+0 Beginn der Messung, 60+0 lights_off",
+	},
+	"YASA spindles":   {text: yasaSample, options: Options{StageCodes: "aasm"}, want: "| 200.25+0.75 spindle"},
+	"YASA stages":     {text: ",Stage,Confidence\n0,W,0.9\n2,N2,0.9\n", want: "W ? N2 |"},
+	"U-Sleep":         {text: uSleepSample, want: "W W N1 R R |"},
+	"ends, no header": {text: "0,60,W\n60,90,N1\n90,150,REM\n", want: "W W N1 R R |"},
+	"Visbrain ends":   {text: visbrainSample, want: "W N2 N2 |"},
+	"Visbrain seconds": {
+		text:    "time 1.000000\nsampling_period 0.01\nepoch_nb 60\nepoch_list\n" + strings.Repeat("0\n", 30) + strings.Repeat("2\n", 30),
+		options: Options{StageCodes: "rk"},
+		want:    "W N2 |",
+	},
+	"ScoringHero": {text: heroSample, want: "W ? N2 | 61+4 arousal"},
+	"JSON list":   {text: "[0, 4]", options: Options{StageCodes: "aasm"}, want: "W R |"},
+	"JSON object": {text: `{"epoch_length": 20, "stages": ["W", "N1"]}`, want: "W N1 /20@0 |"},
+	"vis":         {text: visSample, want: "W W N2 R R /20@0 |"},
+	"MNE":         {text: "onset,duration,description\n1970-01-01 00:01:00,30.0,Sleep stage W\n", want: "W /30@60 |"},
+	"offset":      {text: "N1\nN2\n", options: Options{Offset: 2 * time.Minute}, want: "N1 N2 /30@120 |"},
+	"idle offset": {
+		text:    "onset,duration,event\n0,30,N1\n",
+		options: Options{Offset: time.Minute},
+		want:    "N1 |",
+		warns:   "times of its own",
+	},
+	"stated epoch": {text: "# Epoch length: 20 s\nN1\nN2\n", options: Options{Epoch: 30 * time.Second}, want: "N1 N2 /20@0 |"},
+	"spoilt lead":  {text: "Artefact\nX\nN2\n", want: "N2 /30@60 |", warns: `line 2: "X"`},
+	"camel case":   {text: "EventName,StartTimeSec,DurationInMs\nHypopnea,10,15000\n", want: "| 10+15 hypopnea"},
+	"two label fields": {
+		text: "Start,Duration,Event,Type\n10,15,Apnea,Central\n40,12,Respiratory,Hypopnea\n",
+		want: "| 10+15 central_apnea, 40+12 hypopnea",
+	},
+	"unquoted commas": {text: "Start,Duration,Event\n10, 0, CPAP raised to 6, 7, 8\n", want: "| 10+0 CPAP raised to 6, 7, 8"},
+	"unknown stage": {
+		text: "Start,Duration,Event\n0,0,Wake\n30,0,Stage2\n90,0,UnknownStage\n120,0,REM\n150,0,Wake\n",
+		want: "W N2 N2 ? R W |",
+	},
+	"a note REM": {text: "onset,duration,event\n0,30,N2\n5,0,REM\n30,30,N2\n", want: "N2 N2 | 5+0 REM", warns: `line 3: "REM"`},
+	"a long note": {
+		text:  "onset,duration,event\n0,30,N2\n12,10,awake\n30,30,N2\n",
+		want:  "N2 N2 | 12+10 awake",
+		warns: "kept as notes",
+	},
+	"notes alone": {
+		text:  "onset,duration,event\n7,0,awake\n50,12,apnea\n131,0,REM\n",
+		want:  "| 7+0 awake, 50+12 apnea, 131+0 REM",
+		warns: "kept as notes",
+	},
+	"events by stage": {
+		text:  "Start,End,Stage\n10,11.5,N2\n50,50.75,N2\n",
+		want:  "| 10+1.5 unnamed, 50+0.75 unnamed",
+		warns: "not counted",
+	},
+	"overlap":      {text: "onset,duration,event\n0,90,N2\n30,30,REM\n", want: "N2 R N2 |", warns: "line 2, 3"},
+	"repeated row": {text: "onset,duration,event\n5,12,apnea\n5,12,apnea\n", want: "| 5+12 apnea", warns: "line 3"},
+	"unknown event": {
+		text:  "onset,duration,event\n5,12,Blip\n9,0,went to the bathroom\n",
+		want:  "| 5+12 Blip, 9+0 went to the bathroom",
+		warns: `line 2: "Blip" (1)`,
+	},
+	"mapped": {
+		text:    "onset,duration,event\n5,12,Blip\n",
+		options: Options{Labels: (*LabelMap)(nil).With("BLIP", annotations.Hypopnea)},
+		want:    "| 5+12 hypopnea",
+	},
+	"milliseconds": {text: "onset,duration,event\n5,12000,apnea\n", want: "| 5+12000 apnea", warns: "far too long"},
+	"spring": {
+		text:  "time,duration,event\n01:59:30,30,N2\n03:00:00,30,N3\n03:00:10,12,apnea\n",
+		want:  "N2 N3 | 40+12 apnea",
+		warns: "line 3: the clock steps",
+	},
+	"autumn": {
+		text:  "time,duration,event\n02:59:30,30,N2\n02:00:00,30,N3\n02:00:10,12,apnea\n",
+		want:  "N2 N3 | 40+12 apnea",
+		warns: "line 3: the clock steps",
+	},
 	"MESA": {
 		text: "<PSGAnnotation><ScoredEvents><ScoredEvent><EventType>Respiratory|Respiratory</EventType><EventConcept>Unsure|Unsure</EventConcept><Start>9</Start><Duration>18</Duration></ScoredEvent>" +
 			"<ScoredEvent><EventType>Arousals|Arousals</EventType><EventConcept>Respiratory effort related arousal|RERA</EventConcept><Start>30</Start><Duration>5</Duration></ScoredEvent></ScoredEvents></PSGAnnotation>",
-		want: "| 9+18 hypopnea, 30+5 arousal", warns: "Unsure",
+		want:  "| 9+18 hypopnea, 30+5 arousal",
+		warns: "Unsure",
 	},
 	"Cyrillic XML": {
 		text: "<?xml version=\"1.0\" encoding=\"windows-1251\"?><CMPStudyConfig><ScoredEvents><ScoredEvent><Name>\xd1\xe2\xe5\xf2</Name><Start>1</Start></ScoredEvent></ScoredEvents></CMPStudyConfig>",
@@ -132,7 +179,11 @@ func TestWhatCannotBeTrueOrIsNotKnownIsRefusedByLine(t *testing.T) {
 }
 
 func TestDetailsAreKeptAndSurviveAnExport(t *testing.T) {
-	file, _ := readText(t, "start\tduration\tevent\tMin SpO2 (%)\tDrop (%)\n1\t20\tDesat\t94\t2\n30\t12\tCentral Hypopnea\n50\t4\tArousal w/ PLM\n60\t1\tLM (Left)\n", Options{})
+	file, _ := readText(
+		t,
+		"start\tduration\tevent\tMin SpO2 (%)\tDrop (%)\n1\t20\tDesat\t94\t2\n30\t12\tCentral Hypopnea\n50\t4\tArousal w/ PLM\n60\t1\tLM (Left)\n",
+		Options{},
+	)
 	want := []annotations.Details{
 		{Label: "Desat", Nadir: annotations.Known(94)},
 		{Label: "Central Hypopnea", Kind: annotations.Central},
@@ -154,7 +205,10 @@ func TestDetailsAreKeptAndSurviveAnExport(t *testing.T) {
 
 func TestMASSLabelsAreXML(t *testing.T) {
 	label := annotations.Type(`<Event channel="EEG C4-LER" groupName="MicroArousal" name="expert"/>`)
-	file, err := Read(exported(t, ".edf", File{Marks: []annotations.Mark{{Onset: time.Second, Duration: 4 * time.Second, Type: label}}}), Options{})
+	file, err := Read(
+		exported(t, ".edf", File{Marks: []annotations.Mark{{Onset: time.Second, Duration: 4 * time.Second, Type: label}}}),
+		Options{},
+	)
 	if brief(file.Marks) != "1+4 arousal" || file.Marks[0].Channel != "EEG C4-LER" {
 		t.Error(file.Marks, err)
 	}
@@ -166,7 +220,8 @@ func TestWFDBBracketsAndEpochCodes(t *testing.T) {
 		"W N2 N3 | 30+30 OA" + untimedSuffix: {{1, wfdbNote, "W"}, {30, wfdbNote, "2 OA"}, {60, wfdbNote, "4"}},
 	} {
 		file, err := Read(wfdbFile(t, "record 0 1 120\n", notes...), Options{})
-		if checkAccount(t, file); nightOf(file) != want || file.Account.Rows != len(notes) {
+		checkAccount(t, file)
+		if nightOf(file) != want || file.Account.Rows != len(notes) {
 			t.Error(nightOf(file), file.Account, err)
 		}
 	}
@@ -175,15 +230,20 @@ func TestWFDBBracketsAndEpochCodes(t *testing.T) {
 func TestASheetAndAColumnAreChosenTogether(t *testing.T) {
 	book := excelize.NewFile()
 	_, err := book.NewSheet("Stages")
-	err = errors.Join(err,
-		book.SetSheetRow("Sheet1", "A1", &[]string{"Time", "Event"}), book.SetSheetRow("Sheet1", "A2", &[]string{"23:00:00", "Hypopnea"}),
-		book.SetSheetRow("Stages", "A1", &[]string{"Epoch", "User Stage", "Auto Stage"}), book.SetSheetRow("Stages", "A2", &[]string{"1", "N2", "W"}))
+	err = errors.Join(
+		err,
+		book.SetSheetRow("Sheet1", "A1", &[]string{"Time", "Event"}),
+		book.SetSheetRow("Sheet1", "A2", &[]string{"23:00:00", "Hypopnea"}),
+		book.SetSheetRow("Stages", "A1", &[]string{"Epoch", "User Stage", "Auto Stage"}),
+		book.SetSheetRow("Stages", "A2", &[]string{"1", "N2", "W"}),
+	)
 	data, writeErr := book.WriteToBuffer()
 	if err := errors.Join(err, writeErr); err != nil {
 		t.Fatal(err)
 	}
 	path := saved(t, "report.xlsx", data.Bytes())
-	if _, err := Read(path, Options{Scorer: "Stages"}); !IsQuestion(err) || !strings.HasSuffix(err.Error(), "Stages/User Stage, Stages/Auto Stage") {
+	if _, err := Read(path, Options{Scorer: "Stages"}); !IsQuestion(err) ||
+		!strings.HasSuffix(err.Error(), "Stages/User Stage, Stages/Auto Stage") {
 		t.Error(err)
 	}
 	for _, choice := range []string{"user stage", "Stages/User Stage"} {

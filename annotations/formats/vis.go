@@ -23,7 +23,11 @@ func isVis(rows []table.Row, named bool) bool {
 func readVis(rows []table.Row) (*draft, error) {
 	d := &draft{File: File{Format: "vis", Account: Account{Untimed: true}}, epoch: shortEpoch}
 	if offset, _ := table.Point.Number(rows[0].Cells[0]); offset != 0 {
-		d.warnf("line %d gives an offset of %g in no stated unit, which is not applied: give it in seconds with --offset", rows[0].Line, offset)
+		d.warnf(
+			"line %d gives an offset of %g in no stated unit, which is not applied: give it in seconds with --offset",
+			rows[0].Line,
+			offset,
+		)
 	}
 	for _, row := range rows[1:] {
 		number, err := strconv.Atoi(row.Cells[0])
@@ -35,7 +39,8 @@ func readVis(rows []table.Row) (*draft, error) {
 		label := cmp.Or(visStages[code], code)
 		if last := len(d.entries) - 1; last >= 0 {
 			before := &d.entries[last]
-			if before.Duration = onset - before.Onset; before.Duration <= 0 {
+			before.Duration = onset - before.Onset
+			if before.Duration <= 0 {
 				return nil, endsBeforeItStarts(row, before.Duration)
 			}
 			if code == visEnd {

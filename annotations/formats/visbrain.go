@@ -26,7 +26,8 @@ func readStagesAndEnds(rows []table.Row) (*draft, error) {
 		if err != nil {
 			return nil, row.Errorf("%w", err)
 		}
-		if end = end.Round(time.Second); end < start { // Visbrain's ends are off by a sample
+		end = end.Round(time.Second)
+		if end < start { // Visbrain's ends are off by a sample
 			return nil, endsBeforeItStarts(row, end-start)
 		}
 		d.addAt(row.Line, start, end-start, strings.Join(cells[:len(cells)-1], " "), "").stageColumn = true

@@ -50,7 +50,8 @@ func parseWFDB(data []byte) ([]wfdbAnnotation, error) {
 		case code == wfdbSkip || code == wfdbAux:
 			size = len(data)
 		case code < wfdbSkip:
-			if sample += int64(value); code != 0 {
+			sample += int64(value)
+			if code != 0 {
 				all = append(all, wfdbAnnotation{sample: sample, code: code})
 			}
 		}
@@ -77,7 +78,11 @@ func withoutDefinitions(all []wfdbAnnotation, recordRate float64) ([]wfdbAnnotat
 func readWFDB(path string, data []byte) (*draft, error) {
 	header, err := recording.ReadWFDBHeader(path)
 	if err != nil {
-		return nil, fmt.Errorf("%w: it holds bytes that are not text; if they are WFDB annotations, there is trouble with %w", ErrNotScoring, err)
+		return nil, fmt.Errorf(
+			"%w: it holds bytes that are not text; if they are WFDB annotations, there is trouble with %w",
+			ErrNotScoring,
+			err,
+		)
 	}
 	all, err := parseWFDB(data)
 	if err != nil {
@@ -101,7 +106,8 @@ func readWFDB(path string, data []byte) (*draft, error) {
 		case err != nil:
 			return nil, err
 		case byMinute:
-			if d.Duration = at + time.Minute; a.code == wfdbApnea {
+			d.Duration = at + time.Minute
+			if a.code == wfdbApnea {
 				d.add(at, time.Minute, string(annotations.ApneaMinute), "")
 			}
 		case isBeat(a.code):

@@ -18,7 +18,8 @@ func wfdbFile(t *testing.T, header string, all ...wfdbAnnotation) string {
 		word(int(a.sample-last) >> 16)
 		word(int(a.sample - last))
 		word(a.code << 10)
-		if last = a.sample; a.aux != "" {
+		last = a.sample
+		if a.aux != "" {
 			word(wfdbAux<<10 | len(a.aux))
 			data = append(append(data, a.aux...), make([]byte, len(a.aux)%2)...)
 		}
@@ -29,7 +30,13 @@ func wfdbFile(t *testing.T, header string, all ...wfdbAnnotation) string {
 }
 
 func TestWFDBTimesCountInTheFilesOwnResolution(t *testing.T) {
-	path := wfdbFile(t, "record 0 100\n", wfdbAnnotation{0, wfdbNote, "## time resolution: 1000"}, wfdbAnnotation{1000, wfdbNormal, ""}, wfdbAnnotation{2500, wfdbNormal, ""})
+	path := wfdbFile(
+		t,
+		"record 0 100\n",
+		wfdbAnnotation{0, wfdbNote, "## time resolution: 1000"},
+		wfdbAnnotation{1000, wfdbNormal, ""},
+		wfdbAnnotation{2500, wfdbNormal, ""},
+	)
 	if file, err := Read(path, Options{}); brief(file.Marks) != "1+0 heartbeat, 2.5+0 heartbeat" {
 		t.Error(brief(file.Marks), err)
 	}

@@ -58,10 +58,21 @@ func (f Format) Losses(file File) []string {
 		}
 	}
 	if candidates > 0 && !f.keepsState {
-		losses = append(losses, fmt.Sprintf("this format has no review state: %d unreviewed candidates will look like a person's marks", candidates))
+		losses = append(
+			losses,
+			fmt.Sprintf("this format has no review state: %d unreviewed candidates will look like a person's marks", candidates),
+		)
 	}
-	if h := annotations.NewHypnogram(file.Marks); f.stagesOnly && (h.Start < 0 || h.Start%h.Epoch != 0 || h.Epoch != annotations.DefaultEpoch) {
-		losses = append(losses, fmt.Sprintf("this format has no times: it counts epochs of %g s from the first sample, and these start at %g s", h.Epoch.Seconds(), h.Start.Seconds()))
+	if h := annotations.NewHypnogram(file.Marks); f.stagesOnly &&
+		(h.Start < 0 || h.Start%h.Epoch != 0 || h.Epoch != annotations.DefaultEpoch) {
+		losses = append(
+			losses,
+			fmt.Sprintf(
+				"this format has no times: it counts epochs of %g s from the first sample, and these start at %g s",
+				h.Epoch.Seconds(),
+				h.Start.Seconds(),
+			),
+		)
 	}
 	if events > 0 {
 		losses = append(losses, fmt.Sprintf("this format holds stages only: %d other marks are left out", events))

@@ -52,7 +52,8 @@ func parseXML(text string) (*element, error) {
 		}
 		switch top := open[len(open)-1]; t := token.(type) {
 		case xml.StartElement:
-			if count++; len(open) > maxXMLDepth || count > maxXMLElements {
+			count++
+			if len(open) > maxXMLDepth || count > maxXMLElements {
 				return nil, fmt.Errorf("the XML is past the limit of %d levels or %d elements", maxXMLDepth, maxXMLElements)
 			}
 			e := &element{name: lowerCase(t.Name.Local), attributes: t.Attr}

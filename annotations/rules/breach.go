@@ -71,7 +71,8 @@ func Broken(s *annotations.Scoring, m *annotations.Mark, filter annotations.Filt
 		}
 	case slices.Contains(countedOnce, kin[0]):
 		for other := range s.Within(m.Span(), kin...) {
-			if other.ID != m.ID && other.State != annotations.Rejected && filter.Keeps(other) && annotations.SameSource(m, other) && sameEvent(m.Span(), other.Span()) {
+			if other.ID != m.ID && other.State != annotations.Rejected && filter.Keeps(other) && annotations.SameSource(m, other) &&
+				sameEvent(m.Span(), other.Span()) {
 				return EventsOverlap
 			}
 		}

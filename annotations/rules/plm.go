@@ -153,7 +153,8 @@ func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 	movements := make([]Movement, 0, len(marks)/2)
 	for _, name := range slices.Sorted(maps.Keys(legs)) {
 		for _, m := range legs[name] {
-			if m.Candidate = m.Length() <= longestMovement; m.Length() >= half && (m.Candidate || r == WASM2016) {
+			m.Candidate = m.Length() <= longestMovement
+			if m.Length() >= half && (m.Candidate || r == WASM2016) {
 				movements = append(movements, m)
 			}
 		}

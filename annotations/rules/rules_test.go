@@ -22,7 +22,8 @@ func night(text string) ([]annotations.Mark, annotations.Hypnogram) {
 			to = from + 1
 		}
 		m := annotations.Mark{Onset: recording.Seconds(from), Duration: recording.Seconds(to) - recording.Seconds(from), Channel: word[:1]}
-		if m.Type = map[byte]annotations.Type{'L': annotations.LegMovement, 'R': annotations.LegMovement, 'A': annotations.Apnea, 'E': annotations.Arousal}[word[0]]; m.Type == "" {
+		m.Type = map[byte]annotations.Type{'L': annotations.LegMovement, 'R': annotations.LegMovement, 'A': annotations.Apnea, 'E': annotations.Arousal}[word[0]]
+		if m.Type == "" {
 			stages.Stages[int(from)/30] = annotations.Wake
 		}
 		marks = append(marks, m)
@@ -89,7 +90,14 @@ func TestSleepFiguresWorkedByHand(t *testing.T) {
 	const w, n1, n2, r = annotations.Wake, annotations.N1, annotations.N2, annotations.REM
 	stages := annotations.Hypnogram{Epoch: annotations.DefaultEpoch, Stages: []annotations.Stage{w, w, w, n1, w, n2, 0, n2, r, w, w}}
 	s := Measure(stages, recording.Span{Start: 15 * time.Second, End: 300 * time.Second})
-	if got := []float64{s.TRT, s.TST, s.Latency, s.REMLatency, s.WASO}; !slices.Equal(got, []float64{4.75, 2, 1.25, 2.5, 1}) || !math.IsNaN(s.PersistentLatency) {
+	if got := []float64{
+		s.TRT,
+		s.TST,
+		s.Latency,
+		s.REMLatency,
+		s.WASO,
+	}; !slices.Equal(got, []float64{4.75, 2, 1.25, 2.5, 1}) ||
+		!math.IsNaN(s.PersistentLatency) {
 		t.Error(got)
 	}
 	if s := Measure(stages, recording.Span{End: 4 * time.Minute}); !math.IsNaN(s.REMLatency) {

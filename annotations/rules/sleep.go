@@ -53,18 +53,21 @@ func Measure(stages annotations.Hypnogram, period recording.Span) Sleep {
 		minutes, since := epoch.Length().Minutes(), (epoch.Start - period.Start).Minutes()
 		s.InStage[stage] += minutes
 		if !stage.Asleep() {
-			if unbroken = 0; stage == annotations.Wake {
+			unbroken = 0
+			if stage == annotations.Wake {
 				s.WASO += minutes // NaN until sleep has begun
 			}
 			continue
 		}
-		if s.TST += minutes; math.IsNaN(s.Latency) {
+		s.TST += minutes
+		if math.IsNaN(s.Latency) {
 			s.Latency, s.WASO = since, 0
 		}
 		if stage == annotations.REM && math.IsNaN(s.REMLatency) {
 			s.REMLatency = since - s.Latency
 		}
-		if unbroken += epoch.Length(); unbroken >= 10*time.Minute && math.IsNaN(s.PersistentLatency) {
+		unbroken += epoch.Length()
+		if unbroken >= 10*time.Minute && math.IsNaN(s.PersistentLatency) {
 			s.PersistentLatency = (epoch.End - unbroken - period.Start).Minutes()
 		}
 	}

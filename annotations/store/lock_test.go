@@ -21,7 +21,8 @@ func TestALockThatFailsOnceAsOnNFSIsTriedAgainAndNeverSkipped(t *testing.T) {
 	defer func() { tryLock = real }()
 	for failures, want := range map[int]error{1: ErrInUse, 99: syscall.EBADF} {
 		tryLock = func(file *flock.Flock) (bool, error) {
-			if failures--; failures >= 0 {
+			failures--
+			if failures >= 0 {
 				return false, syscall.EBADF
 			}
 			return real(file)

@@ -114,7 +114,8 @@ func load(db *sql.DB) (Document, error) {
 		return doc, fmt.Errorf("%w (format %d; this one reads up to %d): upgrade to open it", ErrNewer, version, Version)
 	}
 	var start string
-	err = tx.QueryRow(`SELECT fingerprint, start, duration_ns, revision FROM study`).Scan(&doc.Fingerprint, &start, &doc.Duration, &doc.revision)
+	err = tx.QueryRow(`SELECT fingerprint, start, duration_ns, revision FROM study`).
+		Scan(&doc.Fingerprint, &start, &doc.Duration, &doc.revision)
 	if err != nil {
 		return doc, err
 	}

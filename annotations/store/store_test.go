@@ -48,7 +48,13 @@ func TestMarksAndUndoSurviveARestart(t *testing.T) {
 	w := NewWriter(openNew(t), func() {})
 	s := scoringOn(w)
 	s.Propose(annotations.Detection{Types: []annotations.Type{annotations.Spindle}, Marks: []annotations.Mark{
-		{Onset: time.Second, Duration: time.Second, Type: annotations.Spindle, Confidence: annotations.Known(0), Origin: annotations.Origin{Detector: "spindles"}},
+		{
+			Onset:      time.Second,
+			Duration:   time.Second,
+			Type:       annotations.Spindle,
+			Confidence: annotations.Known(0),
+			Origin:     annotations.Origin{Detector: "spindles"},
+		},
 	}})
 	s.Move(1, recording.Span{Start: 0, End: 3 * time.Second})
 	s.SetStage(recording.Span{End: 30 * time.Second}, annotations.N2)

@@ -91,7 +91,8 @@ func (w *Writer) run() {
 		w.mu.Lock()
 		closing := w.closing
 		w.mu.Unlock()
-		if retry = nil; !w.drain() {
+		retry = nil
+		if !w.drain() {
 			retry = time.After(retryAfter)
 		}
 		if closing {
@@ -110,7 +111,8 @@ func (w *Writer) drain() bool {
 		w.mu.Unlock()
 		err := w.file.Apply(next)
 		w.mu.Lock()
-		if w.err = err; err != nil {
+		w.err = err
+		if err != nil {
 			return false
 		}
 		w.queue[0], w.queue = Update{}, w.queue[1:]

@@ -65,11 +65,16 @@ func (l Loop) Until(t testing.TB, holds func() bool) {
 func Channels(t testing.TB, labels ...string) string {
 	t.Helper()
 	sandbox.Home(t)
-	night := recording.EDFPlus{Start: time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC), Records: 20, Record: 30 * time.Second, Fill: func(_ int, out [][]float64) {
-		for _, x := range out {
-			copy(x, waveform.Sine(0.2, 50, 30, 10))
-		}
-	}}
+	night := recording.EDFPlus{
+		Start:   time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC),
+		Records: 20,
+		Record:  30 * time.Second,
+		Fill: func(_ int, out [][]float64) {
+			for _, x := range out {
+				copy(x, waveform.Sine(0.2, 50, 30, 10))
+			}
+		},
+	}
 	for _, label := range labels {
 		night.Signals = append(night.Signals, recording.EDFSignal{Label: label, Range: 100, Samples: 300})
 	}

@@ -63,7 +63,8 @@ func Run(ctx context.Context, o Options) (rows []Row, tablePath string, _ error)
 	if err := os.MkdirAll(o.Output, 0o755); err != nil {
 		return nil, "", err
 	}
-	if tablePath = filepath.Join(o.Output, "cohort.csv"); o.Shards > 1 {
+	tablePath = filepath.Join(o.Output, "cohort.csv")
+	if o.Shards > 1 {
 		tablePath = filepath.Join(o.Output, fmt.Sprintf("cohort-%d-of-%d.csv", o.Shard, o.Shards))
 	}
 	if err := output.Check(tablePath, output.Cohort, nil); err != nil {
@@ -90,5 +91,10 @@ func Run(ctx context.Context, o Options) (rows []Row, tablePath string, _ error)
 		line := append([]string{table.Guard(row.Name), status, table.Guard(row.Failure)}, row.Cells...)
 		lines = append(lines, append(line, make([]string, max(0, len(lines[0])-len(line)))...))
 	}
-	return rows, tablePath, output.Write(tablePath, output.Cohort, nil, func(w io.Writer) error { return table.Write(w, ',', slices.Values(lines)) })
+	return rows, tablePath, output.Write(
+		tablePath,
+		output.Cohort,
+		nil,
+		func(w io.Writer) error { return table.Write(w, ',', slices.Values(lines)) },
+	)
 }

@@ -68,7 +68,8 @@ func TestShardsShareTheNightsOut(t *testing.T) {
 	for o.Shard, o.Shards = 1, 2; o.Shard <= 2; o.Shard++ {
 		done = slices.AppendSeq(done, maps.Keys(column(t, o, "status")))
 	}
-	if slices.Sort(done); !slices.Equal(done, []string{"a.edf", "c.edf", "deep/b.edf"}) {
+	slices.Sort(done)
+	if !slices.Equal(done, []string{"a.edf", "c.edf", "deep/b.edf"}) {
 		t.Error(done)
 	}
 }

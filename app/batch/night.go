@@ -56,7 +56,10 @@ func (o Options) doUnlessDone(ctx context.Context, n night) (_ Row, err error) {
 	// Release 0.1.0 noted no hash, so its tables count as a person's only among the inputs.
 	mayBeCorrected := len(last.Written) > 0 || slices.ContainsFunc(paths, isResult)
 	if mayBeCorrected && !files.eventsAsWritten(last) && files.holdDecisions() {
-		return Row{}, fmt.Errorf("%s holds marks that batch did not write, and is never written over: choose another -o, or rename it", files.events)
+		return Row{}, fmt.Errorf(
+			"%s holds marks that batch did not write, and is never written over: choose another -o, or rename it",
+			files.events,
+		)
 	}
 	if o.Save {
 		writable, err := app.OpenWritable(path, app.Options{Recording: o.Signals})

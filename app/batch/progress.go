@@ -51,7 +51,8 @@ func (f results) eventsAsWritten(last Row) bool {
 // holdDecisions reports whether the events table has marks that are a person's.
 func (f results) holdDecisions() bool {
 	file, err := formats.Read(f.events, formats.Options{})
-	return formats.IsQuestion(err) || slices.ContainsFunc(file.Marks, func(m annotations.Mark) bool { return m.State != annotations.Candidate })
+	return formats.IsQuestion(err) ||
+		slices.ContainsFunc(file.Marks, func(m annotations.Mark) bool { return m.State != annotations.Candidate })
 }
 
 func hashOf(content []byte) string {

@@ -50,7 +50,10 @@ func (s Set) Validate(ctx context.Context, folds int, o segments.Options) (Resul
 	}
 	r.Accuracy, r.AccuracySD = app.Figure(r.Confusion.Accuracy()), app.Figure(stat.StdDev(accuracies, nil))
 	for k := range s.Classes {
-		r.Sensitivity, r.Specificity = append(r.Sensitivity, app.Figure(r.Confusion.Sensitivity(k))), append(r.Specificity, app.Figure(r.Confusion.Specificity(k)))
+		r.Sensitivity, r.Specificity = append(r.Sensitivity, app.Figure(r.Confusion.Sensitivity(k))), append(
+			r.Specificity,
+			app.Figure(r.Confusion.Specificity(k)),
+		)
 	}
 	return r, nil
 }
@@ -84,7 +87,8 @@ func (s Set) Save(path string, o segments.Options, r Result) error {
 // ReadClassifier loads what Save wrote.
 func ReadClassifier(path string) (c Classifier, _ error) {
 	file, err := detectors.ReadModel(path)
-	if err == nil && (file.Detector != modelKind || json.Unmarshal(file.Parameters, &c) != nil || !c.Valid() || len(c.Classes) < c.Neighbours.Classes || c.Length < segments.Window) {
+	if err == nil &&
+		(file.Detector != modelKind || json.Unmarshal(file.Parameters, &c) != nil || !c.Valid() || len(c.Classes) < c.Neighbours.Classes || c.Length < segments.Window) {
 		err = fmt.Errorf("%s is not a whole model from 'huso classify'", path)
 	}
 	c.Options.Unscaled = err == nil && file.Format < detectors.ScaledMapVersion
@@ -101,15 +105,20 @@ func (c Classifier) Label(full []float64) (string, float64) {
 func (c Classifier) Windows(ctx context.Context, s recording.Signal) ([]annotations.Mark, error) {
 	rate := cmp.Or(c.Rate, s.Rate)
 	length := recording.Time(int64(c.Length), rate)
-	marks, _, err := analysis.Blocks(ctx, s, analysis.Plan{Length: length, Rate: rate}, func(_ *struct{}, b analysis.Block) []annotations.Mark {
-		if len(b.X) < c.Length-1 || len(b.Dead) > 0 || series.PeakToPeak(b.X) == 0 {
-			return nil
-		}
-		label, share := c.Label(c.Options.MapOf(b.X))
-		return []annotations.Mark{{
-			Onset: b.Core.Start, Duration: length, Type: annotations.Type(label), Channel: s.Name,
-			State: annotations.Candidate, Confidence: annotations.Known(share), Scorer: annotations.AutoScorer,
-		}}
-	})
+	marks, _, err := analysis.Blocks(
+		ctx,
+		s,
+		analysis.Plan{Length: length, Rate: rate},
+		func(_ *struct{}, b analysis.Block) []annotations.Mark {
+			if len(b.X) < c.Length-1 || len(b.Dead) > 0 || series.PeakToPeak(b.X) == 0 {
+				return nil
+			}
+			label, share := c.Label(c.Options.MapOf(b.X))
+			return []annotations.Mark{{
+				Onset: b.Core.Start, Duration: length, Type: annotations.Type(label), Channel: s.Name,
+				State: annotations.Candidate, Confidence: annotations.Known(share), Scorer: annotations.AutoScorer,
+			}}
+		},
+	)
 	return slices.Concat(marks...), err
 }

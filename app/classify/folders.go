@@ -39,7 +39,8 @@ func ParseClasses(spec, dir string) (classes []Class, _ error) {
 		name, folders, found := strings.Cut(part, "=")
 		class := Class{Name: strings.TrimSpace(name)}
 		for folder := range strings.SplitSeq(folders, ",") {
-			if folder = strings.TrimSpace(folder); !found || folder == "" || slices.Contains(used, folder) {
+			folder = strings.TrimSpace(folder)
+			if !found || folder == "" || slices.Contains(used, folder) {
 				return nil, fmt.Errorf("%q is not NAME=FOLDER,FOLDER, or names a folder twice", part)
 			}
 			class.Folders, used = append(class.Folders, folder), append(used, folder)
@@ -83,7 +84,8 @@ func Load(ctx context.Context, dir string, classes []Class, signals recording.Op
 	lengths, rates := make([]int, len(s.Paths)), make([]float64, len(s.Paths))
 	s.X, err = analysis.Each(ctx, len(s.Paths), func(_ context.Context, i int) ([]float64, error) {
 		x, rate, err := readSegment(s.Paths[i], signals)
-		if lengths[i], rates[i] = len(x), rate; err != nil {
+		lengths[i], rates[i] = len(x), rate
+		if err != nil {
 			return nil, err
 		}
 		return o.MapOf(x), nil
@@ -98,7 +100,12 @@ func Load(ctx context.Context, dir string, classes []Class, signals recording.Op
 	s.Rate, s.Length = rates[0], slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b int) int { return counts[a] - counts[b] })
 	for i, length := range lengths {
 		if length != s.Length || rates[i] != s.Rate {
-			return s, fmt.Errorf("%s has %d samples where the others have %d, or another rate: segments must be of equal length", s.Paths[i], length, s.Length)
+			return s, fmt.Errorf(
+				"%s has %d samples where the others have %d, or another rate: segments must be of equal length",
+				s.Paths[i],
+				length,
+				s.Length,
+			)
 		}
 	}
 	return s, nil
@@ -119,7 +126,8 @@ func readSegment(path string, signals recording.Options) (x []float64, rate floa
 		return nil, 0, fmt.Errorf("%s has %d samples; a segment has from %d to %d", path, samples, segments.Window, most)
 	}
 	x, _, err = r.Channel(0).Samples(nil, r.Runs[0])
-	if series.Bridge(x); stated || r.Format != "text" {
+	series.Bridge(x)
+	if stated || r.Format != "text" {
 		rate = r.Channels[0].Rate
 	}
 	return x, rate, err

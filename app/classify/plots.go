@@ -91,8 +91,20 @@ func (s Set) relevanceFigure(o segments.Options) figure.Figure {
 		return []figure.Series{{X: figure.Steps(o.Size, 0, extent/float64(o.Size)), Y: y, Colour: figure.Blue}}
 	}
 	return figure.Figure{Columns: 3, Panels: []figure.Panel{
-		{Title: "Relevance of each point", XLabel: "Time (samples)", YLabel: unit, X: [2]float64{0, length}, Y: [2]float64{0, top}, Heat: heat},
+		{
+			Title:  "Relevance of each point",
+			XLabel: "Time (samples)",
+			YLabel: unit,
+			X:      [2]float64{0, length},
+			Y:      [2]float64{0, top},
+			Heat:   heat,
+		},
 		{Title: "Relevance of each band", XLabel: unit, YLabel: measure, Series: curve(segments.BandRelevance(relevance, o.Size), top)},
-		{Title: "Relevance of each instant", XLabel: "Time (samples)", YLabel: measure, Series: curve(segments.InstantRelevance(relevance, o.Size), length)},
+		{
+			Title:  "Relevance of each instant",
+			XLabel: "Time (samples)",
+			YLabel: measure,
+			Series: curve(segments.InstantRelevance(relevance, o.Size), length),
+		},
 	}}
 }

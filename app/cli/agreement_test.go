@@ -26,7 +26,13 @@ func editAtRandom(t *rapid.T, s *app.Study) {
 	}
 	someMark := func() int64 { return int64(rapid.IntRange(1, 1+s.Scoring.Len()).Draw(t, "mark")) }
 	isEvent := func(id int64) bool { return s.Scoring.Mark(id) != nil && !s.Scoring.Mark(id).Type.IsStage() }
-	types := []annotations.Type{annotations.Hypopnea, annotations.CentralApnea, annotations.LegMovement, annotations.Arousal, annotations.LightsOff}
+	types := []annotations.Type{
+		annotations.Hypopnea,
+		annotations.CentralApnea,
+		annotations.LegMovement,
+		annotations.Arousal,
+		annotations.LightsOff,
+	}
 	edits := []func(){
 		func() {
 			s.Scoring.SetStage(s.Grid().Span(s.Grid().Index(second("epoch"))), rapid.SampledFrom(annotations.Stages).Draw(t, "stage"))
@@ -88,8 +94,12 @@ func TestEveryWayInGivesTheSameMarksAndFigures(t *testing.T) {
 		if err := study.Close(); err != nil {
 			rt.Fatal(err)
 		}
-		stamp := rapid.SampledFrom([]string{"30.05.2423.00.00", "01.01.8500.00.00", "01.01.8523.00.02", "99.99.9999.99.99"}).Draw(rt, "header")
-		c.write("in/n.edf", withStart(smallNight(1, rapid.SampledFrom([]string{"Remark", "x", "A longer remark"}).Draw(rt, "remark")), stamp))
+		stamp := rapid.SampledFrom([]string{"30.05.2423.00.00", "01.01.8500.00.00", "01.01.8523.00.02", "99.99.9999.99.99"}).
+			Draw(rt, "header")
+		c.write(
+			"in/n.edf",
+			withStart(smallNight(1, rapid.SampledFrom([]string{"Remark", "x", "A longer remark"}).Draw(rt, "remark")), stamp),
+		)
 
 		var marks, figures, withoutSignals strings.Builder
 		_, _, _ = formats.Exports[0].Write(&marks, shown), printJSON(&figures, summary), printJSON(&withoutSignals, bare)

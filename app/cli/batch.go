@@ -23,7 +23,8 @@ func (s *session) batchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "batch DIR -o DIR", Short: "Detect and report on every recording under a folder", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if _, err := fmt.Sscanf(shard+"\n", "%d/%d\n", &o.Shard, &o.Shards); err != nil || o.Shard < 1 || o.Shard > o.Shards || jobs < 1 {
+			if _, err := fmt.Sscanf(shard+"\n", "%d/%d\n", &o.Shard, &o.Shards); err != nil || o.Shard < 1 || o.Shard > o.Shards ||
+				jobs < 1 {
 				return usagef("--shard is I/N with I from 1 to N, and --jobs 1 or more")
 			}
 			var errs [5]error
@@ -39,10 +40,21 @@ func (s *session) batchCommand() *cobra.Command {
 				return usagef("--scoring-file is for one recording: choose with 'huso detect --save' or in the window, and batch follows")
 			}
 			o.Warn = func(warning string) { s.warn(warning) }
-			o.Input, o.Recipe = args[0], fmt.Sprint(VersionName(), only, method, scoring, o.Scorings.Labels.String(), s.recording, counting, o.Save, o.NoNames)
+			o.Input, o.Recipe = args[0], fmt.Sprint(
+				VersionName(),
+				only,
+				method,
+				scoring,
+				o.Scorings.Labels.String(),
+				s.recording,
+				counting,
+				o.Save,
+				o.NoNames,
+			)
 			ctx, finish := s.progress(analysis.WithWorkers(cmd.Context(), jobs), "nights")
 			rows, path, err := batch.Run(ctx, o)
-			if finish(); err != nil {
+			finish()
+			if err != nil {
 				return err
 			}
 			failed := 0
@@ -55,7 +67,8 @@ func (s *session) batchCommand() *cobra.Command {
 					s.warn(row.Name + ": " + warning)
 				}
 			}
-			if s.say("%d nights, %d failed: %s", len(rows), failed, path); failed > 0 && failed == len(rows) && o.Shards == 1 {
+			s.say("%d nights, %d failed: %s", len(rows), failed, path)
+			if failed > 0 && failed == len(rows) && o.Shards == 1 {
 				return fmt.Errorf("no night could be done; %s gives each cause", path)
 			}
 			return nil

@@ -37,9 +37,15 @@ func marksIn(t *testing.T, path string, widen time.Duration, types ...annotation
 
 func TestBeatsAgreeWithCardiologistsWithin150ms(t *testing.T) {
 	for record, least := range map[string]float64{"100": 0.999, "105": 0.994, "106": 0.995, "108": 0.994, "201": 0.995, "208": 0.995} {
-		found := marksIn(t, detected(t, publicdata.Path(t, "ecg/"+record+".hea"), "--only", "beats"), 75*time.Millisecond, annotations.Heartbeat)
+		found := marksIn(
+			t,
+			detected(t, publicdata.Path(t, "ecg/"+record+".hea"), "--only", "beats"),
+			75*time.Millisecond,
+			annotations.Heartbeat,
+		)
 		_, c := metrics.Match(marksIn(t, publicdata.Path(t, "ecg/"+record+".atr"), 75*time.Millisecond, annotations.Heartbeat), found, 0)
-		if t.Logf("%s: sensitivity %.4f, precision %.4f", record, c.Recall(), c.Precision()); !(min(c.Recall(), c.Precision()) >= least) {
+		t.Logf("%s: sensitivity %.4f, precision %.4f", record, c.Recall(), c.Precision())
+		if !(min(c.Recall(), c.Precision()) >= least) {
 			t.Fail()
 		}
 	}
@@ -49,8 +55,17 @@ func TestApneaMinutesOnTheOfficialTestSet(t *testing.T) {
 	publicdata.Path(t, "apnea-ecg")
 	manifest, _ := exec.Command("../../scripts/apnea-manifest", "^x").Output()
 	for method, least := range map[string]float64{"default": 0.88, "relevance": 0.78, "heuristic": 0.78} {
-		a := decode[agreement](t, "evaluate", "apnea-minutes", "--manifest", apptest.File(t, "x.tsv", string(manifest)), "--model", "../../assets/models/apnea-minutes-"+method+".json")
-		if t.Log(method, a.Study); a.Study["accuracy"] < least {
+		a := decode[agreement](
+			t,
+			"evaluate",
+			"apnea-minutes",
+			"--manifest",
+			apptest.File(t, "x.tsv", string(manifest)),
+			"--model",
+			"../../assets/models/apnea-minutes-"+method+".json",
+		)
+		t.Log(method, a.Study)
+		if a.Study["accuracy"] < least {
 			t.Fail()
 		}
 	}
@@ -58,18 +73,40 @@ func TestApneaMinutesOnTheOfficialTestSet(t *testing.T) {
 
 func TestTheRawECGAndItsBeatFileAgree(t *testing.T) {
 	raw := detected(t, publicdata.Path(t, "apnea-ecg/x22.hea"), "--only", "apnea-minutes")
-	a := decode[agreement](t, "compare", detected(t, publicdata.Path(t, "apnea-ecg/x22.qrs"), "--only", "apnea-minutes"), raw, "--type", "apnea_minute", "--to", "19800")
+	a := decode[agreement](
+		t,
+		"compare",
+		detected(t, publicdata.Path(t, "apnea-ecg/x22.qrs"), "--only", "apnea-minutes"),
+		raw,
+		"--type",
+		"apnea_minute",
+		"--to",
+		"19800",
+	)
 	// x22 has next to no apnea, so equal marks prove little: the beats beneath them must agree too.
-	beats := decode[agreement](t, "compare", publicdata.Path(t, "apnea-ecg/x22.qrs"), detected(t, publicdata.Path(t, "apnea-ecg/x22.hea"), "--only", "beats"), "--to", "19800")
-	if t.Logf("%+v, beats %+v", a, beats); a.FP+a.FN > 3 || beats.F1 < 0.99 {
+	beats := decode[agreement](
+		t,
+		"compare",
+		publicdata.Path(t, "apnea-ecg/x22.qrs"),
+		detected(t, publicdata.Path(t, "apnea-ecg/x22.hea"), "--only", "beats"),
+		"--to",
+		"19800",
+	)
+	t.Logf("%+v, beats %+v", a, beats)
+	if a.FP+a.FN > 3 || beats.F1 < 0.99 {
 		t.Fail()
 	}
 }
 
 func TestTheExpertsApneasAreFound(t *testing.T) {
-	found := marksIn(t, detected(t, publicdata.Path(t, "psg/Female57yrs_APSG.edf"), "--only", "breathing"), 0, annotations.RespiratoryTypes...)
+	found := marksIn(
+		t,
+		detected(t, publicdata.Path(t, "psg/Female57yrs_APSG.edf"), "--only", "breathing"),
+		0,
+		annotations.RespiratoryTypes...)
 	_, c := metrics.Match(marksIn(t, publicdata.Path(t, "psg/Female57yrs_scoring.edf"), 0, annotations.ObstructiveApnea), found, 0.2)
-	if t.Log(c); c.TP < 8 || c.FP > 2 {
+	t.Log(c)
+	if c.TP < 8 || c.FP > 2 {
 		t.Fail()
 	}
 }
@@ -92,7 +129,15 @@ func TestLostSensorsNeverBecomeApnea(t *testing.T) {
 		"breathing": {flow, "8", 1, "sensor is probably lost"}, "desaturations": {oxygen, "8", 0, "is lost"},
 		"apnea-minutes": {waveform.Noise(1, 50, 900, 100), "100", 0, "heartbeats"},
 	} {
-		if o := run("detect", textSignal(t, c.x, 1), "--rate", c.rate, "--only", only); strings.Count(o.out, "candidate") != c.marks || !strings.Contains(o.log, c.cause) {
+		if o := run(
+			"detect",
+			textSignal(t, c.x, 1),
+			"--rate",
+			c.rate,
+			"--only",
+			only,
+		); strings.Count(o.out, "candidate") != c.marks ||
+			!strings.Contains(o.log, c.cause) {
 			t.Errorf("%s: %+v", only, o)
 		}
 	}

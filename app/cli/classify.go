@@ -26,8 +26,10 @@ type classifyFlags struct {
 func (s *session) classifyCommand() *cobra.Command {
 	f := classifyFlags{Options: segments.DefaultOptions()}
 	cmd := &cobra.Command{
-		Use: "classify DIR", Short: "Classify segments by the relevant parts of their time-frequency maps", Args: cobra.ExactArgs(1),
-		Long: "Cross-validate on folders of labelled segments. With --model, label the segments in DIR, or the windows of a recording's channel.",
+		Use:   "classify DIR",
+		Short: "Classify segments by the relevant parts of their time-frequency maps",
+		Args:  cobra.ExactArgs(1),
+		Long:  "Cross-validate on folders of labelled segments. With --model, label the segments in DIR, or the windows of a recording's channel.",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, finish := s.progress(cmd.Context(), "classifying")
 			defer finish()
@@ -38,8 +40,18 @@ func (s *session) classifyCommand() *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.classes, "classes", "", "folders grouped into classes, as a `SPEC` such as 'normal=Z,O;ictal=S' (default: a class a folder)")
-	flags.StringVar((*string)(&f.Map), "map", string(f.Map), "spectrogram, smoothed-wigner, autoregression, wigner, choi-williams or scalogram")
+	flags.StringVar(
+		&f.classes,
+		"classes",
+		"",
+		"folders grouped into classes, as a `SPEC` such as 'normal=Z,O;ictal=S' (default: a class a folder)",
+	)
+	flags.StringVar(
+		(*string)(&f.Map),
+		"map",
+		string(f.Map),
+		"spectrogram, smoothed-wigner, autoregression, wigner, choi-williams or scalogram",
+	)
 	flags.StringVar((*string)(&f.Relevance), "relevance", string(f.Relevance), "uncertainty, correlation or variability")
 	flags.StringVar((*string)(&f.Reduction), "reduce", string(f.Reduction), "pca or pls on points; 2dpca, 2dpls or profile on bands")
 	flags.Float64Var(&f.Keep, "keep", f.Keep, "the `SHARE` of points or bands to keep")
@@ -87,7 +99,12 @@ func (s *session) classify(ctx context.Context, dir string, f classifyFlags) err
 	} else if f.asJSON {
 		return printJSON(s.out, result)
 	}
-	text := fmt.Sprintf("Accuracy %s, SD %s over folds\n\nClass\tSensitivity\tSpecificity\tCalled %s\n", result.Accuracy, result.AccuracySD, strings.Join(result.Classes, ", "))
+	text := fmt.Sprintf(
+		"Accuracy %s, SD %s over folds\n\nClass\tSensitivity\tSpecificity\tCalled %s\n",
+		result.Accuracy,
+		result.AccuracySD,
+		strings.Join(result.Classes, ", "),
+	)
 	for k, name := range result.Classes {
 		text += fmt.Sprintf("%s\t%s\t%s\t%v\n", name, result.Sensitivity[k], result.Specificity[k], result.Confusion[k])
 	}
@@ -115,7 +132,9 @@ func (s *session) label(ctx context.Context, path string, f classifyFlags) error
 	return table.Write(s.out, '\t', func(yield func([]string) bool) {
 		yield([]string{"segment", "class", "confidence"})
 		for i, name := range set.Paths {
-			if class, share := c.Label(set.X[i]); !yield([]string{table.Guard(name), table.Guard(class), strconv.FormatFloat(share, 'f', 2, 64)}) {
+			if class, share := c.Label(set.X[i]); !yield(
+				[]string{table.Guard(name), table.Guard(class), strconv.FormatFloat(share, 'f', 2, 64)},
+			) {
 				return
 			}
 		}
@@ -139,5 +158,10 @@ func (s *session) labelWindows(ctx context.Context, c classify.Classifier, path 
 	} else if len(marks) == 0 {
 		return fmt.Errorf("channel %q has no whole window of %d samples that is not flat or clipped", signal.Name, c.Length)
 	}
-	return s.emit(formats.File{Marks: marks, Start: r.Start, Synthetic: r.Synthetic}, annotations.Filter{}, f.output, append(study.Inputs(), f.model))
+	return s.emit(
+		formats.File{Marks: marks, Start: r.Start, Synthetic: r.Synthetic},
+		annotations.Filter{},
+		f.output,
+		append(study.Inputs(), f.model),
+	)
 }

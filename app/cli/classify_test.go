@@ -18,7 +18,10 @@ func TestBonnIsClassifiedAndTheModelLabelsSegments(t *testing.T) {
 	if labels := succeed(t, "classify", filepath.Join(bonn, "S"), "--model", model); strings.Count(labels, "\tictal\t") < 95 {
 		t.Error(labels)
 	}
-	if marks := succeed(t, "classify", filepath.Join(bonn, "Z", "Z001.txt"), "--rate", "173.61", "--model", model); !strings.Contains(marks, "\tnormal\t") {
+	if marks := succeed(t, "classify", filepath.Join(bonn, "Z", "Z001.txt"), "--rate", "173.61", "--model", model); !strings.Contains(
+		marks,
+		"\tnormal\t",
+	) {
 		t.Error(marks)
 	}
 }
@@ -30,11 +33,31 @@ func TestEveryReductionTellsTwoTonesApartAndUnequalLengthsAreRefused(t *testing.
 		_ = os.Rename(textSignal(t, x, 1), filepath.Join(dir, class, name))
 	}
 	for i := range uint64(12) {
-		add([]string{"slow", "fast"}[i%2], string(rune('a'+i)), waveform.Add(waveform.Noise(i, 1, 4, 100), waveform.Sine(float64(8+20*(i%2)), 3, 4, 100), 0, 100))
+		add(
+			[]string{"slow", "fast"}[i%2],
+			string(rune('a'+i)),
+			waveform.Add(waveform.Noise(i, 1, 4, 100), waveform.Sine(float64(8+20*(i%2)), 3, 4, 100), 0, 100),
+		)
 	}
 	for i, reduction := range []string{"profile", "pca", "pls", "2dpca", "2dpls"} {
 		relevance := []string{"variability", "uncertainty", "correlation"}[i%3]
-		if a := decode[agreement](t, "classify", dir, "--folds", "3", "--size", "32", "--reduce", reduction, "--relevance", relevance, "--keep", "0.3", "--plots", t.TempDir()); a.Accuracy < 1 {
+		if a := decode[agreement](
+			t,
+			"classify",
+			dir,
+			"--folds",
+			"3",
+			"--size",
+			"32",
+			"--reduce",
+			reduction,
+			"--relevance",
+			relevance,
+			"--keep",
+			"0.3",
+			"--plots",
+			t.TempDir(),
+		); a.Accuracy < 1 {
 			t.Error(reduction, a.Accuracy)
 		}
 	}

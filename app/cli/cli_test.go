@@ -82,7 +82,21 @@ func TestInfoHasTheContractsFields(t *testing.T) {
 
 func TestSamplesAreInTheFilesUnit(t *testing.T) {
 	text := apptest.File(t, "a.csv", "C4,M1\n1,0.5\n2,0.25\n3,0\n")
-	if got := succeed(t, "samples", text, "--rate", "2", "--unit", "mV", "--channel", "c4-m1", "--from", "0.5", "--to", "1.5"); got != "1.75\n3\n" {
+	if got := succeed(
+		t,
+		"samples",
+		text,
+		"--rate",
+		"2",
+		"--unit",
+		"mV",
+		"--channel",
+		"c4-m1",
+		"--from",
+		"0.5",
+		"--to",
+		"1.5",
+	); got != "1.75\n3\n" {
 		t.Fatal(got)
 	}
 }
@@ -90,7 +104,8 @@ func TestSamplesAreInTheFilesUnit(t *testing.T) {
 func TestOnlySaveWritesAScoringFileAndConvertReadsItBack(t *testing.T) {
 	night := apptest.Night(t)
 	printed := succeed(t, "detect", night, "--only", "spindles")
-	if _, err := os.Stat(night + ".huso"); err == nil || strings.Count(printed, "\tcandidate\t") < 3 || !strings.Contains(printed, "synthetic") {
+	if _, err := os.Stat(night + ".huso"); err == nil || strings.Count(printed, "\tcandidate\t") < 3 ||
+		!strings.Contains(printed, "synthetic") {
 		t.Fatal(printed, err)
 	}
 	succeed(t, "detect", night, "--only", "spindles", "--save")

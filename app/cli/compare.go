@@ -82,7 +82,9 @@ func typesToCompare(kind string, reference, other []annotations.Mark) ([]annotat
 	}
 	first, second := present(reference), present(other)
 	if kind != "" {
-		t := formats.TypeNamed(strings.NewReplacer("legs", "leg movement", "desaturations", "desaturation", "minutes", "minute").Replace(kind))
+		t := formats.TypeNamed(
+			strings.NewReplacer("legs", "leg movement", "desaturations", "desaturation", "minutes", "minute").Replace(kind),
+		)
 		if !t.IsStage() && !slices.Contains(slices.Concat(annotations.EventTypes, first, second), t) {
 			return nil, usagef("neither scoring holds marks of the type %q", kind)
 		}
@@ -108,7 +110,8 @@ func (s *session) compare(reference, other []annotations.Mark, kind string, iou 
 	}
 	var result app.SubjectResult
 	if slices.Equal(types, annotations.StageTypes) {
-		if result.StageAgreement = new(app.CompareStages(reference, other)); result.Epochs == 0 {
+		result.StageAgreement = new(app.CompareStages(reference, other))
+		if result.Epochs == 0 {
 			return errors.New("no epoch is scored in both")
 		}
 	} else {
@@ -125,9 +128,23 @@ func (s *session) compare(reference, other []annotations.Mark, kind string, iou 
 
 func agreementText(events *app.EventAgreement, stages *app.StageAgreement) string {
 	if a := events; a != nil {
-		return fmt.Sprintf("Matched\t%d\nExtra\t%d\nMissed\t%d\nPrecision\t%s\nRecall\t%s\nF1\t%s\nMean IoU\t%s\n", a.TP, a.FP, a.FN, a.Precision, a.Recall, a.F1, a.MeanIoU)
+		return fmt.Sprintf(
+			"Matched\t%d\nExtra\t%d\nMissed\t%d\nPrecision\t%s\nRecall\t%s\nF1\t%s\nMean IoU\t%s\n",
+			a.TP,
+			a.FP,
+			a.FN,
+			a.Precision,
+			a.Recall,
+			a.F1,
+			a.MeanIoU,
+		)
 	}
-	text := fmt.Sprintf("Epochs\t%d\nAccuracy\t%s\nKappa\t%s\n\nReference\tW\tN1\tN2\tN3\tR\tSensitivity\tSelectivity\n", stages.Epochs, stages.Accuracy, stages.Kappa)
+	text := fmt.Sprintf(
+		"Epochs\t%d\nAccuracy\t%s\nKappa\t%s\n\nReference\tW\tN1\tN2\tN3\tR\tSensitivity\tSelectivity\n",
+		stages.Epochs,
+		stages.Accuracy,
+		stages.Kappa,
+	)
 	for k, row := range stages.Confusion {
 		counts := strings.ReplaceAll(strings.Trim(fmt.Sprint(row), "[]"), " ", "\t")
 		text += fmt.Sprintf("%s\t%s\t%s\t%s\n", annotations.Stages[k], counts, stages.Sensitivity[k], stages.Selectivity[k])

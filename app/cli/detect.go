@@ -66,7 +66,8 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 		}
 		given = file.Marks
 	}
-	if plan.Request.Grid = study.Grid().Span(0); len(annotations.OfTypes(given, annotations.StageTypes...)) > 0 {
+	plan.Request.Grid = study.Grid().Span(0)
+	if len(annotations.OfTypes(given, annotations.StageTypes...)) > 0 {
 		plan.Request.Grid = annotations.NewHypnogram(given).EpochSpan(0)
 	}
 	if f.epoch == 20 {
@@ -80,7 +81,12 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 		return err
 	}
 	s.warn(warnings...)
-	file := formats.File{Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Marks: app.Undecided(found, append(study.Scoring.All(), given...))}
+	file := formats.File{
+		Start:     r.Start,
+		Duration:  r.Duration,
+		Synthetic: r.Synthetic,
+		Marks:     app.Undecided(found, append(study.Scoring.All(), given...)),
+	}
 	for _, detection := range found {
 		study.Scoring.Propose(detection)
 	}

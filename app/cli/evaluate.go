@@ -15,7 +15,9 @@ func (s *session) evaluateCommand() *cobra.Command {
 	var plots string
 	var asJSON, published bool
 	cmd := &cobra.Command{
-		Use: "evaluate DETECTOR --manifest FILE", Short: "Measure a detector against experts, a subject left out at a time", Args: cobra.ExactArgs(1),
+		Use:   "evaluate DETECTOR --manifest FILE",
+		Short: "Measure a detector against experts, a subject left out at a time",
+		Args:  cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			plan, manifest, err := s.openManifest(args[0], f)
 			if err != nil {
@@ -27,7 +29,8 @@ func (s *session) evaluateCommand() *cobra.Command {
 			}
 			ctx, finish := s.progress(cmd.Context(), "evaluating")
 			e, err := app.Evaluate(ctx, plan.Only[0], plan.Request, manifest.Examples, plots != "")
-			if finish(); err == nil && plots != "" {
+			finish()
+			if err == nil && plots != "" {
 				err = e.SavePlots(plots)
 			}
 			if err != nil {

@@ -43,8 +43,10 @@ type fitFlags struct {
 func (s *session) fitCommand() *cobra.Command {
 	f := fitFlags{methodFlags: methodFlags{method: "morlet"}}
 	cmd := &cobra.Command{
-		Use: "fit RECORDING --at S --duration S", Short: "Fit Morlet atoms to a stretch of EEG, as the inspector does", Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return s.fit(cmd, args[0], f) },
+		Use:   "fit RECORDING --at S --duration S",
+		Short: "Fit Morlet atoms to a stretch of EEG, as the inspector does",
+		Args:  cobra.ExactArgs(1),
+		RunE:  func(cmd *cobra.Command, args []string) error { return s.fit(cmd, args[0], f) },
 	}
 	cmd.Flags().StringVar(&f.channel, "channel", "", "a label, #N, or a derivation (default: the central EEG)")
 	cmd.Flags().Float64Var(&f.at, "at", 0, "start, in `SECONDS` from the first sample")
@@ -67,7 +69,11 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 	}
 	plan, err := f.plan("spindles")
 	options := spindle.DefaultMorletOptions()
-	if err := cmp.Or(err, analysis.Apply(options.Settings(), plan.Request.Settings), asUsage(figure.CheckPath(cmp.Or(f.output, ".png")))); err != nil {
+	if err := cmp.Or(
+		err,
+		analysis.Apply(options.Settings(), plan.Request.Settings),
+		asUsage(figure.CheckPath(cmp.Or(f.output, ".png"))),
+	); err != nil {
 		return err
 	}
 	study, err := s.open(path)
@@ -89,7 +95,8 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 	if err != nil {
 		return err
 	}
-	if s.warn(m.Warnings...); f.output != "" {
+	s.warn(m.Warnings...)
+	if f.output != "" {
 		drawn := m.Figure(0)
 		drawn.Columns = 2
 		if err := drawn.Save(f.output, study.Inputs()); err != nil || !f.asJSON {
@@ -100,7 +107,12 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 	if f.asJSON {
 		return printJSON(s.out, info)
 	}
-	text := fmt.Sprintf("%s, mode %d. %s\n\nStart (s)\tEnd (s)\tf (Hz)\tAmplitude (µV)\tβ (1/s)\tShift (s)\tAtoms\n", info.Channel, info.IMF, m.Verdict())
+	text := fmt.Sprintf(
+		"%s, mode %d. %s\n\nStart (s)\tEnd (s)\tf (Hz)\tAmplitude (µV)\tβ (1/s)\tShift (s)\tAtoms\n",
+		info.Channel,
+		info.IMF,
+		m.Verdict(),
+	)
 	for _, z := range info.Zones {
 		text += fmt.Sprintf("%s\t%s\t%s\t%s\t%s\t%s\t%d\n", z.Start, z.End, z.Frequency, z.Amplitude, z.Beta, z.Shift, z.Atoms)
 	}
@@ -112,7 +124,13 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 }
 
 func describeFit(channel string, m inspect.Morlet) fitInfo {
-	info := fitInfo{Channel: channel, IMF: m.Mode + 1, Zones: []zoneInfo{}, Features: map[string]app.Figure{}, Probability: app.Figure(m.Probability)}
+	info := fitInfo{
+		Channel:     channel,
+		IMF:         m.Mode + 1,
+		Zones:       []zoneInfo{},
+		Features:    map[string]app.Figure{},
+		Probability: app.Figure(m.Probability),
+	}
 	for _, z := range m.Zones {
 		a := z.Atoms[0]
 		info.Zones = append(info.Zones, zoneInfo{
@@ -121,7 +139,8 @@ func describeFit(channel string, m inspect.Morlet) fitInfo {
 		})
 	}
 	for i, name := range spindle.MorletFeatures {
-		if info.Features[name] = app.Figure(math.NaN()); m.Features != nil {
+		info.Features[name] = app.Figure(math.NaN())
+		if m.Features != nil {
 			info.Features[name] = app.Figure(m.Features[i])
 		}
 	}

@@ -23,7 +23,12 @@ type recordingFlags struct {
 func (f *recordingFlags) register(root *cobra.Command) {
 	flags := root.PersistentFlags()
 	flags.Float64Var(&f.rate, "rate", 0, "sampling rate of a text recording, in `HZ`")
-	flags.StringArrayVar(&f.units, "unit", nil, "`UNIT` of a text recording (default µV) or of the EEG, EOG, EMG and ECG; CHANNEL=UNIT for one channel")
+	flags.StringArrayVar(
+		&f.units,
+		"unit",
+		nil,
+		"`UNIT` of a text recording (default µV) or of the EEG, EOG, EMG and ECG; CHANNEL=UNIT for one channel",
+	)
 	flags.StringArrayVar(&f.roles, "role", nil, "correct a guessed role, as `CHANNEL=ROLE`")
 	flags.StringVar(&f.scoringFile, "scoring-file", "", "the recording's `FILE`.huso, where several hold work for it")
 	flags.StringVar(&f.start, "start", "", "correct the recording's start, as `YYYY-MM-DDThh:mm:ss`")
@@ -64,7 +69,8 @@ type scoringFlags struct {
 }
 
 func (f *scoringFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.StageCodes, "stage-codes", "", "what stage digits mean: `NAME` is aasm, rk, ucddb, dreams, or a list such as 0=W,1=R")
+	cmd.Flags().
+		StringVar(&f.StageCodes, "stage-codes", "", "what stage digits mean: `NAME` is aasm, rk, ucddb, dreams, or a list such as 0=W,1=R")
 	cmd.Flags().StringVar(&f.Scorer, "scorer", "", "the `NAME` of one of several scorers or runs")
 	cmd.Flags().Float64Var(&f.epoch, "epoch", 0, "`SECONDS` an epoch lasts where a file does not say: 30 or 20 (default 30)")
 	cmd.Flags().Float64Var(&f.offset, "offset", 0, "`SECONDS` from the first sample to a plain hypnogram's first epoch")
@@ -95,7 +101,8 @@ func (f *scoringFlags) options() (formats.Options, error) {
 }
 
 func registerPLMRules(cmd *cobra.Command, name *string) {
-	cmd.Flags().StringVar(name, "plm-rules", "", "the `NAME` of the rules for leg movements: wasm2016, aasm or classic (default: the scoring file's, else wasm2016)")
+	cmd.Flags().
+		StringVar(name, "plm-rules", "", "the `NAME` of the rules for leg movements: wasm2016, aasm or classic (default: the scoring file's, else wasm2016)")
 	complete(cmd, "plm-rules", string(rules.WASM2016), string(rules.AASM), string(rules.Classic))
 }
 
@@ -121,7 +128,10 @@ func timeRange(cmd *cobra.Command, from, to float64) (recording.Span, error) {
 }
 
 func complete(cmd *cobra.Command, flag string, choices ...string) {
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
+	_ = cmd.RegisterFlagCompletionFunc(
+		flag,
+		cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp),
+	) // fails only for an unknown flag
 }
 
 func require(cmd *cobra.Command, flags ...string) {

@@ -29,7 +29,8 @@ func TestWhatIsNotCountedIsNamedOnEveryPath(t *testing.T) {
 	expect(t, c.batch("in", "--save", "--only", "desaturations").log, `"Blip" (1)`, `"Stage X" (1)`)
 	expect(t, c.read("out/cohort.csv"), `""Blip"" (1), ""Stage X"" (1)`)
 	for _, path := range []string{scoring, night + ".huso"} {
-		if got := decode[countedReport](t, "report", path); fmt.Sprint(got.NotCounted) != "map[Blip:1 Stage X:1]" || got.Breathing.Shallow != 1 {
+		if got := decode[countedReport](t, "report", path); fmt.Sprint(got.NotCounted) != "map[Blip:1 Stage X:1]" ||
+			got.Breathing.Shallow != 1 {
 			t.Errorf("%s: %+v", path, got)
 		}
 	}
@@ -38,7 +39,14 @@ func TestWhatIsNotCountedIsNamedOnEveryPath(t *testing.T) {
 func TestALabelMapIsAFileOrTheLaboratorysOwn(t *testing.T) {
 	c := newCohort(t)
 	scoring := c.write("n.csv", oddScoring)
-	if got := decode[countedReport](t, "report", scoring, "--labels", c.write("map.csv", "Blip,hypopnea\nStage X,N3\n")); *got.Breathing.AHI != 8 || len(got.NotCounted) > 0 {
+	if got := decode[countedReport](
+		t,
+		"report",
+		scoring,
+		"--labels",
+		c.write("map.csv", "Blip,hypopnea\nStage X,N3\n"),
+	); *got.Breathing.AHI != 8 ||
+		len(got.NotCounted) > 0 {
 		t.Errorf("%+v", got)
 	}
 	if err := app.KeepLabels(map[string]annotations.Type{"Blip": annotations.Note}); err != nil {

@@ -69,7 +69,8 @@ func describeRecording(r *recording.Recording) recordingInfo {
 		info.Channels = append(info.Channels, channelInfo{c.Label, c.Unit, c.Rate, c.Samples, c.Role})
 	}
 	notes, err := r.Annotations()
-	if info.Annotations = len(notes); err != nil {
+	info.Annotations = len(notes)
+	if err != nil {
 		info.Warnings = append(info.Warnings, "the annotations cannot be read: "+err.Error())
 	}
 	return info
@@ -84,8 +85,16 @@ func (info recordingInfo) print(w io.Writer) error {
 	if info.Synthetic {
 		info.Format += ", synthetic: no person was recorded"
 	}
-	fmt.Fprintf(&text, "Format\t%s\nStart\t%s\nDuration\t%s (%g s)\nGaps\t%d\nAnnotations\t%d\n\n#\tChannel\tRole\tRate (Hz)\tUnit\tSamples\n",
-		info.Format, start, viewer.Elapsed(recording.Seconds(info.Duration)), info.Duration, len(info.Gaps), info.Annotations)
+	fmt.Fprintf(
+		&text,
+		"Format\t%s\nStart\t%s\nDuration\t%s (%g s)\nGaps\t%d\nAnnotations\t%d\n\n#\tChannel\tRole\tRate (Hz)\tUnit\tSamples\n",
+		info.Format,
+		start,
+		viewer.Elapsed(recording.Seconds(info.Duration)),
+		info.Duration,
+		len(info.Gaps),
+		info.Annotations,
+	)
 	for i, c := range info.Channels {
 		fmt.Fprintf(&text, "%d\t%s\t%s\t%.6g\t%s\t%d\n", i+1, c.Label, c.Role, c.Rate, c.Unit, c.Samples)
 	}

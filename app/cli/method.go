@@ -53,7 +53,8 @@ func (f *methodFlags) plan(only ...string) (detectors.Plan, error) {
 		if plan.Request.Model, err = detectors.ReadModel(f.model); err != nil {
 			return plan, err
 		}
-		if len(plan.Only) > 0 && !slices.ContainsFunc(plan.Only, func(d *detectors.Detector) bool { return d.Name == plan.Request.Model.Detector }) {
+		if len(plan.Only) > 0 &&
+			!slices.ContainsFunc(plan.Only, func(d *detectors.Detector) bool { return d.Name == plan.Request.Model.Detector }) {
 			return plan, fmt.Errorf("%s is a model for %s", f.model, plan.Request.Model.Detector)
 		}
 	}

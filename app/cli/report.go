@@ -75,7 +75,8 @@ func (s *session) report(ctx context.Context, scorings []string, f reportFlags) 
 		study.Title = filepath.Base(cmp.Or(f.recording, n.inputs[0]))
 	}
 	summary := report.Summarise(study.Scoring, study.Options)
-	if s.warn(summary.Warnings()...); f.output != "" {
+	s.warn(summary.Warnings()...)
+	if f.output != "" {
 		if err := study.Save(ctx, f.output, nil, n.inputs); err != nil || !f.asJSON {
 			return err
 		}

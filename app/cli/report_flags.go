@@ -24,7 +24,8 @@ type countingFlags struct {
 func (f *countingFlags) register(cmd *cobra.Command) {
 	registerPLMRules(cmd, &f.plmRules)
 	registerPositionCodes(cmd, &f.positionCodes)
-	cmd.Flags().IntVar(&f.hypopneaRule, "hypopnea-rule", 0, "count hypopneas by `POINTS` 3 (3% or an arousal) or 4 (default: the scoring file's, else 3)")
+	cmd.Flags().
+		IntVar(&f.hypopneaRule, "hypopnea-rule", 0, "count hypopneas by `POINTS` 3 (3% or an arousal) or 4 (default: the scoring file's, else 3)")
 	cmd.Flags().StringVar(&f.paper, "paper", "", "the PDF's `SIZE`: a4 or letter (default: the window's, else a4)")
 	cmd.Flags().StringVar(&f.language, "language", "", "the report's `LANGUAGE`: en or es (default: the window's)")
 	complete(cmd, "paper", "a4", "letter")

@@ -34,11 +34,28 @@ func TestTheReportsFlags(t *testing.T) {
 	needs.Programs(t, "pdftotext", "pdfinfo", "pdfimages")
 	night, path := apptest.Night(t), filepath.Join(t.TempDir(), "report.pdf")
 	succeed(t, "detect", night, "--save")
-	succeed(t, "report", "--recording", night, "-o", path, "--paper", "letter", "--language", "es", "--no-file-name", "--split", "450", "--hypopnea-rule", "4")
+	succeed(
+		t,
+		"report",
+		"--recording",
+		night,
+		"-o",
+		path,
+		"--paper",
+		"letter",
+		"--language",
+		"es",
+		"--no-file-name",
+		"--split",
+		"450",
+		"--hypopnea-rule",
+		"4",
+	)
 	defer succeed(t, "report", "--recording", night, "--language", "en")
 	output := func(args ...string) string { out, _ := exec.Command(args[0], args[1:]...).Output(); return string(out) }
 	text := output("pdftotext", path, "-")
-	if !strings.Contains(text, "La noche dividida") || !strings.Contains(text, "hipopnea: desaturación del 4%") || strings.Contains(text, "night.edf") {
+	if !strings.Contains(text, "La noche dividida") || !strings.Contains(text, "hipopnea: desaturación del 4%") ||
+		strings.Contains(text, "night.edf") {
 		t.Error(text)
 	}
 	if !strings.Contains(output("pdfinfo", path), "letter") || strings.Contains(output("pdfimages", "-list", path), "rgb") {

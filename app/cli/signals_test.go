@@ -93,7 +93,8 @@ func TestBreathingAgainstTheReferenceScorings(t *testing.T) {
 func TestArousalsOnTheOneMarkedExcerpt(t *testing.T) {
 	found := detected(t, publicdata.Path(t, "arousals/excerpt3.edf"), "--only", "arousals")
 	a := decode[agreement](t, "compare", publicdata.Path(t, "arousals/excerpt3_arousals.tsv"), found, "--type", "arousal")
-	if t.Logf("%+v", a); a.F1 < 0.55 {
+	t.Logf("%+v", a)
+	if a.F1 < 0.55 {
 		t.Fail()
 	}
 }
@@ -104,7 +105,9 @@ func densities(t *testing.T, found string, kind annotations.Type, stages annotat
 		perEpoch[stages.At(span.Start)]++
 	}
 	for stage := range perEpoch {
-		perEpoch[stage] /= float64(len(slices.DeleteFunc(slices.Clone(stages.Stages), func(s annotations.Stage) bool { return int(s) != stage })))
+		perEpoch[stage] /= float64(
+			len(slices.DeleteFunc(slices.Clone(stages.Stages), func(s annotations.Stage) bool { return int(s) != stage })),
+		)
 	}
 	return perEpoch
 }
@@ -145,7 +148,8 @@ func TestArousalsAreRareInN3AndPrecedeAwakenings(t *testing.T) {
 func TestEyeMovementsBelongToR(t *testing.T) {
 	found := detected(t, publicdata.Path(t, "psg/Female57yrs_APSG.edf"), "--only", "eye-movements")
 	perEpoch := densities(t, found, annotations.EyeMovement, hypnogramIn(t, "psg/Female57yrs_scoring.edf", ""))
-	if t.Logf("%.2f", perEpoch); perEpoch[annotations.REM] < max(1, 5*perEpoch[annotations.N2]) {
+	t.Logf("%.2f", perEpoch)
+	if perEpoch[annotations.REM] < max(1, 5*perEpoch[annotations.N2]) {
 		t.Fail()
 	}
 }
@@ -157,7 +161,8 @@ func TestTheExpertsKComplexesAreFound(t *testing.T) {
 		a := decode[agreement](t, "compare", publicdata.Path(t, name+"_events.tsv"), found, "--type", "k_complex")
 		matched, extra = matched+a.TP, extra+a.FP
 	}
-	if t.Log(matched, extra); matched < 6 || extra > 2 {
+	t.Log(matched, extra)
+	if matched < 6 || extra > 2 {
 		t.Fail()
 	}
 }

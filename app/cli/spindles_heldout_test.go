@@ -41,7 +41,11 @@ func heldOutExcerpts(t *testing.T) (excerpts []excerpt) {
 		}
 		second, _ := app.ReadScoring(strings.Replace(path, "excerpt", "Visual_scoring2_excerpt", 1), formats.Options{}, e.Recording)
 		e.experts = [2][]annotations.Mark{annotations.OfTypes(example.Truth, annotations.Spindle), second.Marks}
-		hypnogram, _ := app.ReadScoring(strings.Replace(path, "excerpt", "Hypnogram_excerpt", 1), formats.Options{StageCodes: "dreams"}, e.Recording)
+		hypnogram, _ := app.ReadScoring(
+			strings.Replace(path, "excerpt", "Hypnogram_excerpt", 1),
+			formats.Options{StageCodes: "dreams"},
+			e.Recording,
+		)
 		e.stages = hypnogram.Marks
 		excerpts = append(excerpts, e)
 	}
@@ -84,7 +88,12 @@ func TestLearningFromTwentyDecisionsHelpsOnTheUnreviewedTime(t *testing.T) {
 	for _, e := range heldOutExcerpts(t) {
 		truth := e.experts[0]
 		before = before.Plus(agreementIn(500, 1000, truth, e.detect(t, nil)))
-		notOffered := annotations.Mark{Onset: 500 * time.Second, Duration: e.Duration, Type: annotations.Spindle, State: annotations.Rejected}
+		notOffered := annotations.Mark{
+			Onset:    500 * time.Second,
+			Duration: e.Duration,
+			Type:     annotations.Spindle,
+			State:    annotations.Rejected,
+		}
 		e.request.Marks = []annotations.Mark{notOffered}
 		offered, err := spindleDetector.Lessons(t.Context(), e.Recording, e.request, app.Lessons)
 		if err != nil {
@@ -97,7 +106,8 @@ func TestLearningFromTwentyDecisionsHelpsOnTheUnreviewedTime(t *testing.T) {
 		}
 		after = after.Plus(agreementIn(500, 1000, truth, learnt.Marks))
 	}
-	if t.Logf("F1 %s before, %s after", before.F1, after.F1); after.F1 < before.F1+0.01 {
+	t.Logf("F1 %s before, %s after", before.F1, after.F1)
+	if after.F1 < before.F1+0.01 {
 		t.Fail()
 	}
 }
@@ -113,7 +123,8 @@ func TestTwentyDecisionsMoveTheThresholdToAStrictOrALenientScorer(t *testing.T) 
 		e.request.Marks = decide(offered, wanted)
 		learnt, _, err := spindleDetector.Learn(t.Context(), e.Recording, e.request)
 		way := float64(len(learnt.Marks)-usual) / float64(len(wanted)-usual)
-		if t.Logf("%d proposed, %d wanted, %d after learning", usual, len(wanted), len(learnt.Marks)); err != nil || way < 0.5 || way > 1.5 {
+		t.Logf("%d proposed, %d wanted, %d after learning", usual, len(wanted), len(learnt.Marks))
+		if err != nil || way < 0.5 || way > 1.5 {
 			t.Errorf("a scorer whose line is at %g: %.2f of the way, %v", line, way, err)
 		}
 	}
@@ -156,7 +167,8 @@ func TestFewSpindlesOfAWholeNightLieInWake(t *testing.T) {
 		}
 	}
 	share := awake / float64(len(found.Marks))
-	if t.Logf("%.3f of %d in wake", share, len(found.Marks)); !(share <= 0.09) {
+	t.Logf("%.3f of %d in wake", share, len(found.Marks))
+	if !(share <= 0.09) {
 		t.Fail()
 	}
 }

@@ -59,7 +59,15 @@ func TestMorletIsAheadOfItsBaselinesAndItsStudyIsDrawn(t *testing.T) {
 func TestTrainingGivesAModelThatDetectUses(t *testing.T) {
 	model, excerpt := filepath.Join(t.TempDir(), "model.json"), publicdata.Path(t, "spindles/dreams/excerpt1.txt")
 	succeed(t, "train", "spindles", "--manifest", dreamsManifest(t), "-o", model)
-	if succeed(t, "detect", excerpt, "--rate", "100", "--only", "spindles", "--model", model) != succeed(t, "detect", excerpt, "--rate", "100", "--only", "spindles") {
+	if succeed(t, "detect", excerpt, "--rate", "100", "--only", "spindles", "--model", model) != succeed(
+		t,
+		"detect",
+		excerpt,
+		"--rate",
+		"100",
+		"--only",
+		"spindles",
+	) {
 		t.Error("the embedded model is not what training gives: run make models")
 	}
 	data, _ := os.ReadFile(model)
@@ -67,7 +75,8 @@ func TestTrainingGivesAModelThatDetectUses(t *testing.T) {
 		"newer Huso": strings.Replace(string(data), `"format":1`, `"format":9`, 1), "not a Huso model": string(data[:99]),
 		"damaged": strings.Replace(string(data), `"weights":[`, `"weights":[1,`, 1),
 	} {
-		if o := run("detect", excerpt, "--rate", "100", "--only", "spindles", "--model", apptest.File(t, "m", text)); o.status != 1 || !strings.Contains(o.log, cause) {
+		if o := run("detect", excerpt, "--rate", "100", "--only", "spindles", "--model", apptest.File(t, "m", text)); o.status != 1 ||
+			!strings.Contains(o.log, cause) {
 			t.Errorf("%s: %+v", cause, o)
 		}
 	}
@@ -95,7 +104,8 @@ func TestFitRecoversAMorletWaveAndDrawsIt(t *testing.T) {
 	}
 	picture := filepath.Join(t.TempDir(), "fit.svg")
 	fit := decode[fitInfo](t, "fit", textSignal(t, x, 1), "--rate", "200", "--at", "9.4", "--duration", "1.2", "--omp", "-o", picture)
-	if z := fit.Zones[0]; len(fit.Features) != 8 || math.Abs(float64(z.Frequency)-13) > 0.3 || math.Abs(float64(z.Amplitude)-30) > 4 || math.Abs(float64(z.Beta)-2) > 0.6 {
+	if z := fit.Zones[0]; len(fit.Features) != 8 || math.Abs(float64(z.Frequency)-13) > 0.3 || math.Abs(float64(z.Amplitude)-30) > 4 ||
+		math.Abs(float64(z.Beta)-2) > 0.6 {
 		t.Errorf("%+v", fit)
 	}
 	if svg, _ := os.ReadFile(picture); !strings.Contains(string(svg), "Empirical modes") {

@@ -25,7 +25,19 @@ import (
 func TestPLMCountsAreThoseOfPLMScoRe(t *testing.T) {
 	s := decode[report.Summary](t, "report", publicdata.Path(t, "legs/Male71yrs_scoring.edf"), "--whole-file")
 	l := s.Legs
-	got := []int{l.Movements, l.Candidates, l.Bilateral, l.Respiratory, l.Series, l.PLM, l.CandidatesInSleep, l.PLMS, l.WithoutRespiratory, l.WithArousal, int(s.Sleep.TST)}
+	got := []int{
+		l.Movements,
+		l.Candidates,
+		l.Bilateral,
+		l.Respiratory,
+		l.Series,
+		l.PLM,
+		l.CandidatesInSleep,
+		l.PLMS,
+		l.WithoutRespiratory,
+		l.WithArousal,
+		int(s.Sleep.TST),
+	}
 	if !slices.Equal(got, []int{805, 804, 432, 293, 53, 519, 724, 482, 306, 58, 350}) {
 		t.Fatal(got)
 	}
@@ -59,7 +71,8 @@ func TestStagesTransferToAnotherLaboratoryAndLearningDoesNoHarm(t *testing.T) {
 		}
 		learnt, _, err := d.Learn(t.Context(), r, detectors.Request{Marks: parts[1]})
 		before, after := app.CompareStages(parts[0], found.Marks).Kappa, app.CompareStages(parts[0], learnt.Marks).Kappa
-		if t.Logf("%s 40 epochs: kappa %s before, %s after", name, before, after); err != nil || after < before {
+		t.Logf("%s 40 epochs: kappa %s before, %s after", name, before, after)
+		if err != nil || after < before {
 			t.Error(err)
 		}
 	}
@@ -91,14 +104,33 @@ func TestHoursOfWakeAroundTheNightChangeLittle(t *testing.T) {
 func TestBothNetworksTrainOnBlocksOfOneNight(t *testing.T) {
 	manifest := "recording,scoring,subject,from,to\n"
 	for block := range 26 { // quarters of an hour, dealt into three groups
-		manifest += fmt.Sprintf("%s,%s,%d,%d,%d\n", publicdata.Path(t, "staging/ucddb/ucddb022.edf"), publicdata.Path(t, "staging/ucddb/ucddb022_stage.txt"), block%3, 900*block, 900*block+900)
+		manifest += fmt.Sprintf(
+			"%s,%s,%d,%d,%d\n",
+			publicdata.Path(t, "staging/ucddb/ucddb022.edf"),
+			publicdata.Path(t, "staging/ucddb/ucddb022_stage.txt"),
+			block%3,
+			900*block,
+			900*block+900,
+		)
 	}
 	for _, method := range []string{"network-dft", "network-wpt"} {
-		a := decode[agreement](t, "evaluate", "stages", "--method", method, "--stage-codes", "ucddb", "--manifest", apptest.File(t, "m.csv", manifest))
-		if t.Logf("%s: accuracy %.3f, kappa %.3f", method, a.Accuracy, a.Kappa); a.Kappa < 0.55 {
+		a := decode[agreement](
+			t,
+			"evaluate",
+			"stages",
+			"--method",
+			method,
+			"--stage-codes",
+			"ucddb",
+			"--manifest",
+			apptest.File(t, "m.csv", manifest),
+		)
+		t.Logf("%s: accuracy %.3f, kappa %.3f", method, a.Accuracy, a.Kappa)
+		if a.Kappa < 0.55 {
 			t.Fail()
 		}
-		if o := run("detect", apptest.Night(t), "--only", "stages", "--method", method); o.status != 1 || !strings.Contains(o.log, "huso train stages") {
+		if o := run("detect", apptest.Night(t), "--only", "stages", "--method", method); o.status != 1 ||
+			!strings.Contains(o.log, "huso train stages") {
 			t.Errorf("%+v", o)
 		}
 	}
@@ -108,7 +140,8 @@ func TestAFlatStretchGetsNoStageAndAReason(t *testing.T) {
 	x := waveform.Background(300, 100)
 	clear(x[9000:15000])
 	o := run("detect", textSignal(t, x, 1), "--rate", "100", "--only", "stages")
-	if strings.Count(o.out, "stage_") != 8 || !strings.Contains(o.log, "flat or saturated in 2 epochs") || !strings.Contains(o.log, "less sure") {
+	if strings.Count(o.out, "stage_") != 8 || !strings.Contains(o.log, "flat or saturated in 2 epochs") ||
+		!strings.Contains(o.log, "less sure") {
 		t.Fatalf("%+v", o)
 	}
 }
@@ -122,7 +155,10 @@ func TestKComplexesAndFuzzySpindlesBelongToStageTwo(t *testing.T) {
 		var events, epochs [6]float64
 		for n, rate := range stagedExcerpts {
 			r, _ := recording.Open(publicdata.Path(t, fmt.Sprintf("spindles/dreams/excerpt%d.txt", n)), recording.Options{Rate: rate})
-			file, _ := formats.Read(publicdata.Path(t, fmt.Sprintf("spindles/dreams/Hypnogram_excerpt%d.txt", n)), formats.Options{StageCodes: "dreams"})
+			file, _ := formats.Read(
+				publicdata.Path(t, fmt.Sprintf("spindles/dreams/Hypnogram_excerpt%d.txt", n)),
+				formats.Options{StageCodes: "dreams"},
+			)
 			found, err := d.Run(t.Context(), r, detectors.Request{Method: method})
 			if err != nil {
 				t.Fatal(err)
@@ -137,7 +173,8 @@ func TestKComplexesAndFuzzySpindlesBelongToStageTwo(t *testing.T) {
 		}
 		per100 := func(stage annotations.Stage) float64 { return 100 * events[stage] / epochs[stage] }
 		n2, n1, wake := per100(annotations.N2), per100(annotations.N1), per100(annotations.Wake)
-		if t.Logf("%s per 100 epochs: N2 %.0f, N1 %.0f, W %.0f", name, n2, n1, wake); n2 < 20 || n2 < 3*max(n1, wake) {
+		t.Logf("%s per 100 epochs: N2 %.0f, N1 %.0f, W %.0f", name, n2, n1, wake)
+		if n2 < 20 || n2 < 3*max(n1, wake) {
 			t.Fail()
 		}
 	}
@@ -150,7 +187,8 @@ func TestPlantedSlowAndVertexWavesAreFound(t *testing.T) {
 	if slow := strings.Count(succeed(t, "detect", path, "--rate", "100", "--only", "slow-waves"), "slow_wave"); slow < 7 || slow > 10 {
 		t.Error(slow, "slow waves")
 	}
-	if vertex := succeed(t, "detect", path, "--rate", "100", "--only", "vertex-waves"); strings.Count(vertex, "vertex_wave") != 1 || !strings.Contains(vertex, "\n40.") {
+	if vertex := succeed(t, "detect", path, "--rate", "100", "--only", "vertex-waves"); strings.Count(vertex, "vertex_wave") != 1 ||
+		!strings.Contains(vertex, "\n40.") {
 		t.Error(vertex)
 	}
 }
@@ -161,8 +199,19 @@ func TestHalfHoursFromAnotherLaboratoryAreStagedFarAboveChance(t *testing.T) {
 		dreams := publicdata.Path(t, "spindles/dreams")
 		manifest += fmt.Sprintf("%s/excerpt%d.txt,%s/Hypnogram_excerpt%d.txt,%d,%g\n", dreams, n, dreams, n, n, rate)
 	}
-	a := decode[agreement](t, "evaluate", "stages", "--stage-codes", "dreams", "--model", "../../assets/models/stages-default.json", "--manifest", apptest.File(t, "m.csv", manifest))
-	if t.Logf("accuracy %.3f, kappa %.3f", a.Accuracy, a.Kappa); a.Kappa < 0.4 {
+	a := decode[agreement](
+		t,
+		"evaluate",
+		"stages",
+		"--stage-codes",
+		"dreams",
+		"--model",
+		"../../assets/models/stages-default.json",
+		"--manifest",
+		apptest.File(t, "m.csv", manifest),
+	)
+	t.Logf("accuracy %.3f, kappa %.3f", a.Accuracy, a.Kappa)
+	if a.Kappa < 0.4 {
 		t.Fail()
 	}
 }

@@ -51,8 +51,11 @@ func (c cohort) read(name string) string {
 func smallNight(seed int, remark string) string {
 	var data strings.Builder
 	_ = recording.EDFPlus{
-		Start: time.Date(2024, 5, 30, 23, 0, 0, 0, time.UTC), Records: 30, Record: 30 * time.Second, Annotations: []recording.Annotation{{Text: remark}},
-		Signals: []recording.EDFSignal{{Label: "SpO2", Unit: "%", Range: 100, Samples: 30}, {Label: "Aux", Range: 1000, Samples: 30}},
+		Start:       time.Date(2024, 5, 30, 23, 0, 0, 0, time.UTC),
+		Records:     30,
+		Record:      30 * time.Second,
+		Annotations: []recording.Annotation{{Text: remark}},
+		Signals:     []recording.EDFSignal{{Label: "SpO2", Unit: "%", Range: 100, Samples: 30}, {Label: "Aux", Range: 1000, Samples: 30}},
 		Fill: func(record int, signals [][]float64) {
 			for i := range 30 {
 				signals[0][i], signals[1][i] = 96, float64(seed)
@@ -145,7 +148,10 @@ func TestBatchAppliesCorrectionsAndFindsAScoringFileKeptElsewhere(t *testing.T) 
 	night := c.night("in/n.edf", 96) // Aux is then a steady saturation
 	study, _ := app.Open(night, app.Options{})
 	study.Scoring.SetStage(study.Grid().Span(0), annotations.N3)
-	err := errors.Join(study.SaveAs(c.path("elsewhere")), study.SetOverrides(app.Overrides{Roles: map[string]recording.Role{"Aux": recording.Snore}}))
+	err := errors.Join(
+		study.SaveAs(c.path("elsewhere")),
+		study.SetOverrides(app.Overrides{Roles: map[string]recording.Role{"Aux": recording.Snore}}),
+	)
 	if err := errors.Join(err, study.Close()); err != nil {
 		t.Fatal(err)
 	}
@@ -218,7 +224,9 @@ func TestOnlyAnEarlierOutputOfTheSameKindIsReplaced(t *testing.T) {
 	} {
 		for target := range strings.FieldsSeq(targets) {
 			before := c.read(target)
-			if o := run(append(strings.Fields(command), "-o", c.path(target))...); !strings.Contains(o.log, "never written over") || c.read(target) != before {
+			if o := run(
+				append(strings.Fields(command), "-o", c.path(target))...); !strings.Contains(o.log, "never written over") ||
+				c.read(target) != before {
 				t.Errorf("%s -o %s: %+v", command, target, o)
 			}
 		}

@@ -63,7 +63,8 @@ func (s *session) trainCommand() *cobra.Command {
 			}
 			model.Data = cmp.Or(credit, fmt.Sprintf("%d scored signals.", len(manifest.Examples)))
 			evaluation, err := app.Evaluate(analysis.Part(ctx, 1, 2), plan.Only[0], plan.Request, manifest.Examples, false)
-			if finish(); ctx.Err() != nil {
+			finish()
+			if ctx.Err() != nil {
 				return ctx.Err()
 			} else if err != nil {
 				s.warn("the model has no measured scores: " + err.Error())

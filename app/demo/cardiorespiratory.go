@@ -25,14 +25,19 @@ func (s *synthesiser) restriction(epoch int, t float64) (air, effort, pulse floa
 
 func (s *synthesiser) addHeart(epoch int, out []float64) {
 	for i := range out {
-		if s.beat += 1 / (s.interval * fastRate); s.beat >= 1 {
+		s.beat += 1 / (s.interval * fastRate)
+		if s.beat >= 1 {
 			now := float64(epoch*epochSeconds) + float64(i)/fastRate
 			_, _, pulse := s.restriction(epoch, now)
 			s.beat--
 			s.interval = 60 / (s.level(&heartRate, epoch, i) + pulse + 2*math.Sin(2*math.Pi*now/4.2) + 0.8*s.random.NormFloat64())
 		}
 		if t := s.beat * s.interval; t < 0.7 { // P, Q, R, S and T
-			out[i] = 90*bell(t, 0.09, 0.022) - 110*bell(t, 0.222, 0.009) + 1000*bell(t, 0.25, 0.011) - 220*bell(t, 0.28, 0.01) + 230*bell(t, 0.51, 0.045)
+			out[i] = 90*bell(t, 0.09, 0.022) - 110*bell(t, 0.222, 0.009) + 1000*bell(t, 0.25, 0.011) - 220*bell(
+				t,
+				0.28,
+				0.01,
+			) + 230*bell(t, 0.51, 0.045)
 		}
 		out[i] += 6 * s.random.NormFloat64()
 	}
@@ -42,7 +47,8 @@ func (s *synthesiser) addBreathing(epoch int, out [][]float64) {
 	start := float64(epoch * epochSeconds)
 	irregularity := map[annotations.Stage]float64{annotations.Wake: 0.12, annotations.REM: 0.1}[s.stages[epoch]] + 0.03
 	for i := range out[flow] {
-		if s.breath += 1 / (4.2 * s.depth * breathRate); s.breath >= 1 {
+		s.breath += 1 / (4.2 * s.depth * breathRate)
+		if s.breath >= 1 {
 			s.breath, s.depth = s.breath-1, 1+irregularity*s.between(-1.5, 1.5)
 		}
 		air, effort, _ := s.restriction(epoch, start+float64(i)/breathRate)

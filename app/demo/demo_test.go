@@ -37,7 +37,8 @@ func TestAnHourHasEveryStageAndSaysItIsSynthetic(t *testing.T) {
 		x, _, _ := r.Channel(channel).Samples(nil, recording.Span{Start: start, End: start + annotations.DefaultEpoch})
 		return series.Quantile(x, 0.75) - series.Quantile(x, 0.25)
 	}
-	if spread(central, annotations.N3) < 2*spread(central, annotations.N1) || spread(chin, annotations.REM) > spread(chin, annotations.N2)/2 {
+	if spread(central, annotations.N3) < 2*spread(central, annotations.N1) ||
+		spread(chin, annotations.REM) > spread(chin, annotations.N2)/2 {
 		t.Error("deep sleep must have large waves, and REM a slack chin")
 	}
 }

@@ -35,7 +35,12 @@ type bandNoise struct {
 
 func newBandNoise(low, high float64, random *rand.Rand) *bandNoise {
 	band := filter.NarrowBand(2, low, high, fastRate)
-	return &bandNoise{band: band, gain: math.Sqrt(fastRate / 2 / (1.11 * (high - low))), random: random, tail: make([]float64, band.Settling())}
+	return &bandNoise{
+		band:   band,
+		gain:   math.Sqrt(fastRate / 2 / (1.11 * (high - low))),
+		random: random,
+		tail:   make([]float64, band.Settling()),
+	}
 }
 
 func (n *bandNoise) next(count int) []float64 {

@@ -128,7 +128,8 @@ func (p *plan) planLegs() {
 	for t := min(p.between(900, 1200), end/5); t < end; t += p.between(900, 3000) {
 		interval := p.between(20, 34)
 		for range 6 + p.random.IntN(30) {
-			if t += interval * p.between(0.85, 1.15); p.stageAt(t) == annotations.REM {
+			t += interval * p.between(0.85, 1.15)
+			if p.stageAt(t) == annotations.REM {
 				break
 			}
 			length, side := p.between(1, 3.5), p.random.Float64()
@@ -149,7 +150,11 @@ func (p *plan) planBreathing() {
 		if p.random.Float64() >= chance {
 			continue
 		}
-		e := event{kind: []kind{obstructiveApnea, obstructiveApnea, hypopnea, hypopnea, centralApnea}[p.random.IntN(5)], start: t, length: p.between(14, 30)}
+		e := event{
+			kind:   []kind{obstructiveApnea, obstructiveApnea, hypopnea, hypopnea, centralApnea}[p.random.IntN(5)],
+			start:  t,
+			length: p.between(14, 30),
+		}
 		e.amplitude = 2.5 + e.length/5 // points of desaturation
 		p.add(e)
 		if p.random.Float64() < 0.6 {

@@ -37,7 +37,10 @@ func channels() []recording.EDFSignal {
 	var signals []recording.EDFSignal
 	add := func(unit string, limit float64, rate int, labels ...string) {
 		for _, label := range labels {
-			signals = append(signals, recording.EDFSignal{Label: label, Unit: unit, Transducer: "synthetic", Range: limit, Samples: rate * epochSeconds})
+			signals = append(
+				signals,
+				recording.EDFSignal{Label: label, Unit: unit, Transducer: "synthetic", Range: limit, Samples: rate * epochSeconds},
+			)
 		}
 	}
 	add("uV", 800, fastRate, "EEG F4-M1", "EEG C4-M1", "EEG O2-M1", "EOG E1-M2", "EOG E2-M2", "EMG chin")

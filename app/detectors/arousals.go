@@ -28,7 +28,10 @@ var arousals = Detector{
 // arousalChannels returns one run: a central EEG first, a frontal and an occipital one, and a chin EMG.
 func arousalChannels(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
 	eeg := slices.DeleteFunc(slices.Clone(named), func(s recording.Signal) bool { return s.Role == recording.Chin })
-	chins := slices.DeleteFunc(slices.Concat(named, r.Chins()), func(s recording.Signal) bool { return s.Role != recording.Chin || s.Rate < 50 })
+	chins := slices.DeleteFunc(
+		slices.Concat(named, r.Chins()),
+		func(s recording.Signal) bool { return s.Role != recording.Chin || s.Rate < 50 },
+	)
 	if len(eeg) == 0 {
 		for _, region := range []recording.Region{recording.Central, recording.Frontal, recording.Occipital} {
 			s, found := r.BestEEG(region)
@@ -87,12 +90,21 @@ func findArousals(ctx context.Context, in Input) (found Findings, _ error) {
 		}
 	}
 	if night.Chin == nil && slices.Contains(hypnogram.Stages, annotations.REM) {
-		found.Warnings = append(found.Warnings, i18n.Later("there is no chin EMG, so arousals in R are proposed without the rise in it that the rule asks for"))
+		found.Warnings = append(
+			found.Warnings,
+			i18n.Later("there is no chin EMG, so arousals in R are proposed without the rise in it that the rule asks for"),
+		)
 	}
 	// A body movement comes with an arousal, and must not hide it; a pop is none.
-	spoilt := slices.Concat(in.spliced.Unjudged, in.spliced.Leads[0].Spans(func(f quality.Flaw) bool { return f.Fault == markedFault && f.Passing() }))
+	spoilt := slices.Concat(
+		in.spliced.Unjudged,
+		in.spliced.Leads[0].Spans(func(f quality.Flaw) bool { return f.Fault == markedFault && f.Passing() }),
+	)
 	spoilt = analysis.Union(spoilt, 0)
-	events := slices.DeleteFunc(night.Find(stateAt, optionsFrom(arousal.DefaultOptions, in)), func(e analysis.Event) bool { return analysis.Touches(spoilt, e.Span) })
+	events := slices.DeleteFunc(
+		night.Find(stateAt, optionsFrom(arousal.DefaultOptions, in)),
+		func(e analysis.Event) bool { return analysis.Touches(spoilt, e.Span) },
+	)
 	found.Marks = marksOf(events, annotations.Arousal, in.Signals[0].Name)
 	return found, nil
 }
@@ -126,7 +138,13 @@ func findEyeMovements(ctx context.Context, in Input) (Findings, error) {
 	}
 	events, warnings, err := eyes.Find(ctx, in.Signals[0], right, optionsFrom(eyes.DefaultOptions, in))
 	if right == nil {
-		warnings = append(warnings, fmt.Sprintf("%q is the only eye signal, so its movements cannot be checked for being opposite in the two eyes", in.Signals[0].Name))
+		warnings = append(
+			warnings,
+			fmt.Sprintf(
+				"%q is the only eye signal, so its movements cannot be checked for being opposite in the two eyes",
+				in.Signals[0].Name,
+			),
+		)
 	}
 	return Findings{marksOf(events, annotations.EyeMovement, in.Signals[0].Name), warnings}, err
 }

@@ -13,19 +13,35 @@ import (
 )
 
 var artifacts = Detector{
-	Name: "artifacts", Title: i18n.Later("Artifacts"), Types: []annotations.Type{annotations.Artifact}, raw: true, coversArtifacts: true,
-	Roles:    slices.Concat([]recording.Role{recording.EEG, recording.EOG, recording.Chin, recording.ECG, recording.Flow, recording.Effort, recording.SpO2}, recording.LegRoles),
+	Name:            "artifacts",
+	Title:           i18n.Later("Artifacts"),
+	Types:           []annotations.Type{annotations.Artifact},
+	raw:             true,
+	coversArtifacts: true,
+	Roles: slices.Concat(
+		[]recording.Role{recording.EEG, recording.EOG, recording.Chin, recording.ECG, recording.Flow, recording.Effort, recording.SpO2},
+		recording.LegRoles,
+	),
 	channels: judgedChannels,
-	Methods: []Method{{
-		Name: "default", Summary: i18n.Later("Flat, clipped, mains only, noise only, pops, movement and lost sensors"), engine: rule(findArtifacts),
-	}},
+	Methods: []Method{
+		{
+			Name:    "default",
+			Summary: i18n.Later("Flat, clipped, mains only, noise only, pops, movement and lost sensors"),
+			engine:  rule(findArtifacts),
+		},
+	},
 }
 
 // judgedChannels are those that a night is scored by.
 func judgedChannels(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
 	if len(named) == 0 {
 		eeg := r.ScoringEEG()
-		named = slices.Concat(eeg[:min(len(eeg), 6)], r.ScoringEOG(), r.Legs(), r.WithRole(recording.Chin, recording.ECG, recording.Flow, recording.Effort, recording.SpO2))
+		named = slices.Concat(
+			eeg[:min(len(eeg), 6)],
+			r.ScoringEOG(),
+			r.Legs(),
+			r.WithRole(recording.Chin, recording.ECG, recording.Flow, recording.Effort, recording.SpO2),
+		)
 		named = slices.DeleteFunc(named, func(s recording.Signal) bool { return s.Beats != nil || s.Rate < 2 && s.Role != recording.SpO2 })
 	}
 	if len(named) == 0 {

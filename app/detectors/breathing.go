@@ -18,7 +18,12 @@ import (
 var breathingEvents = Detector{
 	Name: "breathing", Title: i18n.Later("Breathing"), Roles: []recording.Role{recording.Flow}, PerChannel: true, coversArtifacts: true,
 	Types: []annotations.Type{
-		annotations.ObstructiveApnea, annotations.Apnea, annotations.CentralApnea, annotations.MixedApnea, annotations.Hypopnea, annotations.RERA,
+		annotations.ObstructiveApnea,
+		annotations.Apnea,
+		annotations.CentralApnea,
+		annotations.MixedApnea,
+		annotations.Hypopnea,
+		annotations.RERA,
 	},
 	channels: breathingChannels,
 	Methods: []Method{{
@@ -28,8 +33,12 @@ var breathingEvents = Detector{
 }
 
 var desaturations = Detector{
-	Name: "desaturations", Title: i18n.Later("Desaturations"), Types: []annotations.Type{annotations.Desaturation}, PerChannel: true, coversArtifacts: true,
-	Roles: []recording.Role{recording.SpO2},
+	Name:            "desaturations",
+	Title:           i18n.Later("Desaturations"),
+	Types:           []annotations.Type{annotations.Desaturation},
+	PerChannel:      true,
+	coversArtifacts: true,
+	Roles:           []recording.Role{recording.SpO2},
 	channels: func(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
 		if all := r.WithRole(recording.SpO2); len(named) == 0 && len(all) > 0 {
 			return [][]recording.Signal{all}, nil
@@ -112,7 +121,10 @@ func (in Input) oximetry(ctx context.Context) (o oximetry, warnings []string, _ 
 			}
 		}
 		if k > 0 && taken >= 60 {
-			warnings = append(warnings, fmt.Sprintf("%q stands in for %q for %s", s.Name, oximeters[0].Name, time.Duration(taken)*time.Second))
+			warnings = append(
+				warnings,
+				fmt.Sprintf("%q stands in for %q for %s", s.Name, oximeters[0].Name, time.Duration(taken)*time.Second),
+			)
 		}
 	}
 	for i := len(o.names) - 1; i > 0; i-- { // two oximeters differ by a few points, which is no fall
@@ -158,7 +170,10 @@ func (in Input) BreathingEvidence(ctx context.Context) (night breathing.Night, _
 		warnings = append(warnings, fmt.Sprintf("hypopneas need an arousal here: %v", err))
 	}
 	rejected := analysis.Union(spansOf(in.Marks, "", isRejected, annotations.Desaturation), 0)
-	night.Falls = slices.DeleteFunc(o.Falls(annotations.SmallestFall), func(f breathing.Fall) bool { return analysis.Touches(rejected, f.Span) })
+	night.Falls = slices.DeleteFunc(
+		o.Falls(annotations.SmallestFall),
+		func(f breathing.Fall) bool { return analysis.Touches(rejected, f.Span) },
+	)
 	aroused, err := in.marksOf(ctx, &arousals)
 	for _, m := range aroused {
 		if m.State.Confirmed() || m.State == annotations.Candidate && !m.Confidence.Known {
@@ -176,7 +191,8 @@ func findBreathing(ctx context.Context, in Input) (found Findings, _ error) {
 		return found, err
 	}
 	said, err := night.Account()
-	if found.Warnings = append(warnings, said...); err != nil {
+	found.Warnings = append(warnings, said...)
+	if err != nil {
 		return found, err
 	}
 	for _, e := range night.Score(optionsFrom(breathing.DefaultOptions, in)) {

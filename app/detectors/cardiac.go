@@ -24,7 +24,10 @@ var beats = Detector{
 			var times []time.Duration
 			times, found.Warnings, err = cardiac.Beats(ctx, in.Signals[0])
 			for _, t := range times {
-				found.Marks = append(found.Marks, annotations.Mark{Onset: t.Round(time.Millisecond), Type: annotations.Heartbeat, Channel: in.Signals[0].Name})
+				found.Marks = append(
+					found.Marks,
+					annotations.Mark{Onset: t.Round(time.Millisecond), Type: annotations.Heartbeat, Channel: in.Signals[0].Name},
+				)
 			}
 			return found, err
 		}),
@@ -32,17 +35,37 @@ var beats = Detector{
 }
 
 var apneaMinutes = Detector{
-	Name: "apnea-minutes", Title: i18n.Later("Apnea screening from heart rate"), Types: []annotations.Type{annotations.ApneaMinute}, TakesBeats: true,
-	Roles: []recording.Role{recording.ECG}, channels: firstOf(recording.ECG, "ECG"),
+	Name:       "apnea-minutes",
+	Title:      i18n.Later("Apnea screening from heart rate"),
+	Types:      []annotations.Type{annotations.ApneaMinute},
+	TakesBeats: true,
+	Roles:      []recording.Role{recording.ECG},
+	channels:   firstOf(recording.ECG, "ECG"),
 	Methods: []Method{
 		{
 			Name: "default", Summary: i18n.Later("The slow cycle of the heart rate, in boosted trees"),
 			engine: minuteLearner(cardiac.Features, cardiac.MinuteFeatures, cardiac.Fit),
 		},
-		{Name: "relevance", Summary: i18n.Later("Cepstrum of filters placed by relevance, and nearest neighbours"), engine: cepstralLearner(true)},
-		{Name: "heuristic", Summary: i18n.Later("Cepstrum of evenly placed filters, and nearest neighbours"), engine: cepstralLearner(false)},
-		{Name: "relevance-published", Summary: i18n.Later("Relevance as its source has it: one minute, variability and PCA"), engine: publishedLearner(true)},
-		{Name: "heuristic-published", Summary: i18n.Later("Even filters as their source has them: one minute and PCA"), engine: publishedLearner(false)},
+		{
+			Name:    "relevance",
+			Summary: i18n.Later("Cepstrum of filters placed by relevance, and nearest neighbours"),
+			engine:  cepstralLearner(true),
+		},
+		{
+			Name:    "heuristic",
+			Summary: i18n.Later("Cepstrum of evenly placed filters, and nearest neighbours"),
+			engine:  cepstralLearner(false),
+		},
+		{
+			Name:    "relevance-published",
+			Summary: i18n.Later("Relevance as its source has it: one minute, variability and PCA"),
+			engine:  publishedLearner(true),
+		},
+		{
+			Name:    "heuristic-published",
+			Summary: i18n.Later("Even filters as their source has them: one minute and PCA"),
+			engine:  publishedLearner(false),
+		},
 	},
 }
 
@@ -87,7 +110,12 @@ func publishedLearner(byRelevance bool) engine {
 
 type mapNights = []cardiac.Scored[cardiac.Map]
 
-func mapLearner(features []string, maps func(cardiac.Rhythm) []cardiac.Map, fit func(mapNights, bool) (cardiac.CepstralModel, error), byRelevance bool) engine {
+func mapLearner(
+	features []string,
+	maps func(cardiac.Rhythm) []cardiac.Map,
+	fit func(mapNights, bool) (cardiac.CepstralModel, error),
+	byRelevance bool,
+) engine {
 	l := minuteLearner(features, maps, func(_ context.Context, nights mapNights) (cardiac.CepstralModel, error) {
 		return fit(nights, byRelevance)
 	})
@@ -112,7 +140,8 @@ func minuteSpan(i int) recording.Span {
 func minuteClasses(e Example, minutes int) []int {
 	apneas, classes := analysis.Union(spansOf(e.Truth, "", notRejected, annotations.ApneaMinute), 0), make([]int, minutes)
 	for i := range classes {
-		if classes[i] = learn.Class(analysis.Shared(apneas, minuteSpan(i)) > time.Minute/2); !e.Scored.Contains(minuteSpan(i).Start) {
+		classes[i] = learn.Class(analysis.Shared(apneas, minuteSpan(i)) > time.Minute/2)
+		if !e.Scored.Contains(minuteSpan(i).Start) {
 			classes[i] = -1
 		}
 	}
@@ -125,7 +154,11 @@ type minuteModel[E any] interface {
 	Chances(minutes []E) []float64
 }
 
-func minuteLearner[E any, M minuteModel[E]](features []string, describe func(cardiac.Rhythm) []E, fit func(context.Context, []cardiac.Scored[E]) (M, error)) learner[cardiac.Scored[E], M] {
+func minuteLearner[E any, M minuteModel[E]](
+	features []string,
+	describe func(cardiac.Rhythm) []E,
+	fit func(context.Context, []cardiac.Scored[E]) (M, error),
+) learner[cardiac.Scored[E], M] {
 	return learner[cardiac.Scored[E], M]{
 		features: features,
 		extract: func(ctx context.Context, in Input) (night cardiac.Scored[E], _ []string, _ error) {
@@ -140,7 +173,10 @@ func minuteLearner[E any, M minuteModel[E]](features []string, describe func(car
 			if judged < 5 {
 				return night, nil, fmt.Errorf("screening needs five minutes of heartbeats, and there are %d", judged)
 			} else if judged < rhythm.Minutes()-1 {
-				warnings = append(warnings, fmt.Sprintf("%d minutes have too few heartbeats and are left unjudged", rhythm.Minutes()-judged))
+				warnings = append(
+					warnings,
+					fmt.Sprintf("%d minutes have too few heartbeats and are left unjudged", rhythm.Minutes()-judged),
+				)
 			}
 			return cardiac.Scored[E]{Rhythm: rhythm, Minutes: describe(rhythm)}, warnings, nil
 		},
@@ -151,7 +187,10 @@ func minuteLearner[E any, M minuteModel[E]](features []string, describe func(car
 			var events []analysis.Event
 			for i, chance := range m.Chances(night.Minutes) {
 				if chance > 0.5 {
-					events = append(events, analysis.Event{Span: minuteSpan(i).Intersect(recording.Span{End: in.Signals[0].Duration}), Confidence: chance})
+					events = append(
+						events,
+						analysis.Event{Span: minuteSpan(i).Intersect(recording.Span{End: in.Signals[0].Duration}), Confidence: chance},
+					)
 				}
 			}
 			return marksOf(events, annotations.ApneaMinute, in.Signals[0].Name)

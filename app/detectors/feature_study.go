@@ -39,8 +39,13 @@ func studyFeatures(names []string, verdicts []verdict) Insights {
 	insights.Figures["correlation"] = pairFigure("Correlation between features", "r", names, d, func(x, y []float64) float64 {
 		return stat.Correlation(x, y, nil)
 	})
-	insights.Figures["complementarity"] = pairFigure("Complementarity: what a pair tells beyond its two features apart", "hundredths of a bit", names, d,
-		func(x, y []float64) float64 { return 100 * complementarity(x, y, d.Y) })
+	insights.Figures["complementarity"] = pairFigure(
+		"Complementarity: what a pair tells beyond its two features apart",
+		"hundredths of a bit",
+		names,
+		d,
+		func(x, y []float64) float64 { return 100 * complementarity(x, y, d.Y) },
+	)
 	return insights
 }
 

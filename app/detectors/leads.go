@@ -29,11 +29,15 @@ func (d *Detector) Prepare(ctx context.Context, r *recording.Recording, signals 
 			return in, err
 		}
 		if len(spliced.Stretches) == 0 && in.anotherWillDo(i) {
-			in.warnings = append(in.warnings, fmt.Sprintf("channel %q is of no use at any time: %v", s.Name, faultOf(spliced.Leads[0], s.Runs)))
+			in.warnings = append(
+				in.warnings,
+				fmt.Sprintf("channel %q is of no use at any time: %v", s.Name, faultOf(spliced.Leads[0], s.Runs)),
+			)
 		} else if err := in.account(spliced); err != nil {
 			return in, err
 		}
-		if in.Signals[i] = spliced.Signal; i == 0 {
+		in.Signals[i] = spliced.Signal
+		if i == 0 {
 			in.spliced = &spliced
 		}
 	}
@@ -41,7 +45,10 @@ func (d *Detector) Prepare(ctx context.Context, r *recording.Recording, signals 
 }
 
 func (in Input) anotherWillDo(i int) bool {
-	return slices.ContainsFunc(slices.Delete(slices.Clone(in.Signals), i, i+1), func(s recording.Signal) bool { return s.Role == recording.EEG })
+	return slices.ContainsFunc(
+		slices.Delete(slices.Clone(in.Signals), i, i+1),
+		func(s recording.Signal) bool { return s.Role == recording.EEG },
+	)
 }
 
 // backupsOf returns a signal and those that can stand in for it, the best first.
@@ -131,8 +138,12 @@ func (in Input) artifacts() []recording.Span {
 }
 
 var faultWords = map[quality.Fault]string{
-	quality.Flat: i18n.Later("it is flat"), quality.Clipped: i18n.Later("it is clipped"), quality.Mains: i18n.Later("it holds only mains hum"),
-	quality.Noise: i18n.Later("it holds only noise"), quality.NoValue: i18n.Later("it has no values"), markedFault: i18n.Later("it is marked as artifact"),
+	quality.Flat:    i18n.Later("it is flat"),
+	quality.Clipped: i18n.Later("it is clipped"),
+	quality.Mains:   i18n.Later("it holds only mains hum"),
+	quality.Noise:   i18n.Later("it holds only noise"),
+	quality.NoValue: i18n.Later("it has no values"),
+	markedFault:     i18n.Later("it is marked as artifact"),
 }
 
 // faultOf words what is mostly wrong with a lead in some time.
@@ -153,7 +164,14 @@ func (in *Input) account(s quality.Spliced) error {
 	for i, lead := range s.Leads {
 		used := s.TimeOf(i)
 		if len(used) > 0 && i > 0 {
-			warnf("%q stands in for %q for %s, first at %.0f s: %v", lead.Name, first.Name, analysis.Total(used).Round(time.Second), used[0].Start.Seconds(), faultOf(first, used))
+			warnf(
+				"%q stands in for %q for %s, first at %.0f s: %v",
+				lead.Name,
+				first.Name,
+				analysis.Total(used).Round(time.Second),
+				used[0].Start.Seconds(),
+				faultOf(first, used),
+			)
 		}
 		if len(used) > 0 && lead.Heartbeat > 0 && lead.Calibrated {
 			warnf("channel %q carries a heartbeat of about %.0f µV, which is taken out by the ECG's beats", lead.Name, lead.Heartbeat)
@@ -162,13 +180,23 @@ func (in *Input) account(s quality.Spliced) error {
 			warnf("channel %q has the spectrum of noise and not of an EEG; no better one was found", lead.Name)
 		}
 	}
-	deceptive := analysis.Common(s.Unjudged, first.Spans(func(f quality.Flaw) bool { return f.Fault == quality.Mains || f.Fault == quality.Noise }))
+	deceptive := analysis.Common(
+		s.Unjudged,
+		first.Spans(func(f quality.Flaw) bool { return f.Fault == quality.Mains || f.Fault == quality.Noise }),
+	)
 	if len(deceptive) > 0 && len(s.Stretches) == 0 {
 		return fmt.Errorf("channel %q is of no use at any time: %v", first.Name, faultOf(first, deceptive))
 	} else if len(deceptive) > 0 {
-		warnf("channel %q is left unjudged for %s, first at %.0f s: %v", first.Name, analysis.Total(deceptive).Round(time.Second), deceptive[0].Start.Seconds(), faultOf(first, deceptive))
+		warnf(
+			"channel %q is left unjudged for %s, first at %.0f s: %v",
+			first.Name,
+			analysis.Total(deceptive).Round(time.Second),
+			deceptive[0].Start.Seconds(),
+			faultOf(first, deceptive),
+		)
 	}
-	if r := in.night.recording; s.Role == recording.EEG && !in.named && !recording.GivesPosition(s.Name) && len(r.WithRole(recording.EEG)) > 1 {
+	if r := in.night.recording; s.Role == recording.EEG && !in.named && !recording.GivesPosition(s.Name) &&
+		len(r.WithRole(recording.EEG)) > 1 {
 		warnf("the label %q does not give the electrode's position, so that choice of EEG is a guess: name another with --channel", s.Name)
 	}
 	if s.Role == recording.EEG && len(in.night.recording.WithRole(recording.ECG)) == 0 && cardiac.ShowsHeartbeat(s.Signal) {

@@ -16,7 +16,11 @@ import (
 )
 
 // meaningless returns four subjects whose labels are drawn at random, whatever their signal holds.
-func meaningless(signal func(seed uint64) recording.Signal, label func(random *rand.Rand, slot int) annotations.Mark, slots int) (examples []Example) {
+func meaningless(
+	signal func(seed uint64) recording.Signal,
+	label func(random *rand.Rand, slot int) annotations.Mark,
+	slots int,
+) (examples []Example) {
 	for subject := range uint64(4) {
 		s, random := signal(subject), rand.New(rand.NewPCG(subject, 1))
 		e := Example{Input: Input{Signals: []recording.Signal{s}}, Subject: fmt.Sprint(subject), Scored: recording.Span{End: s.Duration}}
@@ -46,7 +50,12 @@ func bursts(role recording.Role, noise, low, high float64, count int) func(uint6
 	return func(seed uint64) recording.Signal {
 		x, random := waveform.Noise(seed, noise, 10*float64(count), 200), rand.New(rand.NewPCG(seed, 2))
 		for k := range count {
-			waveform.Add(x, waveform.Burst(low+(high-low)*random.Float64(), 25+30*random.Float64(), 0.9+random.Float64(), 200), float64(10*k+5), 200)
+			waveform.Add(
+				x,
+				waveform.Burst(low+(high-low)*random.Float64(), 25+30*random.Float64(), 0.9+random.Float64(), 200),
+				float64(10*k+5),
+				200,
+			)
 		}
 		return recording.FromSamples("made", role, 200, x)
 	}

@@ -108,7 +108,8 @@ func (l learner[E, M]) extractAll(ctx context.Context, examples []Example) ([]la
 	// Rows that cut one recording into blocks share its features.
 	first := func(i int) int {
 		return slices.IndexFunc(examples, func(e Example) bool {
-			return e.Source == examples[i].Source && slices.Equal(e.Marks, examples[i].Marks) && slices.Equal(e.epochs(), examples[i].epochs())
+			return e.Source == examples[i].Source && slices.Equal(e.Marks, examples[i].Marks) &&
+				slices.Equal(e.epochs(), examples[i].epochs())
 		})
 	}
 	extracted, err := analysis.Each(ctx, len(examples), func(ctx context.Context, i int) (extracted E, err error) {
@@ -146,7 +147,8 @@ func subjectFolds[E any](examples []labelled[E]) (folds []int, count int) {
 		subjects = append(subjects, e.Subject)
 	}
 	subjects = slices.Compact(slices.Sorted(slices.Values(subjects)))
-	if count = len(subjects); count > mostSingly {
+	count = len(subjects)
+	if count > mostSingly {
 		count = 5
 	}
 	for _, e := range examples {
@@ -185,7 +187,11 @@ func (l learner[E, M]) crossFit(ctx context.Context, all []labelled[E]) ([]M, er
 	return models, err
 }
 
-func (l learner[E, M]) test(ctx context.Context, examples []Example, study bool) (found [][]annotations.Mark, insights Insights, err error) {
+func (l learner[E, M]) test(
+	ctx context.Context,
+	examples []Example,
+	study bool,
+) (found [][]annotations.Mark, insights Insights, err error) {
 	all, err := l.extractAll(analysis.Part(ctx, 0, 3), examples)
 	if err != nil {
 		return nil, insights, err

@@ -80,7 +80,10 @@ func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
 		fit: func(ctx context.Context, examples []labelled[legs.Leg]) (legs.Model, error) {
 			var scored []legs.Scored
 			for _, e := range examples {
-				scored = append(scored, legs.Scored{Leg: e.extracted, Truth: spansOf(e.Truth, "", notRejected, annotations.LegMovement), Span: e.Scored})
+				scored = append(
+					scored,
+					legs.Scored{Leg: e.extracted, Truth: spansOf(e.Truth, "", notRejected, annotations.LegMovement), Span: e.Scored},
+				)
 			}
 			return legs.Fit(ctx, scored)
 		},

@@ -15,7 +15,12 @@ import (
 // studyForest draws the Gini importance, averaged over the folds' forests.
 func studyForest(models []legs.Model) Insights {
 	importance, outOfBag := make([]float64, len(legs.Features)), 0.0
-	bySignal := figure.Series{X: figure.Steps(len(legs.FeatureSignals), 0, 1), Y: make([]float64, len(legs.FeatureSignals)), Style: figure.Bars, Colour: figure.Blue}
+	bySignal := figure.Series{
+		X:      figure.Steps(len(legs.FeatureSignals), 0, 1),
+		Y:      make([]float64, len(legs.FeatureSignals)),
+		Style:  figure.Bars,
+		Colour: figure.Blue,
+	}
 	for _, m := range models {
 		outOfBag += m.Forest.OutOfBag / float64(len(models))
 		for j, share := range m.Forest.Importance {
@@ -28,11 +33,20 @@ func studyForest(models []legs.Model) Insights {
 	for from := 0; from < len(importance); from += 13 {
 		part := importance[from:min(from+13, len(importance))]
 		byFeature.Panels = append(byFeature.Panels, figure.Panel{
-			XLabel: "Gini importance", X: [2]float64{0, 1.05 * slices.Max(importance)}, Y: [2]float64{-0.5, 12.5}, YNames: legs.Features[from:][:len(part)],
+			XLabel: "Gini importance",
+			X:      [2]float64{0, 1.05 * slices.Max(importance)},
+			Y:      [2]float64{-0.5, 12.5},
+			YNames: legs.Features[from:][:len(part)],
 			Series: []figure.Series{{X: part, Y: figure.Steps(len(part), 0, 1), Style: figure.Points, Colour: figure.Blue}},
 		})
 	}
-	signals := figure.Panel{Title: "Importance by signal", XLabel: "Signal", YLabel: "Gini importance", XNames: legs.FeatureSignals, Series: []figure.Series{bySignal}}
+	signals := figure.Panel{
+		Title:  "Importance by signal",
+		XLabel: "Signal",
+		YLabel: "Gini importance",
+		XNames: legs.FeatureSignals,
+		Series: []figure.Series{bySignal},
+	}
 	return Insights{
 		Figures: map[string]figure.Figure{"importance-by-feature": byFeature, "importance-by-signal": single(signals)},
 		Numbers: map[string]float64{"out_of_bag_accuracy": outOfBag},

@@ -23,7 +23,10 @@ func (d *Detector) Lessons(ctx context.Context, r *recording.Recording, request 
 	request.Settings = maps.Collect(maps.All(request.Settings))
 	request.Settings["threshold"] = least
 	result, err := d.Run(ctx, r, request)
-	decided := analysis.Union(spansOf(request.Marks, "", func(s annotations.State) bool { return s != annotations.Candidate }, d.Types...), 0)
+	decided := analysis.Union(
+		spansOf(request.Marks, "", func(s annotations.State) bool { return s != annotations.Candidate }, d.Types...),
+		0,
+	)
 	open := slices.DeleteFunc(result.Marks, func(m annotations.Mark) bool { return analysis.Touches(decided, m.Span()) })
 	var offered []annotations.Mark
 	for k := 0; k < count && len(open) > 0; k++ {

@@ -65,8 +65,12 @@ func parseModel(data []byte, name string) (*Model, error) {
 func embeddedModel(detector, method string) (*Model, error) {
 	data, err := assets.Models.ReadFile("models/" + detector + "-" + method + ".json")
 	if err != nil {
-		return nil, fmt.Errorf("the method %s has no embedded model: fit one with 'huso train %s --method %s --manifest FILE -o MODEL' and pass it with --model",
-			method, detector, method)
+		return nil, fmt.Errorf(
+			"the method %s has no embedded model: fit one with 'huso train %s --method %s --manifest FILE -o MODEL' and pass it with --model",
+			method,
+			detector,
+			method,
+		)
 	}
 	return parseModel(data, "embedded")
 }

@@ -60,8 +60,12 @@ func morletBaselines(examples []labelled[spindle.Night]) Insights {
 	}
 	all := lasting(0, func(Example) bool { return true })
 	return Insights{Numbers: map[string]float64{
-		"predetector_precision": all.Precision(), "predetector_recall": all.Recall(), "predetector_f1": all.F1(),
-		"duration_alone_precision": byDuration.Precision(), "duration_alone_recall": byDuration.Recall(), "duration_alone_f1": byDuration.F1(),
+		"predetector_precision":    all.Precision(),
+		"predetector_recall":       all.Recall(),
+		"predetector_f1":           all.F1(),
+		"duration_alone_precision": byDuration.Precision(),
+		"duration_alone_recall":    byDuration.Recall(),
+		"duration_alone_f1":        byDuration.F1(),
 	}}
 }
 
@@ -117,7 +121,11 @@ func studyBalanced(ctx context.Context, examples []labelled[spindle.Night]) (Ins
 		return curves
 	}
 	curves = varying([]float64{0.05, 0.1, 0.2, 0.3}, func(o *spindle.MorletOptions, shortest float64) { o.MinZone = shortest })
-	insights.Figures["roc-by-zone-length"] = ROCFigure("Balanced candidates, an SVM for each shortest zone", []string{"0.05 s", "0.1 s", "0.2 s", "0.3 s"}, curves)
+	insights.Figures["roc-by-zone-length"] = ROCFigure(
+		"Balanced candidates, an SVM for each shortest zone",
+		[]string{"0.05 s", "0.1 s", "0.2 s", "0.3 s"},
+		curves,
+	)
 
 	pursuits := []string{"plain", "orthogonal"}
 	curves = varying([]float64{0, 1}, func(o *spindle.MorletOptions, orthogonal float64) { o.Orthogonal = orthogonal })

@@ -147,7 +147,11 @@ func (n *Night) Track(ctx context.Context, s recording.Signal) (*breathing.Track
 
 // Saturation returns an oximeter's values that can be trusted.
 func (n *Night) Saturation(ctx context.Context, s recording.Signal) (breathing.Saturation, error) {
-	return n.saturations.get(ctx, keyOf(s), func(ctx context.Context) (breathing.Saturation, error) { return breathing.ReadSaturation(ctx, s) })
+	return n.saturations.get(
+		ctx,
+		keyOf(s),
+		func(ctx context.Context) (breathing.Saturation, error) { return breathing.ReadSaturation(ctx, s) },
+	)
 }
 
 // expect makes those who need a detector's marks wait until ended is called.
@@ -170,6 +174,10 @@ func (in Input) marksOf(ctx context.Context, d *Detector) ([]annotations.Mark, e
 		marks, _ := found.([]annotations.Mark)
 		return marks, nil
 	}
-	result, _ := d.Run(analysis.WithProgress(ctx, func(float64) {}), in.night.recording, Request{Marks: in.Marks, Grid: in.Grid, Night: in.night})
+	result, _ := d.Run(
+		analysis.WithProgress(ctx, func(float64) {}),
+		in.night.recording,
+		Request{Marks: in.Marks, Grid: in.Grid, Night: in.night},
+	)
 	return result.Marks, ctx.Err() // a detector that cannot run has nothing to add
 }

@@ -42,7 +42,8 @@ func (p Plan) steps(r *recording.Recording) ([]step, error) {
 	var steps []step
 	for _, d := range chosen {
 		request := p.Request
-		if request.Channels = nil; request.Model != nil && request.Model.Detector != d.Name {
+		request.Channels = nil
+		if request.Model != nil && request.Model.Detector != d.Name {
 			request.Model = nil
 		}
 		for _, name := range p.Request.Channels {
@@ -124,10 +125,12 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 	for _, step := range runAll(ctx, r, steps) {
 		result, err := step.result, step.err
 		if err != nil {
-			if err = fmt.Errorf("%s: %w", step.detector.Name, err); len(p.Only) > 0 || ctx.Err() != nil {
+			err = fmt.Errorf("%s: %w", step.detector.Name, err)
+			if len(p.Only) > 0 || ctx.Err() != nil {
 				return nil, nil, err
 			}
-			if warnings = append(warnings, err.Error()); firstFailure == nil {
+			warnings = append(warnings, err.Error())
+			if firstFailure == nil {
 				firstFailure = err
 			}
 			continue

@@ -9,7 +9,13 @@ import (
 
 // ROCFigure draws named curves, with the area under each.
 func ROCFigure(title string, names []string, curves []metrics.ROC) figure.Figure {
-	panel := figure.Panel{Title: title, XLabel: "False positive rate", YLabel: "True positive rate", X: [2]float64{0, 1}, Y: [2]float64{0, 1}}
+	panel := figure.Panel{
+		Title:  title,
+		XLabel: "False positive rate",
+		YLabel: "True positive rate",
+		X:      [2]float64{0, 1},
+		Y:      [2]float64{0, 1},
+	}
 	for i, roc := range curves {
 		if len(roc.FPR) > 0 {
 			name := fmt.Sprintf("%s (area %.2f)", names[i], roc.Area())

@@ -30,7 +30,13 @@ var spindles = Detector{
 			Name: "wavelet", Summary: i18n.Later("Morlet wavelet power over a multiple of the night's mean"),
 			Settings: settingsOf(spindle.DefaultWaveletOptions), engine: rule(waveletSpindles), threshold: "core",
 		},
-		waveMethod("fuzzy", i18n.Later("Sigma rebuilt from wavelet packets, then six fuzzy features"), annotations.Spindle, waves.Spindles, "certainty"),
+		waveMethod(
+			"fuzzy",
+			i18n.Later("Sigma rebuilt from wavelet packets, then six fuzzy features"),
+			annotations.Spindle,
+			waves.Spindles,
+			"certainty",
+		),
 	},
 }
 

@@ -25,9 +25,21 @@ var stages = Detector{
 	Name: "stages", Title: i18n.Later("Stages"), Types: annotations.StageTypes, Adapts: true,
 	Roles: []recording.Role{recording.EEG, recording.EOG}, channels: stagingChannels,
 	Methods: []Method{
-		{Name: "default", Summary: i18n.Later("Band powers scaled by the night, in boosted trees and a small network"), engine: bandPowerStages},
-		{Name: "network-dft", Summary: i18n.Later("A network on Fourier bands of two EEG channels; needs a model from 'huso train'"), engine: networkStages(staging.DFT)},
-		{Name: "network-wpt", Summary: i18n.Later("A network on wavelet packets of two EEG channels; needs a model from 'huso train'"), engine: networkStages(staging.Packets)},
+		{
+			Name:    "default",
+			Summary: i18n.Later("Band powers scaled by the night, in boosted trees and a small network"),
+			engine:  bandPowerStages,
+		},
+		{
+			Name:    "network-dft",
+			Summary: i18n.Later("A network on Fourier bands of two EEG channels; needs a model from 'huso train'"),
+			engine:  networkStages(staging.DFT),
+		},
+		{
+			Name:    "network-wpt",
+			Summary: i18n.Later("A network on wavelet packets of two EEG channels; needs a model from 'huso train'"),
+			engine:  networkStages(staging.Packets),
+		},
 	},
 }
 
@@ -123,10 +135,19 @@ func measureNight(ctx context.Context, in Input) (n staging.Night, warnings []st
 		}
 	}
 	if !judged {
-		return n, nil, fmt.Errorf("channel %q has no epoch to judge: it is flat, saturated or shorter than half an epoch", in.Signals[0].Name)
+		return n, nil, fmt.Errorf(
+			"channel %q has no epoch to judge: it is flat, saturated or shorter than half an epoch",
+			in.Signals[0].Name,
+		)
 	}
 	if recorded := analysis.Total(in.Signals[0].Runs); recorded < shortRecording {
-		warnings = append(warnings, fmt.Sprintf("the recording lasts %.0f min, too short for night-wide scaling: the suggested stages are less sure", recorded.Minutes()))
+		warnings = append(
+			warnings,
+			fmt.Sprintf(
+				"the recording lasts %.0f min, too short for night-wide scaling: the suggested stages are less sure",
+				recorded.Minutes(),
+			),
+		)
 	}
 	return n, warnings, nil
 }
@@ -200,7 +221,10 @@ func withStageStudy[E any, M parameters](l learner[E, M]) learner[E, M] {
 			truth := annotations.NewHypnogram(e.Truth)
 			for _, m := range l.predict(models[i], e.extracted, e.Input) {
 				for k, stage := 0, truth.At(m.Span().Middle()); k < staging.Classes && stage != annotations.Unscored; k++ {
-					scores[k], classes[k] = append(scores[k], float64(m.Probabilities[k])), append(classes[k], learn.Class(stage.Index() == k))
+					scores[k], classes[k] = append(scores[k], float64(m.Probabilities[k])), append(
+						classes[k],
+						learn.Class(stage.Index() == k),
+					)
 				}
 			}
 		}

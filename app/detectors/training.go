@@ -26,7 +26,14 @@ func (d *Detector) modelFor(method string, given *Model) (*Model, error) {
 		return embeddedModel(d.Name, method)
 	}
 	if given.Detector != d.Name || given.Method != method {
-		return nil, fmt.Errorf("%s is a model for %s by the method %s, not for %s by %s", given.Name, given.Detector, given.Method, d.Name, method)
+		return nil, fmt.Errorf(
+			"%s is a model for %s by the method %s, not for %s by %s",
+			given.Name,
+			given.Detector,
+			given.Method,
+			d.Name,
+			method,
+		)
 	}
 	return given, nil
 }
@@ -49,7 +56,12 @@ func (d *Detector) resolve(request Request, needModel bool) (Method, Request, er
 			maps.Copy(settings, request.Model.Settings)
 			maps.Copy(settings, request.Settings)
 			if settings[modesKey] != request.Model.Settings[modesKey] {
-				err = fmt.Errorf("the model %s was not trained with %s=%g: fit one so, and pass it with --model", request.Model.Name, modesKey, settings[modesKey])
+				err = fmt.Errorf(
+					"the model %s was not trained with %s=%g: fit one so, and pass it with --model",
+					request.Model.Name,
+					modesKey,
+					settings[modesKey],
+				)
 			}
 			request.Settings = settings
 		}
@@ -95,7 +107,12 @@ func (d *Detector) Train(ctx context.Context, request Request, examples []Exampl
 
 // Test returns the marks found in each example's scored time. Without a model in
 // the request, a method that learns is cross-validated by subject.
-func (d *Detector) Test(ctx context.Context, request Request, examples []Example, study bool) (found [][]annotations.Mark, insights Insights, err error) {
+func (d *Detector) Test(
+	ctx context.Context,
+	request Request,
+	examples []Example,
+	study bool,
+) (found [][]annotations.Mark, insights Insights, err error) {
 	method, request, err := d.resolve(request, false)
 	if err != nil {
 		return nil, insights, err

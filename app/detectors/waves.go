@@ -10,13 +10,46 @@ import (
 )
 
 var (
-	kComplexes = waveDetector("k-complexes", i18n.Later("K-complexes"), annotations.KComplex, recording.Frontal,
-		waveMethod("default", i18n.Later("A negative wave and a positive one, over 75 µV, that stand out"), annotations.KComplex, waves.Biphasic, "k-certainty"),
-		waveMethod("fuzzy", i18n.Later("Teager energy, then ten fuzzy features"), annotations.KComplex, waves.KComplexes, "k-certainty"))
-	vertexWaves = waveDetector("vertex-waves", i18n.Later("Vertex waves"), annotations.VertexWave, recording.Central,
-		waveMethod("default", i18n.Later("Sharp waves under 0.5 s that stand out"), annotations.VertexWave, waves.VertexWaves, "vertex-range"))
-	slowWaves = waveDetector("slow-waves", i18n.Later("Slow waves"), annotations.SlowWave, recording.Frontal,
-		waveMethod("default", i18n.Later("Waves of 0.5 to 2 Hz, over 75 µV peak to peak"), annotations.SlowWave, waves.SlowWaves, "slow-range"))
+	kComplexes = waveDetector(
+		"k-complexes",
+		i18n.Later("K-complexes"),
+		annotations.KComplex,
+		recording.Frontal,
+		waveMethod(
+			"default",
+			i18n.Later("A negative wave and a positive one, over 75 µV, that stand out"),
+			annotations.KComplex,
+			waves.Biphasic,
+			"k-certainty",
+		),
+		waveMethod("fuzzy", i18n.Later("Teager energy, then ten fuzzy features"), annotations.KComplex, waves.KComplexes, "k-certainty"),
+	)
+	vertexWaves = waveDetector(
+		"vertex-waves",
+		i18n.Later("Vertex waves"),
+		annotations.VertexWave,
+		recording.Central,
+		waveMethod(
+			"default",
+			i18n.Later("Sharp waves under 0.5 s that stand out"),
+			annotations.VertexWave,
+			waves.VertexWaves,
+			"vertex-range",
+		),
+	)
+	slowWaves = waveDetector(
+		"slow-waves",
+		i18n.Later("Slow waves"),
+		annotations.SlowWave,
+		recording.Frontal,
+		waveMethod(
+			"default",
+			i18n.Later("Waves of 0.5 to 2 Hz, over 75 µV peak to peak"),
+			annotations.SlowWave,
+			waves.SlowWaves,
+			"slow-range",
+		),
+	)
 )
 
 func waveDetector(name, title string, t annotations.Type, region recording.Region, methods ...Method) Detector {

@@ -78,7 +78,12 @@ func (p painter) colour(c Colour) color.RGBA {
 func faded(c color.RGBA, alpha uint8) color.NRGBA { return color.NRGBA{c.R, c.G, c.B, alpha} }
 
 func style(size vg.Length, c color.Color) text.Style {
-	return text.Style{Color: c, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, YAlign: text.YTop, Handler: plot.DefaultTextHandler}
+	return text.Style{
+		Color:   c,
+		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		YAlign:  text.YTop,
+		Handler: plot.DefaultTextHandler,
+	}
 }
 
 // write sets wrapped text at the top of c and returns what is left below it.
@@ -97,13 +102,15 @@ func write(c draw.Canvas, words string, s text.Style) draw.Canvas {
 // panel returns where the data lie.
 func (p painter) panel(c draw.Canvas, panel Panel) (data vg.Rectangle) {
 	c = write(write(c, panel.Title, style(12.5, p.Text)), panel.Caption, style(10.5, p.Faint))
-	if c.Max.Y -= 3; panel.Text != nil {
+	c.Max.Y -= 3
+	if panel.Text != nil {
 		for _, line := range panel.Text {
 			c = write(c, line, style(11.5, p.Text))
 		}
 		return data
 	}
-	if c = p.legend(c, panel.Series); panel.Footer != "" {
+	c = p.legend(c, panel.Series)
+	if panel.Footer != "" {
 		footer := style(13, p.Text)
 		footer.Font.Size *= min(1, c.Size().X/footer.Width(panel.Footer))
 		c.Min.Y += 19
@@ -115,7 +122,13 @@ func (p painter) panel(c draw.Canvas, panel Panel) (data vg.Rectangle) {
 	} else if panel.Heat != nil {
 		bar := c
 		bar.Min.X, c.Max.X = c.Max.X-44, c.Max.X-52
-		scale := Panel{XLabel: " ", YLabel: panel.Heat.Unit, X: [2]float64{0, 1}, Y: [2]float64{panel.Heat.Low, panel.Heat.High}, XNames: []string{" "}}
+		scale := Panel{
+			XLabel: " ",
+			YLabel: panel.Heat.Unit,
+			X:      [2]float64{0, 1},
+			Y:      [2]float64{panel.Heat.Low, panel.Heat.High},
+			XNames: []string{" "},
+		}
 		scale.Heat = &Heat{Values: slices.Collect(slices.Chunk(Steps(64, 0, 1), 1)), High: 63}
 		p.chart(scale).Draw(bar)
 	}
@@ -182,7 +195,8 @@ func (p painter) chart(panel Panel) *plot.Plot {
 }
 
 func (p painter) axis(a *plot.Axis, label string, limits [2]float64, names []string) {
-	if a.Label.Text, a.Padding = label, 2; limits[0] != limits[1] {
+	a.Label.Text, a.Padding = label, 2
+	if limits[0] != limits[1] {
 		a.Min, a.Max = limits[0], limits[1]
 	}
 	sans := style(9.5, nil).Font

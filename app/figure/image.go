@@ -41,8 +41,14 @@ func (f Figure) Image(size image.Point, scale float64, palette *viewer.Palette) 
 		}
 		group.Go(func() {
 			part, _ := whole.SubImage(place).(*image.RGBA)
-			from, to := painter{palette}.tile(draw.NewCanvas(newRaster(part, scale), vg.Length(float64(place.Dx())/scale), vg.Length(float64(place.Dy())/scale)), panel)
-			if cache.across.Store(i, [2]float64{from, to}); panel.Key != "" {
+			from, to := painter{
+				palette,
+			}.tile(
+				draw.NewCanvas(newRaster(part, scale), vg.Length(float64(place.Dx())/scale), vg.Length(float64(place.Dy())/scale)),
+				panel,
+			)
+			cache.across.Store(i, [2]float64{from, to})
+			if panel.Key != "" {
 				picture := image.NewRGBA(place)
 				imagedraw.Draw(picture, place, part, place.Min, imagedraw.Src)
 				cache.pictures.Store(key, picture)

@@ -107,7 +107,8 @@ func (r *raster) Stroke(path vg.Path) {
 			length := cmplx.Abs(next-last) / scale
 			pieces := math.Ceil(min(length/piece, 2000))
 			for k := 0.0; k < pieces; k++ {
-				if travelled += length / pieces; len(r.dashes) < 2 || math.Mod(travelled, float64(r.dashes[0]+r.dashes[1])) < float64(r.dashes[0]) {
+				travelled += length / pieces
+				if len(r.dashes) < 2 || math.Mod(travelled, float64(r.dashes[0]+r.dashes[1])) < float64(r.dashes[0]) {
 					r.segment(last+(next-last)*complex(k/pieces, 0), last+(next-last)*complex((k+1)/pieces, 0), 0.42*r.width*scale)
 				}
 			}

@@ -18,7 +18,13 @@ func BenchmarkInspector(b *testing.B) {
 	defer r.Close()
 	b.Run("fit", func(b *testing.B) {
 		for b.Loop() {
-			if _, err := FitMorlet(b.Context(), r.Channel(0), recording.Span{Start: time.Hour, End: time.Hour + 2*time.Second}, spindle.DefaultMorletOptions(), nil); err != nil {
+			if _, err := FitMorlet(
+				b.Context(),
+				r.Channel(0),
+				recording.Span{Start: time.Hour, End: time.Hour + 2*time.Second},
+				spindle.DefaultMorletOptions(),
+				nil,
+			); err != nil {
 				b.Fatal(err)
 			}
 		}
@@ -26,7 +32,11 @@ func BenchmarkInspector(b *testing.B) {
 	for _, kind := range tfmap.Kinds {
 		b.Run(string(kind), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := TimeFrequency(r.Channel(0), recording.Span{Start: time.Hour, End: time.Hour + 30*time.Second}, kind); err != nil {
+				if _, err := TimeFrequency(
+					r.Channel(0),
+					recording.Span{Start: time.Hour, End: time.Hour + 30*time.Second},
+					kind,
+				); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -32,7 +32,14 @@ func explainBreathing(ctx context.Context, in detectors.Input, m annotations.Mar
 		return Explanation{Text: i18n.T("No flow sensor is sound here, so the detector cannot judge this time.")}, nil
 	}
 	baseline := flow.BaselineOf(m.Span(), o)
-	said := []string{i18n.Tf("On %s the breaths fall by %.0f %% for %.1f s.", flow.Name, max(0, 100*(1-flow.Least(m.Span())/baseline)), m.Duration.Seconds())}
+	said := []string{
+		i18n.Tf(
+			"On %s the breaths fall by %.0f %% for %.1f s.",
+			flow.Name,
+			max(0, 100*(1-flow.Least(m.Span())/baseline)),
+			m.Duration.Seconds(),
+		),
+	}
 	panels := []figure.Panel{
 		{Title: flow.Name, Series: []figure.Series{excerpt("", flow.X, breathing.Rate, view, figure.Ink)}},
 		{

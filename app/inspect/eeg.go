@@ -36,15 +36,28 @@ func explainArousal(ctx context.Context, in detectors.Input, m annotations.Mark)
 	unit := i18n.T("Log of power over that before")
 	panels := []figure.Panel{
 		{Title: eeg.Name, YLabel: viewer.UnitName(eeg), Downward: true, Series: []figure.Series{within("", b, b.X, view, figure.Ink)}},
-		{Title: i18n.T("Shift to faster rhythms"), Caption: i18n.T("Each curve must top its line, for 3 s, after 10 s of sleep."), YLabel: unit, Series: []figure.Series{
-			excerpt(i18n.T("EEG"), night.Shift, rate, view, figure.Blue), threshold("", o.Shift, view, figure.Blue),
-			excerpt(i18n.T("with chin and heart"), night.Evidence, rate, view, figure.Red), threshold("", o.Evidence, view, figure.Red),
-		}},
+		{
+			Title:   i18n.T("Shift to faster rhythms"),
+			Caption: i18n.T("Each curve must top its line, for 3 s, after 10 s of sleep."),
+			YLabel:  unit,
+			Series: []figure.Series{
+				excerpt(i18n.T("EEG"), night.Shift, rate, view, figure.Blue), threshold("", o.Shift, view, figure.Blue),
+				excerpt(i18n.T("with chin and heart"), night.Evidence, rate, view, figure.Red), threshold("", o.Evidence, view, figure.Red),
+			},
+		},
 	}
 	if night.Chin != nil {
-		panels = append(panels, figure.Panel{Title: i18n.T("Chin EMG"), Caption: i18n.T("In R it must top the line for 1 s."), YLabel: unit, Series: []figure.Series{
-			excerpt("", night.Chin, rate, view, figure.Ink), threshold("", arousal.ChinRise, view, figure.Red),
-		}})
+		panels = append(
+			panels,
+			figure.Panel{
+				Title:   i18n.T("Chin EMG"),
+				Caption: i18n.T("In R it must top the line for 1 s."),
+				YLabel:  unit,
+				Series: []figure.Series{
+					excerpt("", night.Chin, rate, view, figure.Ink), threshold("", arousal.ChinRise, view, figure.Red),
+				},
+			},
+		)
 	}
 	text := i18n.Tf("It lasts %.1f s.", m.Duration.Seconds())
 	if m.Cause != "" {
@@ -82,7 +95,12 @@ func explainWave(_ context.Context, in detectors.Input, m annotations.Mark) (Exp
 
 func explainEyes(_ context.Context, in detectors.Input, m annotations.Mark) (Explanation, error) {
 	o, view := optionsOf(eyes.DefaultOptions(), in), m.Span().Widen(3*time.Second)
-	each := figure.Panel{Title: i18n.T("The eyes"), Caption: i18n.T("They move in opposite ways; the brain's waves reach both alike."), YLabel: "µV", Downward: true}
+	each := figure.Panel{
+		Title:    i18n.T("The eyes"),
+		Caption:  i18n.T("They move in opposite ways; the brain's waves reach both alike."),
+		YLabel:   "µV",
+		Downward: true,
+	}
 	var across figure.Series
 	for i, eye := range in.Signals {
 		b, err := readAround(eye, m.Span(), 10*time.Second, eyes.Rate)
@@ -91,7 +109,8 @@ func explainEyes(_ context.Context, in detectors.Input, m annotations.Mark) (Exp
 		}
 		eyes.Smooth(b.X)
 		trace := within(eye.Name, b, b.X, view, []figure.Colour{figure.Blue, figure.Red}[i])
-		if each.Series = append(each.Series, trace); i == 0 {
+		each.Series = append(each.Series, trace)
+		if i == 0 {
 			across = figure.Series{X: trace.X, Y: slices.Clone(trace.Y)}
 		} else if len(trace.Y) == len(across.Y) {
 			floats.Sub(across.Y, trace.Y)

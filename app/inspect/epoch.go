@@ -22,7 +22,12 @@ func prepareEpoch(study *app.Study, epoch recording.Span, display app.Display) W
 			continue
 		}
 		bars := figure.Series{X: figure.Steps(staging.Classes, 0, 1), Style: figure.Bars, Colour: figure.Blue}
-		panel := figure.Panel{Title: i18n.T("Stage probabilities"), XLabel: i18n.T("Stage"), YLabel: i18n.T("Probability"), Y: [2]float64{0, 1}}
+		panel := figure.Panel{
+			Title:  i18n.T("Stage probabilities"),
+			XLabel: i18n.T("Stage"),
+			YLabel: i18n.T("Probability"),
+			Y:      [2]float64{0, 1},
+		}
 		for k, p := range m.Probabilities {
 			bars.Y, panel.XNames = append(bars.Y, float64(p)), append(panel.XNames, annotations.Stages[k].String())
 		}
@@ -46,10 +51,16 @@ func prepareEpoch(study *app.Study, epoch recording.Span, display app.Display) W
 			}
 			x := figure.Steps(len(levels), 0, 1)
 			panels = append(panels, figure.Panel{
-				Title: i18n.Tf("Band powers of %s", s.Name), XLabel: i18n.T("Band (Hz)"), YLabel: decibelsOf(s),
-				X: [2]float64{-0.4, 4.4}, Y: [2]float64{slices.Min(levels) - 2, slices.Max(levels) + 2},
+				Title:  i18n.Tf("Band powers of %s", s.Name),
+				XLabel: i18n.T("Band (Hz)"),
+				YLabel: decibelsOf(s),
+				X:      [2]float64{-0.4, 4.4},
+				Y:      [2]float64{slices.Min(levels) - 2, slices.Max(levels) + 2},
 				XNames: []string{"δ 0.5–4", "θ 4–8", "α 8–12", "σ 12–16", "β 16–30"},
-				Series: []figure.Series{{X: x, Y: levels, Colour: figure.Faint}, {X: x, Y: levels, Style: figure.Points, Colour: figure.Blue}},
+				Series: []figure.Series{
+					{X: x, Y: levels, Colour: figure.Faint},
+					{X: x, Y: levels, Style: figure.Points, Colour: figure.Blue},
+				},
 			})
 		}
 		return Explanation{Text: text, Figure: figure.Figure{Panels: panels}}, err

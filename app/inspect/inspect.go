@@ -131,7 +131,8 @@ func prepare(study *app.Study, subject Subject, options Options, display app.Dis
 	if lens == detectorLens && subject.Mark != nil && subject.Mark.Type == annotations.ApneaMinute {
 		return func(ctx context.Context) (Explanation, error) { return explainMinute(ctx, signal, subject.Span) }
 	}
-	spindleLike := subject.Mark != nil && subject.Mark.Type == annotations.Spindle || subject.Mark == nil && signal.Role == recording.EEG && subject.Span.Length() <= 5*time.Second
+	spindleLike := subject.Mark != nil && subject.Mark.Type == annotations.Spindle ||
+		subject.Mark == nil && signal.Role == recording.EEG && subject.Span.Length() <= 5*time.Second
 	if lens != morletLens && (lens != detectorLens || !spindleLike) {
 		return func(context.Context) (Explanation, error) {
 			drawn, err := TimeFrequency(signal, subject.Span, tfmap.Kinds[max(0, slices.Index(mapLenses, lens))])

@@ -93,16 +93,39 @@ func legFigure(v legs.View, span recording.Span) figure.Figure {
 	s := v.Shannon
 	window := figure.Steps(len(s.Energy), b.Time(float64(s.First)).Seconds(), 1/b.Rate)
 	panels := []figure.Panel{
-		{Title: i18n.T("EMG"), Caption: i18n.T("10 to 100 Hz, with mains and heartbeat removed."), YLabel: "µV", Series: []figure.Series{{X: t, Y: b.X[from:to]}}},
-		{Title: i18n.T("The amplitude rule"), Caption: i18n.T("It starts over one threshold, and ends after 0.5 s under the other."), YLabel: "µV", Series: []figure.Series{
-			{Name: i18n.T("envelope"), X: t, Y: v.Envelope[from:to]},
-			level(i18n.T("start"), v.Start, figure.Red), level(i18n.T("end"), v.End, figure.Amber), level(i18n.T("rest"), v.Rest, figure.Green),
-		}},
-		{Title: i18n.T("Shannon energy"), Caption: i18n.T("Over its 30 s window. Candidates are where the envelope tops the threshold."), YLabel: "z", Series: []figure.Series{
-			{Name: i18n.T("energy"), X: window, Y: s.Energy, Colour: figure.Faint},
-			{Name: i18n.T("envelope"), X: window, Y: s.Envelope, Colour: figure.Blue},
-			{Name: i18n.T("threshold"), X: window, Y: slices.Repeat([]float64{s.Threshold}, len(window)), Colour: figure.Red, Style: figure.Dashed},
-		}},
+		{
+			Title:   i18n.T("EMG"),
+			Caption: i18n.T("10 to 100 Hz, with mains and heartbeat removed."),
+			YLabel:  "µV",
+			Series:  []figure.Series{{X: t, Y: b.X[from:to]}},
+		},
+		{
+			Title:   i18n.T("The amplitude rule"),
+			Caption: i18n.T("It starts over one threshold, and ends after 0.5 s under the other."),
+			YLabel:  "µV",
+			Series: []figure.Series{
+				{Name: i18n.T("envelope"), X: t, Y: v.Envelope[from:to]},
+				level(i18n.T("start"), v.Start, figure.Red),
+				level(i18n.T("end"), v.End, figure.Amber),
+				level(i18n.T("rest"), v.Rest, figure.Green),
+			},
+		},
+		{
+			Title:   i18n.T("Shannon energy"),
+			Caption: i18n.T("Over its 30 s window. Candidates are where the envelope tops the threshold."),
+			YLabel:  "z",
+			Series: []figure.Series{
+				{Name: i18n.T("energy"), X: window, Y: s.Energy, Colour: figure.Faint},
+				{Name: i18n.T("envelope"), X: window, Y: s.Envelope, Colour: figure.Blue},
+				{
+					Name:   i18n.T("threshold"),
+					X:      window,
+					Y:      slices.Repeat([]float64{s.Threshold}, len(window)),
+					Colour: figure.Red,
+					Style:  figure.Dashed,
+				},
+			},
+		},
 	}
 	for i := range panels {
 		panels[i].XLabel, panels[i].Bands = i18n.T("Time (s)"), []figure.Band{band(span, figure.Blue)}

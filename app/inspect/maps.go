@@ -62,14 +62,38 @@ func TimeFrequency(s recording.Signal, span recording.Span, kind tfmap.Kind) (fi
 	whole := b.Span(0, len(b.X))
 	limits, seconds := [2]float64{whole.Start.Seconds(), whole.End.Seconds()}, i18n.T("Time (s)")
 	power := tfmap.Compute(kind, b.X, tfmap.Shape{Rows: 128, Columns: min(len(b.X), 320), Window: max(15, min(127, len(b.X)/6))})
-	density, frequencies := spectral.Pwelch(slices.Clone(b.X), rate, &spectral.PwelchOptions{NFFT: min(256, len(b.X)&^1), Noverlap: min(256, len(b.X))/2 - 1})
+	density, frequencies := spectral.Pwelch(
+		slices.Clone(b.X),
+		rate,
+		&spectral.PwelchOptions{NFFT: min(256, len(b.X)&^1), Noverlap: min(256, len(b.X))/2 - 1},
+	)
 	for k, v := range density {
 		density[k] = decibels(v)
 	}
 	return figure.Figure{Panels: []figure.Panel{
-		{Title: s.Name, XLabel: seconds, YLabel: viewer.UnitName(s), X: limits, BarRoom: true, Downward: s.Role == recording.EEG || s.Role == recording.EOG, Series: []figure.Series{{X: figure.Steps(len(b.X), limits[0], 1/rate), Y: b.X}}},
-		{Title: i18n.T(mapLenses[slices.Index(tfmap.Kinds, kind)]), XLabel: seconds, YLabel: "Hz", X: limits, Y: [2]float64{0, rate / 2}, Heat: heatOf(power)},
-		{Title: i18n.T("Welch spectrum"), XLabel: "Hz", YLabel: decibelsOf(s) + "/Hz", Series: []figure.Series{{X: frequencies[1:], Y: density[1:], Colour: figure.Blue}}},
+		{
+			Title:    s.Name,
+			XLabel:   seconds,
+			YLabel:   viewer.UnitName(s),
+			X:        limits,
+			BarRoom:  true,
+			Downward: s.Role == recording.EEG || s.Role == recording.EOG,
+			Series:   []figure.Series{{X: figure.Steps(len(b.X), limits[0], 1/rate), Y: b.X}},
+		},
+		{
+			Title:  i18n.T(mapLenses[slices.Index(tfmap.Kinds, kind)]),
+			XLabel: seconds,
+			YLabel: "Hz",
+			X:      limits,
+			Y:      [2]float64{0, rate / 2},
+			Heat:   heatOf(power),
+		},
+		{
+			Title:  i18n.T("Welch spectrum"),
+			XLabel: "Hz",
+			YLabel: decibelsOf(s) + "/Hz",
+			Series: []figure.Series{{X: frequencies[1:], Y: density[1:], Colour: figure.Blue}},
+		},
 	}}, nil
 }
 
@@ -86,10 +110,15 @@ func explainMinute(ctx context.Context, ecg recording.Signal, span recording.Spa
 	}
 	model, err := detectors.CepstralModel()
 	rates, first, _ := rhythm.Signal("").Samples(nil, ecg.Runs[0]) // it is in memory
-	e.Figure.Panels = []figure.Panel{{
-		Title: i18n.T("Heart rate"), XLabel: i18n.T("Time (s)"), YLabel: i18n.T("Beats a minute"), Bands: []figure.Band{band(around, figure.Blue)},
-		Series: []figure.Series{{X: figure.Steps(len(rates), float64(first)/cardiac.RhythmRate, 1.0/cardiac.RhythmRate), Y: rates}},
-	}}
+	e.Figure.Panels = []figure.Panel{
+		{
+			Title:  i18n.T("Heart rate"),
+			XLabel: i18n.T("Time (s)"),
+			YLabel: i18n.T("Beats a minute"),
+			Bands:  []figure.Band{band(around, figure.Blue)},
+			Series: []figure.Series{{X: figure.Steps(len(rates), float64(first)/cardiac.RhythmRate, 1.0/cardiac.RhythmRate), Y: rates}},
+		},
+	}
 	maps := cardiac.Maps(rhythm)
 	if minute >= len(maps) || maps[minute] == nil {
 		return e, err
@@ -101,7 +130,10 @@ func explainMinute(ctx context.Context, ecg recording.Signal, span recording.Spa
 	for _, bank := range model.Banks {
 		for k := 1; k < len(bank.Edges); k++ {
 			low, high := bank.Edges[k-1], bank.Edges[k]
-			panel.Series = append(panel.Series, figure.Series{X: []float64{low, (low + high) / 2, high}, Y: []float64{0, cardiac.MapSeconds, 0}, Colour: figure.Red})
+			panel.Series = append(
+				panel.Series,
+				figure.Series{X: []float64{low, (low + high) / 2, high}, Y: []float64{0, cardiac.MapSeconds, 0}, Colour: figure.Red},
+			)
 		}
 	}
 	e.Figure.Panels = append(e.Figure.Panels, panel)

@@ -30,7 +30,13 @@ type Morlet struct {
 var embeddedMorlet = sync.OnceValues(func() (spindle.MorletModel, error) { return detectors.MorletModel(nil) })
 
 // FitMorlet fits a stretch of a signal. model is nil for the embedded one.
-func FitMorlet(ctx context.Context, s recording.Signal, span recording.Span, options spindle.MorletOptions, model *detectors.Model) (Morlet, error) {
+func FitMorlet(
+	ctx context.Context,
+	s recording.Signal,
+	span recording.Span,
+	options spindle.MorletOptions,
+	model *detectors.Model,
+) (Morlet, error) {
 	classifier, err := embeddedMorlet()
 	m := Morlet{Options: options, histograms: classifier.Histograms}
 	if model != nil {
@@ -51,7 +57,8 @@ func FitMorlet(ctx context.Context, s recording.Signal, span recording.Span, opt
 		return m, err
 	}
 	m.Warnings, m.Threshold = warnings, cmp.Or(options.Threshold, classifier.Threshold)
-	if m.Description, err = (&spindle.Describer{KeepSteps: true}).Describe(s, span, gain, options); err == nil && m.Features != nil {
+	m.Description, err = (&spindle.Describer{KeepSteps: true}).Describe(s, span, gain, options)
+	if err == nil && m.Features != nil {
 		m.Probability = classifier.Probability(m.AllFeatures())
 	}
 	return m, err

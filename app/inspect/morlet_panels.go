@@ -24,7 +24,10 @@ func (m Morlet) featurePanels() (panels []figure.Panel) {
 		x, top := figure.Steps(len(h.Shares[0]), h.Low+width/2, width), max(slices.Max(h.Shares[0]), slices.Max(h.Shares[1]))
 		here := max(x[0], min(x[len(x)-1], m.Features[j]))
 		panels = append(panels, figure.Panel{
-			Key: spindle.MorletFeatures[j], Title: i18n.Tf(featureTitles[j], m.Features[j]), YNames: []string{}, X: [2]float64{h.Low, h.High},
+			Key:    spindle.MorletFeatures[j],
+			Title:  i18n.Tf(featureTitles[j], m.Features[j]),
+			YNames: []string{},
+			X:      [2]float64{h.Low, h.High},
 			Series: []figure.Series{
 				{Name: i18n.T("experts'"), X: x, Y: h.Shares[1], Style: figure.Bars, Colour: figure.Blue},
 				{Name: i18n.T("false"), X: x, Y: h.Shares[0], Colour: figure.Amber},
@@ -46,7 +49,12 @@ func (m Morlet) preparation() []figure.Panel {
 	}
 	view := m.view()
 	t := m.times(view)
-	signal := m.timed(i18n.T("Signal"), i18n.T("The EEG, negative up. The shaded stretch is what is fitted."), "µV", figure.Series{X: t, Y: m.cut(m.Block.X, view)})
+	signal := m.timed(
+		i18n.T("Signal"),
+		i18n.T("The EEG, negative up. The shaded stretch is what is fitted."),
+		"µV",
+		figure.Series{X: t, Y: m.cut(m.Block.X, view)},
+	)
 	signal.Bands, signal.Downward = []figure.Band{band(m.Span, figure.Faint)}, true
 
 	modes := m.timed(i18n.T("Empirical modes"), i18n.T("Fastest on top, set apart. The one with most sigma power is chosen."), "µV")
@@ -54,7 +62,8 @@ func (m Morlet) preparation() []figure.Panel {
 	apart := max(series.PeakToPeak(m.cut(m.Modes[0], view)), series.PeakToPeak(m.cut(m.Modes[1], view)))
 	for k, mode := range m.Modes {
 		s := figure.Series{X: t, Y: slices.Clone(m.cut(mode, view)), Colour: figure.Faint}
-		if floats.AddConst(float64(k)*apart, s.Y); k == m.Mode {
+		floats.AddConst(float64(k)*apart, s.Y)
+		if k == m.Mode {
 			s.Name, s.Colour = i18n.Tf("mode %d, chosen", k+1), figure.Blue
 		}
 		modes.Series = append(modes.Series, s)
@@ -66,12 +75,28 @@ func (m Morlet) preparation() []figure.Panel {
 		frequencies.Y, amplitudes.Y = append(frequencies.Y, min(c.Frequency, 24)), append(amplitudes.Y, c.Amplitude)
 	}
 	amplitudes.X = frequencies.X
-	frequency := m.timed(i18n.T("Frequency of each cycle"), i18n.T("Runs in the sigma band (green) are zones (blue), unless too short (amber)."), "Hz", frequencies)
+	frequency := m.timed(
+		i18n.T("Frequency of each cycle"),
+		i18n.T("Runs in the sigma band (green) are zones (blue), unless too short (amber)."),
+		"Hz",
+		frequencies,
+	)
 	frequency.Y = [2]float64{4, 25}
-	frequency.Bands = append(slices.Clone(shading), figure.Band{From: m.Options.SigmaLow, To: m.Options.SigmaHigh, Level: true, Colour: figure.Green})
-	amplitude := m.timed(i18n.T("Amplitude of each cycle"), i18n.T("The smaller peak-to-trough height. The pre-detector wants it in the green."), "µV", amplitudes)
+	frequency.Bands = append(
+		slices.Clone(shading),
+		figure.Band{From: m.Options.SigmaLow, To: m.Options.SigmaHigh, Level: true, Colour: figure.Green},
+	)
+	amplitude := m.timed(
+		i18n.T("Amplitude of each cycle"),
+		i18n.T("The smaller peak-to-trough height. The pre-detector wants it in the green."),
+		"µV",
+		amplitudes,
+	)
 	amplitude.Y = [2]float64{0, 1.15 * floats.Max(append(slices.Clone(amplitudes.Y), m.Options.MinAmplitude, 1))}
-	amplitude.Bands = append(shading, figure.Band{From: m.Options.MinAmplitude, To: m.Options.MaxAmplitude, Level: true, Colour: figure.Green})
+	amplitude.Bands = append(
+		shading,
+		figure.Band{From: m.Options.MinAmplitude, To: m.Options.MaxAmplitude, Level: true, Colour: figure.Green},
+	)
 
 	panels := []figure.Panel{signal, modes, frequency, amplitude}
 	for i := range panels {

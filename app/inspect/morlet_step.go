@@ -47,7 +47,8 @@ func (m Morlet) stepOf(o Options) step {
 	s := step{Morlet: m, number: max(0, min(len(m.Zones)-1, o.Zone)) + 1}
 	s.zone = m.Zones[s.number-1]
 	s.atoms, s.mode = max(1, min(len(s.zone.Atoms), o.Atoms)), m.cut(m.Modes[m.Mode], s.zone.Span)
-	if s.target = slices.Clone(s.mode); s.atoms > 1 {
+	s.target = slices.Clone(s.mode)
+	if s.atoms > 1 {
 		floats.Sub(s.target, s.zone.Steps[s.atoms-2])
 	}
 	s.winner = m.place(m.shapeOf(s.zone.Atoms[s.atoms-1]), s.mode, s.target)
@@ -112,17 +113,30 @@ func (s step) fitPanel() figure.Panel {
 	for i, z := range s.Zones {
 		if mode := s.cut(s.Modes[s.Mode], z.Span); i+1 != s.number {
 			panel.Bands = append(panel.Bands, band(z.Span, figure.Faint))
-			panel.Series = append(panel.Series, atomSeries("", s.times(z.Span), s.place(s.shapeOf(z.Atoms[0]), mode, mode), figure.Amber)...)
+			panel.Series = append(
+				panel.Series,
+				atomSeries("", s.times(z.Span), s.place(s.shapeOf(z.Atoms[0]), mode, mode), figure.Amber)...)
 		}
 	}
 	t, shown := s.times(s.zone.Span), s.winner
-	if panel.Bands = append(panel.Bands, band(s.zone.Span, figure.Blue)); s.atoms > 1 {
-		panel.Series = append(panel.Series, figure.Series{Name: i18n.Tf("all %d atoms", s.atoms), X: t, Y: s.zone.Steps[s.atoms-1], Colour: figure.Blue})
+	panel.Bands = append(panel.Bands, band(s.zone.Span, figure.Blue))
+	if s.atoms > 1 {
+		panel.Series = append(
+			panel.Series,
+			figure.Series{Name: i18n.Tf("all %d atoms", s.atoms), X: t, Y: s.zone.Steps[s.atoms-1], Colour: figure.Blue},
+		)
 	}
-	if panel.Series = append(panel.Series, atomSeries(i18n.T("the pursuit's atom"), t, s.winner, figure.Red)...); s.own != nil {
+	panel.Series = append(panel.Series, atomSeries(i18n.T("the pursuit's atom"), t, s.winner, figure.Red)...)
+	if s.own != nil {
 		panel.Series, shown = append(panel.Series, atomSeries(i18n.T("your atom"), t, *s.own, figure.Green)...), *s.own
 	}
-	formula := fmt.Sprintf("%.1f µV · exp(−(%.1f·τ)²) · cos(2π·%.2f·τ),  τ = t − t0 %+.0f ms", shown.amplitude, shown.Beta, shown.Frequency, 0-shown.Shift)
+	formula := fmt.Sprintf(
+		"%.1f µV · exp(−(%.1f·τ)²) · cos(2π·%.2f·τ),  τ = t − t0 %+.0f ms",
+		shown.amplitude,
+		shown.Beta,
+		shown.Frequency,
+		0-shown.Shift,
+	)
 	panel.Footer = strings.ReplaceAll(formula, "-", "−")
 	return panel
 }
@@ -134,8 +148,13 @@ func (s step) dictionaryPanel() figure.Panel {
 		return [2]float64{centres[0] - half, centres[len(centres)-1] + half}
 	}
 	panel := figure.Panel{
-		Title: i18n.T("The dictionary"), Caption: i18n.T("Each atom's correlation with what is left, at its best shift."),
-		XLabel: "f (Hz)", YLabel: "β (1/s)", X: edges(m.Frequencies), Y: edges(m.Dampings), Heat: &figure.Heat{Values: m.Correlations, High: 1, Unit: "|r|"},
+		Title:   i18n.T("The dictionary"),
+		Caption: i18n.T("Each atom's correlation with what is left, at its best shift."),
+		XLabel:  "f (Hz)",
+		YLabel:  "β (1/s)",
+		X:       edges(m.Frequencies),
+		Y:       edges(m.Dampings),
+		Heat:    &figure.Heat{Values: m.Correlations, High: 1, Unit: "|r|"},
 	}
 	frame := func(name string, a Atom, colour figure.Colour) figure.Series {
 		const half = 0.25
@@ -145,7 +164,8 @@ func (s step) dictionaryPanel() figure.Panel {
 		return figure.Series{Name: name, X: x, Y: y, Colour: colour}
 	}
 	panel.Series = []figure.Series{
-		frame(i18n.T("the winner"), s.winner.Atom, figure.Red), {X: []float64{s.winner.Frequency}, Y: []float64{s.winner.Beta}, Style: figure.Points, Colour: figure.Red},
+		frame(i18n.T("the winner"), s.winner.Atom, figure.Red),
+		{X: []float64{s.winner.Frequency}, Y: []float64{s.winner.Beta}, Style: figure.Points, Colour: figure.Red},
 	}
 	if s.own != nil {
 		panel.Series = append(panel.Series, frame(i18n.T("your atom"), s.own.Atom, figure.Green))
@@ -155,10 +175,29 @@ func (s step) dictionaryPanel() figure.Panel {
 
 func (s step) residualPanel() figure.Panel {
 	t, left := s.times(s.zone.Span), floats.SubTo(make([]float64, len(s.mode)), s.mode, s.zone.Steps[s.atoms-1])
-	panel := s.timed(i18n.T("The residual"), "", "µV",
-		figure.Series{Name: i18n.T("before this atom"), X: t, Y: s.target, Colour: figure.Faint}, figure.Series{Name: i18n.T("after it"), X: t, Y: left, Colour: figure.Red})
-	if panel.Y, panel.Downward = s.waveLimits(), true; s.own != nil {
-		panel.Series = append(panel.Series, figure.Series{Name: i18n.T("after yours"), X: t, Y: floats.SubTo(slices.Clone(left), s.target, s.own.wave), Colour: figure.Green})
+	panel := s.timed(
+		i18n.T("The residual"),
+		"",
+		"µV",
+		figure.Series{
+			Name:   i18n.T("before this atom"),
+			X:      t,
+			Y:      s.target,
+			Colour: figure.Faint,
+		},
+		figure.Series{Name: i18n.T("after it"), X: t, Y: left, Colour: figure.Red},
+	)
+	panel.Y, panel.Downward = s.waveLimits(), true
+	if s.own != nil {
+		panel.Series = append(
+			panel.Series,
+			figure.Series{
+				Name:   i18n.T("after yours"),
+				X:      t,
+				Y:      floats.SubTo(slices.Clone(left), s.target, s.own.wave),
+				Colour: figure.Green,
+			},
+		)
 	}
 	return panel
 }
@@ -167,10 +206,16 @@ func (s step) errorPanel() figure.Panel {
 	errors := append([]float64{1}, s.zone.Errors...)
 	count := figure.Steps(len(errors), 0, 1)
 	panel := figure.Panel{
-		Title: i18n.Tf("Error %.2f after atom %d", errors[s.atoms], s.atoms), Caption: i18n.T("The pursuit stops once it is in the green."),
-		XLabel: i18n.T("Atoms"), YLabel: i18n.T("Residual / zone"), Y: [2]float64{0, 1},
-		Bands:  []figure.Band{{To: s.Options.StopError, Level: true, Colour: figure.Green}},
-		Series: []figure.Series{{X: count, Y: errors}, {X: count[s.atoms:][:1], Y: errors[s.atoms:][:1], Style: figure.Points, Colour: figure.Red}},
+		Title:   i18n.Tf("Error %.2f after atom %d", errors[s.atoms], s.atoms),
+		Caption: i18n.T("The pursuit stops once it is in the green."),
+		XLabel:  i18n.T("Atoms"),
+		YLabel:  i18n.T("Residual / zone"),
+		Y:       [2]float64{0, 1},
+		Bands:   []figure.Band{{To: s.Options.StopError, Level: true, Colour: figure.Green}},
+		Series: []figure.Series{
+			{X: count, Y: errors},
+			{X: count[s.atoms:][:1], Y: errors[s.atoms:][:1], Style: figure.Points, Colour: figure.Red},
+		},
 	}
 	for i := 0; i < len(count) && len(count) <= 6; i++ { // there is no half an atom
 		panel.XNames = append(panel.XNames, strconv.Itoa(i))

@@ -62,7 +62,12 @@ func excerpt(name string, values []float64, rate float64, view recording.Span, c
 // within cuts a view from values that lie as a block's do.
 func within(name string, b analysis.Block, values []float64, view recording.Span, colour figure.Colour) figure.Series {
 	from, to := b.Index(view.Start), b.Index(view.End)
-	return figure.Series{Name: name, X: figure.Steps(to-from, b.Time(float64(from)).Seconds(), 1/b.Rate), Y: values[from:to], Colour: colour}
+	return figure.Series{
+		Name:   name,
+		X:      figure.Steps(to-from, b.Time(float64(from)).Seconds(), 1/b.Rate),
+		Y:      values[from:to],
+		Colour: colour,
+	}
 }
 
 func threshold(name string, value float64, view recording.Span, colour figure.Colour) figure.Series {

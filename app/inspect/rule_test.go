@@ -32,7 +32,8 @@ func TestEveryDetectorsMarksAreExplainedWithAThreshold(t *testing.T) {
 		dashed := slices.ContainsFunc(e.Figure.Panels, func(p figure.Panel) bool {
 			return slices.ContainsFunc(p.Series, func(s figure.Series) bool { return s.Style == figure.Dashed })
 		})
-		if explained++; err != nil || e.Text == "" || !dashed {
+		explained++
+		if err != nil || e.Text == "" || !dashed {
 			t.Errorf("%s: %q, %v", d.Detector, e.Text, err)
 		}
 	}

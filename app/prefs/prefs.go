@@ -144,7 +144,8 @@ func Load() (*Preferences, error) {
 			data = []byte(text)
 		}
 		// The version is set even when a newer format's fields no longer fit.
-		if err = json.Unmarshal(data, p); p.Version > Version {
+		err = json.Unmarshal(data, p)
+		if p.Version > Version {
 			p, err = &Preferences{}, fmt.Errorf("written by a newer Huso (format %d), and left as they are", p.Version)
 		} else if err != nil {
 			p, err = &Preferences{}, fmt.Errorf("%w: %w", errDamaged, err)

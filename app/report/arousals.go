@@ -21,7 +21,13 @@ type Arousals struct {
 	counted, overlapping int
 }
 
-var causes = []annotations.Cause{annotations.ByBreathing, annotations.ByEffort, annotations.ByLimb, annotations.Spontaneous, annotations.ByOther}
+var causes = []annotations.Cause{
+	annotations.ByBreathing,
+	annotations.ByEffort,
+	annotations.ByLimb,
+	annotations.Spontaneous,
+	annotations.ByOther,
+}
 
 func (n *night) arousals() Arousals {
 	all := n.asleep(n.marks(annotations.Arousal))

@@ -37,15 +37,25 @@ var subjects = []annotations.Subject{annotations.OfEEG, annotations.OfBreathing,
 func (s *Summary) addBasis() {
 	n, e := s.night, s.Breathing.events
 	s.Basis = Basis{
-		Sensors: map[string]map[string]int{}, Unjudged: map[annotations.Subject]app.Figure{}, Review: map[string]Progress{}, WithoutUnit: n.withoutUnit(),
-		TooShort: e.tooShort, Short: e.short, Overlapping: e.overlapping + s.Arousals.overlapping, LightsReversed: s.Sleep.LightsOn <= s.Sleep.LightsOff,
+		Sensors:        map[string]map[string]int{},
+		Unjudged:       map[annotations.Subject]app.Figure{},
+		Review:         map[string]Progress{},
+		WithoutUnit:    n.withoutUnit(),
+		TooShort:       e.tooShort,
+		Short:          e.short,
+		Overlapping:    e.overlapping + s.Arousals.overlapping,
+		LightsReversed: s.Sleep.LightsOn <= s.Sleep.LightsOff,
 	}
-	if s.ByChannel = n.densityByChannel(); n.signals != nil {
+	s.ByChannel = n.densityByChannel()
+	if n.signals != nil {
 		s.Basis.Heart = n.signals.heartFrom
 	}
 	for _, subject := range subjects {
 		lost := n.lost(subject)
-		s.Basis.Unjudged[subject] = knownIf(len(lost) > 0 || n.signals != nil || n.scored(annotations.Artifact), analysis.Shared(lost, n.period).Minutes())
+		s.Basis.Unjudged[subject] = knownIf(
+			len(lost) > 0 || n.signals != nil || n.scored(annotations.Artifact),
+			analysis.Shared(lost, n.period).Minutes(),
+		)
 	}
 	groupOf := map[annotations.Type]string{annotations.Desaturation: string(annotations.OfOxygen)}
 	for _, pass := range app.Passes {
@@ -84,13 +94,15 @@ func (s *Summary) note(group string, m *annotations.Mark) {
 		s.Basis.Sensors[group][m.Channel]++
 	}
 	progress, isPass := s.Basis.Review[group]
-	if stage := s.night.stages.At(m.Onset); m.Type == annotations.Spindle && !s.HomeTest && stage != annotations.N2 && stage != annotations.N3 {
+	if stage := s.night.stages.At(m.Onset); m.Type == annotations.Spindle && !s.HomeTest && stage != annotations.N2 &&
+		stage != annotations.N3 {
 		isPass = false // it enters no figure, and the pass does not offer it
 	}
 	if !isPass {
 		return
 	}
-	if progress.Counted++; m.State == annotations.Candidate {
+	progress.Counted++
+	if m.State == annotations.Candidate {
 		s.Unreviewed++
 	} else {
 		progress.Reviewed++

@@ -67,7 +67,13 @@ func (b Breathing) index() app.Figure {
 	return b.AHI
 }
 
-var eventKinds = []annotations.Type{annotations.ObstructiveApnea, annotations.CentralApnea, annotations.MixedApnea, annotations.Apnea, annotations.Hypopnea}
+var eventKinds = []annotations.Type{
+	annotations.ObstructiveApnea,
+	annotations.CentralApnea,
+	annotations.MixedApnea,
+	annotations.Apnea,
+	annotations.Hypopnea,
+}
 
 func (n *night) breathing(e events) Breathing {
 	indexOf := func(time []recording.Span, holds func(*annotations.Mark) bool) app.Figure {
@@ -86,7 +92,8 @@ func (n *night) breathing(e events) Breathing {
 			return analysis.Touches(time, recording.Span{Start: m.Onset, End: m.Onset + 1})
 		})
 	}
-	all, supine, notSupine := hourly(knownIf(e.scored, len(e.marks)), e.judged), inPositions(annotations.Supine), inPositions(annotations.PositionTypes[1:]...)
+	all, supine, notSupine := hourly(knownIf(e.scored, len(e.marks)), e.judged), inPositions(annotations.Supine), inPositions(
+		annotations.PositionTypes[1:]...)
 	b := Breathing{
 		events: e, Rule: e.rule, Kinds: e.kinds(), RERAs: knownIf(e.scored, e.reras),
 		ByRule: map[int]app.Figure{3: hourly(e.by3, e.judged), 4: hourly(e.by4, e.judged)},
@@ -113,7 +120,11 @@ func (n *night) breathing(e events) Breathing {
 	n.because("breathing.ahi", n.atHome() && e.scored, i18n.Later("no stages are scored"))
 	n.because("breathing.ahi_rem", isKnown(b.AHI) && !isKnown(b.InREM), i18n.Later("there is no R sleep"))
 	n.because("breathing.ahi_supine", isKnown(all) && len(n.positions) > 0 && !isKnown(supine), i18n.Later("no time is spent supine"))
-	n.because("breathing.ahi_nonsupine", isKnown(all) && len(n.positions) > 0 && !isKnown(notSupine), i18n.Later("no time is spent in another position"))
+	n.because(
+		"breathing.ahi_nonsupine",
+		isKnown(all) && len(n.positions) > 0 && !isKnown(notSupine),
+		i18n.Later("no time is spent in another position"),
+	)
 	return b
 }
 
@@ -145,7 +156,8 @@ func (e events) kinds() map[annotations.Type]EventKind {
 const shortestScreening = 4 * time.Hour
 
 func (n *night) screening(breathingScored bool) (minutes int, suspect *bool) {
-	if minutes = len(n.marks(annotations.ApneaMinute)); !n.scored(annotations.ApneaMinute) {
+	minutes = len(n.marks(annotations.ApneaMinute))
+	if !n.scored(annotations.ApneaMinute) {
 		return minutes, nil
 	}
 	recorded := cmp.Or(n.period.Length(), n.file.Duration)

@@ -31,7 +31,8 @@ func (n *night) coupling() Coupling {
 	c := Coupling{unknown, unknown, unknown, new([]float64)}
 	marks, _ := n.countedSpindles()
 	n.because("coupling", len(marks) == 0, i18n.Later("no spindle is counted"))
-	if n.because("coupling", n.signals == nil, needsRecording); n.reasons["coupling"] != "" {
+	n.because("coupling", n.signals == nil, needsRecording)
+	if n.reasons["coupling"] != "" {
 		return c
 	}
 	byChannel := map[string][]recording.Span{}
@@ -48,19 +49,27 @@ func (n *night) coupling() Coupling {
 		if !eeg.Calibrated && len(marked) == 0 || eeg.Rate < 32 {
 			continue
 		}
-		peaks, _ := remembered(n.signals, n.signals.peaks, eeg, byChannel[channel], eegstats.Peaks) // a failed read leaves none, which is said below
+		peaks, _ := remembered(
+			n.signals,
+			n.signals.peaks,
+			eeg,
+			byChannel[channel],
+			eegstats.Peaks,
+		) // a failed read leaves none, which is said below
 		for _, peak := range peaks {
 			if peak == nil {
 				continue
 			}
-			if measured++; peak.InSlowWave && eeg.Calibrated || analysis.Touches(marked, recording.Span{Start: peak.At, End: peak.At + 1}) {
+			measured++
+			if peak.InSlowWave && eeg.Calibrated || analysis.Touches(marked, recording.Span{Start: peak.At, End: peak.At + 1}) {
 				*c.phases = append(*c.phases, peak.Phase)
 			}
 		}
 	}
 	n.because("coupling", measured == 0, i18n.Later("no EEG in µV can be read under the spindles"))
 	n.because("coupling.phase_deg", measured > 0 && len(*c.phases) == 0, i18n.Later("no spindle lies in a slow wave"))
-	if c.Share = ratio(float64(len(*c.phases)), float64(measured)); len(*c.phases) > 0 {
+	c.Share = ratio(float64(len(*c.phases)), float64(measured))
+	if len(*c.phases) > 0 {
 		phase, strength := eegstats.MeanVector(*c.phases)
 		c.Phase, c.Strength = app.Figure(phase), app.Figure(strength)
 	}
@@ -69,7 +78,8 @@ func (n *night) coupling() Coupling {
 
 func (n *night) power() Power {
 	n.because("power", n.signals == nil, needsRecording)
-	if n.because("power", n.atHome(), i18n.Later("no stages are scored")); n.reasons["power"] != "" {
+	n.because("power", n.atHome(), i18n.Later("no stages are scored"))
+	if n.reasons["power"] != "" {
 		return nil
 	}
 	const mostChannels = 24

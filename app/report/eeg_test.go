@@ -42,14 +42,25 @@ func TestPlantedCouplingIsRecovered(t *testing.T) {
 	for _, degrees := range []float64{20, 90, 180, 320} {
 		eeg, spindles := coupled(degrees)
 		s := Summarise(staged(spindles...), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C4-M1": eeg})})
-		if c := s.Coupling; math.Abs(float64(c.Phase)-degrees) > 5 || c.Share != 0.5 || c.Strength < 0.99 || c.PhaseCounts(4)[int(c.Phase)/90] != 90 {
+		if c := s.Coupling; math.Abs(float64(c.Phase)-degrees) > 5 || c.Share != 0.5 || c.Strength < 0.99 ||
+			c.PhaseCounts(4)[int(c.Phase)/90] != 90 {
 			t.Errorf("%g°: %+v", degrees, c)
 		}
 		// The theta sine of 2 µV has a power of 2 µV², and the slow wave's edges add a little.
 		if theta := s.Power["C4-M1"]["R"]["theta"]; theta < 2 || theta > 2.4 {
 			t.Error(theta)
 		}
-		expect(t, s, map[string]float64{"spindles.density_n2": 6, "spindles.density": 4, "spindles.density_n3": 0, "spindles.slow_density": 2, "spindles.duration_s": 0.9})
+		expect(
+			t,
+			s,
+			map[string]float64{
+				"spindles.density_n2":   6,
+				"spindles.density":      4,
+				"spindles.density_n3":   0,
+				"spindles.slow_density": 2,
+				"spindles.duration_s":   0.9,
+			},
+		)
 	}
 }
 
@@ -70,7 +81,8 @@ func TestAChannelWithoutAUnitGivesNoMicrovolts(t *testing.T) {
 		spindles[i].Channel, spindles[i].Amplitude = "C3-M2", annotations.Known(30)
 	}
 	s := Summarise(staged(spindles...), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})})
-	if expect(t, s, map[string]float64{"spindles.amplitude_uv": null, "power.N2.delta": null, "coupling.coupled_share": null}); !slices.Equal(s.Basis.WithoutUnit, []string{"C3-M2"}) {
+	expect(t, s, map[string]float64{"spindles.amplitude_uv": null, "power.N2.delta": null, "coupling.coupled_share": null})
+	if !slices.Equal(s.Basis.WithoutUnit, []string{"C3-M2"}) {
 		t.Error(s.Basis.WithoutUnit)
 	}
 }

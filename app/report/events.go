@@ -49,7 +49,8 @@ func (n *night) breathingEvents() events {
 			e.reras++
 		case m.Type == annotations.Hypopnea:
 			scoredBy4 = scoredBy4 || detectors.SettingsOf(m.Origin)["desaturation"] > annotations.SmallestFall
-			if by3, hypopneas = append(by3, m), hypopneas+1; deepEnough(depths[i], 4) {
+			by3, hypopneas = append(by3, m), hypopneas+1
+			if deepEnough(depths[i], 4) {
 				by4 = append(by4, m)
 			}
 		default:
@@ -106,7 +107,8 @@ func (n *night) depthsAfter(marks []annotations.Mark) (depths []annotations.Meas
 		depth := marks[i].Amplitude
 		// A candidate's own depth is the detector's tie, and an imported one the laboratory's. A reviewed mark's may be stale.
 		if stale := marks[i].State.Confirmed() && marks[i].Origin.Detector != "" && len(falls) > 0; stale || !depth.Known {
-			if depth = (annotations.Measure{}); k >= 0 {
+			depth = (annotations.Measure{})
+			if k >= 0 {
 				depth = falls[k].Amplitude
 			}
 		}

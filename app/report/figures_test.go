@@ -19,16 +19,30 @@ import (
 // madeNight has an hour of sleep between lights at 5 and 85 min, supine for the first 45 min.
 func madeNight() formats.File {
 	return staged(
-		mark(annotations.LightsOff, 300, 0), mark(annotations.LightsOn, 5100, 0), mark(annotations.Supine, 0, 0), mark(annotations.LeftSide, 2700, 0),
+		mark(annotations.LightsOff, 300, 0),
+		mark(annotations.LightsOn, 5100, 0),
+		mark(annotations.Supine, 0, 0),
+		mark(annotations.LeftSide, 2700, 0),
 		mark(annotations.ObstructiveApnea, 400, 20), // awake
-		mark(annotations.ObstructiveApnea, 700, 20), desaturation(720, 20, 6),
-		mark(annotations.ObstructiveApnea, 1000, 40), desaturation(1040, 20, 6), mark(annotations.Arousal, 1041, 5),
-		mark(annotations.Hypopnea, 1300, 20), desaturation(1320, 20, 3),
-		mark(annotations.RERA, 1600, 15), mark(annotations.Arousal, 1616, 5),
+		mark(annotations.ObstructiveApnea, 700, 20),
+		desaturation(720, 20, 6),
+		mark(annotations.ObstructiveApnea, 1000, 40),
+		desaturation(1040, 20, 6),
+		mark(annotations.Arousal, 1041, 5),
+		mark(annotations.Hypopnea, 1300, 20),
+		desaturation(1320, 20, 3),
+		mark(annotations.RERA, 1600, 15),
+		mark(annotations.Arousal, 1616, 5),
 		mark(annotations.CentralApnea, 2900, 12),
-		mark(annotations.MixedApnea, 3700, 30), mark(annotations.Hypopnea, 4000, 30), desaturation(4030, 20, 4),
-		mark(annotations.LegMovement, 2000, 2), mark(annotations.LegMovement, 2020, 2), mark(annotations.LegMovement, 2040, 2), mark(annotations.LegMovement, 2060, 2),
-		mark(annotations.Arousal, 2061, 4), mark(annotations.Arousal, 3200, 4),
+		mark(annotations.MixedApnea, 3700, 30),
+		mark(annotations.Hypopnea, 4000, 30),
+		desaturation(4030, 20, 4),
+		mark(annotations.LegMovement, 2000, 2),
+		mark(annotations.LegMovement, 2020, 2),
+		mark(annotations.LegMovement, 2040, 2),
+		mark(annotations.LegMovement, 2060, 2),
+		mark(annotations.Arousal, 2061, 4),
+		mark(annotations.Arousal, 3200, 4),
 	)
 }
 
@@ -50,27 +64,80 @@ func madeSignals(t testing.TB) *Signals {
 
 func TestEveryFigureOfAMadeNight(t *testing.T) {
 	expect(t, Summarise(madeNight(), Options{Signals: madeSignals(t)}), map[string]float64{
-		"sleep.trt_min": 80, "sleep.tst_min": 60, "sleep.efficiency_pct": 75, "sleep.sleep_latency_min": 5, "sleep.rem_latency_min": 50, "sleep.waso_min": 10,
-		"sleep.awakenings": 2, "sleep.unscored_min": 5, "sleep.not_recorded_min": 0, "sleep.lights_off_s": 300, "sleep.lights_on_s": 5100,
-		"sleep.stage_min.N3": 15, "sleep.stage_pct.N2": 50,
+		"sleep.trt_min":           80,
+		"sleep.tst_min":           60,
+		"sleep.efficiency_pct":    75,
+		"sleep.sleep_latency_min": 5,
+		"sleep.rem_latency_min":   50,
+		"sleep.waso_min":          10,
+		"sleep.awakenings":        2,
+		"sleep.unscored_min":      5,
+		"sleep.not_recorded_min":  0,
+		"sleep.lights_off_s":      300,
+		"sleep.lights_on_s":       5100,
+		"sleep.stage_min.N3":      15,
+		"sleep.stage_pct.N2":      50,
 
-		"arousals.count": 4, "arousals.index": 4, "arousals.by_cause.respiratory": 1, "arousals.by_cause.rera": 1, "arousals.by_cause.limb": 1,
-		"arousals.index_by_cause.spontaneous": 1, "arousals.index_by_stage.N2": 6, "breathing.arousal_index": 4, "breathing.arousals": 4,
+		"arousals.count":                      4,
+		"arousals.index":                      4,
+		"arousals.by_cause.respiratory":       1,
+		"arousals.by_cause.rera":              1,
+		"arousals.by_cause.limb":              1,
+		"arousals.index_by_cause.spontaneous": 1,
+		"arousals.index_by_stage.N2":          6,
+		"breathing.arousal_index":             4,
+		"breathing.arousals":                  4,
 
-		"breathing.apneas": 4, "breathing.hypopneas": 2, "breathing.obstructive": 2, "breathing.central": 1, "breathing.mixed": 1, "breathing.reras": 1,
-		"breathing.ahi": 6, "breathing.rdi": 7, "breathing.ahi_rem": 8, "breathing.ahi_nrem": 4 / 0.75, "breathing.ahi_supine": 6, "breathing.ahi_nonsupine": 6,
-		"breathing.by_rule.3": 6, "breathing.by_rule.4": 5, "breathing.hypopnea_rule": 3, "breathing.rei": null, "breathing.monitoring_min": null,
-		"breathing.kinds.obstructive_apnea.mean_s": 30, "breathing.kinds.obstructive_apnea.longest_s": 40, "breathing.kinds.hypopnea.index": 2,
-		"breathing.index_by_stage.W": 4, "breathing.index_by_stage.N3": 4, "breathing.index_by_position.left": 6, "breathing.index_by_position.prone": null,
+		"breathing.apneas":                            4,
+		"breathing.hypopneas":                         2,
+		"breathing.obstructive":                       2,
+		"breathing.central":                           1,
+		"breathing.mixed":                             1,
+		"breathing.reras":                             1,
+		"breathing.ahi":                               6,
+		"breathing.rdi":                               7,
+		"breathing.ahi_rem":                           8,
+		"breathing.ahi_nrem":                          4 / 0.75,
+		"breathing.ahi_supine":                        6,
+		"breathing.ahi_nonsupine":                     6,
+		"breathing.by_rule.3":                         6,
+		"breathing.by_rule.4":                         5,
+		"breathing.hypopnea_rule":                     3,
+		"breathing.rei":                               null,
+		"breathing.monitoring_min":                    null,
+		"breathing.kinds.obstructive_apnea.mean_s":    30,
+		"breathing.kinds.obstructive_apnea.longest_s": 40,
+		"breathing.kinds.hypopnea.index":              2,
+		"breathing.index_by_stage.W":                  4,
+		"breathing.index_by_stage.N3":                 4,
+		"breathing.index_by_position.left":            6,
+		"breathing.index_by_position.prone":           null,
 
 		// The dips lose 20 s × (6 + 6 + 3 + 4) points = 380 %·s.
-		"oxygen.mean_pct": 95 - 380.0/3600, "oxygen.min_pct": 89, "oxygen.below_90_min": 40.0 / 60, "oxygen.odi3": 4, "oxygen.odi4": 3,
-		"oxygen.hypoxic_burden": 380.0 / 60, "oxygen.measured_min": 60, "breathing.desaturations": 4, "breathing.desaturation_index": 4,
+		"oxygen.mean_pct":              95 - 380.0/3600,
+		"oxygen.min_pct":               89,
+		"oxygen.below_90_min":          40.0 / 60,
+		"oxygen.odi3":                  4,
+		"oxygen.odi4":                  3,
+		"oxygen.hypoxic_burden":        380.0 / 60,
+		"oxygen.measured_min":          60,
+		"breathing.desaturations":      4,
+		"breathing.desaturation_index": 4,
 
-		"heart.mean_bpm": 65, "heart.min_bpm": 50, "heart.max_bpm": 80,
-		"position_min.supine": 30, "position_min.left": 30, "position_min.prone": 0,
-		"legs.plms": 4, "legs.plms_index": 4, "legs.plms_arousal_index": 1, "legs.periodicity_index": 1, "legs.plm_index_by_stage.N2": 8, "legs.plmw_index": 0,
-		"basis.review.breathing.reviewed": 8, "unreviewed": 0,
+		"heart.mean_bpm":                  65,
+		"heart.min_bpm":                   50,
+		"heart.max_bpm":                   80,
+		"position_min.supine":             30,
+		"position_min.left":               30,
+		"position_min.prone":              0,
+		"legs.plms":                       4,
+		"legs.plms_index":                 4,
+		"legs.plms_arousal_index":         1,
+		"legs.periodicity_index":          1,
+		"legs.plm_index_by_stage.N2":      8,
+		"legs.plmw_index":                 0,
+		"basis.review.breathing.reviewed": 8,
+		"unreviewed":                      0,
 	})
 }
 
@@ -79,7 +146,17 @@ func TestTheHypopneaRuleSwitchesWithoutDetectingAgain(t *testing.T) {
 		"breathing.ahi": 5, "breathing.hypopneas": 1, "breathing.hypopnea_rule": 4, "breathing.by_rule.3": 6, "breathing.rdi": 6,
 	})
 	noDepths := Summarise(staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Desaturation, 720, 20)), Options{HypopneaRule: 4})
-	expect(t, noDepths, map[string]float64{"breathing.ahi": 1, "breathing.hypopnea_rule": 3, "breathing.by_rule.4": null, "oxygen.odi3": 1, "oxygen.odi4": null})
+	expect(
+		t,
+		noDepths,
+		map[string]float64{
+			"breathing.ahi":           1,
+			"breathing.hypopnea_rule": 3,
+			"breathing.by_rule.4":     null,
+			"oxygen.odi3":             1,
+			"oxygen.odi4":             null,
+		},
+	)
 	if len(noDepths.Warnings()) != 1 {
 		t.Error(noDepths.Warnings())
 	}
@@ -141,7 +218,13 @@ func TestUnjudgedTimeLeavesOnlyItsOwnSubjectsHours(t *testing.T) {
 		file, lost := madeNight(), mark(annotations.Artifact, 1700, 240)
 		lost.Unjudged = subject
 		file.Marks = append(file.Marks, lost)
-		want := map[string]float64{"breathing.ahi": 6, "oxygen.odi3": 4, "arousals.index": 4, "legs.plms_index": 4, "basis.unjudged_min." + string(subject): 4}
+		want := map[string]float64{
+			"breathing.ahi":                         6,
+			"oxygen.odi3":                           4,
+			"arousals.index":                        4,
+			"legs.plms_index":                       4,
+			"basis.unjudged_min." + string(subject): 4,
+		}
 		want[path] *= 60.0 / 56
 		expect(t, Summarise(file, Options{}), want)
 	}
@@ -152,14 +235,30 @@ func TestAHomeTestHasAnREIOverItsMonitoringTime(t *testing.T) {
 		"Flow": func(s float64) float64 { return 100 * math.Sin(1.5*s) * float64(learn.Class(s < 3610)) },
 		"SpO2": func(s float64) float64 { return 96 * float64(learn.Class(s < 1800)) },
 	})
-	file := unstaged(mark(annotations.ObstructiveApnea, 100, 20), mark(annotations.Hypopnea, 300, 20), desaturation(320, 20, 3), mark(annotations.Supine, 0, 1800))
+	file := unstaged(
+		mark(annotations.ObstructiveApnea, 100, 20),
+		mark(annotations.Hypopnea, 300, 20),
+		desaturation(320, 20, 3),
+		mark(annotations.Supine, 0, 1800),
+	)
 	s := Summarise(file, Options{Signals: signals})
 	expect(t, s, map[string]float64{
-		"breathing.monitoring_min": 60, "breathing.rei": 2, "breathing.ahi": null, "breathing.rdi": null, "breathing.rei_supine": 4, "breathing.ahi_supine": null,
-		"breathing.apneas": 1, "sleep.tst_min": null, "position_min.supine": 30,
-		"oxygen.measured_min": 30, "oxygen.mean_pct": 96, "oxygen.odi3": 2, "oxygen.below_90_min": 0, // the oximeter is off for half the time
+		"breathing.monitoring_min": 60,
+		"breathing.rei":            2,
+		"breathing.ahi":            null,
+		"breathing.rdi":            null,
+		"breathing.rei_supine":     4,
+		"breathing.ahi_supine":     null,
+		"breathing.apneas":         1,
+		"sleep.tst_min":            null,
+		"position_min.supine":      30,
+		"oxygen.measured_min":      30,
+		"oxygen.mean_pct":          96,
+		"oxygen.odi3":              2,
+		"oxygen.below_90_min":      0, // the oximeter is off for half the time
 	})
-	if text := fmt.Sprint(s.Headlines(), s.Sections(), s.Tables(), s.Notes()); strings.Contains(text, "AHI") || !strings.Contains(text, "REI") {
+	if text := fmt.Sprint(s.Headlines(), s.Sections(), s.Tables(), s.Notes()); strings.Contains(text, "AHI") ||
+		!strings.Contains(text, "REI") {
 		t.Error(text)
 	}
 	file.Duration = 0
@@ -182,7 +281,8 @@ func TestWhatWasNotMeasuredIsNeverZeroAndHasItsReason(t *testing.T) {
 		{Summarise(awake, Options{}), "breathing", "breathing.ahi", "no sleep"},
 		{Summarise(unstaged(), Options{}), "sleep", "sleep.awakenings", "no stages"},
 	} {
-		if expect(t, c.s, map[string]float64{c.figure: null}); !strings.Contains(c.s.Reasons[c.path], c.reason) || !strings.Contains(strings.Join(c.s.Notes(), ""), c.reason) {
+		expect(t, c.s, map[string]float64{c.figure: null})
+		if !strings.Contains(c.s.Reasons[c.path], c.reason) || !strings.Contains(strings.Join(c.s.Notes(), ""), c.reason) {
 			t.Errorf("%s: %q", c.path, c.s.Reasons[c.path])
 		}
 	}
@@ -200,20 +300,34 @@ func TestScreeningGivesAVerdictOnlyOnALongNightWithoutBreathing(t *testing.T) {
 		text, _ := json.Marshal(Summarise(formats.File{Marks: further, Duration: length}, Options{}).Breathing.Suspect)
 		return string(text)
 	}
-	got := []string{verdict(31, 4*time.Hour), verdict(30, 4*time.Hour), verdict(31, 239*time.Minute), verdict(1, 8*time.Hour, mark(annotations.Hypopnea, 0, 20))}
+	got := []string{
+		verdict(31, 4*time.Hour),
+		verdict(30, 4*time.Hour),
+		verdict(31, 239*time.Minute),
+		verdict(1, 8*time.Hour, mark(annotations.Hypopnea, 0, 20)),
+	}
 	if fmt.Sprint(got) != "[true false null null]" {
 		t.Error(got)
 	}
 }
 
 func TestOnlyWhatAPassOffersCountsAsUnreviewed(t *testing.T) {
-	file := staged(mark(annotations.SlowWave, 700, 1), mark(annotations.Spindle, 100, 1), mark(annotations.Spindle, 700, 1), mark(annotations.Arousal, 800, 4))
+	file := staged(
+		mark(annotations.SlowWave, 700, 1),
+		mark(annotations.Spindle, 100, 1),
+		mark(annotations.Spindle, 700, 1),
+		mark(annotations.Arousal, 800, 4),
+	)
 	for i := range file.Marks {
 		if !file.Marks[i].Type.IsStage() {
 			file.Marks[i].State = annotations.Candidate
 		}
 	}
-	expect(t, Summarise(file, Options{}), map[string]float64{"unreviewed": 2, "basis.review.stages.reviewed": 170, "basis.review.waves.counted": 1})
+	expect(
+		t,
+		Summarise(file, Options{}),
+		map[string]float64{"unreviewed": 2, "basis.review.stages.reviewed": 170, "basis.review.waves.counted": 1},
+	)
 }
 
 func TestEveryNightHasTheSameColumnsAndAUsersTextStaysText(t *testing.T) {
@@ -221,7 +335,8 @@ func TestEveryNightHasTheSameColumnsAndAUsersTextStaysText(t *testing.T) {
 	file.Settings = map[string]string{"particulars": `{"laboratory":"=1+1","patient":{"name":"Zoe"}}`}
 	empty, _ := Summarise(formats.File{}, Options{}).Flat()
 	names, values := Summarise(file, Options{Split: time.Hour, Signals: madeSignals(t)}).Flat()
-	if !slices.Equal(empty, names) || values[slices.Index(names, "about.laboratory")] != table.Guard("=1+1") || slices.Contains(values, "Zoe") {
+	if !slices.Equal(empty, names) || values[slices.Index(names, "about.laboratory")] != table.Guard("=1+1") ||
+		slices.Contains(values, "Zoe") {
 		t.Error(names, values)
 	}
 	if _, asked := Summarise(file, Options{Patient: true}).Flat(); !slices.Contains(asked, "Zoe") {

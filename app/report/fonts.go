@@ -44,7 +44,8 @@ func (f fontSet) runs(text string) (runs []run) {
 	for _, r := range strings.Join(strings.Fields(text), " ") {
 		family := embeddedFamily
 		if !has(f.embedded, r) {
-			if family = f.fallback(r); family == embeddedFamily {
+			family = f.fallback(r)
+			if family == embeddedFamily {
 				r = '?'
 			}
 		}

@@ -98,7 +98,10 @@ func (l Legs) IntervalPanel() figure.Panel {
 		bars.Y = append(bars.Y, float64(count))
 	}
 	return figure.Panel{
-		Title: i18n.T("Intervals between leg movements"), XLabel: i18n.T("Onset to onset (s)"), YLabel: i18n.T("Movements"), Series: []figure.Series{bars},
-		Bands: []figure.Band{{From: l.Rules.ShortestInterval().Seconds(), To: rules.LongestInterval.Seconds(), Colour: figure.Faint}},
+		Title:  i18n.T("Intervals between leg movements"),
+		XLabel: i18n.T("Onset to onset (s)"),
+		YLabel: i18n.T("Movements"),
+		Series: []figure.Series{bars},
+		Bands:  []figure.Band{{From: l.Rules.ShortestInterval().Seconds(), To: rules.LongestInterval.Seconds(), Colour: figure.Faint}},
 	}
 }

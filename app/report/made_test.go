@@ -51,13 +51,18 @@ func unstaged(marks ...annotations.Mark) formats.File {
 func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) float64) *Signals {
 	t.Helper()
 	labels := slices.Sorted(maps.Keys(channels))
-	night := recording.EDFPlus{Start: time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC), Records: 180, Record: 30 * time.Second, Fill: func(record int, out [][]float64) {
-		for k, x := range out {
-			for i := range x {
-				x[i] = channels[labels[k]](30*float64(record) + float64(i)/float64(rate))
+	night := recording.EDFPlus{
+		Start:   time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC),
+		Records: 180,
+		Record:  30 * time.Second,
+		Fill: func(record int, out [][]float64) {
+			for k, x := range out {
+				for i := range x {
+					x[i] = channels[labels[k]](30*float64(record) + float64(i)/float64(rate))
+				}
 			}
-		}
-	}}
+		},
+	}
 	for _, label := range labels {
 		unit := map[string]string{"SpO2": "%", "Pulse": "bpm", "C4-M1": "uV"}[label]
 		night.Signals = append(night.Signals, recording.EDFSignal{Label: label, Unit: unit, Range: 512, Samples: 30 * rate})

@@ -39,9 +39,16 @@ type night struct {
 }
 
 func newNight(file formats.File, o Options) *night {
-	n := &night{file: file, options: o, signals: o.Signals, byType: map[annotations.Type][]annotations.Mark{}, stages: annotations.NewHypnogram(file.Marks)}
+	n := &night{
+		file:    file,
+		options: o,
+		signals: o.Signals,
+		byType:  map[annotations.Type][]annotations.Mark{},
+		stages:  annotations.NewHypnogram(file.Marks),
+	}
 	for i := range file.Marks {
-		if m := &file.Marks[i]; !m.Type.IsStage() && (m.Type != annotations.SlowWave || m.State.Confirmed()) && m.Type != annotations.Heartbeat {
+		if m := &file.Marks[i]; !m.Type.IsStage() && (m.Type != annotations.SlowWave || m.State.Confirmed()) &&
+			m.Type != annotations.Heartbeat {
 			n.byType[m.Type] = append(n.byType[m.Type], *m)
 		}
 	}
@@ -66,11 +73,14 @@ func (n *night) over(period recording.Span, bounded bool) *night {
 		for to < len(n.stages.Stages) && n.stages.Stages[to] == stage {
 			to++
 		}
-		if run := (recording.Span{Start: n.stages.EpochSpan(from).Start, End: n.stages.EpochSpan(to).Start}).Intersect(period); run.Length() > 0 {
+		if run := (recording.Span{Start: n.stages.EpochSpan(from).Start, End: n.stages.EpochSpan(to).Start}).Intersect(
+			period,
+		); run.Length() > 0 {
 			part.inStage[stage] = append(part.inStage[stage], run)
 		}
 	}
-	if part.base = part.timeIn(annotations.Stages[1:]...); n.atHome() && period.Length() > 0 {
+	part.base = part.timeIn(annotations.Stages[1:]...)
+	if n.atHome() && period.Length() > 0 {
 		part.base = []recording.Span{period}
 	}
 	return &part
@@ -159,7 +169,11 @@ func (n *night) because(figure string, holds bool, reason string) {
 
 // explainTime gives the reasons for which an index has no hours to be counted over.
 func (n *night) explainTime(figure string, judged []recording.Span) {
-	n.because(figure, n.atHome() && len(n.base) == 0, i18n.Later("the scoring does not say how long the recording is, and the recording is not at hand"))
+	n.because(
+		figure,
+		n.atHome() && len(n.base) == 0,
+		i18n.Later("the scoring does not say how long the recording is, and the recording is not at hand"),
+	)
 	n.because(figure, len(n.base) == 0, i18n.Later("no sleep is scored"))
 	n.because(figure, len(judged) == 0, i18n.Later("its sensors are lost throughout"))
 }

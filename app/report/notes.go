@@ -41,9 +41,15 @@ func (s Summary) Warnings() (said []string) {
 	b := s.Basis
 	addIf(b.TooShort > 0, fmt.Sprintf("breathing events under 5 s are not counted: %d", b.TooShort))
 	addIf(b.Overlapping > 0, fmt.Sprintf("events that overlap another of their kind are counted with it: %d", b.Overlapping))
-	addIf(b.LightsReversed && !s.night.options.WholeFile, fmt.Sprintf("lights on, at %.0f s, comes before lights off and is ignored", float64(s.Sleep.LightsOn)))
+	addIf(
+		b.LightsReversed && !s.night.options.WholeFile,
+		fmt.Sprintf("lights on, at %.0f s, comes before lights off and is ignored", float64(s.Sleep.LightsOn)),
+	)
 	asked := s.night.options.HypopneaRule
-	addIf(asked != 0 && asked != s.Breathing.Rule, fmt.Sprintf("the hypopnea rule of %d points cannot be applied, so that of %d is", asked, s.Breathing.Rule))
+	addIf(
+		asked != 0 && asked != s.Breathing.Rule,
+		fmt.Sprintf("the hypopnea rule of %d points cannot be applied, so that of %d is", asked, s.Breathing.Rule),
+	)
 	addIf(s.Reasons["parts"] != "", fmt.Sprintf("the night is not split: %.0f s lies outside it", s.night.options.Split.Seconds()))
 	return said
 }
@@ -114,11 +120,17 @@ func (s Summary) sensorNotes() (said []string) {
 	}
 	for _, subject := range subjects {
 		if lost := s.Basis.Unjudged[subject]; lost >= 0.05 && !(lost < gaps+0.05) {
-			said = append(said, i18n.Tf("%s: %s could not be judged, and leave the indices' hours.", subjectName(subject), worded(lost, inMinutes)))
+			said = append(
+				said,
+				i18n.Tf("%s: %s could not be judged, and leave the indices' hours.", subjectName(subject), worded(lost, inMinutes)),
+			)
 		}
 	}
 	if len(s.Basis.WithoutUnit) > 0 {
-		said = append(said, i18n.Tf("No unit is stated for %s, so no amplitude or power is given.", strings.Join(s.Basis.WithoutUnit, ", ")))
+		said = append(
+			said,
+			i18n.Tf("No unit is stated for %s, so no amplitude or power is given.", strings.Join(s.Basis.WithoutUnit, ", ")),
+		)
 	}
 	return said
 }
@@ -151,7 +163,8 @@ func (s Summary) missingNotes() (said []string) {
 		{"breathing.screening_suspect", i18n.T("Screening from heart rate"), false},
 	} {
 		if reason := s.Reasons[f.path]; reason != "" && (!f.needsEEG || !s.HomeTest) {
-			if names[reason] = append(names[reason], f.name); len(names[reason]) == 1 {
+			names[reason] = append(names[reason], f.name)
+			if len(names[reason]) == 1 {
 				reasons = append(reasons, reason)
 			}
 		}

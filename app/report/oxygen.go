@@ -56,9 +56,12 @@ func (n *night) oxygen(e events) Oxygen {
 	const rounding = 0.05 // stored percentages are seldom whole
 	below := floats.Count(func(v float64) bool { return v < 90-rounding }, values)
 	o := Oxygen{
-		Mean: meanOf(values), Below90: knownIf(len(values) > 0, float64(below)/60), Minutes: knownIf(len(values) > 0, float64(len(values))/60),
-		ODI3: hourly(knownIf(scored, fallsBy(3)), judged), ODI4: hourly(knownIf(scored && depthsKnown, fallsBy(4)), judged),
-		Burden: hourly(knownIf(len(values) > 0 && e.scored, hypoxicArea(saturation, spansOf(e.marks))), judged),
+		Mean:    meanOf(values),
+		Below90: knownIf(len(values) > 0, float64(below)/60),
+		Minutes: knownIf(len(values) > 0, float64(len(values))/60),
+		ODI3:    hourly(knownIf(scored, fallsBy(3)), judged),
+		ODI4:    hourly(knownIf(scored && depthsKnown, fallsBy(4)), judged),
+		Burden:  hourly(knownIf(len(values) > 0 && e.scored, hypoxicArea(saturation, spansOf(e.marks))), judged),
 	}
 	o.Lowest, _ = extremesOf(values)
 	if n.scored(annotations.Desaturation) {

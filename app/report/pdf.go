@@ -26,7 +26,9 @@ func (s Study) WritePDF(w io.Writer) error {
 		d.SetY(max(14, d.GetY()+1))
 	})
 	d.SetFooterFunc(func() {
-		footer := i18n.Tf("Page %d", d.PageNo()) + " · " + d.Signed() + " · Huso · " + i18n.T("Research and teaching software, not a medical device.")
+		footer := i18n.Tf("Page %d", d.PageNo()) + " · " + d.Signed() + " · Huso · " + i18n.T(
+			"Research and teaching software, not a medical device.",
+		)
 		d.label(footer, left, d.bottom+7, startsAt, d.width, faint)
 	})
 	d.AddPage()

@@ -50,7 +50,8 @@ func (d *document) drawNight() {
 	for i := 0; d.Period.Length() == 0 && i < len(d.Scoring.Marks); i++ {
 		c.span.End = max(c.span.End, d.Scoring.Marks[i].End())
 	}
-	if d.heading(i18n.T("The night"), 0); c.span.Length() == 0 {
+	d.heading(i18n.T("The night"), 0)
+	if c.span.Length() == 0 {
 		d.paragraph(i18n.T("Nothing is scored."), faint)
 		return
 	}
@@ -71,7 +72,12 @@ func (d *document) drawNight() {
 		c.drawSpans(viewer.TypeName(kind), spansOf(marks), n.lost(annotations.OfBreathing), ink.OfType(kind))
 	}
 	c.drawSignals()
-	c.drawSpans(i18n.T("Leg movements"), spansOf(n.byType[annotations.LegMovement]), n.lost(annotations.OfLegs), ink.OfType(annotations.LegMovement))
+	c.drawSpans(
+		i18n.T("Leg movements"),
+		spansOf(n.byType[annotations.LegMovement]),
+		n.lost(annotations.OfLegs),
+		ink.OfType(annotations.LegMovement),
+	)
 	if d.Parts != nil {
 		c.box(c.x(n.options.Split), top, 0.3, c.y-top, ink.Text)
 	}

@@ -34,8 +34,11 @@ func TestHomeTestsAgreeWithTheirReferenceAndTheirSamples(t *testing.T) {
 		text, _ := os.ReadFile(events)
 		rows := func(label string) float64 { return float64(strings.Count(string(text), "\t"+label)) }
 		expect(t, s, map[string]float64{
-			"breathing.obstructive": rows("obstructive_apnea"), "breathing.central": rows("central_apnea"), "breathing.mixed": rows("mixed_apnea"),
-			"breathing.hypopneas": rows("hypopnea"), "breathing.desaturations": rows("desaturation"),
+			"breathing.obstructive":   rows("obstructive_apnea"),
+			"breathing.central":       rows("central_apnea"),
+			"breathing.mixed":         rows("mixed_apnea"),
+			"breathing.hypopneas":     rows("hypopnea"),
+			"breathing.desaturations": rows("desaturation"),
 		})
 		oximeter := r.WithRole(recording.SpO2)[0]
 		x, _, _ := oximeter.Samples(nil, recording.Span{End: r.Duration})
@@ -43,8 +46,18 @@ func TestHomeTestsAgreeWithTheirReferenceAndTheirSamples(t *testing.T) {
 		below := float64(floats.Count(func(v float64) bool { return v < 89.5 }, x)) / oximeter.Rate / 60
 		o := s.Oxygen
 
-		if math.Abs(float64(o.Mean)-stat.Mean(x, nil)) > 0.05 || math.Abs(float64(o.Lowest)-slices.Min(x)) > 0.5 || math.Abs(float64(o.Below90)-below) > 0.3 {
-			t.Errorf("%s: mean %.2f, want %.2f; lowest %.0f, want %.0f; %.1f min under 90%%, want %.1f", name, o.Mean, stat.Mean(x, nil), o.Lowest, slices.Min(x), o.Below90, below)
+		if math.Abs(float64(o.Mean)-stat.Mean(x, nil)) > 0.05 || math.Abs(float64(o.Lowest)-slices.Min(x)) > 0.5 ||
+			math.Abs(float64(o.Below90)-below) > 0.3 {
+			t.Errorf(
+				"%s: mean %.2f, want %.2f; lowest %.0f, want %.0f; %.1f min under 90%%, want %.1f",
+				name,
+				o.Mean,
+				stat.Mean(x, nil),
+				o.Lowest,
+				slices.Min(x),
+				o.Below90,
+				below,
+			)
 		}
 		_ = r.Close()
 	}

@@ -22,9 +22,21 @@ var wasm = Options{PLMRules: rules.WASM2016}
 // periodic has an epoch of N2 for each movement, which come 20 s apart.
 func periodic(movements int) (file formats.File) {
 	for i := range time.Duration(movements) {
-		file.Marks = append(file.Marks,
-			annotations.Mark{Onset: i * annotations.DefaultEpoch, Duration: annotations.DefaultEpoch, Type: annotations.N2.Type(), State: annotations.Manual},
-			annotations.Mark{Onset: i * 20 * time.Second, Duration: time.Second, Type: annotations.LegMovement, State: annotations.Candidate})
+		file.Marks = append(
+			file.Marks,
+			annotations.Mark{
+				Onset:    i * annotations.DefaultEpoch,
+				Duration: annotations.DefaultEpoch,
+				Type:     annotations.N2.Type(),
+				State:    annotations.Manual,
+			},
+			annotations.Mark{
+				Onset:    i * 20 * time.Second,
+				Duration: time.Second,
+				Type:     annotations.LegMovement,
+				State:    annotations.Candidate,
+			},
+		)
 	}
 	slices.SortStableFunc(file.Marks, annotations.ByOnset)
 	return file
@@ -76,7 +88,11 @@ func TestThePDFWarnsOnEveryPageAndAnEmptyNightStillGetsOne(t *testing.T) {
 	long.Marks = append(long.Marks, annotations.Mark{Duration: 15 * time.Second, Type: annotations.Apnea})
 	long.Settings = map[string]string{"particulars": `{"comments":"` + strings.Repeat(`A remark.\n`, 40) + `"}`}
 	full := text(Study{Title: "Begoña Иванова 😴", Scoring: long, Options: wasm})
-	if pages := strings.Count(full, "\f"); pages < 2 || !strings.Contains(full, "Comments") || strings.Count(full, "Not fully reviewed") != pages || !strings.Contains(full, "Begoña Иванова") {
+	if pages := strings.Count(
+		full,
+		"\f",
+	); pages < 2 || !strings.Contains(full, "Comments") || strings.Count(full, "Not fully reviewed") != pages ||
+		!strings.Contains(full, "Begoña Иванова") {
 		t.Error(full)
 	}
 	if empty := text(Study{Options: wasm}); !strings.Contains(empty, "no stages are scored") || strings.Contains(empty, "0.0") {

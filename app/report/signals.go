@@ -67,7 +67,8 @@ func (s *Signals) measureHeart(ctx context.Context, night *detectors.Night) erro
 	for i := 0; i < len(rhythm); i += cardiac.RhythmRate {
 		const reach = 3 * cardiac.RhythmRate // one odd beat is no rate
 		around := rhythm[max(0, i-reach):min(len(rhythm), i+reach+1)]
-		if fromECG = append(fromECG, math.NaN()); !floats.HasNaN(around) {
+		fromECG = append(fromECG, math.NaN())
+		if !floats.HasNaN(around) {
 			fromECG[len(fromECG)-1] = 60 / series.Median(around)
 		}
 	}

@@ -43,7 +43,8 @@ func (n *night) spindles() Spindles {
 	var durations, frequencies, amplitudes []float64
 	withoutUnit := n.withoutUnit()
 	for _, m := range marks {
-		if durations = append(durations, m.Duration.Seconds()); m.Frequency.Known {
+		durations = append(durations, m.Duration.Seconds())
+		if m.Frequency.Known {
 			frequencies = append(frequencies, m.Frequency.Value)
 		}
 		if m.Amplitude.Known && !slices.Contains(withoutUnit, m.Channel) {
@@ -58,11 +59,21 @@ func (n *night) spindles() Spindles {
 	slow := floats.Count(func(hz float64) bool { return hz < 13 }, frequencies)
 	n.because("spindles", !scored, i18n.Later("they have not been scored"))
 	n.because("spindles", len(judged) == 0, i18n.Later("there is no N2 or N3"))
-	n.because("spindles.amplitude_uv", len(marks) > 0 && len(amplitudes) == 0, i18n.Later("their channel has no unit, or the marks state none"))
+	n.because(
+		"spindles.amplitude_uv",
+		len(marks) > 0 && len(amplitudes) == 0,
+		i18n.Later("their channel has no unit, or the marks state none"),
+	)
 	return Spindles{
-		Count: len(marks), Density: density(knownIf(scored, len(marks)), judged), DensityN2: inStage(annotations.N2), DensityN3: inStage(annotations.N3),
-		SlowDensity: density(knownIf(len(frequencies) > 0, slow), judged), FastDensity: density(knownIf(len(frequencies) > 0, len(frequencies)-slow), judged),
-		Duration: meanOf(durations), Frequency: meanOf(frequencies), Amplitude: meanOf(amplitudes),
+		Count:       len(marks),
+		Density:     density(knownIf(scored, len(marks)), judged),
+		DensityN2:   inStage(annotations.N2),
+		DensityN3:   inStage(annotations.N3),
+		SlowDensity: density(knownIf(len(frequencies) > 0, slow), judged),
+		FastDensity: density(knownIf(len(frequencies) > 0, len(frequencies)-slow), judged),
+		Duration:    meanOf(durations),
+		Frequency:   meanOf(frequencies),
+		Amplitude:   meanOf(amplitudes),
 	}
 }
 

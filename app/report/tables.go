@@ -52,13 +52,21 @@ func (s Summary) partsTable() Table {
 		return Table{}
 	}
 	a, b := s.Parts[0], s.Parts[1]
-	t := Table{i18n.Tf("The night split at %s", s.clock(recording.Seconds(float64(b.From)))), [][]string{{"", i18n.T("Before"), i18n.T("After")}}}
+	t := Table{
+		i18n.Tf("The night split at %s", s.clock(recording.Seconds(float64(b.From)))),
+		[][]string{{"", i18n.T("Before"), i18n.T("After")}},
+	}
 	t.add(i18n.T("Sleep time"), inMinutes, a.Sleep.TST, b.Sleep.TST)
 	t.add("R", inMinutes, a.Sleep.StageMinutes["R"], b.Sleep.StageMinutes["R"])
 	t.add(i18n.T("Monitoring time"), inMinutes, a.Breathing.Monitoring, b.Breathing.Monitoring)
 	t.add(viewer.TypeName(annotations.Supine), inMinutes, a.Positions["supine"], b.Positions["supine"])
 	t.add(s.indexName(), perHour, a.Breathing.index(), b.Breathing.index())
-	t.add(viewer.TypeName(annotations.CentralApnea), perHour, a.Breathing.Kinds[annotations.CentralApnea].Index, b.Breathing.Kinds[annotations.CentralApnea].Index)
+	t.add(
+		viewer.TypeName(annotations.CentralApnea),
+		perHour,
+		a.Breathing.Kinds[annotations.CentralApnea].Index,
+		b.Breathing.Kinds[annotations.CentralApnea].Index,
+	)
 	t.add(i18n.T("ODI 3%"), perHour, a.Oxygen.ODI3, b.Oxygen.ODI3)
 	t.add(i18n.T("Lowest SpO2"), "%.0f %%", a.Oxygen.Lowest, b.Oxygen.Lowest)
 	t.add(i18n.T("Time under 90%"), inMinutes, a.Oxygen.Below90, b.Oxygen.Below90)
@@ -71,7 +79,16 @@ func (s Summary) kindsTable() Table {
 	t := Table{i18n.T("Breathing events by kind"), [][]string{{"", i18n.T("Count"), "/h", i18n.T("Mean, s"), i18n.T("Longest, s")}}}
 	for _, kind := range eventKinds {
 		if k := s.Breathing.Kinds[kind]; k.Count > 0 {
-			t.Rows = append(t.Rows, []string{viewer.TypeName(kind), worded(k.Count, whole), worded(k.Index, "%.1f"), worded(k.Mean, whole), worded(k.Longest, whole)})
+			t.Rows = append(
+				t.Rows,
+				[]string{
+					viewer.TypeName(kind),
+					worded(k.Count, whole),
+					worded(k.Index, "%.1f"),
+					worded(k.Mean, whole),
+					worded(k.Longest, whole),
+				},
+			)
 		}
 	}
 	return t

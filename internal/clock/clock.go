@@ -25,7 +25,20 @@ var (
 	plainSpaces = strings.NewReplacer("\u202f", " ", "\u00a0", " ")
 	namedMonth  = regexp.MustCompile(`^(?:(\d\d?)[-/. ]+(\pL{3,10})|(\pL{3,10})\.? (\d\d?))[-/., ]+(\d{4}|\d\d)\b`)
 	// How each month starts in English, Spanish, French and German.
-	monthNames = []string{"jan ene", "feb fev", "mar", "apr abr avr", "may mai", "jun juin", "jul juil", "aug ago aou", "sep set", "oct okt", "nov", "dec dic dez"}
+	monthNames = []string{
+		"jan ene",
+		"feb fev",
+		"mar",
+		"apr abr avr",
+		"may mai",
+		"jun juin",
+		"jul juil",
+		"aug ago aou",
+		"sep set",
+		"oct okt",
+		"nov",
+		"dec dic dez",
+	}
 )
 
 // Stamp is a clock time as written, before the order of day and month is settled.

@@ -11,7 +11,18 @@ import (
 var Files fs.FS = embed.FS{}
 
 // Pages names the pages for users, in the order of reading.
-var Pages = []string{"first-night", "scoring", "reviewing", "report", "inspector", "commands", "importing", "formats", "methods", "accuracy"}
+var Pages = []string{
+	"first-night",
+	"scoring",
+	"reviewing",
+	"report",
+	"inspector",
+	"commands",
+	"importing",
+	"formats",
+	"methods",
+	"accuracy",
+}
 
 // Page returns a page's Markdown.
 func Page(name string) string { return strings.ReplaceAll(string(Picture(name+".md")), "\r\n", "\n") }

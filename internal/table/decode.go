@@ -76,7 +76,10 @@ func Foreign(data []byte) bool {
 	if IsUnicode(data) {
 		return false
 	}
-	return slices.ContainsFunc(bytes.FieldsFunc(data, func(r rune) bool { return r < utf8.RuneSelf }), func(run []byte) bool { return len(run) >= 4 && !utf8.Valid(run) })
+	return slices.ContainsFunc(
+		bytes.FieldsFunc(data, func(r rune) bool { return r < utf8.RuneSelf }),
+		func(run []byte) bool { return len(run) >= 4 && !utf8.Valid(run) },
+	)
 }
 
 func wideEncoding(data []byte) encoding.Encoding {

@@ -99,7 +99,8 @@ func Scan(text string, delimiter byte) iter.Seq2[Row, error] {
 				line += strings.Count(cell, "\n")
 				more = rest != "" && rest[0] != '\n'
 				text = rest[min(1, len(rest)):]
-				if cell = Trim(cell); cell != "" || delimiter != Spaces {
+				cell = Trim(cell)
+				if cell != "" || delimiter != Spaces {
 					row.Cells = append(row.Cells, cell)
 					filled = filled || cell != ""
 				}

@@ -34,7 +34,11 @@ func TestAStrayByteDoesNotGarbleUTF8(t *testing.T) {
 func TestRowsKeepQuotedTextAndLineNumbers(t *testing.T) {
 	text := "a;b\n\n;\n\"x;\n\"\"y\"\"\" ; 1,5\n\"big\" one;2"
 	rows, err := Split(text, Delimiter(text), 10)
-	want := []Row{{Line: 1, Cells: []string{"a", "b"}}, {Line: 4, Cells: []string{"x;\n\"y\"", "1,5"}, Empty: 1, Blank: 1}, {Line: 6, Cells: []string{`"big" one`, "2"}}}
+	want := []Row{
+		{Line: 1, Cells: []string{"a", "b"}},
+		{Line: 4, Cells: []string{"x;\n\"y\"", "1,5"}, Empty: 1, Blank: 1},
+		{Line: 6, Cells: []string{`"big" one`, "2"}},
+	}
 	if diff := cmp.Diff(want, rows); diff != "" || err != nil {
 		t.Fatal(diff, err)
 	}

@@ -80,8 +80,14 @@ func sheetRows(book *excelize.File, name string, limit int, cellsLeft *int) (row
 		if line > limit || len(cells) > MaxColumns {
 			return nil, fmt.Errorf("more than the limit of %d rows or %d columns", limit, MaxColumns)
 		}
-		if *cellsLeft -= len(cells); *cellsLeft < 0 {
-			return nil, fmt.Errorf("more than the limit of %d cells, empty ones included: row %d reaches column %d", MaxCells, line, len(cells))
+		*cellsLeft -= len(cells)
+		if *cellsLeft < 0 {
+			return nil, fmt.Errorf(
+				"more than the limit of %d cells, empty ones included: row %d reaches column %d",
+				MaxCells,
+				line,
+				len(cells),
+			)
 		}
 		filled := false
 		for i := range cells {

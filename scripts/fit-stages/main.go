@@ -53,8 +53,14 @@ func run(folder, output string) error {
 		return err
 	}
 	file := detectors.Model{
-		Format: detectors.ModelVersion, Detector: "stages", Method: "default", Features: staging.Features,
-		Data: fmt.Sprintf("Sleep-EDF (Kemp et al., PhysioNet; ODC-By): %d nights with expert stages, as band powers computed by rohnns/automated-sleep-staging (MIT).", len(nights)),
+		Format:   detectors.ModelVersion,
+		Detector: "stages",
+		Method:   "default",
+		Features: staging.Features,
+		Data: fmt.Sprintf(
+			"Sleep-EDF (Kemp et al., PhysioNet; ODC-By): %d nights with expert stages, as band powers computed by rohnns/automated-sleep-staging (MIT).",
+			len(nights),
+		),
 	}
 	if file.Parameters, err = json.Marshal(model); err != nil {
 		return err

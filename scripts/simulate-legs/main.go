@@ -39,8 +39,13 @@ func write(path string, seed uint64, rate int) error {
 		return err
 	}
 	file := recording.EDFPlus{
-		Equipment: recording.SyntheticEquipment, Records: seconds, Record: time.Second,
-		Signals: []recording.EDFSignal{{Label: "EMG LAT", Unit: "uV", Range: 1200, Samples: rate}, {Label: "ECG", Unit: "uV", Range: 2400, Samples: rate}},
+		Equipment: recording.SyntheticEquipment,
+		Records:   seconds,
+		Record:    time.Second,
+		Signals: []recording.EDFSignal{
+			{Label: "EMG LAT", Unit: "uV", Range: 1200, Samples: rate},
+			{Label: "ECG", Unit: "uV", Range: 2400, Samples: rate},
+		},
 		Fill: func(record int, signals [][]float64) {
 			copy(signals[0], night.EMG[record*rate:])
 			copy(signals[1], night.ECG[record*rate:])

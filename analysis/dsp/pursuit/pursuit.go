@@ -61,18 +61,24 @@ func damping(k int) float64 { return 0.3 + 0.5*float64(k) }
 func (p *Pursuer) build(length, centre int, frequency, rate float64) {
 	p.length, p.stride = length, length+lags
 	p.waves, p.scales = series.Resize(p.waves, shapes*p.stride), series.Resize(p.scales, shapes*lags)
-	p.products, p.energy, p.envelope = series.Resize(p.products, shapes*lags), series.Resize(p.energy, p.stride+1), series.Resize(p.envelope, p.stride)
+	p.products, p.energy, p.envelope = series.Resize(p.products, shapes*lags), series.Resize(
+		p.energy,
+		p.stride+1,
+	), series.Resize(p.envelope, p.stride)
 	clear(p.scales)
 	for f := range p.carriers {
 		p.carriers[f] = series.Resize(p.carriers[f], p.stride)
 		for j := range p.carriers[f] {
-			p.carriers[f][j] = float32(math.Cos(2 * math.Pi * (frequency + 0.5*float64(f-frequencies/2)) * float64(j-maxShift-centre) / rate))
+			p.carriers[f][j] = float32(
+				math.Cos(2 * math.Pi * (frequency + 0.5*float64(f-frequencies/2)) * float64(j-maxShift-centre) / rate),
+			)
 		}
 	}
 	for k := range dampings {
 		for j := range p.envelope {
 			// Far tails are zero: as denormal numbers they would slow every product.
-			if p.envelope[j] = 0; math.Abs(damping(k)*float64(j-maxShift-centre)/rate) < 5 {
+			p.envelope[j] = 0
+			if math.Abs(damping(k)*float64(j-maxShift-centre)/rate) < 5 {
 				p.envelope[j] = math.Exp(-math.Pow(damping(k)*float64(j-maxShift-centre)/rate, 2))
 			}
 		}
@@ -143,7 +149,8 @@ func (p *Pursuer) Fit(x []float64, frequency, rate float64, o Options) Fit {
 				column[k] = floats.Dot(q, unit)
 				floats.AddScaled(unit, -column[k], q)
 			}
-			if column[len(basis)] = floats.Norm(unit, 2); column[len(basis)] < leastNovelty {
+			column[len(basis)] = floats.Norm(unit, 2)
+			if column[len(basis)] < leastNovelty {
 				continue
 			}
 			floats.Scale(1/column[len(basis)], unit)
@@ -161,7 +168,8 @@ func (p *Pursuer) Fit(x []float64, frequency, rate float64, o Options) Fit {
 		if o.KeepSteps {
 			fit.Steps = append(fit.Steps, floats.SubTo(make([]float64, len(x)), x, residual))
 		}
-		if fit.Errors = append(fit.Errors, floats.Norm(residual, 2)/total); fit.Errors[len(fit.Errors)-1] < o.Error {
+		fit.Errors = append(fit.Errors, floats.Norm(residual, 2)/total)
+		if fit.Errors[len(fit.Errors)-1] < o.Error {
 			break
 		}
 	}
@@ -176,7 +184,8 @@ func (p *Pursuer) Fit(x []float64, frequency, rate float64, o Options) Fit {
 	}
 	for k := range fit.Atoms {
 		// The first atom keeps the weight that it has alone, which is what First shows.
-		if fit.Atoms[k].Amplitude = weights[k] * peaks[k]; k == 0 {
+		fit.Atoms[k].Amplitude = weights[k] * peaks[k]
+		if k == 0 {
 			fit.Atoms[k].Amplitude = first * peaks[k]
 		}
 	}

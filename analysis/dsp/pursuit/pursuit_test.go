@@ -24,10 +24,21 @@ func TestAnAtomOfTheDictionaryIsRecovered(t *testing.T) {
 
 func TestOrthogonalPursuitNeedsFewerAtomsAndItsWeightsDoNotExplode(t *testing.T) {
 	for seed := range uint64(8) {
-		x := waveform.Add(waveform.Noise(seed, 3, 0.6, 200), waveform.Add(waveform.Sine(11, 20, 0.6, 200), waveform.Sine(14.3, 14, 0.6, 200), 0, 200), 0, 200)
+		x := waveform.Add(
+			waveform.Noise(seed, 3, 0.6, 200),
+			waveform.Add(waveform.Sine(11, 20, 0.6, 200), waveform.Sine(14.3, 14, 0.6, 200), 0, 200),
+			0,
+			200,
+		)
 		var p Pursuer
-		plain, orthogonal := p.Fit(x, 12, 200, Options{Error: 0.01, MaxAtoms: 500}), p.Fit(x, 12, 200, Options{Error: 0.01, MaxAtoms: 500, Orthogonal: true})
-		if len(orthogonal.Atoms) >= len(plain.Atoms) || orthogonal.Errors[5] > plain.Errors[5] || !slices.IsSortedFunc(plain.Errors, func(a, b float64) int { return int(1e9 * (b - a)) }) {
+		plain, orthogonal := p.Fit(x, 12, 200, Options{Error: 0.01, MaxAtoms: 500}), p.Fit(
+			x,
+			12,
+			200,
+			Options{Error: 0.01, MaxAtoms: 500, Orthogonal: true},
+		)
+		if len(orthogonal.Atoms) >= len(plain.Atoms) || orthogonal.Errors[5] > plain.Errors[5] ||
+			!slices.IsSortedFunc(plain.Errors, func(a, b float64) int { return int(1e9 * (b - a)) }) {
 			t.Errorf("seed %d: %d atoms against %d", seed, len(orthogonal.Atoms), len(plain.Atoms))
 		}
 		for _, a := range orthogonal.Atoms {

@@ -36,7 +36,8 @@ func selectNth(x []float64, k int) {
 			continue
 		}
 		if below == 0 { // the pivot is the least, so its equals are set aside
-			if below = max(1, gatherBelow(x, math.Nextafter(pivot, math.Inf(1)))); k < below || math.IsInf(pivot, 1) {
+			below = max(1, gatherBelow(x, math.Nextafter(pivot, math.Inf(1))))
+			if k < below || math.IsInf(pivot, 1) {
 				return
 			}
 		}

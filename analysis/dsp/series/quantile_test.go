@@ -12,12 +12,14 @@ func TestQuantilesAgreeWithSortingAmongTiesAndInfinities(t *testing.T) {
 	for range 3000 {
 		x, kinds := make([]float64, 1+random.IntN(40)), 1+random.IntN(30)
 		for i := range x {
-			if x[i] = float64(random.IntN(kinds)); random.IntN(9) == 0 {
+			x[i] = float64(random.IntN(kinds))
+			if random.IntN(9) == 0 {
 				x[i] = math.Inf(random.IntN(2) - 1)
 			}
 		}
 		k, sorted := random.IntN(len(x)), slices.Sorted(slices.Values(x))
-		if selectNth(x, k); x[k] != sorted[k] || slices.Max(x[:k+1]) != x[k] || slices.Min(x[k:]) != x[k] {
+		selectNth(x, k)
+		if x[k] != sorted[k] || slices.Max(x[:k+1]) != x[k] || slices.Min(x[k:]) != x[k] {
 			t.Fatalf("place %d of %v", k, x)
 		}
 	}

@@ -53,7 +53,8 @@ func newBatch(size int) *batch {
 
 // folded returns the m that is kept for bin k. The others are conjugates, so their imaginary parts have the sign −1.
 func (t *batch) folded(k int) (m int, sign float64) {
-	if m = k % t.inner; 2*m > t.inner {
+	m = k % t.inner
+	if 2*m > t.inner {
 		return t.inner - m, -1
 	}
 	return m, 1

@@ -75,7 +75,8 @@ func (e *Estimator) Periodogram(dst, x []float64) []float64 {
 	for k, c := range e.fft.Coefficients(e.coefficients, e.piece) {
 		dst[k] = (real(c)*real(c) + imag(c)*imag(c)) * e.scale
 	}
-	if dst[0] /= 2; len(e.piece)%2 == 0 {
+	dst[0] /= 2
+	if len(e.piece)%2 == 0 {
 		dst[len(dst)-1] /= 2
 	}
 	return dst

@@ -86,7 +86,8 @@ func wigner(kind Kind, x []float64, s Shape) func(int) []float64 {
 	}
 	weights := make([][]float64, lags)
 	for lag := range weights {
-		if weights[lag] = []float64{1}; kind == SmoothedWigner {
+		weights[lag] = []float64{1}
+		if kind == SmoothedWigner {
 			weights[lag] = spectrum.Hamming(s.Window + s.Window%2)[1:]
 		} else if kind == ChoiWilliams && lag > 0 { // exp(−σ·μ² / 4τ²), σ = 1
 			weights[lag] = make([]float64, 2*min(4*lag, s.Window/2)+1)

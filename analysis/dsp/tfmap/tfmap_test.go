@@ -31,7 +31,8 @@ func TestTheAutoregressionMapFollowsTheUnit(t *testing.T) {
 	microvolts := slices.Concat(Compute(Autoregression, x, shape)...)
 	floats.Scale(1e-6, x)
 	volts := slices.Concat(Compute(Autoregression, x, shape)...)
-	if floats.Scale(1e12, volts); !floats.EqualApprox(volts, microvolts, 1e-6) {
+	floats.Scale(1e12, volts)
+	if !floats.EqualApprox(volts, microvolts, 1e-6) {
 		t.Error("the map in volts is not the map in microvolts, scaled")
 	}
 }

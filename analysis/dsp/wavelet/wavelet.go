@@ -22,7 +22,8 @@ func Daubechies(n int) Wavelet {
 	}
 	companion := mat.NewDense(n-1, n-1, nil)
 	for k := range n - 1 {
-		if companion.Set(k, n-2, -p[k]/p[n-1]); k > 0 {
+		companion.Set(k, n-2, -p[k]/p[n-1])
+		if k > 0 {
 			companion.Set(k, k-1, 1)
 		}
 	}

@@ -60,7 +60,8 @@ func (m Logistic) Refit(d learn.Data, offsets []float64, ridge, biasRidge float6
 			break
 		}
 		size := floats.Norm(step.RawVector().Data, math.Inf(1))
-		if floats.AddScaled(w, -min(1, 1/size), step.RawVector().Data); size < 1e-9 {
+		floats.AddScaled(w, -min(1, 1/size), step.RawVector().Data)
+		if size < 1e-9 {
 			break
 		}
 	}

@@ -148,7 +148,8 @@ func NewROC(scores []float64, classes []int) ROC {
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(scores[b], scores[a]) })
 	roc, hits := ROC{[]float64{0}, []float64{0}}, 0.0
 	for rank, i := range order {
-		if hits += float64(classes[i]); rank == len(order)-1 || scores[order[rank+1]] != scores[i] {
+		hits += float64(classes[i])
+		if rank == len(order)-1 || scores[order[rank+1]] != scores[i] {
 			roc.FPR, roc.TPR = append(roc.FPR, (float64(rank+1)-hits)/negatives), append(roc.TPR, hits/positives)
 		}
 	}

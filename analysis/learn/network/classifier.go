@@ -40,7 +40,8 @@ func (c Classifier) input(x []float64) []float64 {
 // forward fills hidden and out. keep gives each unit's weight: 0 drops it.
 func (c Classifier) forward(in, hidden, out []float64, keep func() float64) {
 	for j, w := range c.Hidden {
-		if hidden[j] = keep(); hidden[j] > 0 {
+		hidden[j] = keep()
+		if hidden[j] > 0 {
 			hidden[j] *= max(0, floats.Dot(w, in))
 		}
 	}
@@ -71,7 +72,11 @@ func FitClassifier(ctx context.Context, d learn.Data, classes, units, steps int)
 		}
 		return slices.Collect(slices.Chunk(weights, columns+1))
 	}
-	c := Classifier{learn.NewScaler(d.Where(func(i int) bool { return i%(len(d.X)/20000+1) == 0 }).X), layer(units, len(d.X[0])), layer(classes, units)}
+	c := Classifier{
+		learn.NewScaler(d.Where(func(i int) bool { return i%(len(d.X)/20000+1) == 0 }).X),
+		layer(units, len(d.X[0])),
+		layer(classes, units),
+	}
 	hidden, out := make([]float64, units+1), make([]float64, classes)
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		i, rate := random.IntN(len(d.X)), 0.0015*(1-float64(step)/float64(steps))

@@ -102,12 +102,14 @@ func Fit(ctx context.Context, training, validation learn.Data, hidden, outputs i
 				continue
 			}
 			trial := n
-			if trial.Weights = floats.SubTo(make([]float64, len(n.Weights)), n.Weights, step.RawVector().Data); trial.loss(training) < before {
+			trial.Weights = floats.SubTo(make([]float64, len(n.Weights)), n.Weights, step.RawVector().Data)
+			if trial.loss(training) < before {
 				n, damping = trial, damping/3
 				break
 			}
 		}
-		if failures++; n.loss(validation) < lowest {
+		failures++
+		if n.loss(validation) < lowest {
 			best, lowest, failures = n, n.loss(validation), 0
 		}
 	}

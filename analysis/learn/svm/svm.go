@@ -165,7 +165,8 @@ func (p problem) solve(k [][]float64, c float64, used func(i int) bool) (alpha [
 			break
 		}
 		violation := residual[up] - residual[down]
-		if bias = residual[down] + violation/2; violation < tolerance {
+		bias = residual[down] + violation/2
+		if violation < tolerance {
 			break
 		}
 		step := min(violation/max(2-2*k[up][down], 1e-12), room(up, 1), room(down, -1))

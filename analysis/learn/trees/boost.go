@@ -71,7 +71,10 @@ func FitBoost(ctx context.Context, d learn.Data, classes int, o BoostOptions) (B
 			var members []int32
 			for i := range n {
 				if p := probabilities[i*classes+k]; g.random.Float64() < o.Rows {
-					g.examples[i] = sums{target: float32(d.Weight(i) * (float64(learn.Class(d.Y[i] == k)) - p)), weight: float32(d.Weight(i) * p * (1 - p))}
+					g.examples[i] = sums{
+						target: float32(d.Weight(i) * (float64(learn.Class(d.Y[i] == k)) - p)),
+						weight: float32(d.Weight(i) * p * (1 - p)),
+					}
 					members = append(members, int32(i))
 				}
 			}

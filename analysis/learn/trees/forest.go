@@ -46,7 +46,12 @@ func FitForest(ctx context.Context, d learn.Data, o ForestOptions) (Forest, erro
 		return Forest{}, learn.ErrOneClass
 	}
 	n, p := len(d.X), len(d.X[0])
-	shared := grower{binned: newBinned(d.X), features: max(1, int(math.Log2(float64(p)))), leastLeaf: float32(max(1, o.LeastLeaf*float64(n))), shrink: 1}
+	shared := grower{
+		binned:    newBinned(d.X),
+		features:  max(1, int(math.Log2(float64(p)))),
+		leastLeaf: float32(max(1, o.LeastLeaf*float64(n))),
+		shrink:    1,
+	}
 	for _, y := range d.Y {
 		shared.examples = append(shared.examples, sums{target: float32(y), weight: 1})
 	}

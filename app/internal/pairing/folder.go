@@ -151,7 +151,8 @@ func (f *Folder) share(files []string) {
 		c := claim{name: file}
 		switch {
 		case best == 0 && nights == 1:
-			if owners = f.recordings[:1]; !saysOnlyWhatItHolds(words) {
+			owners = f.recordings[:1]
+			if !saysOnlyWhatItHolds(words) {
 				c.doubt = fmt.Sprintf("its name does not go with %s", owners[0])
 			}
 		case best == 0:

@@ -29,8 +29,12 @@ func (e *RivalsError) Error() string {
 	if e.Type.IsStage() {
 		what = "stage"
 	}
-	return fmt.Sprintf("%s and %s give different %s marks, and two versions are never added up: keep one, or choose it with --scorer and a word of its name",
-		filepath.Base(e.Paths[0]), filepath.Base(e.Paths[1]), what)
+	return fmt.Sprintf(
+		"%s and %s give different %s marks, and two versions are never added up: keep one, or choose it with --scorer and a word of its name",
+		filepath.Base(e.Paths[0]),
+		filepath.Base(e.Paths[1]),
+		what,
+	)
 }
 
 // Join puts together files that complete each other, and counts repeated marks once. Of two versions
@@ -92,7 +96,8 @@ func addedBy(source Source, held map[kind][]annotations.Mark) (added map[kind][]
 		if !agree {
 			return nil, &k
 		}
-		if added[k] = extra; len(extra) == 0 {
+		added[k] = extra
+		if len(extra) == 0 {
 			delete(added, k)
 		}
 	}

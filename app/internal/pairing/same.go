@@ -165,7 +165,8 @@ func Beyond(held, marks []annotations.Mark) (extra []annotations.Mark, rivals []
 	for k, group := range byKind(marks) {
 		if !k.first.IsStage() && len(heldKinds[k]) > 0 {
 			var agree bool
-			if group, agree = k.beyond(heldKinds[k], group); !agree && len(group) > 0 && !k.candidate {
+			group, agree = k.beyond(heldKinds[k], group)
+			if !agree && len(group) > 0 && !k.candidate {
 				rivals = append(rivals, k.first.Kin()...)
 			}
 		}

@@ -49,7 +49,10 @@ func (e *RivalsError) Error() string {
 	for _, r := range e.Rivals {
 		files = append(files, fmt.Sprintf("%s (%d, %s)", r.Path, r.Decisions, r.Changed.Format("2006-01-02 15:04")))
 	}
-	return fmt.Sprintf("several scoring files hold different work for this recording, so choose one with --scoring-file (decisions, last change): %s", strings.Join(files, "; "))
+	return fmt.Sprintf(
+		"several scoring files hold different work for this recording, so choose one with --scoring-file (decisions, last change): %s",
+		strings.Join(files, "; "),
+	)
 }
 
 // candidate is a file that was read and is this recording's.

@@ -167,7 +167,11 @@ func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal
 	if err != nil {
 		return Night{}, err
 	}
-	shifts, err := analysis.Each(analysis.Part(ctx, 1, 2), len(eeg), func(_ context.Context, k int) ([]float64, error) { return shiftOf(bands[k]), nil })
+	shifts, err := analysis.Each(
+		analysis.Part(ctx, 1, 2),
+		len(eeg),
+		func(_ context.Context, k int) ([]float64, error) { return shiftOf(bands[k]), nil },
+	)
 	if err != nil {
 		return Night{}, err
 	}

@@ -43,7 +43,10 @@ func Peaks(ctx context.Context, s recording.Signal, spindles []recording.Span) (
 		slices.Concat(filter.HighPass(2, 0.3, waves.Rate), filter.LowPass(4, 2, waves.Rate)).ZeroPhase(slow)
 		top := from + floats.MaxIdx(w.hilbert.Envelope(nil, sigma)[from:to])
 		peak := &Peak{At: b.Time(float64(top)), Phase: cmplx.Phase(w.hilbert.Analytic(slow)[top])}
-		peak.InSlowWave = slices.ContainsFunc(waves.SlowWaves(b, waves.DefaultOptions()), func(e analysis.Event) bool { return e.Contains(peak.At) })
+		peak.InSlowWave = slices.ContainsFunc(
+			waves.SlowWaves(b, waves.DefaultOptions()),
+			func(e analysis.Event) bool { return e.Contains(peak.At) },
+		)
 		return peak, nil
 	})
 }

@@ -47,7 +47,8 @@ func Measure(ctx context.Context, s recording.Signal, spans []recording.Span) ([
 		w.welch = w.estimator.Welch(w.welch, w.samples)
 		var powers Powers
 		for k, band := range Bands {
-			if powers[k] = spectrum.Integrate(w.welch, w.estimator.Step(), band.Low, band.High); band.High > s.Rate/2 {
+			powers[k] = spectrum.Integrate(w.welch, w.estimator.Step(), band.Low, band.High)
+			if band.High > s.Rate/2 {
 				powers[k] = math.NaN()
 			}
 		}

@@ -105,7 +105,8 @@ func deflections(b analysis.Block, right []float64, gain float64, o Options) (ev
 				}
 			}
 			const leastBalance = 0.25
-			if span.End += span.Length(); balance >= leastBalance && b.Owns(span) && !analysis.Touches(b.Dead, span.Widen(time.Second)) {
+			span.End += span.Length()
+			if balance >= leastBalance && b.Owns(span) && !analysis.Touches(b.Dead, span.Widen(time.Second)) {
 				confidence := 0.5 + 0.25*balance + 0.24*min(1, height/o.Least-1)
 				events = append(events, analysis.Event{Span: span, Confidence: confidence, Amplitude: height})
 			}

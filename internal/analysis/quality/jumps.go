@@ -17,7 +17,8 @@ func jumps(b analysis.Block, gain float64) (flaws []Flaw) {
 		sum, most := 0.0, 0.0
 		for i, v := range b.X[at : at+second] {
 			step := math.Abs(b.X[at+i+lag] - v)
-			if sum += step; step > most {
+			sum += step
+			if step > most {
 				most = step
 			}
 		}

@@ -51,7 +51,12 @@ func TestEachFaultIsNamedWhereItLies(t *testing.T) {
 func TestABackupStandsInOnlyWhileTheFirstLeadIsLost(t *testing.T) {
 	leads := []Lead{judged(t, "C4", spoilers[Mains], nil), judged(t, "C3", func([]float64) {}, nil)}
 	both, _ := Splice(2, func(i int) (Lead, error) { return leads[i], nil })
-	if names := []string{both.NameAt(time.Minute), both.NameAt(260 * time.Second), both.NameAt(9 * time.Minute)}; !slices.Equal(names, []string{"C4", "C3", "C4"}) || len(both.Unjudged) > 0 {
+	if names := []string{
+		both.NameAt(time.Minute),
+		both.NameAt(260 * time.Second),
+		both.NameAt(9 * time.Minute),
+	}; !slices.Equal(names, []string{"C4", "C3", "C4"}) ||
+		len(both.Unjudged) > 0 {
 		t.Error(names, both.Unjudged)
 	}
 	if alone, _ := Splice(1, func(i int) (Lead, error) { return leads[i], nil }); analysis.Total(alone.Unjudged) < 110*time.Second {

@@ -92,7 +92,10 @@ func (l *Lead) judgeSpectra(cells []cell) {
 		return
 	}
 	// A tense muscle looks white too, but seldom for minutes.
-	lost := slices.Concat(where(3*time.Minute, white), where(30*time.Second, func(i int) bool { return powers[i] < usual/100 || white(i) && powers[i] < usual/4 }))
+	lost := slices.Concat(
+		where(3*time.Minute, white),
+		where(30*time.Second, func(i int) bool { return powers[i] < usual/100 || white(i) && powers[i] < usual/4 }),
+	)
 	for _, span := range lost {
 		l.Flaws = append(l.Flaws, Flaw{span, Noise})
 	}

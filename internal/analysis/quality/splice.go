@@ -35,7 +35,8 @@ func Splice(count int, judge func(i int) (Lead, error)) (Spliced, error) {
 		if err != nil {
 			return s, err
 		}
-		if s.Leads = append(s.Leads, lead); i == 0 {
+		s.Leads = append(s.Leads, lead)
+		if i == 0 {
 			open = lead.Runs
 		}
 		open = s.give(i, open, analysis.Union(slices.Concat(lead.Lost(), lead.Poor), 0))
@@ -94,7 +95,11 @@ func (s *Spliced) join() {
 	others := slices.DeleteFunc(slices.Clone(s.Stretches), func(stretch Stretch) bool { return stretch.Lead == main })
 	for _, stretch := range others {
 		const seam = time.Second / 4
-		blank = append(blank, recording.Span{Start: stretch.Start, End: stretch.Start + seam}, recording.Span{Start: stretch.End - seam, End: stretch.End})
+		blank = append(
+			blank,
+			recording.Span{Start: stretch.Start, End: stretch.Start + seam},
+			recording.Span{Start: stretch.End - seam, End: stretch.End},
+		)
 	}
 	if len(blank) == 0 {
 		return

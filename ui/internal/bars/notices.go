@@ -87,7 +87,8 @@ func (b *noticeBar) CreateRenderer() fyne.WidgetRenderer {
 	stack := container.NewStack(back, b.row)
 	refresh := func() {
 		p := look.Palette()
-		if back.FillColor = viewer.Mix(p.Margin, p.Second, 0.16); b.Alarm {
+		back.FillColor = viewer.Mix(p.Margin, p.Second, 0.16)
+		if b.Alarm {
 			back.FillColor = viewer.Mix(p.Margin, p.Expert, 0.25)
 		}
 		stack.Refresh()

@@ -36,9 +36,15 @@ const jobBarWidth = 60
 // NewStatus returns an empty status bar.
 func NewStatus(tools StatusTools) *Status {
 	s := &Status{
-		saved: look.NewCaption("", look.Faint).Fixed(96), remark: look.NewCaption("", look.Faint).Fixed(10), jobTitle: look.NewCaption("", look.Faint).Fixed(130),
-		montage: look.Dropdown("", tools.Montages), scorer: look.Dropdown("", tools.Scorers), warned: look.IconButton(theme.WarningIcon(), tools.Warnings),
-		track: &canvas.Rectangle{}, bar: &canvas.Rectangle{},
+		saved: look.NewCaption("", look.Faint).
+			Fixed(96),
+		remark:   look.NewCaption("", look.Faint).Fixed(10),
+		jobTitle: look.NewCaption("", look.Faint).Fixed(130),
+		montage:  look.Dropdown("", tools.Montages),
+		scorer:   look.Dropdown("", tools.Scorers),
+		warned:   look.IconButton(theme.WarningIcon(), tools.Warnings),
+		track:    &canvas.Rectangle{},
+		bar:      &canvas.Rectangle{},
 	}
 	s.track.Resize(fyne.NewSize(jobBarWidth, 5))
 	progress := container.NewCenter(container.NewStack(look.Gap(jobBarWidth, 5), container.NewWithoutLayout(s.track, s.bar)))

@@ -56,7 +56,13 @@ func NewToolbar(tools Tools) *Toolbar {
 	passes.Objects = append(passes.Objects, widget.NewSeparator(), look.NewButton(i18n.T("Finish…"), tools.Finish))
 	place := container.NewHBox(look.IconButton(theme.NavigateBackIcon(), func() { tools.Turn(-1) }),
 		look.IconButton(theme.NavigateNextIcon(), func() { tools.Turn(1) }), t.epoch, t.clock, t.stage, widget.NewSeparator())
-	t.Content = container.NewBorder(nil, nil, place, container.NewHBox(t.length, look.IconButton(theme.ListIcon(), tools.Panel)), container.NewHScroll(passes))
+	t.Content = container.NewBorder(
+		nil,
+		nil,
+		place,
+		container.NewHBox(t.length, look.IconButton(theme.ListIcon(), tools.Panel)),
+		container.NewHScroll(passes),
+	)
 	return t
 }
 

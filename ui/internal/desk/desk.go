@@ -83,7 +83,9 @@ func New(study *app.Study) *Desk {
 		d.ReloadMontage()
 		pass := d.firstPass(view.Pass)
 		d.enter(pass)
-		if resumed := view.Pass == pass.ID || view.Pass == "" && pass == app.StagesPass; resumed && slices.Contains(PageLengths, view.Page) {
+		if resumed := view.Pass == pass.ID ||
+			view.Pass == "" && pass == app.StagesPass; resumed &&
+			slices.Contains(PageLengths, view.Page) {
 			d.Length = view.Page
 		}
 		d.GoTo(view.Position)
@@ -121,7 +123,8 @@ func (d *Desk) Refresh() {
 		return
 	}
 	changed := d.marksChanged
-	if d.marksChanged = false; changed {
+	d.marksChanged = false
+	if changed {
 		d.requeue()
 	}
 	d.OnRefresh(changed)

@@ -41,7 +41,14 @@ func seconds(from, to float64) recording.Span {
 
 func candidate(t annotations.Type, channel string, from, to, confidence float64) annotations.Mark {
 	span := seconds(from, to)
-	return annotations.Mark{Type: t, Channel: channel, Onset: span.Start, Duration: span.Length(), Confidence: annotations.Known(confidence), Origin: annotations.Origin{Detector: "test"}}
+	return annotations.Mark{
+		Type:       t,
+		Channel:    channel,
+		Onset:      span.Start,
+		Duration:   span.Length(),
+		Confidence: annotations.Known(confidence),
+		Origin:     annotations.Origin{Detector: "test"},
+	}
 }
 
 // with opens the night with some candidates, in a pass.
@@ -111,8 +118,15 @@ func TestNoEpochFallsBetweenTheQueueAndTheRest(t *testing.T) {
 }
 
 func TestOneKeyDecidesOrRetypesABreathingEventAndTheQueueGoesOn(t *testing.T) {
-	b := with(t, app.BreathingPass, candidate(annotations.ObstructiveApnea, "", 100, 120, 0.9), candidate(annotations.Hypopnea, "", 300, 315, 0.6),
-		candidate(annotations.RERA, "", 500, 512, 0.5), candidate(annotations.CentralApnea, "", 700, 730, 0.9), candidate(annotations.Hypopnea, "", 800, 815, 0.6))
+	b := with(
+		t,
+		app.BreathingPass,
+		candidate(annotations.ObstructiveApnea, "", 100, 120, 0.9),
+		candidate(annotations.Hypopnea, "", 300, 315, 0.6),
+		candidate(annotations.RERA, "", 500, 512, 0.5),
+		candidate(annotations.CentralApnea, "", 700, 730, 0.9),
+		candidate(annotations.Hypopnea, "", 800, 815, 0.6),
+	)
 	b.NextCandidate(true)
 	b.Retype(annotations.CentralApnea)
 	b.Retype(annotations.Hypopnea)
@@ -120,7 +134,11 @@ func TestOneKeyDecidesOrRetypesABreathingEventAndTheQueueGoesOn(t *testing.T) {
 	b.Decide(true)
 	b.expect("marks", b.states(), "central_apnea:edited hypopnea:accepted rera:rejected central_apnea:accepted hypopnea:candidate")
 	m := b.SelectedMark()
-	b.expect("the queue", fmt.Sprint(m.Onset, b.CurrentRow(), b.Progress(app.BreathingPass), holds(b.Lower, m.Span()), b.Span().Contains(m.End())), "13m20s 4 {4 5} true true")
+	b.expect(
+		"the queue",
+		fmt.Sprint(m.Onset, b.CurrentRow(), b.Progress(app.BreathingPass), holds(b.Lower, m.Span()), b.Span().Contains(m.End())),
+		"13m20s 4 {4 5} true true",
+	)
 }
 
 func TestNothingIsDecidedOutOfSight(t *testing.T) {
@@ -132,8 +150,14 @@ func TestNothingIsDecidedOutOfSight(t *testing.T) {
 }
 
 func TestBothLegsAndCoincidingSpindlesAreOneRowAndOneDecision(t *testing.T) {
-	b := with(t, app.LegsPass, candidate(annotations.LegMovement, "EMG LAT", 10, 12, 0.9), candidate(annotations.LegMovement, "EMG RAT", 12.4, 14, 0.9),
-		candidate(annotations.LegMovement, "EMG RAT", 40, 42, 0.9), candidate(annotations.LegMovement, "EMG LAT", 42.5, 44, 0.9))
+	b := with(
+		t,
+		app.LegsPass,
+		candidate(annotations.LegMovement, "EMG LAT", 10, 12, 0.9),
+		candidate(annotations.LegMovement, "EMG RAT", 12.4, 14, 0.9),
+		candidate(annotations.LegMovement, "EMG RAT", 40, 42, 0.9),
+		candidate(annotations.LegMovement, "EMG LAT", 42.5, 44, 0.9),
+	)
 	var rows []string
 	for _, m := range b.Queue.Rows {
 		rows = append(rows, b.Describe(m))
@@ -143,7 +167,12 @@ func TestBothLegsAndCoincidingSpindlesAreOneRowAndOneDecision(t *testing.T) {
 	b.Decide(false)
 	b.expect("legs", fmt.Sprint(strings.Count(b.states(), "rejected"), b.SelectedMark().Onset, b.Progress(app.LegsPass)), "2 40s {1 3}")
 
-	b = with(t, app.WavesPass, candidate(annotations.Spindle, "EEG C4-M1", 10, 11, 0.9), candidate(annotations.Spindle, "EEG F4-M1", 10.3, 11.2, 0.8))
+	b = with(
+		t,
+		app.WavesPass,
+		candidate(annotations.Spindle, "EEG C4-M1", 10, 11, 0.9),
+		candidate(annotations.Spindle, "EEG F4-M1", 10.3, 11.2, 0.8),
+	)
 	b.NextCandidate(true)
 	b.Decide(true)
 	b.expect("spindles", b.states(), "spindle:accepted spindle:accepted")
@@ -199,7 +228,8 @@ func TestTheLowerPaneStandsStillWhileItHoldsTheUpperPage(t *testing.T) {
 	moves := 0
 	for range 29 {
 		before := b.Lower
-		if b.Turn(1); b.Lower != before {
+		b.Turn(1)
+		if b.Lower != before {
 			moves++
 		}
 		if !holds(b.Lower, b.Span()) {
@@ -215,11 +245,20 @@ func TestTheLowerPaneStandsStillWhileItHoldsTheUpperPage(t *testing.T) {
 }
 
 func TestAPositionHoldsUntilTheNextAndOverASensors(t *testing.T) {
-	b := with(t, app.StagesPass, candidate(annotations.Supine, "Position", 0, 600, 1), candidate(annotations.LeftSide, "Position", 600, 900, 1))
+	b := with(
+		t,
+		app.StagesPass,
+		candidate(annotations.Supine, "Position", 0, 600, 1),
+		candidate(annotations.LeftSide, "Position", 600, 900, 1),
+	)
 	b.GoToEpoch(10)
 	b.SetPosition(annotations.Upright)
 	b.SetPosition(annotations.Prone)
-	b.expect("positions", fmt.Sprint(b.Study.Positions()), "map[position_left:[{10m0s 15m0s}] position_prone:[{5m0s 10m0s}] position_supine:[{0s 5m0s}]]")
+	b.expect(
+		"positions",
+		fmt.Sprint(b.Study.Positions()),
+		"map[position_left:[{10m0s 15m0s}] position_prone:[{5m0s 10m0s}] position_supine:[{0s 5m0s}]]",
+	)
 }
 
 func TestAStudyOpensInTheFirstPassThatHasWork(t *testing.T) {
@@ -233,7 +272,11 @@ func TestAStudyOpensInTheFirstPassThatHasWork(t *testing.T) {
 	for _, lane := range home.Lanes {
 		shown = append(shown, lane.Signal)
 	}
-	home.expect("a home test", fmt.Sprint(home.Pass.ID, " ", home.Length, home.Split(), shown, home.Night(false).NoStages), "breathing 5m0s false [Flow Chest SpO2 Pulse Position] true")
+	home.expect(
+		"a home test",
+		fmt.Sprint(home.Pass.ID, " ", home.Length, home.Split(), shown, home.Night(false).NoStages),
+		"breathing 5m0s false [Flow Chest SpO2 Pulse Position] true",
+	)
 }
 
 func TestAConsensusQueuesItsDisputesAndScorersCanBeRenamed(t *testing.T) {
@@ -254,7 +297,15 @@ func TestAConsensusQueuesItsDisputesAndScorersCanBeRenamed(t *testing.T) {
 	b.expect("its queue and legend", fmt.Sprint(b.Queue.Open, b.Queue.Rows[0].Onset, b.UpperPage(0).Overlaid), "1 11s [ana Benito eva]")
 	_ = b.Study.Close()
 	again := open(t, b.Study.Recording.Path)
-	again.expect("reopened", fmt.Sprint(again.Study.ScoringOf("ben") == nil, again.Study.ScoringOf("Benito").All()[1].Scorer, again.Study.ComparePair("Benito", "eva").Events[0].TP), "trueBenito1")
+	again.expect(
+		"reopened",
+		fmt.Sprint(
+			again.Study.ScoringOf("ben") == nil,
+			again.Study.ScoringOf("Benito").All()[1].Scorer,
+			again.Study.ComparePair("Benito", "eva").Events[0].TP,
+		),
+		"trueBenito1",
+	)
 }
 
 func TestTheOfferedLessonsBecomeTheQueueAndLearningTellsItsAgreement(t *testing.T) {

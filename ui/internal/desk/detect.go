@@ -17,7 +17,8 @@ func (d *Desk) detectWhatIsMissing() {
 	if d.Study.SaveStatus().ReadOnly || d.Study.IsConsensus() {
 		return
 	}
-	if codes := d.Study.PositionCodes(); len(codes) > 0 && len(d.Study.Positions()) == 0 && len(d.Study.Recording.WithRole(recording.Position)) > 0 {
+	if codes := d.Study.PositionCodes(); len(codes) > 0 && len(d.Study.Positions()) == 0 &&
+		len(d.Study.Recording.WithRole(recording.Position)) > 0 {
 		d.readPositions(codes)
 	}
 	for _, detector := range d.Study.NotYetRun() {

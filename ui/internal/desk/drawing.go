@@ -108,7 +108,8 @@ func (d *Desk) flag(id int64) bool {
 	if m := d.Study.Scoring.Mark(id); m != nil {
 		rule = rules.Broken(d.Study.Scoring, m, d.Study.Filter())
 	}
-	if d.Say(""); rule != "" {
+	d.Say("")
+	if rule != "" {
 		d.Say("! " + i18n.T(string(rule)))
 	}
 	return rule != ""
@@ -122,8 +123,11 @@ func (d *Desk) SetPosition(position annotations.Type) {
 
 // AddNote leaves a note in the middle of the page.
 func (d *Desk) AddNote(text string) {
-	if text = strings.TrimSpace(text); text != "" {
-		d.Study.AddMark(annotations.Mark{Type: annotations.Note, Onset: max(0, min(d.Span().Middle(), d.Study.Recording.Duration-1)), Note: text})
+	text = strings.TrimSpace(text)
+	if text != "" {
+		d.Study.AddMark(
+			annotations.Mark{Type: annotations.Note, Onset: max(0, min(d.Span().Middle(), d.Study.Recording.Duration-1)), Note: text},
+		)
 	}
 }
 

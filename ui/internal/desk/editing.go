@@ -35,7 +35,8 @@ func (d *Desk) Nudge(start, end time.Duration) {
 // TypeChoices returns the types that a person can draw, then any others in the scoring.
 func (d *Desk) TypeChoices() []annotations.Type {
 	types := slices.DeleteFunc(slices.Clone(annotations.EventTypes), func(t annotations.Type) bool {
-		derived := t.IsPosition() || t == annotations.PLMSeries || t == annotations.Heartbeat || t == annotations.LightsOff || t == annotations.LightsOn
+		derived := t.IsPosition() || t == annotations.PLMSeries || t == annotations.Heartbeat || t == annotations.LightsOff ||
+			t == annotations.LightsOn
 		return derived && len(d.Study.Scoring.OfType(t)) == 0
 	})
 	for _, own := range d.Study.Prefs.Types {

@@ -13,7 +13,8 @@ import (
 // computeHeartRate finds the beats in the background, for the heart-rate trace of long pages.
 func (d *Desk) computeHeartRate() {
 	ecgs := d.Study.Recording.WithRole(recording.ECG)
-	if d.heartRate = nil; len(ecgs) == 0 {
+	d.heartRate = nil
+	if len(ecgs) == 0 {
 		return
 	}
 	app.Start(d.Study.Jobs, i18n.T("Heart rate"), func(ctx context.Context) (recording.Signal, error) {

@@ -8,7 +8,15 @@ import (
 )
 
 var PageLengths = []time.Duration{
-	5 * time.Second, 10 * time.Second, 15 * time.Second, 20 * time.Second, 30 * time.Second, time.Minute, 2 * time.Minute, 5 * time.Minute, 10 * time.Minute,
+	5 * time.Second,
+	10 * time.Second,
+	15 * time.Second,
+	20 * time.Second,
+	30 * time.Second,
+	time.Minute,
+	2 * time.Minute,
+	5 * time.Minute,
+	10 * time.Minute,
 }
 
 func (d *Desk) Span() recording.Span {
@@ -83,7 +91,8 @@ func (d *Desk) Reveal(span recording.Span) {
 	}
 	start := d.Position
 	if span.Start < start || span.End > start+d.Length || span.Start == start+d.Length {
-		if start = d.aligned(span.Start); span.End > start+d.Length && span.Length() < d.Length {
+		start = d.aligned(span.Start)
+		if span.End > start+d.Length && span.Length() < d.Length {
 			start = (span.Middle() - d.Length/2).Round(time.Second)
 		}
 	}
@@ -93,10 +102,12 @@ func (d *Desk) Reveal(span recording.Span) {
 
 func (d *Desk) SetPageLength(length time.Duration) {
 	focus := recording.Span{Start: max(d.Position, d.Study.Grid().Span(d.Epoch).Start)}
-	if focus.End = focus.Start + 1; d.SelectedMark() != nil {
+	focus.End = focus.Start + 1
+	if d.SelectedMark() != nil {
 		focus = d.SelectedMark().Span()
 	}
-	if d.Length = length; d.Split() {
+	d.Length = length
+	if d.Split() {
 		d.Length = min(length, d.Lower.Length())
 	}
 	d.Position = d.aligned(focus.Start)

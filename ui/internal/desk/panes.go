@@ -45,7 +45,8 @@ func (d *Desk) divide(lanes []viewer.Lane) (head, rest []viewer.Lane) {
 func (d *Desk) arrangeLanes() {
 	before := len(d.Lanes)
 	d.Lanes = d.lanesOf(d.Pass)
-	if d.Upper = len(d.Lanes); d.Split() {
+	d.Upper = len(d.Lanes)
+	if d.Split() {
 		head, rest := d.divide(d.Lanes)
 		if len(head) == 0 || len(rest) == 0 { // the same channels, at two time scales
 			head, rest = d.Lanes, d.Lanes
@@ -151,7 +152,8 @@ func (d *Desk) page(span recording.Span, from, to int) viewer.Page {
 	page := d.Study.Page(span, lanes, d.Display)
 	hidden := func(m *annotations.Mark) bool { return !d.draws(m, lanes, from > 0) }
 	page.Marks, page.Second = slices.DeleteFunc(page.Marks, hidden), slices.DeleteFunc(page.Second, hidden)
-	if page.Focus = settings[d.Pass].focus; d.Lane >= from && d.Lane < to {
+	page.Focus = settings[d.Pass].focus
+	if d.Lane >= from && d.Lane < to {
 		page.Selected = d.Lane - from
 	}
 	if !slices.Contains(settings[d.Pass].draws, annotations.LegMovement) {

@@ -27,17 +27,31 @@ type setting struct {
 var (
 	headRoles      = []recording.Role{recording.EEG, recording.EOG, recording.Chin}
 	breathingRoles = []recording.Role{recording.Flow, recording.Effort, recording.SpO2}
-	waveTypes      = []annotations.Type{annotations.Spindle, annotations.KComplex, annotations.VertexWave, annotations.SlowWave, annotations.EyeMovement}
-	disturbances   = append([]annotations.Type{annotations.Arousal, annotations.LegMovement}, annotations.BreathingTypes...)
-	bodyRoles      = append([]recording.Role{recording.ECG, recording.Flow}, recording.LegRoles...)
+	waveTypes      = []annotations.Type{
+		annotations.Spindle,
+		annotations.KComplex,
+		annotations.VertexWave,
+		annotations.SlowWave,
+		annotations.EyeMovement,
+	}
+	disturbances = append([]annotations.Type{annotations.Arousal, annotations.LegMovement}, annotations.BreathingTypes...)
+	bodyRoles    = append([]recording.Role{recording.ECG, recording.Flow}, recording.LegRoles...)
 )
 
 var settings = map[*app.Pass]setting{
 	app.StagesPass: {
-		needs: []recording.Role{recording.EEG}, roles: slices.Concat(headRoles, bodyRoles), draws: append([]annotations.Type{annotations.Arousal}, waveTypes...),
+		needs: []recording.Role{
+			recording.EEG,
+		},
+		roles: slices.Concat(headRoles, bodyRoles),
+		draws: append([]annotations.Type{annotations.Arousal}, waveTypes...),
 	},
 	app.ArousalsPass: {
-		needs: []recording.Role{recording.EEG}, roles: slices.Concat(headRoles, bodyRoles, []recording.Role{recording.Snore, recording.Effort}), draws: disturbances,
+		needs: []recording.Role{
+			recording.EEG,
+		},
+		roles: slices.Concat(headRoles, bodyRoles, []recording.Role{recording.Snore, recording.Effort}),
+		draws: disturbances,
 	},
 	app.BreathingPass: {
 		layout: layout{lower: 5 * time.Minute}, needs: breathingRoles, focus: []recording.Role{recording.Flow},
@@ -144,7 +158,8 @@ func (d *Desk) SetType(t annotations.Type) {
 		if p := d.passOf(t); p != d.Pass && d.Allows(p) {
 			d.SetPass(p)
 		}
-		if d.Review, d.marksChanged, d.lessons = usualReview(d.Pass), true, nil; !slices.Contains(d.Pass.Types, t) {
+		d.Review, d.marksChanged, d.lessons = usualReview(d.Pass), true, nil
+		if !slices.Contains(d.Pass.Types, t) {
 			d.Review = app.Review{Type: t}
 		}
 	})

@@ -117,7 +117,8 @@ func (d *Desk) doubtfulEpochs(review app.Review) (q Queue, progress Progress) {
 			q.Sure++
 		}
 	}
-	if q.Open = len(q.Rows); review.ByDoubt {
+	q.Open = len(q.Rows)
+	if review.ByDoubt {
 		slices.SortStableFunc(q.Rows, func(a, b *annotations.Mark) int { return cmp.Compare(a.Confidence.Value, b.Confidence.Value) })
 	}
 	return q, progress
@@ -126,7 +127,8 @@ func (d *Desk) doubtfulEpochs(review app.Review) (q Queue, progress Progress) {
 // rowsOf lists one mark for those that are decided together.
 func (d *Desk) rowsOf(l app.Listing) Queue {
 	q := Queue{Rows: l.Marks, Open: l.Open, Hidden: l.Hidden}
-	if len(l.Marks) == 0 || !joins(l.Marks[0].Type) || !slices.ContainsFunc(l.Marks, func(m *annotations.Mark) bool { return m.Channel != l.Marks[0].Channel }) {
+	if len(l.Marks) == 0 || !joins(l.Marks[0].Type) ||
+		!slices.ContainsFunc(l.Marks, func(m *annotations.Mark) bool { return m.Channel != l.Marks[0].Channel }) {
 		return q
 	}
 	q.Rows, q.Open = nil, 0
@@ -138,7 +140,8 @@ func (d *Desk) rowsOf(l app.Listing) Queue {
 		for _, other := range d.Together(m) {
 			taken[other.ID] = true
 		}
-		if q.Rows = append(q.Rows, m); m.State == annotations.Candidate {
+		q.Rows = append(q.Rows, m)
+		if m.State == annotations.Candidate {
 			q.Open++
 		}
 	}

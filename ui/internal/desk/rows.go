@@ -38,7 +38,8 @@ func (d *Desk) Describe(m *annotations.Mark) string {
 	case kin == annotations.Artifact:
 		parts = append(parts, viewer.FaultName(m.Kind), m.Channel)
 	case m.Frequency.Known:
-		if parts = append(parts, fmt.Sprintf("%.1f Hz", m.Frequency.Value)); len(together) > 1 {
+		parts = append(parts, fmt.Sprintf("%.1f Hz", m.Frequency.Value))
+		if len(together) > 1 {
 			parts = append(parts, fmt.Sprintf("×%d", len(together)))
 		}
 	case m.Duration == 0:
@@ -134,7 +135,12 @@ func (d *Desk) Hint() string {
 		hints = append(hints, i18n.Tf("%s score", keys("score-w", "score-n1", "score-n2", "score-n3", "score-r")),
 			i18n.Tf("%s take", keys("take")), i18n.Tf("%s doubtful", keys("next-candidate")))
 	} else {
-		hints = append(hints, i18n.Tf("%s next", keys("next-candidate")), i18n.Tf("%s accept", keys("accept")), i18n.Tf("%s reject", keys("reject")))
+		hints = append(
+			hints,
+			i18n.Tf("%s next", keys("next-candidate")),
+			i18n.Tf("%s accept", keys("accept")),
+			i18n.Tf("%s reject", keys("reject")),
+		)
 	}
 	if d.Pass == app.BreathingPass {
 		hints = append(hints, i18n.Tf("%s kind", keys("obstructive", "central", "mixed", "hypopnea", "rera")))

@@ -75,7 +75,15 @@ func (d *Desk) NextDisagreement() {
 	i := max(0, slices.IndexFunc(all, func(m annotations.Mark) bool { return m.Onset >= from }))
 	d.disagreement = all[i].Onset
 	d.Reveal(all[i].Span())
-	d.Say(i18n.Tf("Disagreement %d of %d: %s at %s", i+1, len(all), viewer.TypeName(all[i].Type), viewer.Clock(d.Study.Recording.Start, all[i].Onset)))
+	d.Say(
+		i18n.Tf(
+			"Disagreement %d of %d: %s at %s",
+			i+1,
+			len(all),
+			viewer.TypeName(all[i].Type),
+			viewer.Clock(d.Study.Recording.Start, all[i].Onset),
+		),
+	)
 }
 
 func (d *Desk) SwitchScorer(name string) {

@@ -14,7 +14,8 @@ import (
 // SelectMark selects a mark, or none. The queue stays as it is.
 func (d *Desk) SelectMark(m *annotations.Mark) {
 	d.Batch(func() {
-		if d.Selected, d.Ruler = 0, nil; m != nil {
+		d.Selected, d.Ruler = 0, nil
+		if m != nil {
 			d.Selected = m.ID
 		}
 	})
@@ -64,7 +65,8 @@ func (d *Desk) Click(m *annotations.Mark, at time.Duration, lower bool) {
 		} else if d.Length > grid.Epoch {
 			d.Epoch = grid.Index(at)
 		}
-		if d.SelectMark(m); m != nil {
+		d.SelectMark(m)
+		if m != nil {
 			d.flag(m.ID)
 		}
 	})
@@ -111,7 +113,8 @@ func (d *Desk) Subject() inspect.Subject {
 // Night returns what the strip shows. A compact one has only what the pass needs.
 func (d *Desk) Night(compact bool) viewer.Night {
 	night := d.Study.Night(d.Overview, d.Review.Type, d.Display)
-	if night.Compact = compact; compact {
+	night.Compact = compact
+	if compact {
 		night.Rows = slices.DeleteFunc(night.Rows, func(row viewer.MarkRow) bool { return !slices.Contains(row.Types, d.Review.Type) })
 		night.HasEEG, night.HasSpO2 = false, night.HasSpO2 && d.Pass == app.BreathingPass
 		night.Probabilities = night.Probabilities && d.Pass == app.StagesPass

@@ -73,7 +73,8 @@ func (d *Desk) ToggleBlind() {
 	d.RememberView()
 	d.OnModes()
 	d.Refresh()
-	if d.Say(""); d.Display.Blind {
+	d.Say("")
+	if d.Display.Blind {
 		d.Say(i18n.T("Blind scoring: everything that a detector proposes is hidden."))
 	}
 }
@@ -115,7 +116,8 @@ func (d *Desk) goOn(next *annotations.Mark) {
 		return
 	}
 	wasFollowing := d.following
-	if d.advance(); wasFollowing {
+	d.advance()
+	if wasFollowing {
 		d.sayQueueIsDone()
 	}
 }

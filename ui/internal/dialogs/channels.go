@@ -20,7 +20,13 @@ func (h *Host) Channels(r *recording.Recording, old app.Overrides, apply func(ap
 	o := app.Overrides{Roles: map[string]recording.Role{}, Units: map[string]string{}, Start: old.Start, Rate: old.Rate}
 	maps.Copy(o.Roles, old.Roles)
 	maps.Copy(o.Units, old.Units)
-	rows := container.NewGridWithColumns(4, look.Heading(i18n.T("Channel")), look.Heading(i18n.T("Rate")), look.Heading(i18n.T("Role")), look.Heading(i18n.T("Unit")))
+	rows := container.NewGridWithColumns(
+		4,
+		look.Heading(i18n.T("Channel")),
+		look.Heading(i18n.T("Rate")),
+		look.Heading(i18n.T("Role")),
+		look.Heading(i18n.T("Unit")),
+	)
 	for i, c := range r.Channels {
 		name, unit := r.Name(i), look.NewEntry(c.Unit)
 		unit.OnChanged = func(text string) { o.Units[name] = strings.TrimSpace(text) }
@@ -28,10 +34,13 @@ func (h *Host) Channels(r *recording.Recording, old app.Overrides, apply func(ap
 			look.ChoiceButton(recording.Roles, c.Role, words.Role, func(role recording.Role) { o.Roles[name] = role }), unit)
 	}
 	start, rate := look.NewEntry(""), rateEntry(r.Channels[0].Rate)
-	if start.SetPlaceHolder("2024-05-30 22:15:00"); !r.Start.IsZero() {
+	start.SetPlaceHolder("2024-05-30 22:15:00")
+	if !r.Start.IsZero() {
 		start.SetText(r.Start.Format(time.DateTime))
 	}
-	fields := []field{textField(i18n.T("Start"), start, i18n.T("Corrections are kept in the scoring file; the recording is never changed."))}
+	fields := []field{
+		textField(i18n.T("Start"), start, i18n.T("Corrections are kept in the scoring file; the recording is never changed.")),
+	}
 	if r.Format == "text" {
 		fields = append(fields, rateFields(rate, r.Channels[0].Samples, i18n.T("Marks keep their seconds; the detectors run again."))...)
 	}
@@ -39,7 +48,8 @@ func (h *Host) Channels(r *recording.Recording, old app.Overrides, apply func(ap
 	body := container.NewBorder(formOf(fields), nil, nil, nil, container.NewVScroll(container.NewVBox(rows)))
 	h.show(i18n.T("Channel roles, units and start"), body, 780, 680, cancel(), answer{i18n.T("Apply"), func() (err error) {
 		if start.Text != shownStart {
-			if o.Start = (time.Time{}); strings.TrimSpace(start.Text) != "" {
+			o.Start = (time.Time{})
+			if strings.TrimSpace(start.Text) != "" {
 				o.Start, err = recording.ParseStart(start.Text)
 			}
 		}

@@ -54,7 +54,8 @@ func (f *detectorForm) showMethod(name string, values map[string]float64) {
 func (f *detectorForm) request() (detectors.Request, error) {
 	request := detectors.Request{Method: f.method, ModelFile: strings.TrimSpace(f.model.Text), Settings: map[string]float64{}}
 	for name := range strings.SplitSeq(f.channels.Text, ",") {
-		if name = strings.TrimSpace(name); name != "" {
+		name = strings.TrimSpace(name)
+		if name != "" {
 			request.Channels = append(request.Channels, name)
 		}
 	}
@@ -71,13 +72,20 @@ func (f *detectorForm) request() (detectors.Request, error) {
 
 // Detector asks how to run a detector; its fields follow from the registry.
 func (h *Host) Detector(detector *detectors.Detector, r *recording.Recording, usual detectors.Request, run func(detectors.Request)) {
-	f := &detectorForm{detector: detector, channels: look.NewEntry(""), model: look.NewEntry(usual.ModelFile), summary: look.Paragraph(""), fields: container.NewStack()}
+	f := &detectorForm{
+		detector: detector,
+		channels: look.NewEntry(""),
+		model:    look.NewEntry(usual.ModelFile),
+		summary:  look.Paragraph(""),
+		fields:   container.NewStack(),
+	}
 	groups, err := detector.Signals(r, nil)
 	var names []string
 	for _, s := range slices.Concat(groups...) {
 		names = append(names, s.Name)
 	}
-	if f.channels.SetPlaceHolder(strings.Join(names, ", ")); err != nil {
+	f.channels.SetPlaceHolder(strings.Join(names, ", "))
+	if err != nil {
 		f.channels.SetPlaceHolder(words.Error(err))
 	}
 	f.model.SetPlaceHolder(i18n.T("The embedded one"))
@@ -99,7 +107,13 @@ func (h *Host) Detector(detector *detectors.Detector, r *recording.Recording, us
 		hint += " " + i18n.T("“all” takes every EEG channel.")
 	}
 	top := container.NewVBox(formOf(append(fields, textField(i18n.T("Channels"), f.channels, hint))), f.summary)
-	body := container.NewBorder(top, look.Paragraph(i18n.T("Marks that you have reviewed stay as they are.")), nil, nil, container.NewVScroll(f.fields))
+	body := container.NewBorder(
+		top,
+		look.Paragraph(i18n.T("Marks that you have reviewed stay as they are.")),
+		nil,
+		nil,
+		container.NewVScroll(f.fields),
+	)
 	restore := closing(i18n.T("Restore the defaults"), func() { h.Detector(detector, r, detectors.Request{}, run) })
 	h.show(i18n.T(detector.Title), body, 680, 600, cancel(), restore, answer{i18n.T("Run"), func() error {
 		request, err := f.request()

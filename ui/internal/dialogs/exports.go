@@ -21,7 +21,11 @@ type Leaving struct {
 }
 
 func (l Leaving) field() field {
-	check := look.NewCheck(i18n.Tf("Leave out unreviewed candidates (%d)", l.Unreviewed), false, func(on bool) { l.Filter.ReviewedOnly = on })
+	check := look.NewCheck(
+		i18n.Tf("Leave out unreviewed candidates (%d)", l.Unreviewed),
+		false,
+		func(on bool) { l.Filter.ReviewedOnly = on },
+	)
 	if l.Unreviewed == 0 {
 		check.Disable()
 	}
@@ -72,7 +76,8 @@ func (h *Host) Report(s Saving, leaving Leaving, printing *Printing) {
 		formatField(name, []string{".pdf", ".csv", ".json"}, upperCase),
 		{name: i18n.T("Paper"), control: paper},
 		leaving.field(),
-		checkField(i18n.T("Include the patient's details"), &printing.Patient), checkField(i18n.T("Include the recording's file name"), &printing.FileName),
+		checkField(i18n.T("Include the patient's details"), &printing.Patient),
+		checkField(i18n.T("Include the recording's file name"), &printing.FileName),
 	})
 }
 
@@ -95,7 +100,11 @@ func (h *Host) Particulars(p app.Particulars, signer string, done func(p app.Par
 	add(i18n.T("Study"), &p.Study, "").SetPlaceHolder(i18n.T("Its kind, its indication, who referred it"))
 	add(i18n.T("Patient"), &p.Patient.Name, "")
 	add(i18n.T("Identifier"), &p.Patient.ID, "")
-	add(i18n.T("Date of birth"), &p.Patient.Born, i18n.T("The patient's details stay in the scoring file, and are in no export unless you ask."))
+	add(
+		i18n.T("Date of birth"),
+		&p.Patient.Born,
+		i18n.T("The patient's details stay in the scoring file, and are in no export unless you ask."),
+	)
 	comments := add(i18n.T("Comments"), &p.Comments, "")
 	comments.MultiLine, comments.Wrapping = true, fyne.TextWrapWord
 	confirm := i18n.T("Save")

@@ -109,15 +109,26 @@ func (h *Host) browse(title string, extensions []string, chosen func(path string
 			h.Error(i18n.T("This file cannot be opened"), err)
 		}
 	}
-	list = look.NewList(func() int { return len(names) }, func() *look.Button { return look.FlatButton("", nil) }, func(i int, row *look.Button) {
-		row.Text, row.Icon, row.Alignment = names[i], theme.FileIcon(), widget.ButtonAlignLeading
-		if strings.HasSuffix(names[i], string(filepath.Separator)) {
-			row.Icon = theme.FolderIcon()
-		}
-		row.OnTapped = func() { attempt(filepath.Join(folder, names[i])) }
-		row.Refresh()
-	})
-	d = h.show(title, container.NewBorder(typed, nil, nil, nil, list), 820, 580, cancel(), closing(i18n.T("Open"), func() { chosen(typedPath()) }))
+	list = look.NewList(
+		func() int { return len(names) },
+		func() *look.Button { return look.FlatButton("", nil) },
+		func(i int, row *look.Button) {
+			row.Text, row.Icon, row.Alignment = names[i], theme.FileIcon(), widget.ButtonAlignLeading
+			if strings.HasSuffix(names[i], string(filepath.Separator)) {
+				row.Icon = theme.FolderIcon()
+			}
+			row.OnTapped = func() { attempt(filepath.Join(folder, names[i])) }
+			row.Refresh()
+		},
+	)
+	d = h.show(
+		title,
+		container.NewBorder(typed, nil, nil, nil, list),
+		820,
+		580,
+		cancel(),
+		closing(i18n.T("Open"), func() { chosen(typedPath()) }),
+	)
 	if extensions != nil {
 		d.Confirm.OnTapped = func() { attempt(typedPath()) }
 	}
@@ -138,19 +149,34 @@ func (h *Host) Path(s Saving) { h.path(s, look.NameEntry(filepath.Base(s.Path)),
 
 func (h *Host) path(s Saving, name *look.Entry, extras []field) {
 	folder := look.NewEntry(filepath.Dir(s.Path))
-	pick := container.NewBorder(nil, nil, nil, look.IconButton(theme.FolderOpenIcon(), func() { h.File(i18n.T("Folder"), nil, folder.SetText) }), folder)
-	h.form(s.Title, i18n.T("Save"), append(extras, textField(i18n.T("File name"), name, ""), field{name: i18n.T("Folder"), control: pick}), func() error {
-		path := strings.TrimSpace(name.Text)
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(folder.Text, path)
-		}
-		if _, _, err := table.Head(path); err != nil {
-			s.Save(path)
-		} else {
-			h.Choose("Huso", i18n.Tf("%s exists already. Replace it?", filepath.Base(path)), []look.Action{{Label: i18n.T("Replace"), Do: func() { s.Save(path) }}})
-		}
-		return nil
-	})
+	pick := container.NewBorder(
+		nil,
+		nil,
+		nil,
+		look.IconButton(theme.FolderOpenIcon(), func() { h.File(i18n.T("Folder"), nil, folder.SetText) }),
+		folder,
+	)
+	h.form(
+		s.Title,
+		i18n.T("Save"),
+		append(extras, textField(i18n.T("File name"), name, ""), field{name: i18n.T("Folder"), control: pick}),
+		func() error {
+			path := strings.TrimSpace(name.Text)
+			if !filepath.IsAbs(path) {
+				path = filepath.Join(folder.Text, path)
+			}
+			if _, _, err := table.Head(path); err != nil {
+				s.Save(path)
+			} else {
+				h.Choose(
+					"Huso",
+					i18n.Tf("%s exists already. Replace it?", filepath.Base(path)),
+					[]look.Action{{Label: i18n.T("Replace"), Do: func() { s.Save(path) }}},
+				)
+			}
+			return nil
+		},
+	)
 }
 
 // WithExtension swaps a path's extension.

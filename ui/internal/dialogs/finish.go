@@ -49,5 +49,12 @@ func (h *Host) Finish(passes []PassLeft, breaches []look.Action, sign func()) {
 	if len(breaches) > most {
 		body.Add(look.NewCaption(i18n.Tf("(and %d more)", len(breaches)-most), look.Faint))
 	}
-	d = h.show(i18n.T("Finish"), container.NewVScroll(body), 700, body.MinSize().Height+130, cancel(), closing(i18n.T("Sign and report…"), sign))
+	d = h.show(
+		i18n.T("Finish"),
+		container.NewVScroll(body),
+		700,
+		body.MinSize().Height+130,
+		cancel(),
+		closing(i18n.T("Sign and report…"), sign),
+	)
 }

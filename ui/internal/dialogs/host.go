@@ -145,7 +145,12 @@ func formOf(fields []field) *fyne.Container {
 	for _, f := range fields {
 		form.Objects = append(form.Objects, look.Heading(f.name), f.control)
 		if f.hint != "" {
-			hint := &widget.Label{Text: f.hint, Wrapping: fyne.TextWrapWord, Importance: widget.LowImportance, SizeName: theme.SizeNameCaptionText}
+			hint := &widget.Label{
+				Text:       f.hint,
+				Wrapping:   fyne.TextWrapWord,
+				Importance: widget.LowImportance,
+				SizeName:   theme.SizeNameCaptionText,
+			}
 			form.Objects = append(form.Objects, look.Gap(0, 0), hint)
 		}
 	}

@@ -60,12 +60,26 @@ func (h *Host) changeKeys(bound *keys.Map, use func(own map[string][]string)) {
 			fields = append(fields, textField(a.Label, e, ""))
 		}
 	}
-	body := container.NewBorder(look.Paragraph(i18n.T("Separate several keys with spaces.")), nil, nil, nil, container.NewVScroll(formOf(fields)))
-	h.show(i18n.T("Change keys"), body, 680, 660, cancel(), closing(i18n.T("Restore the defaults"), func() { use(nil) }), answer{i18n.T("Save"), func() error {
-		own, err := bound.Changes(typed)
-		if err == nil {
-			use(own)
-		}
-		return err
-	}})
+	body := container.NewBorder(
+		look.Paragraph(i18n.T("Separate several keys with spaces.")),
+		nil,
+		nil,
+		nil,
+		container.NewVScroll(formOf(fields)),
+	)
+	h.show(
+		i18n.T("Change keys"),
+		body,
+		680,
+		660,
+		cancel(),
+		closing(i18n.T("Restore the defaults"), func() { use(nil) }),
+		answer{i18n.T("Save"), func() error {
+			own, err := bound.Changes(typed)
+			if err == nil {
+				use(own)
+			}
+			return err
+		}},
+	)
 }

@@ -26,7 +26,12 @@ func (h *Host) Description(m annotations.Mark, types []annotations.Type, done fu
 	}
 	kind, note := look.NewEntry(viewer.TypeName(m.Type)), look.NewEntry(m.Note)
 	h.form(i18n.T("Type and note"), i18n.T("Save"), []field{
-		{name: i18n.T("Type"), control: kind.WithChoices(names), hint: i18n.T("Choose one, or type a label of your own.")}, textField(i18n.T("Note"), note, ""),
+		{
+			name:    i18n.T("Type"),
+			control: kind.WithChoices(names),
+			hint:    i18n.T("Choose one, or type a label of your own."),
+		},
+		textField(i18n.T("Note"), note, ""),
 	}, func() error {
 		t := annotations.Type(strings.TrimSpace(kind.Text))
 		if i := slices.Index(names, kind.Text); i >= 0 {
@@ -44,17 +49,29 @@ func (h *Host) Description(m annotations.Mark, types []annotations.Type, done fu
 func (h *Host) PositionCodes(times map[int]time.Duration, codes app.PositionCodes, done func(app.PositionCodes)) {
 	const most = 24 // a sensor that gives an angle has hundreds
 	shown := slices.SortedFunc(maps.Keys(times), func(a, b int) int { return cmp.Compare(times[b], times[a]) })
-	rows := container.NewGridWithColumns(3, look.Heading(i18n.T("Code")), look.Heading(i18n.T("Duration")), look.Heading(i18n.T("Body position")))
+	rows := container.NewGridWithColumns(
+		3,
+		look.Heading(i18n.T("Code")),
+		look.Heading(i18n.T("Duration")),
+		look.Heading(i18n.T("Body position")),
+	)
 	name := func(t annotations.Type) string { return cmp.Or(viewer.TypeName(t), i18n.T("Not known")) }
 	for _, code := range slices.Sorted(slices.Values(shown[:min(len(shown), most)])) {
-		rows.Objects = append(rows.Objects, look.NewCaption(strconv.Itoa(code), look.Plain), look.NewCaption(viewer.Elapsed(times[code]), look.Faint),
+		rows.Objects = append(
+			rows.Objects,
+			look.NewCaption(strconv.Itoa(code), look.Plain),
+			look.NewCaption(viewer.Elapsed(times[code]), look.Faint),
 			look.ChoiceButton(append([]annotations.Type{""}, annotations.PositionTypes...), codes[code], name, func(t annotations.Type) {
-				if codes[code] = t; t == "" {
+				codes[code] = t
+				if t == "" {
 					delete(codes, code)
 				}
-			}))
+			}),
+		)
 	}
-	hint := look.Paragraph(i18n.T("Makers' codes differ, so Huso never guesses them. Yours are kept for every recording with these channels."))
+	hint := look.Paragraph(
+		i18n.T("Makers' codes differ, so Huso never guesses them. Yours are kept for every recording with these channels."),
+	)
 	body := container.NewBorder(hint, nil, nil, nil, container.NewVScroll(container.NewVBox(rows)))
 	h.show(i18n.T("Position codes"), body, 560, rows.MinSize().Height+190, cancel(), closing(i18n.T("Apply"), func() { done(codes) }))
 }
@@ -66,7 +83,12 @@ func (h *Host) OwnTypes(types []prefs.OwnType, done func([]prefs.OwnType) error)
 	addRow := func(i int) {
 		name, key := look.NewEntry(types[i].Name), look.NewEntry(types[i].Key)
 		name.OnChanged, key.OnChanged = func(text string) { types[i].Name = strings.TrimSpace(text) }, func(text string) { types[i].Key = text }
-		rows.Objects = append(rows.Objects, name, look.ChoiceButton(viewer.Inks, types[i].Colour, i18n.T, func(ink string) { types[i].Colour = ink }), key)
+		rows.Objects = append(
+			rows.Objects,
+			name,
+			look.ChoiceButton(viewer.Inks, types[i].Colour, i18n.T, func(ink string) { types[i].Colour = ink }),
+			key,
+		)
 		rows.Refresh()
 	}
 	for i := range types {
@@ -78,7 +100,13 @@ func (h *Host) OwnTypes(types []prefs.OwnType, done func([]prefs.OwnType) error)
 	}
 	addNew()
 	hint := look.Paragraph(i18n.T("A type's key makes it the one that a drag draws. Clear a name to remove the type; its marks stay."))
-	body := container.NewBorder(hint, nil, nil, nil, container.NewVScroll(container.NewVBox(rows, container.NewHBox(look.NewButton(i18n.T("Add"), addNew)))))
+	body := container.NewBorder(
+		hint,
+		nil,
+		nil,
+		nil,
+		container.NewVScroll(container.NewVBox(rows, container.NewHBox(look.NewButton(i18n.T("Add"), addNew)))),
+	)
 	h.show(i18n.T("The laboratory's own types"), body, 620, 440, cancel(), answer{i18n.T("Save"), func() error {
 		return done(slices.DeleteFunc(slices.Clone(types), func(t prefs.OwnType) bool { return t.Name == "" }))
 	}})

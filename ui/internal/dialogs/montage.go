@@ -51,7 +51,13 @@ func (h *Host) Montage(m viewer.Montage, r *recording.Recording, changed func(vi
 	}
 	name.OnSubmitted = func(string) { add() }
 	bottom := container.NewBorder(nil, nil, nil, look.NewButton(i18n.T("Add"), add), name.WithChoices(names))
-	h.show(i18n.Tf("Montage: %s", i18n.T(m.Name)), container.NewBorder(nil, bottom, nil, nil, container.NewVScroll(e.table)), 1080, 680, dismiss())
+	h.show(
+		i18n.Tf("Montage: %s", i18n.T(m.Name)),
+		container.NewBorder(nil, bottom, nil, nil, container.NewVScroll(e.table)),
+		1080,
+		680,
+		dismiss(),
+	)
 }
 
 func (e *montageEditor) rearrange(traces []viewer.Trace) {
@@ -95,12 +101,21 @@ func (e *montageEditor) row(i int) []fyne.CanvasObject {
 	inkName := func(ink string) string { return cmp.Or(i18n.T(ink), i18n.T("by role")) }
 	return []fyne.CanvasObject{
 		look.NewCheck(viewer.OneLine(trace.Signal, 22), !trace.Hidden, func(on bool) { edit(func(t *viewer.Trace) { t.Hidden = !on }) }),
-		container.NewHBox(look.IconButton(theme.MoveUpIcon(), swap(i-1)), look.IconButton(theme.MoveDownIcon(), swap(i+1)), look.IconButton(theme.DeleteIcon(), remove)),
+		container.NewHBox(
+			look.IconButton(theme.MoveUpIcon(), swap(i-1)),
+			look.IconButton(theme.MoveDownIcon(), swap(i+1)),
+			look.IconButton(theme.DeleteIcon(), remove),
+		),
 		number(ranges, rangeName, func(t *viewer.Trace) *float64 { return &t.Range }),
 		number(HighPasses, words.Hertz, func(t *viewer.Trace) *float64 { return &t.HighPass }),
 		number(LowPasses, words.Hertz, func(t *viewer.Trace) *float64 { return &t.LowPass }),
 		number(Notches, words.Hertz, func(t *viewer.Trace) *float64 { return &t.Notch }),
-		look.ChoiceButton(append([]string{""}, viewer.Inks...), trace.Colour, inkName, func(ink string) { edit(func(t *viewer.Trace) { t.Colour = ink }) }),
+		look.ChoiceButton(
+			append([]string{""}, viewer.Inks...),
+			trace.Colour,
+			inkName,
+			func(ink string) { edit(func(t *viewer.Trace) { t.Colour = ink }) },
+		),
 		look.NewCheck(i18n.T("Invert"), trace.Invert, func(on bool) { edit(func(t *viewer.Trace) { t.Invert = on }) }),
 	}
 }

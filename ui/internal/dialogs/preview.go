@@ -45,14 +45,23 @@ func (p *importPreview) offsetField() fyne.CanvasObject {
 }
 
 func (p *importPreview) show(file formats.File, err error) {
-	if look.SetEnabled(p.take, err == nil); err != nil {
+	look.SetEnabled(p.take, err == nil)
+	if err != nil {
 		p.warnings.SetText(words.Sentence(words.Error(err)))
 		p.warnings.Show()
 		return
 	}
 	p.file = file
 	a := file.Account
-	p.totals.SetText(i18n.Tf("%d rows read: %d counted, %d kept as notes, %d not counted", a.Rows, a.Count(formats.Counted), a.Count(formats.Noted), a.Count(formats.Reported)))
+	p.totals.SetText(
+		i18n.Tf(
+			"%d rows read: %d counted, %d kept as notes, %d not counted",
+			a.Rows,
+			a.Count(formats.Counted),
+			a.Count(formats.Noted),
+			a.Count(formats.Reported),
+		),
+	)
 	p.warnings.SetText(words.Bulleted(file.Warnings))
 	look.SetVisible(p.warnings, len(file.Warnings) > 0)
 	p.lines.Objects = []fyne.CanvasObject{look.Heading(i18n.T("Label")), look.Heading(i18n.T("Rows")), look.Heading(i18n.T("Counts as"))}
@@ -88,7 +97,12 @@ func (p *importPreview) addLine(line formats.AccountLine) {
 		p.chosen[line.Label], p.options.Labels = t, p.options.Labels.With(line.Label, t)
 		p.show(p.read(p.options))
 	})
-	p.lines.Objects = append(p.lines.Objects, look.NewCaption(viewer.OneLine(line.Label, 34), colour), look.NewCaption(strconv.Itoa(line.Rows), colour), choice)
+	p.lines.Objects = append(
+		p.lines.Objects,
+		look.NewCaption(viewer.OneLine(line.Label, 34), colour),
+		look.NewCaption(strconv.Itoa(line.Rows), colour),
+		choice,
+	)
 }
 
 // Importing is a scoring that is about to be imported.
@@ -118,7 +132,9 @@ func (h *Host) Preview(in Importing, file formats.File, take func(file formats.F
 // StageCodes shows the hypnogram under each convention: a scorer knows a real night at a glance.
 func (h *Host) StageCodes(in Importing, use func(codes string)) {
 	var d *Dialog
-	rows := container.NewVBox(look.Paragraph(i18n.T("The stages are digits, and the file does not say what they mean. Choose the hypnogram that looks right.")))
+	rows := container.NewVBox(
+		look.Paragraph(i18n.T("The stages are digits, and the file does not say what they mean. Choose the hypnogram that looks right.")),
+	)
 	for _, set := range formats.CodeSets {
 		in.Options.StageCodes = set.Name
 		file, err := in.Read(in.Options)

@@ -32,7 +32,10 @@ func (h *Host) Rate(name string, samples int64, open func(rate float64, unit str
 	rate, unit := rateEntry(0), look.NewEntry("")
 	rate.SetText("")
 	unit.SetPlaceHolder("µV")
-	fields := append(rateFields(rate, samples, i18n.T("A text recording does not state it.")), field{name: i18n.T("Unit"), control: unit.WithChoices([]string{"µV", "mV", "V"})})
+	fields := append(
+		rateFields(rate, samples, i18n.T("A text recording does not state it.")),
+		field{name: i18n.T("Unit"), control: unit.WithChoices([]string{"µV", "mV", "V"})},
+	)
 	h.form(name, i18n.T("Open"), fields, func() error {
 		open(look.NumberIn(rate), strings.TrimSpace(unit.Text))
 		return nil

@@ -30,14 +30,29 @@ func (h *Host) Agreement(pairs []Pair) {
 	for _, p := range pairs {
 		body.Add(look.Heading(p.One + " · " + p.Reference))
 		if p.Stages.Epochs > 0 {
-			body.Add(look.Paragraph(i18n.Tf("Kappa %s over the %d epochs that both scored", words.Figure(p.Stages.Kappa), p.Stages.Epochs) + ". " +
-				i18n.Tf("Rows: %s. Columns: %s.", p.Reference, p.One)))
+			body.Add(
+				look.Paragraph(
+					i18n.Tf("Kappa %s over the %d epochs that both scored", words.Figure(p.Stages.Kappa), p.Stages.Epochs) + ". " +
+						i18n.Tf("Rows: %s. Columns: %s.", p.Reference, p.One),
+				),
+			)
 			body.Add(confusionOf(p.Stages))
 		} else if len(p.Events) == 0 {
 			body.Add(look.Paragraph(i18n.T("They have scored nothing of the same kind.")))
 		}
 		for i, a := range p.Events {
-			body.Add(look.Paragraph(i18n.Tf("%s: F1 %s; %d matched, %d extra, %d missed", viewer.TypeName(p.Types[i]), words.Figure(a.F1), a.TP, a.FP, a.FN)))
+			body.Add(
+				look.Paragraph(
+					i18n.Tf(
+						"%s: F1 %s; %d matched, %d extra, %d missed",
+						viewer.TypeName(p.Types[i]),
+						words.Figure(a.F1),
+						a.TP,
+						a.FP,
+						a.FN,
+					),
+				),
+			)
 		}
 	}
 	h.show(i18n.T("Agreement"), container.NewVScroll(body), 620, 560, dismiss())
@@ -63,11 +78,15 @@ func confusionOf(stages app.StageAgreement) fyne.CanvasObject {
 
 // History lists the rows of app.Study.History, the latest first.
 func (h *Host) History(rows [][]string, export func()) {
-	list := look.NewList(func() int { return len(rows) }, func() *look.Caption { return look.NewCaption("", look.Plain).Fixed(600) }, func(i int, line *look.Caption) {
-		r := rows[len(rows)-1-i]
-		when, action := strings.Replace(r[0][:len(time.DateTime)], "T", " ", 1), words.Action(annotations.Action(r[2]))
-		line.Set(viewer.OneLine(fmt.Sprintf("%s · %s · %s %s: %s » %s", when, r[1], action, r[3], r[4], r[5]), 200), look.Plain)
-	})
+	list := look.NewList(
+		func() int { return len(rows) },
+		func() *look.Caption { return look.NewCaption("", look.Plain).Fixed(600) },
+		func(i int, line *look.Caption) {
+			r := rows[len(rows)-1-i]
+			when, action := strings.Replace(r[0][:len(time.DateTime)], "T", " ", 1), words.Action(annotations.Action(r[2]))
+			line.Set(viewer.OneLine(fmt.Sprintf("%s · %s · %s %s: %s » %s", when, r[1], action, r[3], r[4], r[5]), 200), look.Plain)
+		},
+	)
 	h.show(i18n.T("Edit history"), list, 1150, 600, closing(i18n.T("Export…"), export), dismiss())
 }
 

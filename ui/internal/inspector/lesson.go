@@ -73,7 +73,10 @@ func newLesson(options *inspect.Options, changed func()) *lesson {
 		setting(i18n.Later("Shortest zone: %.2f s"), &options.Morlet.MinZone, 0.05, 0.3),
 		setting(i18n.Later("Stopping error: %.2f"), &options.Morlet.StopError, 0.05, 0.6),
 	}
-	l.back, l.on = look.IconButton(theme.MediaSkipPreviousIcon(), func() { l.stepBy(-1) }), look.IconButton(theme.MediaSkipNextIcon(), func() { l.stepBy(1) })
+	l.back, l.on = look.IconButton(theme.MediaSkipPreviousIcon(), func() { l.stepBy(-1) }), look.IconButton(
+		theme.MediaSkipNextIcon(),
+		func() { l.stepBy(1) },
+	)
 	l.pursuit = look.Dropdown("", l.items)
 	return l
 }

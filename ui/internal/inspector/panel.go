@@ -52,7 +52,11 @@ type Panel struct {
 
 // New returns an empty inspector.
 func New(source Source) *Panel {
-	p := &Panel{source: source, cancel: func() {}, Options: inspect.Options{Morlet: spindle.DefaultMorletOptions(), Memory: &inspect.Memory{}}}
+	p := &Panel{
+		source:  source,
+		cancel:  func() {},
+		Options: inspect.Options{Morlet: spindle.DefaultMorletOptions(), Memory: &inspect.Memory{}},
+	}
 	p.Content = container.NewStack(p.build())
 	return p
 }
@@ -124,13 +128,15 @@ func (p *Panel) show(result drawn, err error) {
 		result.Text = words.Sentence(words.Error(err))
 	}
 	relaid := result.Morlet != p.shown.Morlet
-	if p.shown = result.Explanation; p.message.Text != result.Text {
+	p.shown = result.Explanation
+	if p.message.Text != result.Text {
 		p.message.SetText(result.Text)
 	}
 	look.SetVisible(p.message, result.Text != "")
 	look.SetEnabled(p.save, result.image != nil)
 	p.lesson.show(result.Explanation)
-	if relaid = relaid || p.view.MinSize().Height != result.height; relaid {
+	relaid = relaid || p.view.MinSize().Height != result.height
+	if relaid {
 		defer p.frame.Refresh()
 	}
 	p.view.Display(result.image, result.height)
@@ -166,7 +172,8 @@ func (p *Panel) ToggleWindow() {
 
 // Close stops the work, and closes the inspector's own window.
 func (p *Panel) Close() {
-	if p.cancel(); p.own != nil {
+	p.cancel()
+	if p.own != nil {
 		p.own.SetOnClosed(nil)
 		p.own.Close()
 	}

@@ -138,7 +138,8 @@ func (m *Map) Item(id string) *fyne.MenuItem {
 			a.Do()
 		}
 	})
-	if item.Disabled = a.Do == nil; len(a.Keys) == 0 {
+	item.Disabled = a.Do == nil
+	if len(a.Keys) == 0 {
 		return item
 	}
 	// The menu bar of macOS would take a plain key away from text fields.

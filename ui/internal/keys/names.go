@@ -12,10 +12,32 @@ import (
 
 // Keys that type no character, by the name that the sheet and the settings use.
 var Named = map[string]fyne.KeyName{
-	"Left": fyne.KeyLeft, "Right": fyne.KeyRight, "Up": fyne.KeyUp, "Down": fyne.KeyDown, "PageUp": fyne.KeyPageUp, "PageDown": fyne.KeyPageDown,
-	"Home": fyne.KeyHome, "End": fyne.KeyEnd, "Enter": fyne.KeyReturn, "Escape": fyne.KeyEscape, "Delete": fyne.KeyDelete, "Space": fyne.KeySpace,
-	"BackSpace": fyne.KeyBackspace, "Insert": fyne.KeyInsert, "F1": fyne.KeyF1, "F2": fyne.KeyF2, "F3": fyne.KeyF3, "F4": fyne.KeyF4,
-	"F5": fyne.KeyF5, "F6": fyne.KeyF6, "F7": fyne.KeyF7, "F8": fyne.KeyF8, "F9": fyne.KeyF9, "F10": fyne.KeyF10, "F11": fyne.KeyF11, "F12": fyne.KeyF12,
+	"Left":      fyne.KeyLeft,
+	"Right":     fyne.KeyRight,
+	"Up":        fyne.KeyUp,
+	"Down":      fyne.KeyDown,
+	"PageUp":    fyne.KeyPageUp,
+	"PageDown":  fyne.KeyPageDown,
+	"Home":      fyne.KeyHome,
+	"End":       fyne.KeyEnd,
+	"Enter":     fyne.KeyReturn,
+	"Escape":    fyne.KeyEscape,
+	"Delete":    fyne.KeyDelete,
+	"Space":     fyne.KeySpace,
+	"BackSpace": fyne.KeyBackspace,
+	"Insert":    fyne.KeyInsert,
+	"F1":        fyne.KeyF1,
+	"F2":        fyne.KeyF2,
+	"F3":        fyne.KeyF3,
+	"F4":        fyne.KeyF4,
+	"F5":        fyne.KeyF5,
+	"F6":        fyne.KeyF6,
+	"F7":        fyne.KeyF7,
+	"F8":        fyne.KeyF8,
+	"F9":        fyne.KeyF9,
+	"F10":       fyne.KeyF10,
+	"F11":       fyne.KeyF11,
+	"F12":       fyne.KeyF12,
 }
 
 // Fyne reports these combinations under names of their own.

@@ -44,7 +44,8 @@ func (v *FigureView) Display(img image.Image, height float32) {
 func (v *FigureView) CreateRenderer() fyne.WidgetRenderer {
 	check := func(size fyne.Size) {
 		if size.Width != v.width || Palette() != v.colours {
-			if v.width, v.colours = size.Width, Palette(); v.image.Image != nil {
+			v.width, v.colours = size.Width, Palette()
+			if v.image.Image != nil {
 				v.outdated()
 			}
 		}

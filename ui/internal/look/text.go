@@ -99,7 +99,8 @@ func (c *Caption) fit() {
 	text, size, room := c.full, theme.TextSize(), c.text.Size().Width
 	if wanted := fyne.MeasureText(text, size, c.text.TextStyle).Width; c.width > 0 && room > 0 && wanted > room {
 		fitting := float32(math.Floor(float64(2*size*room/wanted))) / 2
-		if size = max(smallest, fitting); fitting < smallest {
+		size = max(smallest, fitting)
+		if fitting < smallest {
 			text = viewer.OneLine(text, max(2, int(float32(utf8.RuneCountInString(text))*fitting/smallest)))
 		}
 	}

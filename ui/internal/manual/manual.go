@@ -56,7 +56,10 @@ func render(page string) (blocks []fyne.CanvasObject) {
 	for i, part := range strings.Split(page, "```") {
 		if i%2 == 1 {
 			_, code, _ := strings.Cut(part, "\n")
-			blocks = append(blocks, &widget.Label{Text: strings.TrimSpace(code), Wrapping: fyne.TextWrapBreak, TextStyle: fyne.TextStyle{Monospace: true}})
+			blocks = append(
+				blocks,
+				&widget.Label{Text: strings.TrimSpace(code), Wrapping: fyne.TextWrapBreak, TextStyle: fyne.TextStyle{Monospace: true}},
+			)
 			continue
 		}
 		for block := range strings.SplitSeq(strings.TrimSpace(part), "\n\n") {
@@ -87,7 +90,8 @@ func table(markdown string) fyne.CanvasObject {
 	for i, line := range strings.Split(markdown, "\n") {
 		cells := container.NewGridWithRows(1)
 		for cell := range strings.SplitSeq(strings.TrimSuffix(strings.TrimPrefix(line, "|"), "|"), "|") {
-			if cell = strings.TrimSpace(cell); i == 0 && cell != "" {
+			cell = strings.TrimSpace(cell)
+			if i == 0 && cell != "" {
 				cell = "**" + cell + "**"
 			}
 			cells.Add(text(cell))

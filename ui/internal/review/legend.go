@@ -42,7 +42,13 @@ func (l *legend) CreateRenderer() fyne.WidgetRenderer {
 			for _, t := range pair {
 				chip := canvas.NewRectangle(look.Palette().OfType(t))
 				chip.SetMinSize(fyne.NewSquareSize(9))
-				line.Add(container.NewHBox(look.Gap(2, 0), container.NewCenter(chip), &canvas.Text{Text: viewer.TypeName(t), TextSize: 11, Color: look.Palette().Faint}))
+				line.Add(
+					container.NewHBox(
+						look.Gap(2, 0),
+						container.NewCenter(chip),
+						&canvas.Text{Text: viewer.TypeName(t), TextSize: 11, Color: look.Palette().Faint},
+					),
+				)
 			}
 			l.grid.Objects = append(l.grid.Objects, line)
 		}

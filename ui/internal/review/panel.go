@@ -59,7 +59,13 @@ type Panel struct {
 
 // New returns an empty panel.
 func New(source Source) *Panel {
-	p := &Panel{source: source, current: -1, thresholdText: look.NewCaption("", look.Faint).Fixed(190), empty: look.Paragraph(""), legend: newLegend()}
+	p := &Panel{
+		source:        source,
+		current:       -1,
+		thresholdText: look.NewCaption("", look.Faint).Fixed(190),
+		empty:         look.Paragraph(""),
+		legend:        newLegend(),
+	}
 	p.empty.Importance = widget.LowImportance
 	p.kind = look.Dropdown("", source.Types)
 	p.kind.Importance, p.kind.Alignment = widget.MediumImportance, widget.ButtonAlignLeading
@@ -67,13 +73,20 @@ func New(source Source) *Panel {
 	p.threshold = look.NewSlider(0, 1, 0.01)
 	p.threshold.OnChanged = func(value float64) { source.OnThreshold(value, false) }
 	p.threshold.OnChangeEnded = func(value float64) { source.OnThreshold(value, true) }
-	p.list = look.NewList(func() int { return p.queue.Rows }, func() *rowView { return newRowView(source.OnRow) }, func(i int, row *rowView) {
-		if !slices.Contains(p.made, row) {
-			p.made = append(p.made, row)
-		}
-		row.show(i, source.Row(i), i == p.current)
-	})
-	p.acceptAll, p.rejectAll = look.NewButton("", func() { source.OnAll(true) }), look.NewButton(i18n.T("Reject listed"), func() { source.OnAll(false) })
+	p.list = look.NewList(
+		func() int { return p.queue.Rows },
+		func() *rowView { return newRowView(source.OnRow) },
+		func(i int, row *rowView) {
+			if !slices.Contains(p.made, row) {
+				p.made = append(p.made, row)
+			}
+			row.show(i, source.Row(i), i == p.current)
+		},
+	)
+	p.acceptAll, p.rejectAll = look.NewButton("", func() { source.OnAll(true) }), look.NewButton(
+		i18n.T("Reject listed"),
+		func() { source.OnAll(false) },
+	)
 	top := container.NewVBox(p.kind, container.NewGridWithColumns(2, p.order, p.state, p.stage, p.channel),
 		container.NewBorder(nil, nil, p.thresholdText, nil, p.threshold), widget.NewSeparator())
 	bottom := container.NewVBox(p.legend, container.NewGridWithRows(1, p.acceptAll, p.rejectAll))
@@ -99,10 +112,12 @@ func (p *Panel) Show(q Queue) {
 	look.SetVisible(p.rejectAll, !epochs)
 	p.thresholdText.Set(threshold, look.Faint)
 	p.threshold.Put(q.Threshold)
-	if look.SetVisible(p.empty, q.Rows == 0); q.Rows == 0 && p.empty.Text != q.Empty {
+	look.SetVisible(p.empty, q.Rows == 0)
+	if q.Rows == 0 && p.empty.Text != q.Empty {
 		p.empty.SetText(q.Empty)
 	}
-	if p.legend.show(q.Legend); before.Type != q.Type {
+	p.legend.show(q.Legend)
+	if before.Type != q.Type {
 		p.Content.Refresh()
 	} else if before.Rows != q.Rows {
 		p.list.Refresh()

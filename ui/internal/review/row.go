@@ -43,15 +43,22 @@ type rowView struct {
 
 func newRowView(onTapped func(int)) *rowView {
 	r := &rowView{
-		onTapped: onTapped, back: &canvas.Rectangle{}, chip: &canvas.Rectangle{},
-		clock: &canvas.Text{TextSize: rowText}, what: &canvas.Text{TextSize: rowText}, state: &canvas.Text{TextSize: rowText, Alignment: fyne.TextAlignTrailing},
+		onTapped: onTapped,
+		back:     &canvas.Rectangle{},
+		chip:     &canvas.Rectangle{},
+		clock: &canvas.Text{
+			TextSize: rowText,
+		},
+		what:  &canvas.Text{TextSize: rowText},
+		state: &canvas.Text{TextSize: rowText, Alignment: fyne.TextAlignTrailing},
 	}
 	r.ExtendBaseWidget(r)
 	return r
 }
 
 func (r *rowView) show(index int, row Row, selected bool) {
-	if r.index = index; row != r.row || selected != r.selected {
+	r.index = index
+	if row != r.row || selected != r.selected {
 		r.row, r.selected = row, selected
 		r.Refresh()
 	}
@@ -70,7 +77,8 @@ func (r *rowView) update() {
 	if row.State == annotations.Candidate && row.Confidence.Known {
 		r.state.Text = fmt.Sprintf("%.2f", row.Confidence.Value)
 	}
-	if r.what.Text, r.what.TextSize = row.What, rowText; row.Broken {
+	r.what.Text, r.what.TextSize = row.What, rowText
+	if row.Broken {
 		r.what.Text, r.what.Color = "! "+row.What, p.Second
 	}
 	room := r.Size().Width - whatLeft - rightMargin - 4 - r.state.MinSize().Width

@@ -38,7 +38,11 @@ type Choices struct {
 
 // New returns an empty panel.
 func New(c Choices) *Panel {
-	p := &Panel{body: container.New(layout.NewCustomPaddedVBoxLayout(0)), caution: look.Paragraph(i18n.T("Counting…")), notes: look.Paragraph("")}
+	p := &Panel{
+		body:    container.New(layout.NewCustomPaddedVBoxLayout(0)),
+		caution: look.Paragraph(i18n.T("Counting…")),
+		notes:   look.Paragraph(""),
+	}
 	p.caution.Importance, p.notes.SizeName = widget.DangerImportance, theme.SizeNameCaptionText
 	p.hypopneas = look.Dropdown("", func() (items []*fyne.MenuItem) {
 		for _, rule := range []int{3, 4} {
@@ -52,7 +56,11 @@ func New(c Choices) *Panel {
 		}
 		return items
 	})
-	controls := container.NewVBox(widget.NewSeparator(), p.hypopneas, container.NewBorder(nil, nil, nil, look.Dropdown(i18n.T("Report"), c.Further), p.legs))
+	controls := container.NewVBox(
+		widget.NewSeparator(),
+		p.hypopneas,
+		container.NewBorder(nil, nil, nil, look.Dropdown(i18n.T("Report"), c.Further), p.legs),
+	)
 	p.hypopneas.Alignment, p.legs.Alignment = widget.ButtonAlignLeading, widget.ButtonAlignLeading
 	p.Content = container.NewBorder(nil, controls, nil, nil, container.NewVScroll(container.NewVBox(p.caution, p.body, p.notes)))
 	return p
@@ -115,7 +123,8 @@ func (p *Panel) Show(s report.Summary) {
 		p.values[i].Set(value, look.Plain)
 	}
 	for label, text := range map[*widget.Label]string{p.caution: s.Caution(), p.notes: strings.Join(append(s.Notes(), s.Signed()), "\n")} {
-		if look.SetVisible(label, text != ""); label.Text != text {
+		look.SetVisible(label, text != "")
+		if label.Text != text {
 			label.SetText(text)
 		}
 	}

@@ -78,7 +78,8 @@ func (v *View) scrollAtEdge(g *gesture) {
 	v.OnScroll(by)
 	time.AfterFunc(pause, func() {
 		v.dispatch(func() {
-			if g.ticking = false; v.gesture == g {
+			g.ticking = false
+			if v.gesture == g {
 				v.scrollAtEdge(g)
 				v.follow(g)
 			}
@@ -98,7 +99,8 @@ func (v *View) follow(g *gesture) {
 		result = viewer.Stretch{Span: dragged(g.box.Mark.Span(), g.part, to-g.anchor), Lane: g.box.Lane}
 		name = viewer.TypeName(g.box.Mark.Type)
 	}
-	if g.result, v.preview = &result, fmt.Sprintf("%s, %.1f s", name, result.Length().Seconds()); g.measure && result.Lane >= 0 {
+	g.result, v.preview = &result, fmt.Sprintf("%s, %.1f s", name, result.Length().Seconds())
+	if g.measure && result.Lane >= 0 {
 		v.preview = v.OnMeasure(result, false)
 	}
 	v.showHighlights()
@@ -165,7 +167,8 @@ func (v *View) Cursor() desktop.Cursor {
 // Scrolled gathers a touchpad's many small steps into the notches of a wheel.
 func (v *View) Scrolled(event *fyne.ScrollEvent) {
 	const notch = 10
-	if v.wheel += event.Scrolled.DY + event.Scrolled.DX; max(v.wheel, -v.wheel) < notch {
+	v.wheel += event.Scrolled.DY + event.Scrolled.DX
+	if max(v.wheel, -v.wheel) < notch {
 		return
 	}
 	lane, at := -1, v.image.Pixel(event.Position)

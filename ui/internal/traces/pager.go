@@ -64,7 +64,8 @@ func (p *pager) prepare(next picturing) {
 		time.Sleep(pause)
 		return next.drawWith(spare)
 	}, func(img *image.RGBA, err error) {
-		if p.busy = false; err == nil { // a failed read is tried again, and told, when the page is turned to
+		p.busy = false
+		if err == nil { // a failed read is tried again, and told, when the page is turned to
 			p.ahead, p.aheadImage = next, img
 		}
 	})

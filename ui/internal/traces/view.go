@@ -115,10 +115,12 @@ func (v *View) showHighlights() {
 		}
 	}
 	look.SetVisible(v.selection, selected)
-	if look.SetVisible(v.tab, h.Epoch.Length() > 0); h.Epoch.Length() > 0 {
+	look.SetVisible(v.tab, h.Epoch.Length() > 0)
+	if h.Epoch.Length() > 0 {
 		v.image.Place(v.tab, l.Band(h.Epoch, 0, l.Plot.Min.Y))
 	}
-	if look.SetVisible(v.shade, h.Shaded.Length() > 0); h.Shaded.Length() > 0 {
+	look.SetVisible(v.shade, h.Shaded.Length() > 0)
+	if h.Shaded.Length() > 0 {
 		v.shade.FillColor = look.Translucent(accent, 26)
 		v.image.Place(v.shade, l.Band(h.Shaded, l.Plot.Min.Y, l.Plot.Max.Y))
 	}

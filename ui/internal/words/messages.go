@@ -14,7 +14,8 @@ import (
 // Message words an error or a warning from below for the window: in its language, and with menus in place of flags.
 func Message(english string) string {
 	menu := i18n.T("View") + " › " + strings.TrimSuffix(i18n.T("Channel roles, units and start…"), "…")
-	return strings.NewReplacer("--unit", menu, "--start", menu, "--labels", i18n.T("the import's preview"), "--offset", i18n.T("the import's preview")).Replace(i18n.Message(english))
+	return strings.NewReplacer("--unit", menu, "--start", menu, "--labels", i18n.T("the import's preview"), "--offset", i18n.T("the import's preview")).
+		Replace(i18n.Message(english))
 }
 
 func Error(err error) string {

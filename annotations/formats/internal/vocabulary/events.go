@@ -47,7 +47,8 @@ func joinHeads(words []word) []word {
 		at, other := find(words, c.word), find(words, c.beside)
 		apart := max(at-other, other-at)
 		const furthest = 3 // "movimiento de las piernas"
-		if at < 0 || other < 0 || apart > furthest || c.word == "lights" && apart > 1 && !has(words[min(at, other)+1:max(at, other)], "filler") {
+		if at < 0 || other < 0 || apart > furthest ||
+			c.word == "lights" && apart > 1 && !has(words[min(at, other)+1:max(at, other)], "filler") {
 			continue
 		}
 		words[at].senses = append(slices.Clip(words[at].senses), sense(c.head))

@@ -49,8 +49,12 @@ func Read(label string) Meaning {
 	}
 	if len(words) > 0 {
 		const mostWords = 4
-		m.SaysStage = m.Type == "" && len(words) <= mostWords && (words[0].is("stage") || len(words) > 1 && words[0].is("sleep") && words[1].is("stage"))
-		m.Spoilt = !slices.ContainsFunc(words, func(w word) bool { return !w.isNumber && !w.is("movement", "artifact", "stage", "sleep", "filler") }) &&
+		m.SaysStage = m.Type == "" && len(words) <= mostWords &&
+			(words[0].is("stage") || len(words) > 1 && words[0].is("sleep") && words[1].is("stage"))
+		m.Spoilt = !slices.ContainsFunc(
+			words,
+			func(w word) bool { return !w.isNumber && !w.is("movement", "artifact", "stage", "sleep", "filler") },
+		) &&
 			has(words, "movement", "artifact")
 	}
 	return m

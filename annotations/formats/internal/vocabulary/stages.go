@@ -9,9 +9,20 @@ import (
 )
 
 var (
-	stagesByName   = map[sense]annotations.Stage{"wake": annotations.Wake, "rem": annotations.REM, "deep": annotations.N3, "unscored": annotations.Unscored}
-	stagesByNumber = map[float64]annotations.Stage{0: annotations.Wake, 1: annotations.N1, 2: annotations.N2, 3: annotations.N3, 4: annotations.N3}
-	romanNumbers   = map[sense]float64{"roman_1": 1, "roman_2": 2, "roman_3": 3}
+	stagesByName = map[sense]annotations.Stage{
+		"wake":     annotations.Wake,
+		"rem":      annotations.REM,
+		"deep":     annotations.N3,
+		"unscored": annotations.Unscored,
+	}
+	stagesByNumber = map[float64]annotations.Stage{
+		0: annotations.Wake,
+		1: annotations.N1,
+		2: annotations.N2,
+		3: annotations.N3,
+		4: annotations.N3,
+	}
+	romanNumbers = map[sense]float64{"roman_1": 1, "roman_2": 2, "roman_3": 3}
 )
 
 // readStage needs every word to be about one and the same stage. A bare digit is no stage's name.

@@ -107,7 +107,8 @@ func wordsOf(label string) []word {
 	l, d := lettersOf(label), known()
 	best := make([]step, len(l.text)+1)
 	reach := func(from, to, cost int, senses []sense) {
-		if cost += best[from].cost; best[to].cost == 0 || cost < best[to].cost {
+		cost += best[from].cost
+		if best[to].cost == 0 || cost < best[to].cost {
 			best[to] = step{from, cost, senses}
 		}
 	}
@@ -162,7 +163,8 @@ func (l letters) wordsAlong(best []step) []word {
 		if from > 0 && (l.edges[from] == clauseBreak || w.is("link")) {
 			clause++
 		}
-		if w.clause = clause; w.senses == nil && isDigit(l.text[from]) {
+		w.clause = clause
+		if w.senses == nil && isDigit(l.text[from]) {
 			var err error
 			w.number, err = strconv.ParseFloat(l.text[from:to], 64)
 			w.isNumber = err == nil
