@@ -65,7 +65,7 @@ func TestAStudyOfTheFirstReleaseOpensWholeAndThenOutlivesItsAnnotations(t *testi
 		apneas, emg := s.Scoring.All(annotations.CentralApnea), s.Recording.Channels[1]
 		got := fmt.Sprint(s.SaveStatus().Problem, firstStage(s), len(apneas), emg.Role, emg.Unit, s.Recording.Start.Minute(),
 			s.PLMRules(), s.Filter().MinConfidence, s.View().Position, len(s.Scoring.Log()))
-		if want := fmt.Sprint(
+		want := fmt.Sprint(
 			nil,
 			annotations.Wake,
 			1,
@@ -76,7 +76,8 @@ func TestAStudyOfTheFirstReleaseOpensWholeAndThenOutlivesItsAnnotations(t *testi
 			map[string]float64{"spindle": 0.6},
 			30*time.Second,
 			3,
-		); got != want {
+		)
+		if got != want {
 			t.Fatalf("%s: %s, want %s", when, got, want)
 		}
 		_ = s.Close()

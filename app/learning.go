@@ -93,10 +93,9 @@ func heldOutAgreement(ctx context.Context, d *detectors.Detector, r *recording.R
 		if errors.Is(err, detectors.ErrTooLittleReview) {
 			return Account{}, nil // too few to spare any
 		}
-		a.Decisions, a.Before, a.After = a.Decisions+len(held), a.Before+agreeing(
-			held,
-			unlearnt.Marks,
-		), a.After+agreeing(held, learnt.Marks)
+		a.Decisions += len(held)
+		a.Before += agreeing(held, unlearnt.Marks)
+		a.After += agreeing(held, learnt.Marks)
 	}
 	return a, err
 }

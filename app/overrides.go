@@ -92,10 +92,9 @@ func (s *Study) withFlags(o Overrides) Overrides {
 
 func (s *Study) reopen(o Overrides) error {
 	options := s.base
-	options.Roles, options.Units, options.Start = merged(o.Roles, s.base.Roles), merged(
-		o.Units,
-		s.base.Units,
-	), cmp.Or(s.base.Start, o.Start)
+	options.Roles = merged(o.Roles, s.base.Roles)
+	options.Units = merged(o.Units, s.base.Units)
+	options.Start = cmp.Or(s.base.Start, o.Start)
 	options.Rate = cmp.Or(o.Rate, options.Rate)
 	r, err := OpenSignalsOrBeats(s.Recording.Path, options, true)
 	if err != nil {

@@ -55,9 +55,8 @@ func TestPositionCodesAreReadStrictlyAndUnknownOnesNamed(t *testing.T) {
 	}
 	codes, _ := ParsePositionCodes(" 3=Supine, 4=supine;1=left")
 	found, warnings := PositionSensor{"Pos", []float64{3, 4, 4, 9, math.NaN(), 1}}.Read(codes)
-	if got := fmt.Sprint(
-		rules.Positions(found.Marks, time.Minute),
-	); got != "map[position_left:[{5s 6s}] position_supine:[{0s 3s}]]" ||
+	got := fmt.Sprint(rules.Positions(found.Marks, time.Minute))
+	if got != "map[position_left:[{5s 6s}] position_supine:[{0s 3s}]]" ||
 		!strings.Contains(warnings[0], "[9]") {
 		t.Error(got, warnings)
 	}

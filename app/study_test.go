@@ -152,9 +152,10 @@ func TestCorrectionsComeBackAndNeverTouchTheRecording(t *testing.T) {
 	before, _ := os.ReadFile(path)
 	s, _ := open(t, path)
 	start := time.Date(2024, 5, 30, 22, 0, 0, 0, time.UTC)
-	if err := s.SetOverrides(
+	err := s.SetOverrides(
 		Overrides{Roles: map[string]recording.Role{"ECG": recording.Other}, Units: map[string]string{"ECG": "mV"}, Start: start},
-	); err != nil {
+	)
+	if err != nil {
 		t.Fatal(err)
 	}
 	if _, err := Export(path, s.Snapshot(annotations.Filter{}), s.Inputs()); err == nil {

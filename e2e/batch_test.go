@@ -44,10 +44,8 @@ func TestShardsMergeToTheWholeAndABatchResumes(t *testing.T) {
 		t.Fatal(log, err)
 	}
 	want := rows(filepath.Join(whole, "cohort.csv"))
-	if saved, _, _ := huso(
-		"convert",
-		filepath.Join(cohort, "night1.edf.huso"),
-	); strings.Count(saved, "stage_N2\tn/a\tmanual") != 12 ||
+	saved, _, _ := huso("convert", filepath.Join(cohort, "night1.edf.huso"))
+	if strings.Count(saved, "stage_N2\tn/a\tmanual") != 12 ||
 		!strings.Contains(saved, "candidate") {
 		t.Error("--save must leave the night ready for review", saved)
 	}

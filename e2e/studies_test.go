@@ -33,11 +33,8 @@ func newStranger(t *testing.T) stranger {
 		const nobody = 65534
 		u.attributes = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
 	}
-	if err := errors.Join(
-		os.Chmod(u.home, 0o777),
-		os.Chmod(filepath.Dir(u.home), 0o755),
-		os.Chmod(filepath.Dir(binary), 0o755),
-	); err != nil {
+	err := errors.Join(os.Chmod(u.home, 0o777), os.Chmod(filepath.Dir(u.home), 0o755), os.Chmod(filepath.Dir(binary), 0o755))
+	if err != nil {
 		t.Fatal(err)
 	}
 	return u

@@ -15,6 +15,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/annotations/store"
+	"huso/app/apptest"
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/internal/publicdata"
@@ -156,5 +157,18 @@ func TestALogoutEndsCleanlyAndTheSizeIsRemembered(t *testing.T) {
 		if p, err := prefs.Load(); err != nil || p.Window.Width != 1200 || p.Window.Height != 700 {
 			t.Fatal(signal, p.Window, err)
 		}
+	}
+}
+
+func TestALogoutEndsCleanlyWhileTheInspectorHasItsOwnWindow(t *testing.T) {
+	s := newScreen(t)
+	window := s.open(apptest.Channels(t, "C4-M1"))
+	s.xdotool("search", "--sync", "--onlyvisible", "--name", "Huso", "windowmove", "0", "0", "windowsize", "--sync", "1200", "700")
+	s.keys("i")
+	s.xdotool("sleep", "1", "mousemove", "1184", "107", "click", "1")
+	s.xdotool("search", "--sync", "--onlyvisible", "--name", "Inspect", "sleep", "0.5")
+	_ = window.Process.Signal(syscall.SIGTERM)
+	if err := window.Wait(); err != nil {
+		t.Fatal(err)
 	}
 }

@@ -18,14 +18,15 @@ import (
 	"huso/ui/internal/words"
 )
 
-func (w *window) closeStudy() error {
+func (w *window) closeStudy() (err error) {
 	d := w.desk
 	if d == nil {
 		return nil
 	}
 	w.desk = nil
+	defer func() { err = d.Study.Close() }() // the last write must not hang on the widgets
 	d.leave()
-	return d.Study.Close()
+	return nil
 }
 
 // open shows a study, or says why it cannot and leaves the window as it was.

@@ -69,5 +69,8 @@ func Run(launch cli.Launch) error {
 	}()
 	w.ShowAndRun()
 	w.rememberSize()
+	if w.desk != nil {
+		w.desk.inspector.ForgetWindow()
+	}
 	return w.closeStudy()
 }

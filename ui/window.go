@@ -52,9 +52,8 @@ func newWindow(application fyne.App, dispatch func(func())) *window {
 
 func (w *window) rememberSize() {
 	size := w.Canvas().Size()
-	_ = w.prefs.Update(
-		func(p *prefs.Preferences) { p.Window.Width, p.Window.Height = size.Width, size.Height },
-	) // there is no window left to say it in
+	// There is no window left to say it in.
+	_ = w.prefs.Update(func(p *prefs.Preferences) { p.Window.Width, p.Window.Height = size.Width, size.Height })
 }
 
 // remember changes a setting, and says so if it cannot be stored.

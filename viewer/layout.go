@@ -133,10 +133,8 @@ func stackLanes(page Page, top, bottom, tallest int) []LaneBox {
 		boxes[i].Top = top + int(above/total*float64(bottom-top))
 		above += page.laneWeight(l.Source.Role)
 		boxes[i].Bottom = top + int(above/total*float64(bottom-top))
-		boxes[i].Height = min(
-			tallest,
-			int(page.laneWeight(l.Source.Role)/total*float64(bottom-top)),
-		) // the same for like lanes, however the rows round
+		// The same for like lanes, however the rows round.
+		boxes[i].Height = min(tallest, int(page.laneWeight(l.Source.Role)/total*float64(bottom-top)))
 	}
 	return boxes
 }

@@ -29,9 +29,8 @@ func TestEachKindHasItsSensorInAnyOrder(t *testing.T) {
 
 func TestNasalPressureAloneMustFallFurtherForAnApnea(t *testing.T) {
 	for share, want := range map[float64]int{0.08: 0, 0.04: 1} {
-		if events := NewNight([]*Track{breaths(t, "Nasal Pressure", dip{200, 20, share})}, nil).Score(DefaultOptions()); len(
-			events,
-		) != want {
+		events := NewNight([]*Track{breaths(t, "Nasal Pressure", dip{200, 20, share})}, nil).Score(DefaultOptions())
+		if len(events) != want {
 			t.Errorf("%g: %+v", share, events)
 		}
 	}

@@ -160,10 +160,8 @@ func byRhythm(beats, maxima []int, e []float64, rate float64) []int {
 			from, _ := slices.BinarySearch(maxima, last+int(max(0.4*rate, 0.5*rr)))
 			to, _ := slices.BinarySearch(maxima, beats[k]-int(max(0.3*rate, 0.5*rr)))
 			if from < to {
-				if best := slices.MaxFunc(maxima[from:to], func(i, j int) int { return cmp.Compare(e[i], e[j]) }); e[best] > 0.22*min(
-					e[last],
-					e[beats[k]],
-				) {
+				best := slices.MaxFunc(maxima[from:to], func(i, j int) int { return cmp.Compare(e[i], e[j]) })
+				if e[best] > 0.22*min(e[last], e[beats[k]]) {
 					kept = append(kept, best)
 				}
 			}

@@ -40,10 +40,8 @@ func TestEarlyAndWideBeatsAreKeptAndTallTWavesAreNot(t *testing.T) {
 }
 
 func TestNoiseHasNoBeats(t *testing.T) {
-	if beats, _, err := Beats(
-		t.Context(),
-		recording.FromSamples("ECG", recording.ECG, ecgRate, waveform.Noise(1, 50, 120, ecgRate)),
-	); err == nil {
+	beats, _, err := Beats(t.Context(), recording.FromSamples("ECG", recording.ECG, ecgRate, waveform.Noise(1, 50, 120, ecgRate)))
+	if err == nil {
 		t.Error(len(beats))
 	}
 }

@@ -86,13 +86,8 @@ func TestBadSignalsAreNamedAndCauseNoFlood(t *testing.T) {
 			t.Errorf("%s: %v, %q", cause, found, said)
 		}
 	}
-	if _, said := detect(
-		t,
-		legs.Channels{EMG: recording.FromSamples("leg", recording.Leg, 64, make([]float64, 6400))},
-	); !strings.Contains(
-		said,
-		"rate too low",
-	) {
+	_, said := detect(t, legs.Channels{EMG: recording.FromSamples("leg", recording.Leg, 64, make([]float64, 6400))})
+	if !strings.Contains(said, "rate too low") {
 		t.Error(said)
 	}
 }

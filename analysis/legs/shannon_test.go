@@ -64,9 +64,8 @@ func TestShannonEnergyFollowsItsFormula(t *testing.T) {
 		!near(got.Candidates[0].End.Seconds(), 30+float64(end)/200+0.06, 0.07) {
 		t.Errorf("%v, where the envelope is over from sample %d to %d", got.Candidates, first, end)
 	}
-	if flat := new(
-		work,
-	).shannon(analysis.Block{X: make([]float64, 6000), Rate: 200}, seconds(0, 30), DefaultOptions()); flat.Candidates != nil {
+	flat := new(work).shannon(analysis.Block{X: make([]float64, 6000), Rate: 200}, seconds(0, 30), DefaultOptions())
+	if flat.Candidates != nil {
 		t.Error(flat.Candidates)
 	}
 }

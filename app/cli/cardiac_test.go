@@ -129,14 +129,8 @@ func TestLostSensorsNeverBecomeApnea(t *testing.T) {
 		"breathing": {flow, "8", 1, "sensor is probably lost"}, "desaturations": {oxygen, "8", 0, "is lost"},
 		"apnea-minutes": {waveform.Noise(1, 50, 900, 100), "100", 0, "heartbeats"},
 	} {
-		if o := run(
-			"detect",
-			textSignal(t, c.x, 1),
-			"--rate",
-			c.rate,
-			"--only",
-			only,
-		); strings.Count(o.out, "candidate") != c.marks ||
+		o := run("detect", textSignal(t, c.x, 1), "--rate", c.rate, "--only", only)
+		if strings.Count(o.out, "candidate") != c.marks ||
 			!strings.Contains(o.log, c.cause) {
 			t.Errorf("%s: %+v", only, o)
 		}

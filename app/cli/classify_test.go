@@ -18,10 +18,8 @@ func TestBonnIsClassifiedAndTheModelLabelsSegments(t *testing.T) {
 	if labels := succeed(t, "classify", filepath.Join(bonn, "S"), "--model", model); strings.Count(labels, "\tictal\t") < 95 {
 		t.Error(labels)
 	}
-	if marks := succeed(t, "classify", filepath.Join(bonn, "Z", "Z001.txt"), "--rate", "173.61", "--model", model); !strings.Contains(
-		marks,
-		"\tnormal\t",
-	) {
+	marks := succeed(t, "classify", filepath.Join(bonn, "Z", "Z001.txt"), "--rate", "173.61", "--model", model)
+	if !strings.Contains(marks, "\tnormal\t") {
 		t.Error(marks)
 	}
 }
@@ -41,7 +39,7 @@ func TestEveryReductionTellsTwoTonesApartAndUnequalLengthsAreRefused(t *testing.
 	}
 	for i, reduction := range []string{"profile", "pca", "pls", "2dpca", "2dpls"} {
 		relevance := []string{"variability", "uncertainty", "correlation"}[i%3]
-		if a := decode[agreement](
+		a := decode[agreement](
 			t,
 			"classify",
 			dir,
@@ -57,7 +55,8 @@ func TestEveryReductionTellsTwoTonesApartAndUnequalLengthsAreRefused(t *testing.
 			"0.3",
 			"--plots",
 			t.TempDir(),
-		); a.Accuracy < 1 {
+		)
+		if a.Accuracy < 1 {
 			t.Error(reduction, a.Accuracy)
 		}
 	}

@@ -82,21 +82,8 @@ func TestInfoHasTheContractsFields(t *testing.T) {
 
 func TestSamplesAreInTheFilesUnit(t *testing.T) {
 	text := apptest.File(t, "a.csv", "C4,M1\n1,0.5\n2,0.25\n3,0\n")
-	if got := succeed(
-		t,
-		"samples",
-		text,
-		"--rate",
-		"2",
-		"--unit",
-		"mV",
-		"--channel",
-		"c4-m1",
-		"--from",
-		"0.5",
-		"--to",
-		"1.5",
-	); got != "1.75\n3\n" {
+	got := succeed(t, "samples", text, "--rate", "2", "--unit", "mV", "--channel", "c4-m1", "--from", "0.5", "--to", "1.5")
+	if got != "1.75\n3\n" {
 		t.Fatal(got)
 	}
 }

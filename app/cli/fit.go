@@ -69,11 +69,8 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 	}
 	plan, err := f.plan("spindles")
 	options := spindle.DefaultMorletOptions()
-	if err := cmp.Or(
-		err,
-		analysis.Apply(options.Settings(), plan.Request.Settings),
-		asUsage(figure.CheckPath(cmp.Or(f.output, ".png"))),
-	); err != nil {
+	err = cmp.Or(err, analysis.Apply(options.Settings(), plan.Request.Settings), asUsage(figure.CheckPath(cmp.Or(f.output, ".png"))))
+	if err != nil {
 		return err
 	}
 	study, err := s.open(path)

@@ -128,10 +128,8 @@ func timeRange(cmd *cobra.Command, from, to float64) (recording.Span, error) {
 }
 
 func complete(cmd *cobra.Command, flag string, choices ...string) {
-	_ = cmd.RegisterFlagCompletionFunc(
-		flag,
-		cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp),
-	) // fails only for an unknown flag
+	// Fails only for an unknown flag.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }
 
 func require(cmd *cobra.Command, flags ...string) {

@@ -39,13 +39,8 @@ func TestWhatIsNotCountedIsNamedOnEveryPath(t *testing.T) {
 func TestALabelMapIsAFileOrTheLaboratorysOwn(t *testing.T) {
 	c := newCohort(t)
 	scoring := c.write("n.csv", oddScoring)
-	if got := decode[countedReport](
-		t,
-		"report",
-		scoring,
-		"--labels",
-		c.write("map.csv", "Blip,hypopnea\nStage X,N3\n"),
-	); *got.Breathing.AHI != 8 ||
+	got := decode[countedReport](t, "report", scoring, "--labels", c.write("map.csv", "Blip,hypopnea\nStage X,N3\n"))
+	if *got.Breathing.AHI != 8 ||
 		len(got.NotCounted) > 0 {
 		t.Errorf("%+v", got)
 	}

@@ -33,11 +33,8 @@ func (s *synthesiser) addHeart(epoch int, out []float64) {
 			s.interval = 60 / (s.level(&heartRate, epoch, i) + pulse + 2*math.Sin(2*math.Pi*now/4.2) + 0.8*s.random.NormFloat64())
 		}
 		if t := s.beat * s.interval; t < 0.7 { // P, Q, R, S and T
-			out[i] = 90*bell(t, 0.09, 0.022) - 110*bell(t, 0.222, 0.009) + 1000*bell(t, 0.25, 0.011) - 220*bell(
-				t,
-				0.28,
-				0.01,
-			) + 230*bell(t, 0.51, 0.045)
+			qrs := 1000*bell(t, 0.25, 0.011) - 110*bell(t, 0.222, 0.009) - 220*bell(t, 0.28, 0.01)
+			out[i] = 90*bell(t, 0.09, 0.022) + qrs + 230*bell(t, 0.51, 0.045)
 		}
 		out[i] += 6 * s.random.NormFloat64()
 	}

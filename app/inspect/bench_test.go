@@ -18,13 +18,14 @@ func BenchmarkInspector(b *testing.B) {
 	defer r.Close()
 	b.Run("fit", func(b *testing.B) {
 		for b.Loop() {
-			if _, err := FitMorlet(
+			_, err := FitMorlet(
 				b.Context(),
 				r.Channel(0),
 				recording.Span{Start: time.Hour, End: time.Hour + 2*time.Second},
 				spindle.DefaultMorletOptions(),
 				nil,
-			); err != nil {
+			)
+			if err != nil {
 				b.Fatal(err)
 			}
 		}
@@ -32,11 +33,8 @@ func BenchmarkInspector(b *testing.B) {
 	for _, kind := range tfmap.Kinds {
 		b.Run(string(kind), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := TimeFrequency(
-					r.Channel(0),
-					recording.Span{Start: time.Hour, End: time.Hour + 30*time.Second},
-					kind,
-				); err != nil {
+				_, err := TimeFrequency(r.Channel(0), recording.Span{Start: time.Hour, End: time.Hour + 30*time.Second}, kind)
+				if err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -33,10 +33,8 @@ func TestNewerSettingsAreNotWrittenOver(t *testing.T) {
 
 func TestSettingsMayStartWithAByteOrderMark(t *testing.T) {
 	sandbox.Home(t)
-	if err := errors.Join(
-		os.MkdirAll(Dir(), 0o755),
-		os.WriteFile(path(), []byte("\ufeff{\"version\": 1, \"scorer\": \"ana\"}"), 0o644),
-	); err != nil {
+	err := errors.Join(os.MkdirAll(Dir(), 0o755), os.WriteFile(path(), []byte("\ufeff{\"version\": 1, \"scorer\": \"ana\"}"), 0o644))
+	if err != nil {
 		t.Fatal(err)
 	}
 	if p, err := Load(); p.Scorer != "ana" {

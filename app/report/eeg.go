@@ -49,13 +49,8 @@ func (n *night) coupling() Coupling {
 		if !eeg.Calibrated && len(marked) == 0 || eeg.Rate < 32 {
 			continue
 		}
-		peaks, _ := remembered(
-			n.signals,
-			n.signals.peaks,
-			eeg,
-			byChannel[channel],
-			eegstats.Peaks,
-		) // a failed read leaves none, which is said below
+		// A failed read leaves none, which is said below.
+		peaks, _ := remembered(n.signals, n.signals.peaks, eeg, byChannel[channel], eegstats.Peaks)
 		for _, peak := range peaks {
 			if peak == nil {
 				continue

@@ -73,9 +73,8 @@ func (n *night) over(period recording.Span, bounded bool) *night {
 		for to < len(n.stages.Stages) && n.stages.Stages[to] == stage {
 			to++
 		}
-		if run := (recording.Span{Start: n.stages.EpochSpan(from).Start, End: n.stages.EpochSpan(to).Start}).Intersect(
-			period,
-		); run.Length() > 0 {
+		run := (recording.Span{Start: n.stages.EpochSpan(from).Start, End: n.stages.EpochSpan(to).Start}).Intersect(period)
+		if run.Length() > 0 {
 			part.inStage[stage] = append(part.inStage[stage], run)
 		}
 	}

@@ -88,10 +88,8 @@ func TestThePDFWarnsOnEveryPageAndAnEmptyNightStillGetsOne(t *testing.T) {
 	long.Marks = append(long.Marks, annotations.Mark{Duration: 15 * time.Second, Type: annotations.Apnea})
 	long.Settings = map[string]string{"particulars": `{"comments":"` + strings.Repeat(`A remark.\n`, 40) + `"}`}
 	full := text(Study{Title: "Begoña Иванова 😴", Scoring: long, Options: wasm})
-	if pages := strings.Count(
-		full,
-		"\f",
-	); pages < 2 || !strings.Contains(full, "Comments") || strings.Count(full, "Not fully reviewed") != pages ||
+	pages := strings.Count(full, "\f")
+	if pages < 2 || !strings.Contains(full, "Comments") || strings.Count(full, "Not fully reviewed") != pages ||
 		!strings.Contains(full, "Begoña Иванова") {
 		t.Error(full)
 	}

@@ -61,10 +61,9 @@ func damping(k int) float64 { return 0.3 + 0.5*float64(k) }
 func (p *Pursuer) build(length, centre int, frequency, rate float64) {
 	p.length, p.stride = length, length+lags
 	p.waves, p.scales = series.Resize(p.waves, shapes*p.stride), series.Resize(p.scales, shapes*lags)
-	p.products, p.energy, p.envelope = series.Resize(p.products, shapes*lags), series.Resize(
-		p.energy,
-		p.stride+1,
-	), series.Resize(p.envelope, p.stride)
+	p.products = series.Resize(p.products, shapes*lags)
+	p.energy = series.Resize(p.energy, p.stride+1)
+	p.envelope = series.Resize(p.envelope, p.stride)
 	clear(p.scales)
 	for f := range p.carriers {
 		p.carriers[f] = series.Resize(p.carriers[f], p.stride)

@@ -47,9 +47,8 @@ func New(folder string, seed uint64, rate, seconds float64) (Night, error) {
 		if err != nil {
 			return nil, err
 		}
-		b, err := new(
-			analysis.Reader,
-		).Read(s, recording.Span{Start: recording.Seconds(stretch.from), End: recording.Seconds(stretch.to)}, 0, rate)
+		resting := recording.Span{Start: recording.Seconds(stretch.from), End: recording.Seconds(stretch.to)}
+		b, err := new(analysis.Reader).Read(s, resting, 0, rate)
 		filter.HighPass(2, 1, rate).ZeroPhase(b.X)
 		return b.X, err
 	}

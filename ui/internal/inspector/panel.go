@@ -178,3 +178,6 @@ func (p *Panel) Close() {
 		p.own.Close()
 	}
 }
+
+// ForgetWindow is for when the application has ended, and taken the inspector's own window with it.
+func (p *Panel) ForgetWindow() { p.own = nil }

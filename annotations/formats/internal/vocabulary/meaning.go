@@ -51,11 +51,8 @@ func Read(label string) Meaning {
 		const mostWords = 4
 		m.SaysStage = m.Type == "" && len(words) <= mostWords &&
 			(words[0].is("stage") || len(words) > 1 && words[0].is("sleep") && words[1].is("stage"))
-		m.Spoilt = !slices.ContainsFunc(
-			words,
-			func(w word) bool { return !w.isNumber && !w.is("movement", "artifact", "stage", "sleep", "filler") },
-		) &&
-			has(words, "movement", "artifact")
+		saysMore := func(w word) bool { return !w.isNumber && !w.is("movement", "artifact", "stage", "sleep", "filler") }
+		m.Spoilt = !slices.ContainsFunc(words, saysMore) && has(words, "movement", "artifact")
 	}
 	return m
 }
