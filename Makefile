@@ -17,10 +17,12 @@ run: build
 	bin/huso $(if $(FILE),"$(FILE)",demo)
 
 # The race detector is for the packages that start goroutines; under it the model fits take many minutes.
+# e2e builds the program itself, so Go's cache cannot tell when it has changed.
 test:
 	@scripts/setup test
 	@[ -n "$$HUSO_DATA" ] || echo "HUSO_DATA is not set: the tests on public recordings are skipped."
-	$(GO) test -timeout 40m ./...
+	$(GO) test -timeout 40m $$($(GO) list ./... | grep -v /e2e)
+	$(GO) test -count 1 -timeout 40m ./e2e
 	$(GO) test -race -short -timeout 40m ./analysis ./annotations/store ./app ./app/detectors ./viewer ./ui/...
 	CGO_ENABLED=0 $(GO) vet . ./app/...
 
