@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"huso/analysis"
 	"huso/internal/waveform"
 	"huso/recording"
 )
@@ -153,5 +154,28 @@ func TestFindServesOneSensor(t *testing.T) {
 	expectKinds(t, "one by each sign", events, Hypopnea, Hypopnea)
 	if err != nil {
 		t.Error(err)
+	}
+}
+
+func TestAnArousalWithinFiveSecondsOfTheEndSupportsAnEventByItsConfidence(t *testing.T) {
+	weighed := func(onset, confidence float64) Event {
+		e := Event{Event: analysis.Event{Span: seconds(100, 110)}, Kind: Hypopnea, Drop: 0.3}
+		Night{Arousals: []Arousal{{seconds(onset, onset+3), confidence}}}.weigh(&e, DefaultOptions())
+		return e
+	}
+	for onset, want := range map[float64]bool{104.999: false, 105: true, 115: true, 115.001: false} {
+		if weighed(onset, 1).Aroused != want {
+			t.Errorf("an arousal at %g s", onset)
+		}
+	}
+	if got := weighed(110, 0.6).Confidence; !near(got, 0.5+0.49*0.36/3, 1e-9) {
+		t.Error(got)
+	}
+}
+
+func TestEventsThatTouchAreBothKept(t *testing.T) {
+	event := func(from, to float64) Event { return Event{Event: analysis.Event{Span: seconds(from, to)}} }
+	if got := disjoint([]Event{event(20, 40), event(0, 20), event(39, 60)}); !slices.Equal(got, []Event{event(0, 20), event(20, 40)}) {
+		t.Error(got)
 	}
 }

@@ -98,3 +98,37 @@ func TestOneDesaturationBearsOutOneEvent(t *testing.T) {
 		}
 	}
 }
+
+func TestADriftMovesThePeakOnAndAFallMayEndTheRecording(t *testing.T) {
+	for what, c := range map[string]struct {
+		x    Saturation
+		want []Fall
+	}{
+		"a peak 61 s before the fall's last step": {levels(96, 1, 95, 60, 93, 5, 96, 5), nil},
+		"a peak 60 s before it":                   {levels(96, 1, 95, 59, 93, 5, 96, 5), []Fall{{seconds(0, 65), 3, 93}}},
+		"a fall from the highest of the drift":    {levels(97, 1, 95, 30, 96, 1, 95, 35, 93, 5, 96, 5), []Fall{{seconds(31, 72), 3, 93}}},
+		"turned by one at the end":                {levels(96, 5, 93, 5, 94, 2), []Fall{{seconds(4, 10), 3, 93}}},
+		"too shallow at the end":                  {levels(96, 5, 94, 5, 95, 2), nil},
+		"a rounded 3 at the end":                  {levels(96, 5, 93.03125, 5, 94, 2), []Fall{{seconds(4, 10), 2.96875, 93.03125}}},
+		"3 s":                                     {levels(96, 5, 92, 2, 96, 2), []Fall{{seconds(4, 7), 4, 92}}},
+	} {
+		if got := c.x.Falls(3); !slices.Equal(got, c.want) {
+			t.Errorf("%s: %v, want %v", what, got, c.want)
+		}
+	}
+}
+
+func TestADrawnDesaturationTakesItsLastLowestValueUpToItsEnd(t *testing.T) {
+	for what, c := range map[string]struct {
+		x     Saturation
+		depth float64
+	}{
+		"the second after its end counts": {Saturation{96, 95, 94, 93, 80}, 3},
+		"the last of two nadirs":          {Saturation{94, 90, 97, 90}, 7},
+		"a nadir at its first second":     {Saturation{90, 95, 95, 95}, 0},
+	} {
+		if got, found := c.x.Within(seconds(0, 3)); !found || got.Depth != c.depth {
+			t.Errorf("%s: %+v, %v", what, got, found)
+		}
+	}
+}
