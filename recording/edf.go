@@ -6,6 +6,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"huso/internal/table"
@@ -24,7 +25,7 @@ type edfFile struct {
 	records               int64
 	signals, notes        []edfSignal
 	firstOnset            time.Duration // of the first record, from the header's whole second
-	recent                [recentChunks]recentRecords
+	ticket                atomic.Int64  // names its recentRecords
 }
 
 func (r *Recording) openEDF(size int64) error {
@@ -33,6 +34,7 @@ func (r *Recording) openEDF(size int64) error {
 		return table.WithoutPath(err)
 	}
 	f := &edfFile{File: file}
+	f.forgetRecent()
 	r.source = f
 	h, err := readEDFHeader(file, size)
 	if err != nil {

@@ -3,7 +3,6 @@ package recording
 import (
 	"errors"
 	"io"
-	"slices"
 	"sync"
 
 	"huso/internal/simd"
@@ -37,55 +36,6 @@ func (f *edfFile) read(dst []float64, channel int, first int64) error {
 		}
 		decodeSamples(dst[:count], raw, f.sampleBytes, s.gain, s.zero)
 		dst, first = dst[count:], first+count
-	}
-	return nil
-}
-
-// recentRecords are whole records, kept because the other channels of the same time are usually read next.
-type recentRecords struct {
-	mu    sync.Mutex
-	first int64
-	raw   []byte // as many bytes as the file had
-}
-
-// recentChunks holds most of an hour of a usual night.
-const recentChunks = 48
-
-// readRecords is read for a file whose records are small, so that many are read at once.
-func (f *edfFile) readRecords(dst []float64, channel int, first int64) error {
-	perChunk := chunkBytes / f.recordSize * f.signals[channel].samples
-	for len(dst) > 0 {
-		count := min(int64(len(dst)), perChunk-first%perChunk)
-		if err := f.readInChunk(dst[:count], channel, first/perChunk, first%perChunk); err != nil {
-			return err
-		}
-		dst, first = dst[count:], first+count
-	}
-	return nil
-}
-
-func (f *edfFile) readInChunk(dst []float64, channel int, chunk, first int64) error {
-	s, records := f.signals[channel], chunkBytes/f.recordSize
-	recent := &f.recent[chunk%min(recentChunks, 3*int64(len(f.signals)))] // with few channels, a chunk lasts long
-	last := first + int64(len(dst)) - 1
-	needed := last/s.samples*f.recordSize + s.offset + (last%s.samples+1)*f.sampleBytes
-
-	recent.mu.Lock()
-	defer recent.mu.Unlock()
-	if recent.first != chunk*records || int64(len(recent.raw)) < needed {
-		recent.first = chunk * records
-		recent.raw = slices.Grow(recent.raw[:0], int(records*f.recordSize))[:records*f.recordSize]
-		n, err := f.ReadAt(recent.raw, f.dataStart+recent.first*f.recordSize)
-		recent.raw = recent.raw[:n]
-		if int64(n) < needed {
-			return shortened(err)
-		}
-	}
-	record, within := first/s.samples, first%s.samples
-	for ; len(dst) > 0; record, within = record+1, 0 {
-		n := min(s.samples-within, int64(len(dst)))
-		decodeSamples(dst[:n], recent.raw[record*f.recordSize+s.offset+within*f.sampleBytes:], f.sampleBytes, s.gain, s.zero)
-		dst = dst[n:]
 	}
 	return nil
 }
