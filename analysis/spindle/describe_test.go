@@ -142,3 +142,21 @@ func TestWhatCannotBeDescribedIsNamed(t *testing.T) {
 		t.Errorf("30 s of delta: %v, %v", d.Features, err)
 	}
 }
+
+func TestTheOrthogonalPursuitIsAChoiceAndNeedsFewerAtoms(t *testing.T) {
+	x := withAtom(withAtom(make([]float64, 10*MorletRate), 4.6, 12.5, 30), 4.85, 13.5, 20)
+	var atoms [2]int
+	for orthogonal := range atoms {
+		o := DefaultMorletOptions()
+		o.Orthogonal = float64(orthogonal)
+		o.StopError = 0.02
+		d, err := new(Describer).Describe(eeg(MorletRate, x), seconds(4.2, 5.3), 1, o)
+		if err != nil || len(d.Zones) == 0 {
+			t.Fatal(d.Zones, err)
+		}
+		atoms[orthogonal] = len(d.Zones[0].Atoms)
+	}
+	if atoms[1] >= atoms[0] {
+		t.Errorf("%d atoms with it, and %d without", atoms[1], atoms[0])
+	}
+}

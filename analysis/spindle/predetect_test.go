@@ -160,3 +160,21 @@ func TestMeasureGivesABurstsFrequencyAndHeight(t *testing.T) {
 		t.Error("32 Hz is measured")
 	}
 }
+
+func TestAFlatTroughEndsOneCycleAtItsMiddle(t *testing.T) {
+	got := appendCycles(nil, []float64{0, -2, 0, 4, -2, -2, 4, 0, -2, 0}, 100)
+	if len(got) != 2 || got[0].To != 4.5 || got[1].From != 4.5 {
+		t.Errorf("%v", got)
+	}
+}
+
+func TestMeasureWeightsEachCycleByItsPower(t *testing.T) {
+	// A cycle of 25 Hz and height 2, then one of 12.5 Hz and height 6: weights of 4 and 36.
+	hz, _ := measure([]float64{0, -1, 0, 1, 0, -1, 0, 2, 4, 5, 4, 2, 0, -1, 0}, 100)
+	if want := (4*25 + 36*12.5) / 40; !near(hz, want, 1e-9) {
+		t.Errorf("%g Hz, want %g", hz, want)
+	}
+	if hz, height := measure(make([]float64, 20), 100); hz != 0 || height != 0 {
+		t.Errorf("a flat line has %g Hz and a height of %g", hz, height)
+	}
+}

@@ -68,3 +68,33 @@ func TestAWaveletSpindleHasACoreFlanksAndALimit(t *testing.T) {
 		}
 	}
 }
+
+func TestTheWaveletMethodsLimitsAreInclusive(t *testing.T) {
+	type plateau struct{ from, to int } // samples at 100 Hz
+	for what, c := range map[string]struct {
+		flanks, cores []plateau
+		bursts        int
+	}{
+		"the shortest, with the shortest core": {[]plateau{{100, 150}}, []plateau{{110, 140}}, 1},
+		"a sample shorter":                     {[]plateau{{100, 149}}, []plateau{{110, 140}}, 0},
+		"a core that is a sample shorter":      {[]plateau{{100, 150}}, []plateau{{110, 139}}, 0},
+		"the longest":                          {nil, []plateau{{100, 400}}, 1},
+		"a sample longer":                      {nil, []plateau{{100, 401}}, 0},
+		"two that make the longest":            {nil, []plateau{{100, 200}, {220, 400}}, 1},
+		"two, half a second apart":             {nil, []plateau{{100, 160}, {210, 270}}, 2},
+		"two, a sample nearer":                 {nil, []plateau{{100, 160}, {209, 270}}, 1},
+	} {
+		o := DefaultWaveletOptions()
+		work := waveletWork{smooth: make([]float64, 500)}
+		raise := func(plateaus []plateau, to float64) {
+			for _, p := range plateaus {
+				copy(work.smooth[p.from:], slices.Repeat([]float64{to}, p.to-p.from))
+			}
+		}
+		raise(c.flanks, o.Core) // a core must be over its threshold, not on it
+		raise(c.cores, o.Core+1)
+		if got := work.bursts(analysis.Block{X: work.smooth, Rate: 100}, 1, o); len(got) != c.bursts {
+			t.Errorf("%s: %v", what, got)
+		}
+	}
+}
