@@ -80,7 +80,7 @@ func (d *draft) aliceStages(root *element) []*element {
 			for _, by := range data.all(author) {
 				for _, rules := range by.children {
 					own := rules.all("stage")
-					if len(own) > 1 && strings.HasPrefix(rules.name, shown) || len(own) > len(stages) && len(stages) <= 1 {
+					if len(own) > 1 && strings.HasPrefix(rules.name(), shown) || len(own) > len(stages) && len(stages) <= 1 {
 						stages = own
 					}
 				}

@@ -65,7 +65,7 @@ func readEmbedded(path string) (*draft, error) {
 // readMASSLabel reads the XML element that the Montreal archive writes for an event.
 func readMASSLabel(text, channel string) (label, _ string) {
 	event, err := parseXML(text)
-	if err != nil || event.name != "event" {
+	if err != nil || event.name() != "event" {
 		return text, channel
 	}
 	return cmp.Or(event.attribute("groupName"), event.attribute("name"), text), cmp.Or(event.attribute("channel"), channel)

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -54,26 +55,29 @@ func readJSON(text string, options Options) (*draft, error) {
 
 // jsonLists returns the lists that are not empty, and an object's other fields as the lines above a table.
 func jsonLists(data []byte) (lists [][]json.RawMessage, preamble []table.Row, _ error) {
-	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
+	var fields map[string]json.RawMessage
+	var err error
+	switch {
+	case data[0] == '{':
+		err = json.Unmarshal(data, &fields)
+	case bytes.HasPrefix(bytes.TrimSpace(data[1:]), []byte("[")) && json.Unmarshal(data, &lists) == nil:
+	default:
+		lists = make([][]json.RawMessage, 1)
+		err = json.Unmarshal(data, &lists[0])
+	}
+	if err != nil {
 		return nil, nil, fmt.Errorf("the JSON is damaged or cut off: %w", err)
 	}
-	var fields map[string]json.RawMessage
-	switch {
-	case json.Unmarshal(data, &fields) == nil:
-		for _, key := range slices.Sorted(maps.Keys(fields)) {
-			var list []json.RawMessage
-			if wanted := namesStageColumn(key) ||
-				jsonEventsKey.MatchString(table.Fold(key)); wanted &&
-				json.Unmarshal(fields[key], &list) == nil {
-				lists = append(lists, list)
-			} else if line := key + " " + jsonCell(fields[key]); statesEpoch.MatchString(line) ||
-				statesStart.MatchString(line) {
-				preamble = append(preamble, table.Row{Cells: []string{"# " + line}})
-			}
+	for _, key := range slices.Sorted(maps.Keys(fields)) {
+		var list []json.RawMessage
+		wanted := namesStageColumn(key) || jsonEventsKey.MatchString(table.Fold(key))
+		if wanted && json.Unmarshal(fields[key], &list) == nil {
+			lists = append(lists, list)
+			continue
 		}
-	case json.Unmarshal(data, &lists) != nil:
-		lists = make([][]json.RawMessage, 1)
-		_ = json.Unmarshal(data, &lists[0]) // it is valid, and no object
+		if line := key + " " + jsonCell(fields[key]); statesEpoch.MatchString(line) || statesStart.MatchString(line) {
+			preamble = append(preamble, table.Row{Cells: []string{"# " + line}})
+		}
 	}
 	return slices.DeleteFunc(lists, func(list []json.RawMessage) bool { return len(list) == 0 }), preamble, nil
 }
@@ -119,9 +123,15 @@ func jsonRows(list []json.RawMessage) ([]table.Row, error) {
 
 // jsonCell is empty for null, a list and an object.
 func jsonCell(value json.RawMessage) string {
-	var text string
-	if len(value) == 0 || value[0] == '[' || value[0] == '{' || json.Unmarshal(value, &text) == nil {
-		return table.Trim(text)
+	switch {
+	case len(value) == 0 || value[0] == '[' || value[0] == '{' || string(value) == "null":
+		return ""
+	case value[0] != '"':
+		return string(value)
+	case !bytes.ContainsRune(value, '\\'):
+		return table.Trim(string(value[1 : len(value)-1]))
 	}
-	return string(value)
+	var text string
+	_ = json.Unmarshal(value, &text) // the whole file is valid
+	return table.Trim(text)
 }

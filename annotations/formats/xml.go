@@ -23,44 +23,62 @@ const (
 	maxXMLElements = 4 * MaxMarks
 )
 
-// element is an XML element, with its name in lower case.
+// element is an XML element. It is kept to 64 bytes, since a long scoring has over a million.
 type element struct {
-	name       string
-	attributes []xml.Attr
+	tag        *tag
+	attributes *[]xml.Attr // nil for none
 	text       string
 	line       int
 	children   []*element
 }
 
+// tag is shared by the elements that have it.
+type tag struct {
+	written xml.Name
+	folded  string
+}
+
+// name is in lower case.
+func (e *element) name() string { return e.tag.folded }
+
+// parseXML reads raw tokens, since looking up name spaces, which no reader needs, takes a quarter of the time.
 func parseXML(text string) (*element, error) {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil } // it is decoded already
-	names := map[string]string{}
-	lowerCase := func(name string) string {
-		if names[name] == "" {
-			names[name] = strings.ToLower(name)
-		}
-		return names[name]
-	}
+	tags := map[xml.Name]*tag{}
 	open := []*element{{}}
 	for count := 0; ; {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) && len(open[0].children) > 0 {
-			return open[0].children[0], nil
-		} else if err != nil {
+		token, err := decoder.RawToken()
+		line, _ := decoder.InputPos()
+		top := open[len(open)-1]
+		switch {
+		case errors.Is(err, io.EOF) && len(open) > 1:
+			return nil, fmt.Errorf("the XML is damaged or cut off: <%s> of line %d is never closed", top.tag.written.Local, top.line)
+		case errors.Is(err, io.EOF) && len(top.children) > 0:
+			return top.children[0], nil
+		case err != nil:
 			return nil, fmt.Errorf("the XML is damaged or cut off: %w", err)
 		}
-		switch top := open[len(open)-1]; t := token.(type) {
+		switch t := token.(type) {
 		case xml.StartElement:
 			count++
 			if len(open) > maxXMLDepth || count > maxXMLElements {
 				return nil, fmt.Errorf("the XML is past the limit of %d levels or %d elements", maxXMLDepth, maxXMLElements)
 			}
-			e := &element{name: lowerCase(t.Name.Local), attributes: t.Attr}
-			e.line, _ = decoder.InputPos()
-
-			top.children, open = append(top.children, e), append(open, e)
+			e := &element{tag: tags[t.Name], line: line}
+			if e.tag == nil {
+				e.tag = &tag{t.Name, strings.ToLower(t.Name.Local)}
+				tags[t.Name] = e.tag
+			}
+			if len(t.Attr) > 0 {
+				e.attributes = new(t.Attr)
+			}
+			top.children = append(top.children, e)
+			open = append(open, e)
 		case xml.EndElement:
+			if len(open) == 1 || t.Name != top.tag.written {
+				return nil, fmt.Errorf("the XML is damaged or cut off: </%s> of line %d closes nothing", t.Name.Local, line)
+			}
 			open = open[:len(open)-1]
 		case xml.CharData:
 			if len(top.children) == 0 && (len(top.text) > 0 || len(bytes.TrimSpace(t)) > 0) {
@@ -73,9 +91,9 @@ func parseXML(text string) (*element, error) {
 // all returns the elements at the end of a path of names.
 func (e *element) all(path ...string) (found []*element) {
 	for _, child := range e.children {
-		if child.name == path[0] && len(path) == 1 {
+		if child.name() == path[0] && len(path) == 1 {
 			found = append(found, child)
-		} else if child.name == path[0] {
+		} else if child.name() == path[0] {
 			found = append(found, child.all(path[1:]...)...)
 		}
 	}
@@ -84,7 +102,10 @@ func (e *element) all(path ...string) (found []*element) {
 
 // attribute returns the value of the first attribute that has one of these names.
 func (e *element) attribute(names ...string) string {
-	for _, a := range e.attributes {
+	if e.attributes == nil {
+		return ""
+	}
+	for _, a := range *e.attributes {
 		if slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, a.Name.Local) }) {
 			return strings.TrimSpace(a.Value)
 		}
@@ -94,7 +115,7 @@ func (e *element) attribute(names ...string) string {
 
 // value returns the text of the first child that has one of these names, or else of such an attribute.
 func (e *element) value(names ...string) string {
-	if i := slices.IndexFunc(e.children, func(child *element) bool { return slices.Contains(names, child.name) }); i >= 0 {
+	if i := slices.IndexFunc(e.children, func(child *element) bool { return slices.Contains(names, child.name()) }); i >= 0 {
 		return strings.TrimSpace(e.children[i].text)
 	}
 	return e.attribute(names...)
@@ -122,16 +143,16 @@ func readXML(text string, options Options) (*draft, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case root.name == "psgannotation" || root.name == "cmpstudyconfig":
+	case root.name() == "psgannotation" || root.name() == "cmpstudyconfig":
 		return readScoredEvents(root)
-	case root.name == "annotations":
+	case root.name() == "annotations":
 		return readWonambi(root, options)
-	case root.name == "patientstudy":
+	case root.name() == "patientstudy":
 		return readAlice(root)
-	case root.name == "eventexport":
+	case root.name() == "eventexport":
 		return readRemLogic(root)
 	}
-	return nil, fmt.Errorf("%w: its XML is <%s>, not NSRR, Profusion, Wonambi, Alice or RemLogic", ErrNotScoring, root.name)
+	return nil, fmt.Errorf("%w: its XML is <%s>, not NSRR, Profusion, Wonambi, Alice or RemLogic", ErrNotScoring, root.name())
 }
 
 var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\bencoding\s*=\s*["']([^"']+)`)
