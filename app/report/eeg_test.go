@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"huso/annotations"
+	"huso/internal/analysis/quality"
 )
 
 // coupled returns an EEG with a slow wave of 120 µV for 5 s in every 20, and in it a spindle at a phase; and another, 10 s later, alone.
@@ -75,4 +76,57 @@ func TestAChannelWithoutAUnitGivesNoMicrovolts(t *testing.T) {
 	if !slices.Equal(s.Basis.WithoutUnit, []string{"C3-M2"}) {
 		t.Error(s.Basis.WithoutUnit)
 	}
+}
+
+func TestMarkedSlowWavesStandInForTheRuleAndTenSpindlesAreWorthAPlot(t *testing.T) {
+	eeg, spindles := coupled(0)
+	for i := range spindles {
+		spindles[i].Channel = "C3-M2" // which has no unit, so the rule cannot measure a wave
+	}
+	signals := Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})}
+	for _, waves := range []int{9, 10} {
+		marks := slices.Clone(spindles)
+		for i := range waves {
+			marks = append(marks, mark(annotations.SlowWave, 602+20*float64(i), 1))
+		}
+		s := Summarise(staged(marks...), signals)
+		if c := s.Coupling; float64(c.Share) != float64(waves)/180 || c.WorthShowing() != (waves == 10) ||
+			s.Reasons["coupling.phase_deg"] != "" {
+			t.Errorf("%d waves: %+v, %v", waves, c, s.Reasons)
+		}
+	}
+	apart := Summarise(staged(append(spindles, mark(annotations.SlowWave, 608, 1))...), signals)
+	expect(t, apart, map[string]float64{"coupling.coupled_share": 0, "coupling.phase_deg": null, "coupling.strength": null})
+	if apart.Reasons["coupling.phase_deg"] == "" || apart.Reasons["coupling"] != "" {
+		t.Error(apart.Reasons)
+	}
+}
+
+func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
+	spindle := mark(annotations.Spindle, 700, 1)
+	spindle.Channel, spindle.Frequency = "C4-M1", annotations.Known(13)
+	for what, c := range map[string]struct {
+		channel, kind string
+		unjudged      annotations.Subject
+		count         float64
+	}{
+		"drawn on an EEG":           {"F4-M1", "", "", 0},
+		"drawn on no channel":       {"", "", "", 0},
+		"drawn on a leg":            {"Left leg", "", "", 1},
+		"detected on their channel": {"C4-M1", string(quality.Movement), "", 0},
+		"detected on another":       {"F4-M1", string(quality.Movement), "", 1},
+		"every EEG lost":            {"F4-M1", string(quality.Flat), annotations.OfEEG, 0},
+	} {
+		artifact := mark(annotations.Artifact, 699, 5)
+		artifact.Channel, artifact.Kind, artifact.Unjudged = c.channel, annotations.Kind(c.kind), c.unjudged
+		t.Run(what, func(t *testing.T) {
+			expect(t, Summarise(staged(spindle, artifact), Options{}), map[string]float64{"spindles.count": c.count})
+		})
+	}
+	if s := Summarise(staged(spindle), Options{}).Spindles; s.SlowDensity != 0 || math.Abs(float64(s.FastDensity)-1.0/45) > 1e-9 {
+		t.Errorf("a spindle of 13 Hz is not fast: %+v", s)
+	}
+	expect(t, Summarise(staged(mark(annotations.Spindle, 700, 1)), Options{}), map[string]float64{
+		"spindles.slow_density": null, "spindles.fast_density": null,
+	})
 }

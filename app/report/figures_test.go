@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,7 +12,6 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
-	"huso/internal/table"
 )
 
 // madeNight has an hour of sleep between lights at 5 and 85 min, supine for the first 45 min.
@@ -265,33 +263,6 @@ func TestAHomeTestHasAnREIOverItsMonitoringTime(t *testing.T) {
 	expect(t, Summarise(file, Options{}), map[string]float64{"breathing.rei": null, "breathing.obstructive": 1})
 }
 
-func TestWhatWasNotMeasuredIsNeverZeroAndHasItsReason(t *testing.T) {
-	awake := unstaged(mark(annotations.Wake.Type(), 0, 30), mark(annotations.Hypopnea, 5, 20))
-	noOximeter := Options{Signals: signalsOf(t, 1, map[string]func(float64) float64{"Position": math.Sin})}
-	for _, c := range []struct {
-		s                    Summary
-		path, figure, reason string
-	}{
-		{Summarise(staged(), Options{}), "breathing", "breathing.obstructive", "not been scored"},
-		{Summarise(staged(), Options{}), "arousals", "arousals.count", "not been scored"},
-		{Summarise(staged(), Options{}), "legs", "legs.plms_index", "not been scored"},
-		{Summarise(staged(), Options{}), "heart", "heart.mean_bpm", "not at hand"},
-		{Summarise(staged(), noOximeter), "oxygen", "oxygen.below_90_min", "no oximeter"},
-		{Summarise(staged(), noOximeter), "position_min", "position_min.supine", "never guessed"},
-		{Summarise(awake, Options{}), "breathing", "breathing.ahi", "no sleep"},
-		{Summarise(unstaged(), Options{}), "sleep", "sleep.awakenings", "no stages"},
-	} {
-		expect(t, c.s, map[string]float64{c.figure: null})
-		if !strings.Contains(c.s.Reasons[c.path], c.reason) || !strings.Contains(strings.Join(c.s.Notes(), ""), c.reason) {
-			t.Errorf("%s: %q", c.path, c.s.Reasons[c.path])
-		}
-	}
-	looked := staged()
-	looked.Ran = []string{"breathing"}
-	expect(t, Summarise(looked, Options{}), map[string]float64{"breathing.ahi": 0})
-	expect(t, Summarise(looked.Filtered(annotations.Filter{ReviewedOnly: true}), Options{}), map[string]float64{"breathing.ahi": null})
-}
-
 func TestScreeningGivesAVerdictOnlyOnALongNightWithoutBreathing(t *testing.T) {
 	verdict := func(minutes int, length time.Duration, further ...annotations.Mark) string {
 		for i := range minutes {
@@ -308,38 +279,5 @@ func TestScreeningGivesAVerdictOnlyOnALongNightWithoutBreathing(t *testing.T) {
 	}
 	if fmt.Sprint(got) != "[true false null null]" {
 		t.Error(got)
-	}
-}
-
-func TestOnlyWhatAPassOffersCountsAsUnreviewed(t *testing.T) {
-	file := staged(
-		mark(annotations.SlowWave, 700, 1),
-		mark(annotations.Spindle, 100, 1),
-		mark(annotations.Spindle, 700, 1),
-		mark(annotations.Arousal, 800, 4),
-	)
-	for i := range file.Marks {
-		if !file.Marks[i].Type.IsStage() {
-			file.Marks[i].State = annotations.Candidate
-		}
-	}
-	expect(
-		t,
-		Summarise(file, Options{}),
-		map[string]float64{"unreviewed": 2, "basis.review.stages.reviewed": 170, "basis.review.waves.counted": 1},
-	)
-}
-
-func TestEveryNightHasTheSameColumnsAndAUsersTextStaysText(t *testing.T) {
-	file := madeNight()
-	file.Settings = map[string]string{"particulars": `{"laboratory":"=1+1","patient":{"name":"Zoe"}}`}
-	empty, _ := Summarise(formats.File{}, Options{}).Flat()
-	names, values := Summarise(file, Options{Split: time.Hour, Signals: madeSignals(t)}).Flat()
-	if !slices.Equal(empty, names) || values[slices.Index(names, "about.laboratory")] != table.Guard("=1+1") ||
-		slices.Contains(values, "Zoe") {
-		t.Error(names, values)
-	}
-	if _, asked := Summarise(file, Options{Patient: true}).Flat(); !slices.Contains(asked, "Zoe") {
-		t.Error("the patient was asked for")
 	}
 }

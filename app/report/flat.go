@@ -26,7 +26,7 @@ func (s Summary) Flat() (names, values []string) {
 			add(name, formats.ListCounts(s.NotCounted, len(s.NotCounted)))
 		case name == "parts" || name == "power" || name == "about.signed" || name == "about.patient":
 		case name == "reasons" || name == "basis.sensors" || name == "spindle_density_by_channel":
-			add(name, table.Guard(strings.NewReplacer(`"`, "", ",\"", "; ", "\":", ": ").Replace(string(value[1:len(value)-1]))))
+			add(name, table.Guard(strings.NewReplacer(`,"`, "; ", `":`, ": ", `"`, "").Replace(string(value[1:len(value)-1]))))
 		case value[0] == '{' && json.Unmarshal(value, &fields) == nil:
 			for _, field := range slices.Sorted(maps.Keys(fields)) {
 				walk(path+"."+field, fields[field])

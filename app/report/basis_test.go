@@ -1,0 +1,86 @@
+package report
+
+import (
+	"fmt"
+	"testing"
+
+	"huso/annotations"
+)
+
+func TestOnlyWhatAPassOffersCountsAsUnreviewed(t *testing.T) {
+	file := staged(
+		mark(annotations.SlowWave, 700, 1),
+		mark(annotations.Spindle, 100, 1),
+		mark(annotations.Spindle, 700, 1),
+		mark(annotations.Arousal, 800, 4),
+	)
+	for i := range file.Marks {
+		if !file.Marks[i].Type.IsStage() {
+			file.Marks[i].State = annotations.Candidate
+		}
+	}
+	expect(
+		t,
+		Summarise(file, Options{}),
+		map[string]float64{"unreviewed": 2, "basis.review.stages.reviewed": 170, "basis.review.waves.counted": 1},
+	)
+}
+
+func TestTheBasisNamesSensorsScorersAndDetectors(t *testing.T) {
+	by := func(m annotations.Mark, channel, scorer string, state annotations.State, origin annotations.Origin) annotations.Mark {
+		m.Channel, m.Scorer, m.State, m.Origin = channel, scorer, state, origin
+		return m
+	}
+	rules := annotations.Origin{Detector: "breathing", Method: "default", Settings: "drop=0.9"}
+	s := Summarise(staged(
+		by(mark(annotations.Hypopnea, 700, 20), "Flow", "Ana", annotations.Accepted, rules),
+		by(mark(annotations.Hypopnea, 800, 20), "Flow", "Bea", annotations.Candidate, rules),
+		by(mark(annotations.Hypopnea, 900, 20), "Thorax", "Ana", annotations.Manual, annotations.Origin{}),
+		mark(annotations.Hypopnea, 1000, 20),
+		by(desaturation(1020, 20, 4), "SpO2", "", annotations.Candidate, rules),
+		by(mark(annotations.Spindle, 2800, 1), "C4-M1", "", annotations.Candidate, annotations.Origin{Detector: "spindles", Model: "m1"}),
+	), Options{})
+	for what, c := range map[string][2]string{
+		"sensors":   {fmt.Sprint(s.Basis.Sensors), "map[breathing:map[Flow:2 Thorax:1] oxygen:map[SpO2:1] waves:map[C4-M1:1]]"},
+		"scorers":   {fmt.Sprint(s.Scorers), "[Ana]"},
+		"detectors": {fmt.Sprint(s.Detectors), "[breathing (default, drop=0.9) spindles (m1)]"},
+		"review":    {fmt.Sprint(s.Basis.Review["breathing"], s.Basis.Review["waves"], s.Unreviewed), "{3 4} {0 1} 2"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("%s: %s, want %s", what, c[0], c[1])
+		}
+	}
+}
+
+func TestOverlapsOfEventsAndOfArousalsAreAdded(t *testing.T) {
+	s := Summarise(staged(
+		mark(annotations.Hypopnea, 700, 20), mark(annotations.Hypopnea, 705, 20), mark(annotations.Hypopnea, 710, 20),
+		mark(annotations.Arousal, 800, 10), mark(annotations.Arousal, 802, 10),
+	), Options{})
+	expect(t, s, map[string]float64{"basis.overlapping": 3, "breathing.ahi": 1, "arousals.count": 1})
+}
+
+func TestLightsOnThatDoesNotFollowLightsOffIsNamed(t *testing.T) {
+	for on, reversed := range map[float64]bool{299: true, 300: true, 301: false} {
+		s := Summarise(staged(mark(annotations.LightsOff, 300, 0), mark(annotations.LightsOn, on, 0)), Options{})
+		if s.Basis.LightsReversed != reversed {
+			t.Errorf("lights on at %g s: %v", on, s.Basis.LightsReversed)
+		}
+	}
+}
+
+func TestUnjudgedTimeIsZeroOnlyIfSomethingCouldShowIt(t *testing.T) {
+	const path = "basis.unjudged_min.legs"
+	expect(t, Summarise(staged(), Options{}), map[string]float64{path: null, "sleep.not_recorded_min": null})
+	expect(t, Summarise(staged(), Options{Signals: madeSignals(t)}), map[string]float64{path: 0})
+	expect(t, Summarise(staged(mark(annotations.Artifact, 700, 10)), Options{}), map[string]float64{path: 0})
+}
+
+func TestASlowWaveCountsOnlyOnceAPersonHasConfirmedItAndAHeartbeatNever(t *testing.T) {
+	proposed := mark(annotations.SlowWave, 700, 1)
+	proposed.State = annotations.Candidate
+	file := staged(proposed, mark(annotations.SlowWave, 800, 1), mark(annotations.Heartbeat, 900, 0))
+	if n := newNight(file, Options{}); len(n.byType) != 1 || len(n.byType[annotations.SlowWave]) != 1 {
+		t.Error(n.byType)
+	}
+}

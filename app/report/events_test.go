@@ -1,0 +1,67 @@
+package report
+
+import (
+	"testing"
+
+	"huso/annotations"
+)
+
+func TestAnEventBelongsToTheSleepThatItStartsOrElseEndsIn(t *testing.T) {
+	file := unstaged(mark(annotations.Wake.Type(), 0, 30), mark(annotations.N2.Type(), 30, 30), mark(annotations.REM.Type(), 60, 30),
+		mark(annotations.Wake.Type(), 90, 30))
+	n := newNight(file, Options{})
+	for _, c := range []struct {
+		onset, duration float64
+		want            annotations.Stage
+	}{{10, 20, annotations.Wake}, {10, 50, annotations.N2}, {10, 80, annotations.REM}, {50, 20, annotations.N2}, {90, 0, annotations.Wake}} {
+		if got := n.stageOf(new(mark(annotations.Hypopnea, c.onset, c.duration))); got != c.want {
+			t.Errorf("%g s from %g s: %v", c.duration, c.onset, got)
+		}
+	}
+}
+
+func TestHypopneasDetectedByFourPercentGiveNoIndexByThree(t *testing.T) {
+	for setting, want := range map[string]map[string]float64{
+		"desaturation=3": {"breathing.hypopnea_rule": 3, "breathing.by_rule.3": 1, "breathing.by_rule.4": 1},
+		"desaturation=4": {"breathing.hypopnea_rule": 4, "breathing.by_rule.3": null, "breathing.by_rule.4": 1},
+	} {
+		m := mark(annotations.Hypopnea, 700, 20)
+		m.State, m.Amplitude, m.Origin = annotations.Candidate, annotations.Known(
+			5,
+		), annotations.Origin{
+			Detector: "breathing",
+			Settings: setting,
+		}
+		expect(t, Summarise(staged(m), Options{}), want)
+	}
+}
+
+func TestAReviewedHypopneaTakesItsDepthFromTheDesaturationThatFollowsItNow(t *testing.T) {
+	for what, c := range map[string]struct {
+		state    annotations.State
+		detector string
+		falls    []annotations.Mark
+		by4      float64
+	}{
+		"a candidate keeps its own":    {annotations.Candidate, "breathing", []annotations.Mark{desaturation(720, 20, 3)}, 1},
+		"so does an imported one":      {annotations.Manual, "", []annotations.Mark{desaturation(720, 20, 3)}, 1},
+		"a reviewed one takes the new": {annotations.Accepted, "breathing", []annotations.Mark{desaturation(720, 20, 3)}, 0},
+		"unless none is scored":        {annotations.Accepted, "breathing", nil, 1},
+	} {
+		m := mark(annotations.Hypopnea, 700, 20)
+		m.State, m.Amplitude, m.Origin.Detector = c.state, annotations.Known(5), c.detector
+		t.Run(what, func(t *testing.T) {
+			expect(t, Summarise(staged(append(c.falls, m)...), Options{}), map[string]float64{"breathing.by_rule.4": c.by4})
+		})
+	}
+}
+
+func TestWithoutScoredDesaturationsTheOximeterGivesThem(t *testing.T) {
+	hypopneas := staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Hypopnea, 1300, 20), mark(annotations.Hypopnea, 2000, 20))
+	expect(t, Summarise(hypopneas, Options{Signals: madeSignals(t)}), map[string]float64{
+		"breathing.by_rule.4": 1, "oxygen.odi3": 4, "oxygen.odi4": 3, "breathing.desaturations": 0, "breathing.desaturation_index": null,
+	})
+	noFall := staged(mark(annotations.Hypopnea, 2000, 20))
+	expect(t, Summarise(noFall, Options{Signals: madeSignals(t)}), map[string]float64{"breathing.by_rule.4": 0})
+	expect(t, Summarise(staged(mark(annotations.CentralApnea, 2000, 20)), Options{}), map[string]float64{"breathing.by_rule.4": 1})
+}

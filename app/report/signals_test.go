@@ -1,0 +1,79 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"testing"
+	"time"
+
+	"huso/recording"
+)
+
+// ecg beats 60 times a minute, and 75 from the first hour on, until some second.
+func ecg(until float64) func(float64) float64 {
+	return func(s float64) float64 {
+		interval := 1.0
+		if s >= 3600 {
+			interval = 0.8
+		}
+		if s >= until {
+			return 0
+		}
+		fromBeat := (math.Mod(s, interval) - 0.4) / 0.015
+		return 400 * math.Exp(-fromBeat*fromBeat)
+	}
+}
+
+func TestTheHeartRateIsTheECGsUnlessThePulseCoversTwiceAsMuch(t *testing.T) {
+	pulse := func(float64) float64 { return 90 }
+	whole := Summarise(staged(), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(5400), "Pulse": pulse})})
+	expect(t, whole, map[string]float64{"heart.min_bpm": 60, "heart.max_bpm": 75})
+	if mean := float64(whole.Heart.Mean); math.Abs(mean-63.75) > 0.1 || whole.Basis.Heart != "ECG" {
+		t.Errorf("%g bpm from %s", mean, whole.Basis.Heart)
+	}
+	brief := Summarise(staged(), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(2400), "Pulse": pulse})})
+	if math.Round(float64(brief.Heart.Mean)) != 90 || brief.Basis.Heart != "Pulse" {
+		t.Errorf("%g bpm from %s", brief.Heart.Mean, brief.Basis.Heart)
+	}
+	off := signalsOf(t, 1, map[string]func(float64) float64{"Pulse": func(float64) float64 { return 0 }})
+	if from := Summarise(staged(), Options{Signals: off}).Basis.Heart; from != "" {
+		t.Errorf("a heart without a value is read from %s", from)
+	}
+}
+
+func TestAValueBelongsToASpanIfItsSecondStartsInIt(t *testing.T) {
+	spans := []recording.Span{mark("", -2, 3).Span(), mark("", 1.5, 2.5).Span(), mark("", 5, 9).Span()}
+	if got := valuesIn([]float64{0, 1, 2, null, 4, 5}, spans); !slices.Equal(got, []float64{0, 2, 5}) {
+		t.Error(got)
+	}
+}
+
+func TestAStretchIsMeasuredOnceAndAFailureIsNotRemembered(t *testing.T) {
+	var asked []int
+	var failure error
+	lengths := func(_ context.Context, _ recording.Signal, spans []recording.Span) (values []*time.Duration, _ error) {
+		asked = append(asked, len(spans))
+		for _, span := range spans {
+			values = append(values, new(span.Length()))
+		}
+		return values, failure
+	}
+	signals, cache := &Signals{}, map[place]*time.Duration{}
+	spans := []recording.Span{{End: 1}, {End: 2}, {End: 3}}
+	for _, step := range []struct {
+		count   int
+		failure error
+	}{{2, nil}, {2, nil}, {3, io.ErrUnexpectedEOF}, {3, nil}} {
+		failure = step.failure
+		got, err := remembered(signals, cache, recording.Signal{}, spans[:step.count], lengths)
+		if !errors.Is(err, failure) || err == nil && *got[step.count-1] != time.Duration(step.count) {
+			t.Errorf("%+v: %v, %v", step, got, err)
+		}
+	}
+	if !slices.Equal(asked, []int{2, 1, 1}) {
+		t.Error(asked)
+	}
+}
