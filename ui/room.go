@@ -127,6 +127,7 @@ func (d *room) show(marksChanged bool) {
 		return
 	}
 	d.Study.Jobs.Hush()
+	d.window.alert.Changed()
 	d.showPanes()
 	if marksChanged && d.strip.Visible() {
 		d.strip.Refresh()

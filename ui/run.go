@@ -14,6 +14,7 @@ import (
 
 	"huso/app/cli"
 	"huso/assets"
+	"huso/ui/internal/alert"
 	"huso/ui/internal/quiet"
 )
 
@@ -40,6 +41,7 @@ func Run(launch cli.Launch) error {
 	w.fillScreen() // before it is shown: a window that is resized as it appears may paint only its first size
 	application.Lifecycle().SetOnStarted(func() {
 		quiet.End()
+		w.alert = alert.New(awaitInput)
 		if w.Canvas().Scale() != 1 { // which is known only now
 			w.fillScreen()
 		}

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"time"
+
 	"fyne.io/fyne/v2"
 	"github.com/go-gl/glfw/v3.3/glfw"
 )
@@ -30,3 +32,6 @@ func dropUnusedBuffers() {
 	glfw.WindowHint(glfw.DepthBits, 0)
 	glfw.WindowHint(glfw.StencilBits, 0)
 }
+
+// awaitInput handles the next input as it comes, or returns when the time is up.
+func awaitInput(atMost time.Duration) { glfw.WaitEventsTimeout(atMost.Seconds()) }

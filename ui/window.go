@@ -9,6 +9,7 @@ import (
 
 	"huso/app/cli"
 	"huso/app/prefs"
+	"huso/ui/internal/alert"
 	"huso/ui/internal/dialogs"
 	"huso/ui/internal/keys"
 	"huso/ui/internal/look"
@@ -26,6 +27,7 @@ type window struct {
 	ask      *dialogs.Host
 	hosts    map[fyne.Window]*dialogs.Host // of further windows
 	desk     *room                         // nil on the welcome page
+	alert    *alert.Watch                  // nil without a real window
 	prefsErr error
 	shown    bool // false while the program starts, when background work would hold up the first frame
 }
