@@ -41,7 +41,7 @@ func Run(launch cli.Launch) error {
 	w.fillScreen() // before it is shown: a window that is resized as it appears may paint only its first size
 	application.Lifecycle().SetOnStarted(func() {
 		quiet.End()
-		w.alert = alert.New(awaitInput)
+		w.alert = alert.New(awaitInput, fyne.Do)
 		if w.Canvas().Scale() != 1 { // which is known only now
 			w.fillScreen()
 		}

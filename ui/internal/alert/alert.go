@@ -19,14 +19,17 @@ const (
 // Watch waits for input between frames. All its methods belong to the window's goroutine, and a nil Watch does nothing.
 type Watch struct {
 	awaitInput func(atMost time.Duration)
+	dispatch   func(func())
 	ticks      *fyne.Animation // nil while nobody is scoring
 	lastChange time.Time
 	undrawn    bool
+	backlog    bool // the loop has not yet run all that was sent to it before the last wait
 }
 
 // New returns a watch. awaitInput must handle the input that comes, and return then or when the time is up.
-func New(awaitInput func(atMost time.Duration)) *Watch {
-	return &Watch{awaitInput: awaitInput}
+// dispatch sends a function to the window's loop.
+func New(awaitInput func(atMost time.Duration), dispatch func(func())) *Watch {
+	return &Watch{awaitInput: awaitInput, dispatch: dispatch}
 }
 
 // Changed says that the window has something new to draw, and that more is likely to follow.
@@ -45,11 +48,13 @@ func (w *Watch) Changed() {
 
 func (w *Watch) tick(now time.Time) {
 	switch {
-	case w.undrawn: // waiting would hold up the frame
+	case w.undrawn || w.backlog: // waiting would hold them up
 	case now.Sub(w.lastChange) > staysUpTo:
 		w.ticks.Stop()
 		w.ticks = nil
 	default:
+		w.backlog = true
+		w.dispatch(func() { w.backlog = false })
 		w.awaitInput(patience)
 	}
 	w.undrawn = false
