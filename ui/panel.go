@@ -94,6 +94,9 @@ func (d *room) row(i int) review.Row {
 	if m.Type.IsStage() {
 		row.Tint = palette.Stages[m.Type.Stage()]
 	}
+	if m.Type == "" { // an epoch for which nothing is suggested is no candidate
+		row.State = ""
+	}
 	return row
 }
 

@@ -170,3 +170,11 @@ func TestThePageIsSavedAsAPicture(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEpochWithoutASuggestionIsListedAsNoCandidate(t *testing.T) {
+	b := openWindow(t, apptest.Channels(t, "SpO2"))
+	b.desk.SetType(annotations.Wake.Type())
+	if row := b.desk.row(0); row.What != "Epoch 1" || row.State != "" {
+		t.Errorf("%+v", row)
+	}
+}
