@@ -131,16 +131,19 @@ func BlocksOfEach[W, T any](
 		own        []W
 	}
 	cores := Cores(signals[0].Runs, plan.Length)
-	walks, qualities := make([]Walk[T], len(signals)), make([][]Quality, len(signals))
+	walks := make([]Walk[T], len(signals))
+	qualities := make([][]Quality, len(signals))
 	for k := range signals {
-		walks[k].Results, qualities[k] = make([]T, len(cores)), make([]Quality, len(cores))
+		walks[k].Results = make([]T, len(cores))
+		qualities[k] = make([]Quality, len(cores))
 	}
 	pace := JoinConvoy(ctx)
 	defer pace.Leave()
 	_, err := Map(ctx, len(cores), func(_ context.Context, space *scratch, i int) (done struct{}, _ error) {
 		pace.Reach(cores[i].Start)
 		if space.own == nil {
-			space.converters, space.own = make([]*resample.Converter, len(signals)), make([]W, len(signals))
+			space.converters = make([]*resample.Converter, len(signals))
+			space.own = make([]W, len(signals))
 		}
 		for k, s := range signals {
 			space.reader.converter = space.converters[k]

@@ -33,7 +33,9 @@ func Survey(ctx context.Context, s recording.Signal) (Quality, error) {
 // of that anywhere, or a tenth at the block's extremes, where an amplifier clips.
 func deadStretches(b Block) []recording.Span {
 	var dead []recording.Span
-	x, flat, clipped := b.X, max(16, int(b.Rate)), max(8, int(b.Rate/10))
+	x := b.X
+	flat := max(16, int(b.Rate))
+	clipped := max(8, int(b.Rate/10))
 	lo, hi := math.NaN(), math.NaN()
 	// Any stretch that is long enough holds one of these samples and the next.
 	for probe := 0; probe+1 < len(x); probe += clipped - 1 {

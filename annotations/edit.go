@@ -20,7 +20,8 @@ func (s *Scoring) SetStage(epoch recording.Span, stage Stage) {
 	if current != nil && current.State == Accepted && current.Origin.Detector != "" {
 		suggestion := *current
 		suggestion.State, suggestion.Scorer = Candidate, AutoScorer
-		changes, current = append(changes, Change{current, &suggestion}), nil
+		changes = append(changes, Change{current, &suggestion})
+		current = nil
 	}
 	if stage != Unscored {
 		scored := &Mark{Onset: epoch.Start, Duration: epoch.Length(), Type: stage.Type(), State: Manual, Scorer: s.Scorer}
@@ -125,7 +126,10 @@ func (s *Scoring) Reshape(id int64, to recording.Span, frequency, amplitude Meas
 	s.decide(ActMove, []int64{id}, func(m *Mark) {
 		if to != m.Span() {
 			m.markEdited()
-			m.Onset, m.Duration, m.Frequency, m.Amplitude = to.Start, to.Length(), frequency, amplitude
+			m.Onset = to.Start
+			m.Duration = to.Length()
+			m.Frequency = frequency
+			m.Amplitude = amplitude
 		}
 	})
 }
@@ -135,7 +139,11 @@ func (s *Scoring) Remeasure(to Mark) {
 	s.decide(ActMove, []int64{to.ID}, func(m *Mark) {
 		if to.Span() != m.Span() {
 			m.markEdited()
-			m.Onset, m.Duration, m.Frequency, m.Amplitude, m.Nadir = to.Onset, to.Duration, to.Frequency, to.Amplitude, to.Nadir
+			m.Onset = to.Onset
+			m.Duration = to.Duration
+			m.Frequency = to.Frequency
+			m.Amplitude = to.Amplitude
+			m.Nadir = to.Nadir
 		}
 	})
 }
@@ -194,7 +202,8 @@ func (s *Scoring) ImportInstead(source string, marks []Mark, replaced []Type) (a
 			continue
 		}
 		m.ID = s.newID()
-		changes, added = append(changes, Change{After: &m}), added+1
+		changes = append(changes, Change{After: &m})
+		added = added + 1
 		for _, gone := range s.supersededBy(m) {
 			if !removed[gone.Before.ID] {
 				removed[gone.Before.ID] = true

@@ -211,7 +211,9 @@ func (s *Scoring) apply(changes []Change) {
 			if l := line(c.Before.Type); !inBulk {
 				i, _ := slices.BinarySearchFunc(l.marks, c.Before, storedOrder)
 				if c.After != nil && c.After.Type == c.Before.Type && c.After.Onset == c.Before.Onset {
-					l.marks[i], l.longest, s.byID[c.After.ID] = c.After, max(l.longest, c.After.Duration), c.After
+					l.marks[i] = c.After
+					l.longest = max(l.longest, c.After.Duration)
+					s.byID[c.After.ID] = c.After
 					continue
 				}
 				l.marks = slices.Delete(l.marks, i, i+1)
@@ -224,7 +226,8 @@ func (s *Scoring) apply(changes []Change) {
 			if !inBulk {
 				i, _ = slices.BinarySearchFunc(l.marks, c.After, storedOrder)
 			}
-			l.marks, l.longest = slices.Insert(l.marks, i, c.After), max(l.longest, c.After.Duration)
+			l.marks = slices.Insert(l.marks, i, c.After)
+			l.longest = max(l.longest, c.After.Duration)
 		}
 	}
 	for _, l := range touched {

@@ -123,7 +123,8 @@ func TestAnyEditsUndoToTheStartAndRedoToTheEndAfterARestart(t *testing.T) {
 		s.Propose(spindles(onsets...))
 		start := s.All()
 		for range rapid.IntRange(1, 30).Draw(t, "edits") {
-			id, at := rapid.Int64Range(1, 45).Draw(t, "id"), float64(rapid.IntRange(0, 200).Draw(t, "at"))
+			id := rapid.Int64Range(1, 45).Draw(t, "id")
+			at := float64(rapid.IntRange(0, 200).Draw(t, "at"))
 			[]func(){
 				func() { s.Accept(id) },
 				func() { s.Reject(id) },

@@ -69,7 +69,8 @@ type StageAgreement struct {
 func NewStageAgreement(c metrics.Confusion) StageAgreement {
 	a := StageAgreement{Epochs: c.Total(), Accuracy: Figure(c.Accuracy()), Kappa: Figure(c.Kappa()), Confusion: c}
 	for k := range c {
-		a.Sensitivity, a.Selectivity = append(a.Sensitivity, Figure(c.Sensitivity(k))), append(a.Selectivity, Figure(c.Selectivity(k)))
+		a.Sensitivity = append(a.Sensitivity, Figure(c.Sensitivity(k)))
+		a.Selectivity = append(a.Selectivity, Figure(c.Selectivity(k)))
 	}
 	return a
 }
@@ -77,7 +78,8 @@ func NewStageAgreement(c metrics.Confusion) StageAgreement {
 // CompareStages looks up the other's stage at the middle of each of the reference's epochs.
 func CompareStages(reference, other []annotations.Mark) StageAgreement {
 	c := metrics.NewConfusion(len(annotations.Stages))
-	first, second := annotations.NewHypnogram(reference), annotations.NewHypnogram(other)
+	first := annotations.NewHypnogram(reference)
+	second := annotations.NewHypnogram(other)
 	for i, stage := range first.Stages {
 		if theirs := second.At(first.EpochSpan(i).Middle()); stage != annotations.Unscored && theirs != annotations.Unscored {
 			c[stage.Index()][theirs.Index()]++

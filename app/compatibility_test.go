@@ -62,7 +62,8 @@ func TestAStudyOfTheFirstReleaseOpensWholeAndThenOutlivesItsAnnotations(t *testi
 	before, _ := store.Read(path + store.Extension)
 	for _, when := range []string{"as released", "without its remark"} {
 		s, _ := open(t, path)
-		apneas, emg := s.Scoring.All(annotations.CentralApnea), s.Recording.Channels[1]
+		apneas := s.Scoring.All(annotations.CentralApnea)
+		emg := s.Recording.Channels[1]
 		got := fmt.Sprint(s.SaveStatus().Problem, firstStage(s), len(apneas), emg.Role, emg.Unit, s.Recording.Start.Minute(),
 			s.PLMRules(), s.Filter().MinConfidence, s.View().Position, len(s.Scoring.Log()))
 		want := fmt.Sprint(

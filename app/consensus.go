@@ -31,7 +31,8 @@ func (s *Study) AddConsensus(base string, voters []string) (name string, dispute
 	for i, m := range marks {
 		marks[i].Scorer = name
 		if m.State == annotations.Candidate {
-			marks[i].Scorer, disputes = annotations.AutoScorer, disputes+1
+			marks[i].Scorer = annotations.AutoScorer
+			disputes = disputes + 1
 		}
 	}
 	s.setSettings(map[string]string{consensusKey + name: strings.Join(voters, "\n"), doubtKey + name: "1"})
@@ -55,7 +56,8 @@ func Vote(opinions [][]annotations.Mark, grid Grid) []annotations.Mark {
 }
 
 func voted(m annotations.Mark, votes, voters int, unanimous bool) annotations.Mark {
-	m.State, m.Confidence = annotations.Candidate, annotations.Known(math.Round(100*float64(votes)/float64(voters))/100)
+	m.State = annotations.Candidate
+	m.Confidence = annotations.Known(math.Round(100*float64(votes)/float64(voters)) / 100)
 	m.Origin = (annotations.Origin{Detector: "vote"})
 	if unanimous {
 		m.State = annotations.Accepted
@@ -130,10 +132,13 @@ func voteOnEvents(opinions [][]annotations.Mark, kin []annotations.Type) (marks 
 		}
 		var types []annotations.Type
 		for _, vote := range event {
-			m.Onset, m.Duration, types = m.Onset+vote.Onset, m.Duration+vote.Duration, append(types, vote.Type)
+			m.Onset = m.Onset + vote.Onset
+			m.Duration = m.Duration + vote.Duration
+			types = append(types, vote.Type)
 		}
 		held, alike := time.Duration(len(event)), 0
-		m.Onset, m.Duration = (m.Onset / held).Round(time.Millisecond), (m.Duration / held).Round(time.Millisecond)
+		m.Onset = (m.Onset / held).Round(time.Millisecond)
+		m.Duration = (m.Duration / held).Round(time.Millisecond)
 		m.Type, alike = commonest(types)
 		m = voted(m, len(event), voters, alike == voters)
 		if 2*len(event) < voters {

@@ -33,13 +33,16 @@ func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done fu
 
 // InView gives a request what the scorer has marked, and what is known of the channels.
 func (s *Study) InView(request detectors.Request) detectors.Request {
-	request.Marks, request.Grid, request.Night = s.Shown(Display{}).Apply(s.Scoring.All()), s.Grid().Span(0), s.night
+	request.Marks = s.Shown(Display{}).Apply(s.Scoring.All())
+	request.Grid = s.Grid().Span(0)
+	request.Night = s.night
 	return request
 }
 
 // RunPlan runs detectors, at once, with what the scorer has marked and any further marks in view. It proposes nothing.
 func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []annotations.Mark) ([]annotations.Detection, []string, error) {
-	plan.Request.Marks, plan.Request.Night = s.Shown(Display{}).Apply(append(s.Scoring.All(), further...)), s.night
+	plan.Request.Marks = s.Shown(Display{}).Apply(append(s.Scoring.All(), further...))
+	plan.Request.Night = s.night
 	if plan.Request.Grid.Length() == 0 {
 		plan.Request.Grid = s.Grid().Span(0)
 	}
@@ -97,7 +100,9 @@ func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done fun
 
 // learningRequest has every mark in view, and names the channels that the reviewed ones came from.
 func (s *Study) learningRequest(d *detectors.Detector, request detectors.Request) detectors.Request {
-	request.Marks, request.Grid, request.Night = s.Scoring.All(), s.Grid().Span(0), s.night
+	request.Marks = s.Scoring.All()
+	request.Grid = s.Grid().Span(0)
+	request.Night = s.night
 	for _, m := range annotations.OfTypes(request.Marks, d.Types...) {
 		if _, err := s.Recording.Signal(m.Channel); m.Origin.Detector == d.Name && m.State != annotations.Candidate && err == nil &&
 			d.PerChannel {

@@ -86,7 +86,8 @@ func (e *Evaluation) count(d *detectors.Detector, examples []detectors.Example, 
 	e.Subjects, e.ByType, e.Kinds = nil, nil, nil
 	for i, example := range examples {
 		if _, seen := places[example.Subject]; !seen {
-			places[example.Subject], e.Subjects = len(e.Subjects), append(e.Subjects, SubjectResult{Subject: example.Subject})
+			places[example.Subject] = len(e.Subjects)
+			e.Subjects = append(e.Subjects, SubjectResult{Subject: example.Subject})
 		}
 		truth := annotations.OfTypes(example.Truth, d.Types...)
 		pooled.add(d, truth, found[i], iou)
@@ -104,9 +105,11 @@ func (e Evaluation) Lenient(d *detectors.Detector, examples []detectors.Example)
 	examples, found := slices.Clone(examples), make([][]annotations.Mark, len(examples))
 	for i := range examples {
 		kept := recording.Span{Start: 300 * time.Second, End: examples[i].Signals[0].Duration - 1000*time.Second}
-		examples[i].Truth, found[i] = annotations.Starting(examples[i].Truth, kept), annotations.Starting(e.found[i], kept)
+		examples[i].Truth = annotations.Starting(examples[i].Truth, kept)
+		found[i] = annotations.Starting(e.found[i], kept)
 		for k := range found[i] {
-			found[i][k].Onset, found[i][k].Duration = found[i][k].Onset-2*time.Second, found[i][k].Duration+4*time.Second
+			found[i][k].Onset = found[i][k].Onset - 2*time.Second
+			found[i][k].Duration = found[i][k].Duration + 4*time.Second
 		}
 	}
 	e.count(d, examples, found, 0)
@@ -139,7 +142,8 @@ func (e Evaluation) bySubject() figure.Figure {
 		if s.EventAgreement != nil {
 			bars.Y = append(bars.Y, float64(s.F1))
 		} else {
-			bars.Y, panel.YLabel = append(bars.Y, float64(s.Kappa)), "Kappa"
+			bars.Y = append(bars.Y, float64(s.Kappa))
+			panel.YLabel = "Kappa"
 		}
 	}
 	panel.Series = []figure.Series{bars}

@@ -10,7 +10,8 @@ type KindConfusion map[annotations.Type]map[annotations.Type]int
 
 func (e *Evaluation) addKinds(types []annotations.Type, truth, found []annotations.Mark, iou float64) {
 	if e.ByType == nil {
-		e.ByType, e.Kinds = map[annotations.Type]EventAgreement{}, KindConfusion{}
+		e.ByType = map[annotations.Type]EventAgreement{}
+		e.Kinds = KindConfusion{}
 	}
 	for _, t := range types {
 		if theirs, ours := annotations.OfTypes(truth, t), annotations.OfTypes(found, t); len(theirs)+len(ours) > 0 {

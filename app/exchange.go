@@ -57,7 +57,8 @@ func ReadScorings(paths []string, options formats.Options, r *recording.Recordin
 	scoring := annotations.NewScoring("", nil, nil)
 	for _, source := range sources {
 		scoring.Import("", source.Marks) // which lets a decision stand in for a candidate
-		file.Synthetic, file.Duration = file.Synthetic || source.Synthetic, max(file.Duration, source.Duration)
+		file.Synthetic = file.Synthetic || source.Synthetic
+		file.Duration = max(file.Duration, source.Duration)
 		file.Unread = append(file.Unread, source.Unread...)
 		if file.Settings == nil {
 			file.Settings, file.Scorer, file.Ran = source.Settings, source.Scorer, source.Ran

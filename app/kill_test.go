@@ -37,7 +37,8 @@ func TestAHundredKillsLoseNothingThatWasShownAsSaved(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it starts a hundred processes")
 	}
-	path, random := apptest.Night(t), rand.New(rand.NewPCG(1, 0))
+	path := apptest.Night(t)
+	random := rand.New(rand.NewPCG(1, 0))
 	for kill := range 100 {
 		scorer := exec.Command(os.Args[0], "-test.run", t.Name())
 		scorer.Env = append(os.Environ(), "HUSO_SCORE_FOREVER="+path)

@@ -38,7 +38,8 @@ func (s *Study) LearnAndTell(d *detectors.Detector, request detectors.Request, d
 			before := candidatesOf(scoring, d)
 			scoring.Rerank(result.Detection)
 			after := candidatesOf(scoring, d)
-			account.Came, account.Went = len(lacking(after, before)), len(lacking(before, after))
+			account.Came = len(lacking(after, before))
+			account.Went = len(lacking(before, after))
 		}
 		done(account, model, err)
 	})
@@ -103,7 +104,9 @@ func heldOutAgreement(ctx context.Context, d *detectors.Detector, r *recording.R
 // OfferLessons proposes the spindle candidates that the detector would learn most from, and hands done their IDs.
 // Some lie under its threshold, and are proposed only for this.
 func (s *Study) OfferLessons(done func(ids []int64, err error)) {
-	scoring, r, d := s.Scoring, s.Recording, detectors.ForType(annotations.Spindle)
+	scoring := s.Scoring
+	r := s.Recording
+	d := detectors.ForType(annotations.Spindle)
 	request := s.learningRequest(d, s.UsualRequest(d))
 	Start(s.Jobs, i18n.T("Learning"), func(ctx context.Context) ([]annotations.Mark, error) {
 		return d.Lessons(ctx, r, request, Lessons)

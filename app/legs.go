@@ -31,7 +31,8 @@ var plmInputs = slices.Concat(
 
 // PLM returns the movements and series that follow from the marks that count.
 func (s *Study) PLM(d Display) rules.PLM {
-	key, filter := plmKey{s.Scoring, s.PLMRules(), d.Blind}, s.Shown(d)
+	key := plmKey{s.Scoring, s.PLMRules(), d.Blind}
+	filter := s.Shown(d)
 	filter.Rejected = false
 	if key != s.plm.key || s.plmOutdated(filter) {
 		marks := filter.Apply(s.Scoring.All(plmInputs...))

@@ -157,12 +157,14 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 		return err
 	}
 	r := study.Recording
-	m.studies, m.Files = append(m.studies, study), append(m.Files, study.Inputs()...)
+	m.studies = append(m.studies, study)
+	m.Files = append(m.Files, study.Inputs()...)
 	m.Warnings = append(m.Warnings, study.warnings...)
 	if from < 0 || to <= from || from >= r.Duration.Seconds() {
 		return fmt.Errorf("from %g to %g s is not a stretch of a recording of %g s", from, to, r.Duration.Seconds())
 	}
-	scorings.StageCodes, scorings.Scorer = cmp.Or(row.text("stage codes"), scorings.StageCodes), cmp.Or(row.text("scorer"), scorings.Scorer)
+	scorings.StageCodes = cmp.Or(row.text("stage codes"), scorings.StageCodes)
+	scorings.Scorer = cmp.Or(row.text("scorer"), scorings.Scorer)
 	var marks []annotations.Mark
 	for _, column := range []string{"scoring", "hypnogram"} {
 		if row.text(column) != "" {
@@ -178,7 +180,8 @@ func (m *Manifest) add(row manifestRow, d *detectors.Detector, signals recording
 				file.Marks = annotations.OfTypes(file.Marks, annotations.StageTypes...)
 			}
 			m.Files = append(m.Files, row.path(column))
-			marks, m.Warnings = append(marks, file.Marks...), append(m.Warnings, file.Warnings...)
+			marks = append(marks, file.Marks...)
+			m.Warnings = append(m.Warnings, file.Warnings...)
 		}
 	}
 	scored := recording.Span{Start: recording.Seconds(from), End: recording.Seconds(min(to, r.Duration.Seconds()))}

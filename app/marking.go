@@ -24,7 +24,9 @@ func (s *Study) MoveMark(id int64, to recording.Span) {
 
 // measured fills in what the signal says of a mark. Any other measure would be stale, and is dropped.
 func (s *Study) measured(m annotations.Mark) annotations.Mark {
-	m.Frequency, m.Amplitude, m.Nadir = annotations.Measure{}, annotations.Measure{}, annotations.Measure{}
+	m.Frequency = annotations.Measure{}
+	m.Amplitude = annotations.Measure{}
+	m.Nadir = annotations.Measure{}
 	signal, err := s.Recording.Signal(m.Channel)
 	switch {
 	case m.Type == annotations.Desaturation:

@@ -37,7 +37,9 @@ func (s *Study) Night(overview *viewer.Overview, reviewed annotations.Type, d Di
 		night.Second = append(night.Second, stagesOf(s.Opinion(name), annotations.Filter{ReviewedOnly: true})...)
 	}
 	night.NoStages = !night.HasEEG && len(night.Stages)+len(night.Second) == 0
-	night.Positions, night.Counted, night.Inks = s.Positions(), s.Lights(), s.Inks()
+	night.Positions = s.Positions()
+	night.Counted = s.Lights()
+	night.Inks = s.Inks()
 	listed := false
 	for _, row := range EventRows {
 		if slices.Contains(row.Types, annotations.Desaturation) {

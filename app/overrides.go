@@ -33,7 +33,9 @@ func (s *Study) Overrides() Overrides {
 
 // SetOverrides reopens the recording with corrections and stores them.
 func (s *Study) SetOverrides(o Overrides) error {
-	s.base.Roles, s.base.Units, s.base.Start = nil, nil, time.Time{} // these now replace the command line's
+	s.base.Roles = nil
+	s.base.Units = nil
+	s.base.Start = time.Time{} // these now replace the command line's
 	if err := s.reopen(o); err != nil {
 		return err
 	}
@@ -103,7 +105,9 @@ func (s *Study) reopen(o Overrides) error {
 	if !r.Start.Equal(s.Recording.Start) || r.Duration != s.Recording.Duration {
 		s.write(store.Update{Start: r.Start, Duration: r.Duration})
 	}
-	s.retired, s.Recording, s.night = append(s.retired, s.Recording), r, detectors.NewNight(r)
+	s.retired = append(s.retired, s.Recording)
+	s.Recording = r
+	s.night = detectors.NewNight(r)
 	return nil
 }
 

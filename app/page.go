@@ -58,7 +58,8 @@ func (s *Study) Page(span recording.Span, lanes []viewer.Lane, d Display) viewer
 			epoch.Scored = scored.Type.Stage()
 		}
 		if suggested != nil && !d.Blind {
-			epoch.Suggested, epoch.Confidence = suggested.Type.Stage(), suggested.Confidence.Value
+			epoch.Suggested = suggested.Type.Stage()
+			epoch.Confidence = suggested.Confidence.Value
 		}
 		var others []string
 		for _, name := range page.Overlaid {
@@ -66,7 +67,8 @@ func (s *Study) Page(span recording.Span, lanes []viewer.Lane, d Display) viewer
 				others = append(others, name+": "+theirs.Type.Stage().String())
 			}
 		}
-		epoch.Second, epoch.Position = strings.Join(others, " · "), rules.PositionAt(s.Positions(), epoch.Middle())
+		epoch.Second = strings.Join(others, " · ")
+		epoch.Position = rules.PositionAt(s.Positions(), epoch.Middle())
 		page.Epochs = append(page.Epochs, epoch)
 	}
 	return page

@@ -24,7 +24,8 @@ func (s *Study) SavePages(path string, pages []viewer.Page, shares []float64, fo
 		return fmt.Errorf("the extension of %s picks no format: use .png or .pdf", path)
 	}
 	const width, height, scale = 2800, 1900, 2
-	whole, top := image.NewRGBA(image.Rect(0, 0, width, height)), 0
+	whole := image.NewRGBA(image.Rect(0, 0, width, height))
+	top := 0
 	for i, page := range pages {
 		part, err := viewer.NewRenderer(fonts).Draw(page, &viewer.Light, image.Pt(width, int(math.Ceil(shares[i]*height))), scale)
 		if err != nil {

@@ -86,7 +86,8 @@ func (l *Listing) fill() {
 }
 
 func (l *Listing) apply(c annotations.Change) {
-	leaves, enters := l.count(c.Before, -1), l.count(c.After, 1)
+	leaves := l.count(c.Before, -1)
+	enters := l.count(c.After, 1)
 	if leaves {
 		i, _ := l.query.Position(*l, c.Before)
 		if enters && l.query.compare(c.Before, c.After) == 0 {

@@ -46,7 +46,8 @@ func TestWhatFollowsEditsEqualsWhatIsMadeAfresh(t *testing.T) {
 		var series rules.PLM
 		strip := viewer.NewStrip(viewer.Fonts{})
 		for range rapid.IntRange(1, 12).Draw(t, "edits") {
-			id, at := rapid.Int64Range(1, 42).Draw(t, "id"), time.Duration(rapid.IntRange(0, 800).Draw(t, "at"))*time.Second
+			id := rapid.Int64Range(1, 42).Draw(t, "id")
+			at := time.Duration(rapid.IntRange(0, 800).Draw(t, "at")) * time.Second
 			[]func(){
 				func() { s.Scoring.Accept(id) },
 				func() { s.Scoring.Reject(id) },
@@ -60,7 +61,8 @@ func TestWhatFollowsEditsEqualsWhatIsMadeAfresh(t *testing.T) {
 				func() { s.Scoring.Undo() },
 			}[rapid.IntRange(0, 7).Draw(t, "edit")]()
 			s.Relist(&followed, review, display)
-			picture, series = strip.Draw(s.Night(nil, review.Type, display), &viewer.Light, size, 1), s.PLM(display)
+			picture = strip.Draw(s.Night(nil, review.Type, display), &viewer.Light, size, 1)
+			series = s.PLM(display)
 		}
 		s.Relist(&fresh, review, display)
 		if diff := cmp.Diff(fresh, followed, cmpopts.IgnoreUnexported(Listing{}), cmpopts.EquateEmpty()); diff != "" {

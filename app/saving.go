@@ -123,7 +123,8 @@ func (s *Study) take(path string, fresh store.Document) (store.Document, error) 
 	if s.writer != nil {
 		_ = s.writer.Close() // whatever it could not write is in the new file
 	}
-	s.writer, s.scoringFile = store.NewWriter(file, func() { s.dispatch(func() { s.OnSaved() }) }), path
+	s.writer = store.NewWriter(file, func() { s.dispatch(func() { s.OnSaved() }) })
+	s.scoringFile = path
 	return doc, nil
 }
 

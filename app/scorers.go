@@ -28,7 +28,8 @@ func (s *Study) Compare(other string) Comparison { return s.ComparePair(s.Scorin
 // ComparePair is Compare for any two opinions.
 func (s *Study) ComparePair(one, reference string) (c Comparison) {
 	confirmed := annotations.Filter{ReviewedOnly: true}
-	mine, theirs := confirmed.Apply(s.Opinion(one).All()), confirmed.Apply(s.Opinion(reference).All())
+	mine := confirmed.Apply(s.Opinion(one).All())
+	theirs := confirmed.Apply(s.Opinion(reference).All())
 	c.Stages = CompareStages(theirs, mine)
 	stages := annotations.NewHypnogram(theirs)
 	for _, m := range annotations.OfTypes(mine, annotations.StageTypes...) {
@@ -37,9 +38,11 @@ func (s *Study) ComparePair(one, reference string) (c Comparison) {
 		}
 	}
 	for _, t := range slices.DeleteFunc(s.Opinion(one).Types(), isOfEpochs) {
-		a, b := annotations.OfTypes(theirs, t), annotations.OfTypes(mine, t)
+		a := annotations.OfTypes(theirs, t)
+		b := annotations.OfTypes(mine, t)
 		if len(a) > 0 && len(b) > 0 {
-			c.Types, c.Events = append(c.Types, t), append(c.Events, CompareEvents(a, b, DefaultIoU))
+			c.Types = append(c.Types, t)
+			c.Events = append(c.Events, CompareEvents(a, b, DefaultIoU))
 			c.Disagreements = slices.Concat(c.Disagreements, unmatched(a, b), unmatched(b, a))
 		}
 	}

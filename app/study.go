@@ -93,7 +93,9 @@ func Open(path string, options Options) (*Study, error) {
 		return nil, errors.Join(err, r.Close())
 	}
 
-	s.night, s.requests, s.stopFollowing = detectors.NewNight(r), map[string]detectors.Request{}, func() {}
+	s.night = detectors.NewNight(r)
+	s.requests = map[string]detectors.Request{}
+	s.stopFollowing = func() {}
 	s.live = s.dispatch != nil
 	if !s.live {
 		s.dispatch = func(func()) {}
@@ -135,7 +137,8 @@ func OpenFor(path string, options Options, scorings ...string) (*Study, error) {
 		return nil, errors.Join(s.problem, s.Close())
 	}
 	warning := fmt.Sprintf("no saved corrections are applied: %v", s.problem)
-	s.warnings, s.Recording.Warnings = append(s.warnings, warning), append(s.Recording.Warnings, warning)
+	s.warnings = append(s.warnings, warning)
+	s.Recording.Warnings = append(s.Recording.Warnings, warning)
 	return s, nil
 }
 

@@ -19,7 +19,9 @@ import (
 func TestShardsMergeToTheWholeAndABatchResumes(t *testing.T) {
 	needs.Programs(t, "parallel")
 	sandbox.Home(t)
-	cohort, whole, sharded := t.TempDir(), t.TempDir(), t.TempDir()
+	cohort := t.TempDir()
+	whole := t.TempDir()
+	sharded := t.TempDir()
 	for seed := range 3 {
 		_, _, _ = huso(
 			"demo",

@@ -153,7 +153,9 @@ func (s *screen) until(what string, holds func() bool) {
 func huso(args ...string) (stdout, stderr string, err error) {
 	var out, log bytes.Buffer
 	cmd := exec.Command(binary, args...)
-	cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), "LANG=C", "LC_ALL=C", "LANGUAGE=", "DISPLAY="), &out, &log
+	cmd.Env = append(os.Environ(), "LANG=C", "LC_ALL=C", "LANGUAGE=", "DISPLAY=")
+	cmd.Stdout = &out
+	cmd.Stderr = &log
 	err = cmd.Run()
 	return out.String(), log.String(), err
 }

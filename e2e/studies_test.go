@@ -54,7 +54,9 @@ func withMode(t *testing.T, folder string, mode os.FileMode) {
 }
 
 func TestAScoredNightInAReadOnlyFolderIsScoredFurtherAndSurvivesAKill(t *testing.T) {
-	s, u, path := newScreen(t), newStranger(t), publicdata.Copy(t, "psg/Female57yrs_APSG.edf")
+	s := newScreen(t)
+	u := newStranger(t)
+	path := publicdata.Copy(t, "psg/Female57yrs_APSG.edf")
 	study, err := app.OpenWritable(path, app.Options{Scorer: "ana"})
 	if err != nil {
 		t.Fatal(err)

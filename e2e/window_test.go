@@ -98,12 +98,14 @@ func TestScoringSurvivesAKill(t *testing.T) {
 	}
 	stored := sheetOf(path).Marks
 	for state, exportedCount := range map[annotations.State]int{annotations.Accepted: 1, annotations.Edited: 1, annotations.Manual: 1, annotations.Rejected: 0} {
-		kept, got := decided(stored, state), decided(file.Marks, state)
+		kept := decided(stored, state)
+		got := decided(file.Marks, state)
 		if len(kept) != 1 || len(got) != exportedCount || len(got) == 1 && got[0].Span() != kept[0].Span() {
 			t.Fatalf("%s: stored %v, exported %v", state, kept, got)
 		}
 	}
-	edited, rejected := decided(stored, annotations.Edited)[0], decided(stored, annotations.Rejected)[0]
+	edited := decided(stored, annotations.Edited)[0]
+	rejected := decided(stored, annotations.Rejected)[0]
 	if edited.Onset >= edited.ProposedOnset || edited.End() != edited.Proposed().End {
 		t.Errorf("only the start was dragged: %+v", edited)
 	}

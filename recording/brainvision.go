@@ -72,7 +72,8 @@ func (r *Recording) openBrainVision() error {
 	case strings.EqualFold(common("dataformat"), "ASCII") || strings.EqualFold(h["binary infos/usebigendianorder"], "YES"):
 		return errors.New("its samples are text or big-endian; Huso reads little-endian binary BrainVision files")
 	case format == "INT_16" || format == "":
-		b.width, b.decode = 2, func(raw []byte) float64 { return float64(int16(binary.LittleEndian.Uint16(raw))) }
+		b.width = 2
+		b.decode = func(raw []byte) float64 { return float64(int16(binary.LittleEndian.Uint16(raw))) }
 	case format == "INT_32":
 		b.decode = func(raw []byte) float64 { return float64(int32(binary.LittleEndian.Uint32(raw))) }
 	case format == "IEEE_FLOAT_32":
@@ -116,7 +117,8 @@ func (r *Recording) openBrainVision() error {
 			r.warnf("channel %q: the resolution is %q, so its values are raw counts with no unit", c.Label, fields[2])
 			gain, c.Unit = 1, ""
 		}
-		b.gains, r.Channels = append(b.gains, gain), append(r.Channels, c)
+		b.gains = append(b.gains, gain)
+		r.Channels = append(r.Channels, c)
 	}
 	r.readMarkers(b, filepath.Join(filepath.Dir(r.Path), r.partName(common("markerfile"), ".vmrk")), 1e6/interval)
 	return r.setSamples(b.samples, 1e6/interval)
@@ -172,7 +174,8 @@ func numberedMarkers(values map[string]string) []string {
 func (b *brainVision) read(dst []float64, channel int, first int64) error {
 	base, stride := int64(channel)*b.samples*b.width, b.width
 	if b.multiplexed {
-		base, stride = int64(channel)*b.width, int64(len(b.gains))*b.width
+		base = int64(channel) * b.width
+		stride = int64(len(b.gains)) * b.width
 	}
 	chunk := chunks.Get().(*[chunkBytes]byte)
 	defer chunks.Put(chunk)

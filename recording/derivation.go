@@ -43,7 +43,8 @@ func (r *Recording) Signal(name string) (Signal, error) {
 		if char != '-' {
 			continue
 		}
-		left, right := strings.TrimSpace(plain[:at]), strings.TrimSpace(plain[at+1:])
+		left := strings.TrimSpace(plain[:at])
+		right := strings.TrimSpace(plain[at+1:])
 		plus, foundPlus := r.Find(left)
 		minus, foundMinus := r.Find(right)
 		if foundPlus && foundMinus {

@@ -40,7 +40,8 @@ func (r *Recording) openEDF(size int64) error {
 	if err != nil {
 		return err
 	}
-	f.sampleBytes, f.dataStart = int64(h.sampleBytes), int64(len(h.signals)+1)*edfBlock
+	f.sampleBytes = int64(h.sampleBytes)
+	f.dataStart = int64(len(h.signals)+1) * edfBlock
 	if err := r.layOutEDF(f, h); err != nil {
 		return err
 	}
@@ -100,7 +101,8 @@ func (r *Recording) layOutEDF(f *edfFile, h edfHeader) error {
 			} else if strings.Contains(strings.Join(fields[fieldPhysicalMin:fieldDigitalMin], ""), ",") {
 				r.warnf("channel %q: the physical range has a decimal comma, read as a point", label)
 			}
-			f.signals, r.Channels = append(f.signals, signal), append(r.Channels, channel)
+			f.signals = append(f.signals, signal)
+			r.Channels = append(r.Channels, channel)
 		}
 	}
 	switch {
@@ -114,7 +116,8 @@ func (r *Recording) layOutEDF(f *edfFile, h edfHeader) error {
 
 // countRecords trusts the file's size over the header.
 func (r *Recording) countRecords(f *edfFile, h edfHeader, size int64) error {
-	held, surplus := (size-f.dataStart)/f.recordSize, (size-f.dataStart)%f.recordSize
+	held := (size - f.dataStart) / f.recordSize
+	surplus := (size - f.dataStart) % f.recordSize
 	claimed, err := strconv.ParseInt(h.records, 10, 64)
 	f.records = held
 	switch {

@@ -109,7 +109,8 @@ func readEDFHeader(file io.ReaderAt, size int64) (edfHeader, error) {
 	h.signals = make([]edfFields, count)
 	for field, width := range edfFieldWidths {
 		for i := range h.signals {
-			h.signals[i][field], rest = edfText(rest[:width]), rest[width:]
+			h.signals[i][field] = edfText(rest[:width])
+			rest = rest[width:]
 		}
 	}
 	return h, checkDuration(h.recordSeconds)
@@ -157,7 +158,8 @@ var edfTriple = regexp.MustCompile(`^(\d\d?)\D+(\d\d?)\D+(\d\d?|yy)$`)
 // start returns the header's date and time. Two-digit years run from 1985 to
 // 2084; the four-digit year of EDF+ takes precedence.
 func (h edfHeader) start() (time.Time, bool) {
-	date, clock := edfTriple.FindStringSubmatch(h.date), edfTriple.FindStringSubmatch(h.clock)
+	date := edfTriple.FindStringSubmatch(h.date)
+	clock := edfTriple.FindStringSubmatch(h.clock)
 	if date == nil || clock == nil {
 		return time.Time{}, false
 	}

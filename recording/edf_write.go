@@ -114,7 +114,8 @@ func (e EDFPlus) header(records, listSamples int) ([]byte, error) {
 	if !e.Start.IsZero() {
 		clock = e.Start.Format("15.04.05")
 		if year := e.Start.Year(); year >= 1985 && year <= 2084 {
-			startdate, date = strings.ToUpper(e.Start.Format("02-Jan-2006")), e.Start.Format("02.01.06")
+			startdate = strings.ToUpper(e.Start.Format("02-Jan-2006"))
+			date = e.Start.Format("02.01.06")
 		}
 	}
 	signals := make([]edfFields, 0, len(e.Signals)+1)

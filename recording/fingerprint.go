@@ -59,7 +59,8 @@ type edfSampleBytes struct {
 
 func (f edfSampleBytes) ReadAt(dst []byte, at int64) (int, error) {
 	for done := 0; done < len(dst); {
-		record, within := (at+int64(done))/f.perRecord, (at+int64(done))%f.perRecord
+		record := (at + int64(done)) / f.perRecord
+		within := (at + int64(done)) % f.perRecord
 		for _, s := range f.signals {
 			size := s.samples * f.sampleBytes
 			if within >= size {

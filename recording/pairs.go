@@ -97,7 +97,10 @@ func (r *Recording) eyeChannels() (left, right Signal, alike, found bool) {
 				continue
 			}
 			if !found || !alike && leftMinus == rightMinus {
-				left, right, alike, found = l, other, leftMinus == rightMinus, true
+				left = l
+				right = other
+				alike = leftMinus == rightMinus
+				found = true
 			}
 		}
 	}

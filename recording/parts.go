@@ -145,7 +145,8 @@ func (r *Recording) joinParts() error {
 		if last := len(runs) - 1; last >= 0 && offset-runs[last].End < time.Second { // headers give whole seconds
 			offset = runs[last].End
 		}
-		joined, runs = append(joined, placedPart{p, offset}), appendRuns(runs, p.Runs, offset)
+		joined = append(joined, placedPart{p, offset})
+		runs = appendRuns(runs, p.Runs, offset)
 		r.Files = append(r.Files, p.Path)
 		for _, warning := range p.Warnings {
 			r.Warnings = append(r.Warnings, filepath.Base(p.Path)+": "+warning)

@@ -234,7 +234,8 @@ func (r *Recording) Read(dst []float64, channel int, first int64) error {
 	end, filled := first+int64(len(dst)), first
 	from := sort.Search(len(r.Runs), func(i int) bool { return nearest(r.Runs[i].End) >= first })
 	for i := from; i < len(r.Runs) && nearest(r.Runs[i].Start) < end; i++ {
-		start, stored := nearest(r.Runs[i].Start), nearest(r.stored[i])
+		start := nearest(r.Runs[i].Start)
+		stored := nearest(r.stored[i])
 		count := min(nearest(r.Runs[i].Length()), c.Samples-stored)
 		lo, hi := max(filled, start), min(end, start+count)
 		if lo >= hi {

@@ -180,7 +180,8 @@ func holdsSamples(row table.Row) bool {
 // headerLabels takes the last row above the samples that has a cell for each
 // column. A row of units under it is folded into the labels.
 func headerLabels(preamble []table.Row, count int, delimiter byte) []string {
-	labels, units := make([]string, count), make([]string, count)
+	labels := make([]string, count)
+	units := make([]string, count)
 	for _, row := range slices.Backward(preamble) {
 		cells := row.Cells
 		if count == 1 && table.Missing(cells[0]) {

@@ -99,7 +99,9 @@ func (l clockedLayout) read(text string) (clockedRows, error) {
 		} else {
 			at = rows.times[n-1] + stamp.Since(last)
 		}
-		last, rows.times, rows.lines = stamp, append(rows.times, at), append(rows.lines, row.Line)
+		last = stamp
+		rows.times = append(rows.times, at)
+		rows.lines = append(rows.lines, row.Line)
 		for k, i := range l.values {
 			value, err := table.Point.Number(row.Cell(i))
 			if err != nil && !isBlank(row.Cell(i)) {
@@ -118,7 +120,8 @@ func (c clockedRows) rate() float64 {
 	var rates []float64
 	for from, to := 0, 1; to < len(c.times); to++ {
 		if step := c.times[to] - c.times[from]; step != 0 {
-			rates, from = append(rates, float64(to-from)/step.Abs().Seconds()), to
+			rates = append(rates, float64(to-from)/step.Abs().Seconds())
+			from = to
 		}
 	}
 	if len(rates) == 0 {

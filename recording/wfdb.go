@@ -89,7 +89,8 @@ func (r *Recording) openWFDB() error {
 	samples := int64(math.MaxInt64)
 	for i, words := range h.signals {
 		words = append(words, make([]string, max(0, 9-len(words)))...)
-		format, scale := wfdbFormat.FindStringSubmatch(words[1]), wfdbGain.FindStringSubmatch(words[2])
+		format := wfdbFormat.FindStringSubmatch(words[1])
+		scale := wfdbGain.FindStringSubmatch(words[2])
 		if format == nil || scale == nil {
 			return fmt.Errorf("signal %d has the format %q and the gain %q; Huso reads formats 16 and 212", i+1, words[1], words[2])
 		}
@@ -146,7 +147,8 @@ func (r *Recording) openPart(files *[]*os.File, name string, offset int64) (*io.
 		if err != nil {
 			return nil, err
 		}
-		*files, r.Files = append(*files, file), append(r.Files, path)
+		*files = append(*files, file)
+		r.Files = append(r.Files, path)
 	}
 	return io.NewSectionReader((*files)[len(*files)-1], offset, max(0, size-offset)), nil
 }
@@ -167,11 +169,13 @@ func (w *wfdbRecord) read(dst []float64, channel int, first int64) error {
 	for i := range dst {
 		n := (first+int64(i))*s.peers + s.index
 		b := raw[byteOf(n)-base:]
-		value, invalid := int16(b[0])|int16(b[1])<<8, int16(math.MinInt16)
+		value := int16(b[0]) | int16(b[1])<<8
+		invalid := int16(math.MinInt16)
 		if s.packed && n%2 == 0 {
 			value, invalid = value<<4>>4, -2048
 		} else if s.packed {
-			value, invalid = (int16(b[2])|int16(b[1]>>4)<<8)<<4>>4, -2048
+			value = (int16(b[2]) | int16(b[1]>>4)<<8) << 4 >> 4
+			invalid = -2048
 		}
 		dst[i] = (float64(value) - s.zero) / s.gain
 		if value == invalid {

@@ -87,7 +87,8 @@ func (d *room) showSaveStatus() {
 }
 
 func (d *room) readOnlyNotice(problem error) bars.Notice {
-	text, again := i18n.T("This study is open in another window, so this one is read-only."), look.Action{
+	text := i18n.T("This study is open in another window, so this one is read-only.")
+	again := look.Action{
 		Label: i18n.T("Try again"),
 		Do:    func() { d.reopen("") },
 	}

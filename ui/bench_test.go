@@ -20,7 +20,8 @@ func BenchmarkMarks(b *testing.B) {
 		if err := os.Symlink(publicdata.Night(b, "psg8.edf"), path); err != nil {
 			b.Fatal(err)
 		}
-		w, found := openWindow(b, path), annotations.Detection{Types: []annotations.Type{annotations.Spindle}}
+		w := openWindow(b, path)
+		found := annotations.Detection{Types: []annotations.Type{annotations.Spindle}}
 		for i := range count {
 			found.Marks = append(
 				found.Marks,

@@ -21,7 +21,8 @@ func (d *room) outputPath(suffix string) string {
 }
 
 func (d *room) leaving() dialogs.Leaving {
-	all, reviewed := d.Study.Snapshot(annotations.Filter{}), d.Study.Snapshot(annotations.Filter{ReviewedOnly: true})
+	all := d.Study.Snapshot(annotations.Filter{})
+	reviewed := d.Study.Snapshot(annotations.Filter{ReviewedOnly: true})
 	return dialogs.Leaving{Unreviewed: len(all.Marks) - len(reviewed.Marks), Hidden: d.Hidden(), Filter: &annotations.Filter{}}
 }
 
@@ -64,9 +65,11 @@ func (d *room) reportSaved(path string, err error) {
 }
 
 func (d *room) askSavePage() {
-	pages, shares := []viewer.Page{d.UpperPage(0)}, []float64{1}
+	pages := []viewer.Page{d.UpperPage(0)}
+	shares := []float64{1}
 	if d.Split() {
-		pages, shares = append(pages, d.LowerPage()), []float64{d.panes.Offset, 1 - d.panes.Offset}
+		pages = append(pages, d.LowerPage())
+		shares = []float64{d.panes.Offset, 1 - d.panes.Offset}
 	}
 	d.window.ask.Picture(
 		dialogs.Saving{

@@ -133,7 +133,8 @@ func (d *room) importAs(scorer, path string, options formats.Options) {
 	if options.Labels, err = app.Labels(); err == nil {
 		file, err = read(options)
 	}
-	ask, importing := d.window.ask, dialogs.Importing{Name: filepath.Base(path), Options: options, Read: read}
+	ask := d.window.ask
+	importing := dialogs.Importing{Name: filepath.Base(path), Options: options, Read: read}
 	choice, isChoice := errors.AsType[*formats.ChoiceError](err)
 	switch _, needsCodes := errors.AsType[*formats.CodesError](err); {
 	case isChoice:

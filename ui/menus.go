@@ -112,7 +112,8 @@ func (d *room) viewMenu() *fyne.Menu {
 }
 
 func (d *room) scoreMenu() *fyne.Menu {
-	w, on := d.window, map[string]bool{"blind": d.Display.Blind, "pass-" + d.Pass.ID: true}
+	w := d.window
+	on := map[string]bool{"blind": d.Display.Blind, "pass-" + d.Pass.ID: true}
 	var lengths []*fyne.MenuItem
 	for _, length := range []time.Duration{30 * time.Second, 20 * time.Second} {
 		lengths = append(

@@ -17,9 +17,13 @@ import (
 
 func (d *room) makePanes() {
 	d.upper, d.lower = d.newPane(false), d.newPane(true)
-	d.upper.Page, d.upper.NextPage = func() viewer.Page { return d.UpperPage(0) }, func() viewer.Page { return d.UpperPage(1) }
-	d.upper.Editable, d.upper.OnScroll = func() int { return d.Upper }, func(by time.Duration) { d.GoTo(d.Position + by) }
-	d.lower.Page, d.lower.Editable, d.lower.OnScroll = d.LowerPage, func() int { return len(d.Lanes) - d.Upper }, d.ScrollLower
+	d.upper.Page = func() viewer.Page { return d.UpperPage(0) }
+	d.upper.NextPage = func() viewer.Page { return d.UpperPage(1) }
+	d.upper.Editable = func() int { return d.Upper }
+	d.upper.OnScroll = func(by time.Duration) { d.GoTo(d.Position + by) }
+	d.lower.Page = d.LowerPage
+	d.lower.Editable = func() int { return len(d.Lanes) - d.Upper }
+	d.lower.OnScroll = d.ScrollLower
 	d.panes = container.NewVSplit(d.upper, d.lower)
 	d.panes.Offset = 0.4
 	look.SetVisible(d.lower, d.Split())
@@ -35,7 +39,9 @@ func (d *room) newPane(lower bool) *traces.View {
 		return own
 	}
 	stretch := func(s viewer.Stretch) viewer.Stretch { return viewer.Stretch{Span: s.Span, Lane: lane(s.Lane)} }
-	v.Measuring, v.OnError, v.OnMove = func() bool { return d.RulerOn }, d.showReadError, d.Move
+	v.Measuring = func() bool { return d.RulerOn }
+	v.OnError = d.showReadError
+	v.OnMove = d.Move
 	v.Drawing = func(own int) string { return viewer.TypeName(d.DrawingType(lane(own))) }
 	v.OnCreate = func(s viewer.Stretch) { d.Create(stretch(s)) }
 	v.OnSelect = func(m *annotations.Mark, at time.Duration) { d.Click(m, at, lower) }
@@ -64,14 +70,16 @@ func (d *room) newPane(lower bool) *traces.View {
 }
 
 func (d *room) showPanes() {
-	upper, lower := traces.Highlights{Mark: d.Selected}, traces.Highlights{Mark: d.Selected, Shaded: d.Span()}
+	upper := traces.Highlights{Mark: d.Selected}
+	lower := traces.Highlights{Mark: d.Selected, Shaded: d.Span()}
 	if grid := d.Study.Grid(); d.Length > grid.Epoch {
 		upper.Epoch = grid.Span(d.Epoch)
 	}
 	if ruler := d.Ruler; ruler != nil && ruler.Lane < d.Upper {
 		upper.Ruler, upper.Reading = ruler, d.Reading()
 	} else if ruler != nil {
-		lower.Ruler, lower.Reading = &viewer.Stretch{Span: ruler.Span, Lane: ruler.Lane - d.Upper}, d.Reading()
+		lower.Ruler = &viewer.Stretch{Span: ruler.Span, Lane: ruler.Lane - d.Upper}
+		lower.Reading = d.Reading()
 	}
 	d.upper.Highlights, d.lower.Highlights = upper, lower
 	if d.lower.Visible() != d.Split() {

@@ -71,7 +71,8 @@ func TestADragScrollsThePageAtItsEdgeAndEscapeCancelsIt(t *testing.T) {
 	v, before := b.desk.upper, b.desk.Study.Scoring.Len()
 	for _, cancelled := range []bool{true, false} {
 		b.press("End", "Left", "Left")
-		start, y := b.desk.Position+24*time.Second, float32(v.Layout().Lanes[0].Middle())
+		start := b.desk.Position + 24*time.Second
+		y := float32(v.Layout().Lanes[0].Middle())
 		v.MouseDown(
 			&desktop.MouseEvent{
 				PointEvent: fyne.PointEvent{Position: fyne.NewPos(float32(v.Layout().X(start)), y)},

@@ -42,7 +42,8 @@ func (d *room) summarise() {
 		return
 	}
 	d.counting.busy = true
-	file, signals := d.Study.Snapshot(annotations.Filter{ReviewedOnly: d.Display.Blind}), d.signals()
+	file := d.Study.Snapshot(annotations.Filter{ReviewedOnly: d.Display.Blind})
+	signals := d.signals()
 	app.Aside(d.Study.Jobs, func(context.Context) (report.Summary, error) {
 		measured, err := signals()
 		return report.Summarise(file, report.Options{Signals: measured}), err
@@ -102,7 +103,8 @@ func (d *room) askFinish() {
 }
 
 func (d *room) askReport() {
-	leaving, printing := d.leaving(), &dialogs.Printing{Letter: d.window.prefs.Paper == "letter", FileName: true}
+	leaving := d.leaving()
+	printing := &dialogs.Printing{Letter: d.window.prefs.Paper == "letter", FileName: true}
 	d.window.ask.Report(dialogs.Saving{Title: i18n.T("Report"), Path: d.outputPath("_report.pdf"), Save: func(path string) {
 		d.window.remember(func(p *prefs.Preferences) { p.Paper = map[bool]string{false: "a4", true: "letter"}[printing.Letter] })
 		study := report.Study{

@@ -68,7 +68,8 @@ func newRoom(w *window, study *app.Study, montage string) *room {
 		OnRefresh: d.show, OnRemark: d.showRemark, OnModes: w.buildMenus, OnMoved: d.rememberViewSoon, OnWarnings: d.showWarnings,
 		OnUndo: func(annotations.Action) { d.notices.Hide(learnNotice) }, OnReadError: d.showReadError, KeyOf: w.keys.First,
 	}
-	study.OnSaved, study.Jobs.OnChange = d.showSaveStatus, func() { d.status.ShowJobs(study.Jobs.Active()) }
+	study.OnSaved = d.showSaveStatus
+	study.Jobs.OnChange = func() { d.status.ShowJobs(study.Jobs.Active()) }
 
 	centre := container.NewBorder(d.notices.Content, nil, nil, nil, container.New(look.Stacked{}, d.strip, d.panes))
 	d.sides = container.NewHSplit(centre, d.tabs)

@@ -21,13 +21,17 @@ func (w *window) showWelcome(problem string) {
 	logo := canvas.NewImageFromResource(icon)
 	logo.FillMode = canvas.ImageFillContain
 	logo.SetMinSize(fyne.NewSquareSize(92))
-	choose, try := look.NewButton(i18n.T("Open a recording…"), w.chooseRecording), look.NewButton(
+	choose := look.NewButton(i18n.T("Open a recording…"), w.chooseRecording)
+	try := look.NewButton(
 		i18n.T("Try the synthetic demo"),
 		func() { w.openDemo(nil) },
 	)
-	choose.Icon, choose.Importance, try.Icon = theme.FolderOpenIcon(), widget.HighImportance, theme.MediaPlayIcon()
+	choose.Icon = theme.FolderOpenIcon()
+	choose.Importance = widget.HighImportance
+	try.Icon = theme.MediaPlayIcon()
 	if !w.prefs.TourSeen {
-		try.Text, try.OnTapped = i18n.T("Take a short tour"), w.openTour
+		try.Text = i18n.T("Take a short tour")
+		try.OnTapped = w.openTour
 	}
 	page := container.NewVBox(
 		logo,

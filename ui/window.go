@@ -37,7 +37,8 @@ func newWindow(application fyne.App, dispatch func(func())) *window {
 	w.prefs, w.prefsErr = prefs.Load()
 	w.prefs.UseLanguage()
 	application.Settings().SetTheme(look.NewTheme(w.prefs.Theme))
-	w.ask, w.hosts = &dialogs.Host{Window: w.Window, Dispatch: dispatch, Folder: w.lastFolder}, map[fyne.Window]*dialogs.Host{}
+	w.ask = &dialogs.Host{Window: w.Window, Dispatch: dispatch, Folder: w.lastFolder}
+	w.hosts = map[fyne.Window]*dialogs.Host{}
 	w.keys = keys.NewMap(w.Canvas(), w.ask.Takes)
 	w.SetPadded(false)
 	w.SetMaster()

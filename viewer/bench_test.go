@@ -18,7 +18,8 @@ func BenchmarkPage(b *testing.B) {
 				b.Fatal(err)
 			}
 			defer r.Close()
-			page, renderer := Page{Lanes: Montages(r)[1].Lanes(r)}, NewRenderer(Fonts{})
+			page := Page{Lanes: Montages(r)[1].Lanes(r)}
+			renderer := NewRenderer(Fonts{})
 			for b.Loop() {
 				page.Span.Start = (page.Span.Start + 37*30*time.Second) % r.Duration
 				page.Span.End = page.Span.Start + 30*time.Second

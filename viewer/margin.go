@@ -35,9 +35,14 @@ func (r *Renderer) drawMargin(page Page) {
 			continue
 		}
 		scale, scaleEnd := r.drawScaleBar(lane, box), edge-r.px(12)
-		name, style, room, apart := shortName(lane.Signal), boldText, scaleEnd-r.px(8), r.px(6)
+		name := shortName(lane.Signal)
+		style := boldText
+		room := scaleEnd - r.px(8)
+		apart := r.px(6)
 		if box.Height < r.px(28) {
-			style.size, room, apart = smallText.size+0.5, room-r.textWidth(scale, smallText)-r.px(3), 0
+			style.size = smallText.size + 0.5
+			room = room - r.textWidth(scale, smallText) - r.px(3)
+			apart = 0
 		}
 		r.text(r.fit(name, style, room), r.px(7), box.Middle()-apart, style, p.inkOf(lane), alignLeft)
 		r.text(scale, scaleEnd, box.Middle()+apart, smallText, p.Faint, alignRight)
@@ -59,7 +64,8 @@ func shortName(label string) string {
 
 // drawScaleBar returns what the bar stands for.
 func (r *Renderer) drawScaleBar(lane Lane, box LaneBox) string {
-	size, x := roundDown(lane.Range/2), r.Layout.Plot.Min.X-r.px(7)
+	size := roundDown(lane.Range / 2)
+	x := r.Layout.Plot.Min.X - r.px(7)
 	half := int(size / lane.Range * float64(box.Height) / 2)
 	r.fill(image.Rect(x, box.Middle()-half, x+r.px(1), box.Middle()+half), r.palette.Faint)
 	for _, y := range []int{box.Middle() - half, box.Middle() + half} {

@@ -37,7 +37,8 @@ func (r *Renderer) drawSecond(page Page) {
 		top += tier * r.px(4)
 		r.fill(r.Layout.Band(m.Span(), top, top+r.px(3)), r.palette.OfOverlay(tier))
 	}
-	x, y := r.Layout.Plot.Max.X-r.px(4), r.Layout.Plot.Min.Y+r.px(8)
+	x := r.Layout.Plot.Max.X - r.px(4)
+	y := r.Layout.Plot.Min.Y + r.px(8)
 	for tier, name := range slices.Backward(page.Overlaid) {
 		text := "— " + OneLine(name, 20)
 		x -= r.textWidth(text, smallText) + r.px(10)

@@ -66,7 +66,8 @@ func NewTrace(s recording.Signal) Trace {
 
 // Montages returns the sleep montage, with standard derivations, and all the channels as recorded.
 func Montages(r *recording.Recording) []Montage {
-	sleep, recorded := Montage{Name: SleepMontage}, Montage{Name: RecordedMontage}
+	sleep := Montage{Name: SleepMontage}
+	recorded := Montage{Name: RecordedMontage}
 	for i := range r.Channels {
 		recorded.Traces = append(recorded.Traces, NewTrace(r.Channel(i)))
 	}

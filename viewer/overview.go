@@ -70,7 +70,8 @@ func (o *Overview) addSpectrogram(ctx context.Context, eeg recording.Signal, col
 		reader    analysis.Reader
 		estimator *spectrum.Estimator
 	}
-	o.Channel, o.TopHz = eeg.Name, min(overviewTopHz, math.Floor(eeg.Rate/2))
+	o.Channel = eeg.Name
+	o.TopHz = min(overviewTopHz, math.Floor(eeg.Rate/2))
 	o.Levels, err = analysis.Map(ctx, columns, func(_ context.Context, s *space, i int) ([]float64, error) {
 		half := max(3*time.Second, min(15*time.Second, column(i).Length()/2))
 		b, err := s.reader.Read(eeg, recording.Span{Start: column(i).Middle(), End: column(i).Middle()}, half, 0)
@@ -89,7 +90,8 @@ func (o *Overview) addSpectrogram(ctx context.Context, eeg recording.Signal, col
 		return levels, nil
 	})
 	all := slices.DeleteFunc(slices.Concat(o.Levels...), func(v float64) bool { return v < -60 })
-	lo, hi := series.QuantileInPlace(all, 0.03), series.QuantileInPlace(all, 0.99)
+	lo := series.QuantileInPlace(all, 0.03)
+	hi := series.QuantileInPlace(all, 0.99)
 	for _, levels := range o.Levels {
 		for k := range levels {
 			levels[k] = (levels[k] - lo) / max(hi-lo, 1e-9)

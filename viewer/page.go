@@ -154,7 +154,8 @@ const mostSamples = 40e6
 
 func (w *laneWork) prepare(lane Lane, box LaneBox, axis Axis) {
 	rate := lane.Source.Rate
-	w.values, w.err = nil, errors.New("the page is too long for a channel this fast: choose a shorter one")
+	w.values = nil
+	w.err = errors.New("the page is too long for a channel this fast: choose a shorter one")
 	if axis.Span.Length().Seconds()*rate < mostSamples {
 		// A sample beyond each edge carries the line to the edge.
 		w.values, w.first, w.buffer, w.err = lane.Filtered(w.buffer, axis.Span.Widen(recording.Time(2, rate)))
@@ -188,7 +189,8 @@ func (r *Renderer) paintTraces(page Page) {
 	r.covers = series.Resize(r.covers, bands)
 	parallel(bands, func(band int) {
 		r.covers[band] = series.Resize(r.covers[band], r.img.Rect.Dy()+2)
-		left, right := plot.Min.X+plot.Dx()*band/bands, plot.Min.X+plot.Dx()*(band+1)/bands
+		left := plot.Min.X + plot.Dx()*band/bands
+		right := plot.Min.X + plot.Dx()*(band+1)/bands
 		for i, box := range slices.Backward(r.Layout.Lanes) {
 			spill := box.Height
 			if role := page.Lanes[i].Source.Role; role == recording.Flow || role == recording.Effort {

@@ -184,13 +184,15 @@ func (s *Strip) drawProbabilities(night Night, box image.Rectangle) {
 	s.label(i18n.T("Suggested"), (box.Min.Y+box.Max.Y)/2)
 	drawn := 0
 	for _, m := range night.Stages {
-		band, sum := s.Axis.Band(m.Span(), box.Min.Y, box.Min.Y), float32(0)
+		band := s.Axis.Band(m.Span(), box.Min.Y, box.Min.Y)
+		sum := float32(0)
 		if band.Max.X == drawn || m.Probabilities == [5]float32{} {
 			continue
 		}
 		for k, p := range m.Probabilities {
 			sum += p
-			band.Min.Y, band.Max.Y = band.Max.Y, box.Min.Y+int(sum*float32(box.Dy())+0.5)
+			band.Min.Y = band.Max.Y
+			band.Max.Y = box.Min.Y + int(sum*float32(box.Dy())+0.5)
 			s.fill(band, s.palette.Stages[k+1])
 		}
 		drawn = band.Max.X
@@ -233,7 +235,8 @@ func (s *Strip) drawSpO2(o *Overview, box image.Rectangle) {
 	lowest = max(50, min(90, 5*math.Floor(lowest/5)))
 	s.label(i18n.Tf("SpO2 %.0f–100 %%", lowest), (box.Min.Y+box.Max.Y)/2)
 	var line stroke
-	step, gain := float64(box.Dx())/float64(len(o.SpO2)), -float64(box.Dy()-s.px(2))/(100-lowest)
+	step := float64(box.Dx()) / float64(len(o.SpO2))
+	gain := -float64(box.Dy()-s.px(2)) / (100 - lowest)
 	line.trace(o.SpO2, step/2, step, float64(box.Max.Y-s.px(1))-gain*lowest, gain, box.Dx())
 	line.paint(s.img, box, box.Min.X, s.scale, s.palette.Inks[roleInks[recording.SpO2]], make([]int32, s.img.Rect.Dy()+2))
 }
@@ -250,7 +253,8 @@ func (n Night) hypnogramHeight() int {
 
 // drawPositions names each stretch that has room, which is the row's legend.
 func (s *Strip) drawPositions(night Night, box image.Rectangle) {
-	middle, style := (box.Min.Y+box.Max.Y)/2, textStyle{size: 8.5}
+	middle := (box.Min.Y + box.Max.Y) / 2
+	style := textStyle{size: 8.5}
 	s.label(i18n.T("Body position"), middle)
 	for _, position := range annotations.PositionTypes {
 		for _, span := range night.Positions[position] {

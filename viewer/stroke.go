@@ -22,7 +22,8 @@ type stroke struct{ top, bottom []int32 }
 // pixels from the left of a plot of this width. NaN breaks the line.
 func (s *stroke) trace(values []float64, x0, dx, y0, gain float64, width int) {
 	n := width * slicesPerPixel
-	s.top, s.bottom = series.Resize(s.top, n), series.Resize(s.bottom, n)
+	s.top = series.Resize(s.top, n)
+	s.bottom = series.Resize(s.bottom, n)
 	top, bottom := s.top, s.bottom[:n]
 	for i := range top {
 		top[i], bottom[i] = math.MaxInt32, math.MinInt32
@@ -46,12 +47,14 @@ func (s *stroke) trace(values []float64, x0, dx, y0, gain float64, width int) {
 			slope := (y - lastY) / dx
 			for edge := max(lastSlice+1, 1); edge <= min(slice, n-1); edge++ {
 				crossing := int32(lastY + slope*(float64(edge)-lastX))
-				top[edge-1], bottom[edge-1] = min(top[edge-1], crossing), max(bottom[edge-1], crossing)
+				top[edge-1] = min(top[edge-1], crossing)
+				bottom[edge-1] = max(bottom[edge-1], crossing)
 				top[edge], bottom[edge] = crossing, crossing
 			}
 		}
 		if slice >= 0 && slice < n {
-			top[slice], bottom[slice] = min(top[slice], int32(y)), max(bottom[slice], int32(y))
+			top[slice] = min(top[slice], int32(y))
+			bottom[slice] = max(bottom[slice], int32(y))
 		}
 		lastX, lastY, lastSlice, joined = x, y, slice, true
 	}
@@ -62,7 +65,8 @@ func (s *stroke) trace(values []float64, x0, dx, y0, gain float64, width int) {
 func (s *stroke) paint(img *image.RGBA, clip image.Rectangle, left int, thickness float64, c color.RGBA, cover []int32) {
 	half := int32(thickness * subpixel * 0.45)                 // a square brush is wider across its corners
 	reach := max(1, int(math.Round(thickness*slicesPerPixel))) // slices under the brush
-	ceiling, floor := int32(clip.Min.Y)*subpixel, int32(clip.Max.Y)*subpixel
+	ceiling := int32(clip.Min.Y) * subpixel
+	floor := int32(clip.Max.Y) * subpixel
 	for x := clip.Min.X; x < clip.Max.X; x++ {
 		first, last := int32(math.MaxInt32), int32(-1)
 		for k := range slicesPerPixel {
@@ -74,7 +78,8 @@ func (s *stroke) paint(img *image.RGBA, clip image.Rectangle, left int, thicknes
 			if top > bottom {
 				continue
 			}
-			top, bottom = max(top-half, ceiling), min(bottom+half, floor)
+			top = max(top-half, ceiling)
+			bottom = min(bottom+half, floor)
 			if top >= bottom {
 				continue
 			}

@@ -59,7 +59,9 @@ func (s *surface) resize(size image.Point, scale float64) {
 		s.img = image.NewRGBA(image.Rectangle{Max: size})
 	}
 	if s.scale != scale {
-		s.scale, s.faces, s.glyphs = scale, map[textStyle]font.Face{}, map[glyphKey]glyph{}
+		s.scale = scale
+		s.faces = map[textStyle]font.Face{}
+		s.glyphs = map[glyphKey]glyph{}
 	}
 }
 
@@ -178,7 +180,8 @@ func (s *surface) text(text string, x, y int, style textStyle, c color.RGBA, ali
 		shift := image.Pt(pen.Round(), baseline)
 		visible := g.mask.Rect.Add(shift).Intersect(s.img.Rect)
 		for py := visible.Min.Y; py < visible.Max.Y; py++ {
-			row, cover := s.row(visible, py), g.mask.Pix[g.mask.PixOffset(visible.Min.X-shift.X, py-shift.Y):]
+			row := s.row(visible, py)
+			cover := g.mask.Pix[g.mask.PixOffset(visible.Min.X-shift.X, py-shift.Y):]
 			for i := range visible.Dx() {
 				blend(row[4*i:], c, int32(cover[i])+int32(cover[i]>>7))
 			}

@@ -42,7 +42,8 @@ func (t *ticks) update(row MarkRow, filter annotations.Filter, span recording.Sp
 	} else {
 		*t = ticks{row: row, filter: filter, span: span, width: columns}
 		for _, kind := range row.Types {
-			t.candidates, t.confirmed = append(t.candidates, make([]int32, columns)), append(t.confirmed, make([]int32, columns))
+			t.candidates = append(t.candidates, make([]int32, columns))
+			t.confirmed = append(t.confirmed, make([]int32, columns))
 			for _, m := range row.Scoring.OfType(kind) {
 				t.count(m, 1)
 			}
@@ -61,7 +62,8 @@ func (t *ticks) count(m *annotations.Mark, by int32) {
 		columns = t.candidates[kind]
 	}
 	perPixel := float64(len(columns)) / float64(max(1, t.span.Length()))
-	from, to := int(float64(m.Onset-t.span.Start)*perPixel), int(float64(m.End()-t.span.Start)*perPixel)
+	from := int(float64(m.Onset-t.span.Start) * perPixel)
+	to := int(float64(m.End()-t.span.Start) * perPixel)
 	for x := max(from, 0); x <= min(to, len(columns)-1); x++ {
 		columns[x] += by
 	}

@@ -36,7 +36,8 @@ func TestALongPageKeepsOneSamplePeaksWithNegativeUp(t *testing.T) {
 	x[100*256+7], x[400*256+3] = -60, 60
 	r := NewRenderer(Fonts{})
 	img, err := r.Draw(onePage(x, 256, 10*time.Minute), &Light, size, 1)
-	box, at := r.Layout.Lanes[0], int(r.Layout.X(100*time.Second))
+	box := r.Layout.Lanes[0]
+	at := int(r.Layout.X(100 * time.Second))
 	top, _ := inked(img, r.Layout.Plot, at-2, at+3)
 	if want := box.Middle() - box.Height*60/150; err != nil || top < want-1 || top > want+1 {
 		t.Fatalf("the peak reaches row %d, want %d; %v", top, want, err)

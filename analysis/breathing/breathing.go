@@ -210,7 +210,8 @@ func (n Night) weigh(e *Event, o Options) {
 	near := ArousalWindow(e.Span)
 	first := sort.Search(len(n.Arousals), func(i int) bool { return n.Arousals[i].Start >= near.Start })
 	if first < len(n.Arousals) && near.Contains(n.Arousals[first].Start) && o.Desaturation < 4 {
-		e.Aroused, support = true, max(support, n.Arousals[first].Confidence*n.Arousals[first].Confidence)
+		e.Aroused = true
+		support = max(support, n.Arousals[first].Confidence*n.Arousals[first].Confidence)
 	}
 	depth := ramp(e.Drop, o.HypopneaDrop/100, o.HypopneaDrop/100+0.4)
 	if e.Kind != Hypopnea {

@@ -47,7 +47,9 @@ func TestEffortGivesAnApneaItsKind(t *testing.T) {
 		night := NewNight([]*Track{breaths(t, "Flow", dip{200, 24, 0.02})}, []*Track{breaths(t, "Chest", effort)})
 		expectKinds(t, fmt.Sprint(effort), night.Score(DefaultOptions()), want)
 	}
-	still, moving, lost := breaths(t, "Chest", dip{200, 24, 0.02}), breaths(t, "Abdomen"), breaths(t, "Chest", dip{150, 200, 0})
+	still := breaths(t, "Chest", dip{200, 24, 0.02})
+	moving := breaths(t, "Abdomen")
+	lost := breaths(t, "Chest", dip{150, 200, 0})
 	flow := []*Track{breaths(t, "Flow", dip{200, 24, 0.02})}
 	expectKinds(t, "one belt of two moves", NewNight(flow, []*Track{moving, still}).Score(DefaultOptions()), Obstructive)
 	expectKinds(t, "the belt is lost", NewNight(flow, []*Track{lost}).Score(DefaultOptions()), Apnea)
@@ -73,7 +75,8 @@ func TestAHypopneaNeedsItsFallInFlowAndADesaturationOrAnArousal(t *testing.T) {
 		"an arousal 7 s after":      {0.5, 3, nil, arousalAt(227), false},
 		"an arousal by the 4% rule": {0.5, 4, nil, arousalAt(221), false},
 	} {
-		night, o := NewNight([]*Track{breaths(t, "Flow", dip{200, 20, c.share})}, nil), DefaultOptions()
+		night := NewNight([]*Track{breaths(t, "Flow", dip{200, 20, c.share})}, nil)
+		o := DefaultOptions()
 		night.Falls, night.Arousals, o.Desaturation = c.falls, c.arousals, c.points
 		if events := night.Score(o); slices.Equal(kindsOf(events), []Kind{Hypopnea}) != c.found {
 			t.Errorf("%s: %+v", what, events)

@@ -93,7 +93,8 @@ func (x Saturation) fall(peak, nadir int) Fall {
 // Within measures a span that a person has marked: its lowest value, under the highest before that. It is false if there are no values.
 func (x Saturation) Within(span recording.Span) (Fall, bool) {
 	const lead = 5 // seconds by which a mark may start after the peak
-	from, to := max(0, int(span.Start.Seconds())), min(len(x), int(math.Ceil(span.End.Seconds()))+1)
+	from := max(0, int(span.Start.Seconds()))
+	to := min(len(x), int(math.Ceil(span.End.Seconds()))+1)
 	nadir := -1
 	for i := from; i < to; i++ {
 		if !math.IsNaN(x[i]) && (nadir < 0 || x[i] <= x[nadir]) {

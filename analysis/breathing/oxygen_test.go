@@ -78,7 +78,8 @@ func TestADrawnDesaturationIsMeasuredFromThePeakJustBeforeIt(t *testing.T) {
 }
 
 func TestOneDesaturationBearsOutOneEvent(t *testing.T) {
-	hypopnea, apnea := func(from, to float64) Cause { return Cause{seconds(from, to), false} }, func(from, to float64) Cause { return Cause{seconds(from, to), true} }
+	hypopnea := func(from, to float64) Cause { return Cause{seconds(from, to), false} }
+	apnea := func(from, to float64) Cause { return Cause{seconds(from, to), true} }
 	for what, c := range map[string]struct {
 		events []Cause
 		falls  []recording.Span

@@ -47,7 +47,8 @@ type quiet struct {
 
 // scan goes through the night breath by breath. The baseline stands still during a fall, and the fall's breaths never enter it.
 func (t *Track) scan(o Options) (s scan) {
-	inEvent, scratch := make([]bool, len(t.breaths)), make([]float64, 0, 256)
+	inEvent := make([]bool, len(t.breaths))
+	scratch := make([]float64, 0, 256)
 	baseline, done := 0.0, 0 // breaths that have ended
 	for i := 0; i < len(t.X); i++ {
 		before := done
@@ -69,7 +70,8 @@ func (t *Track) scan(o Options) (s scan) {
 		if span.Length() < shortest || analysis.Touches(t.Lost, span) {
 			continue
 		}
-		s.apneas, s.reductions = append(s.apneas, t.apneasWithin(q, o)...), append(s.reductions, t.split(q)...)
+		s.apneas = append(s.apneas, t.apneasWithin(q, o)...)
+		s.reductions = append(s.reductions, t.split(q)...)
 		for k := max(0, done-1); span.Length() <= longest && k < len(t.breaths) && t.breaths[k].peak < indexOf(span.End); k++ {
 			inEvent[k] = inEvent[k] || t.breaths[k].peak >= indexOf(span.Start) && t.breaths[k].size < q.ceiling
 		}
@@ -144,7 +146,8 @@ func (t *Track) apneasWithin(q quiet, o Options) (events []Event) {
 // betweenBreaths turns a run of quiet windows into the time from the end of the last full swing to the start of the next.
 func (t *Track) betweenBreaths(q quiet) recording.Span {
 	x := t.X
-	from, to := max(1, q.start-halfWindow), min(len(x)-2, q.end-1+halfWindow)
+	from := max(1, q.start-halfWindow)
+	to := min(len(x)-2, q.end-1+halfWindow)
 	least := q.ceiling / 20 // a swing that moves less in a sample is over
 	goesOn := func(step, before float64) bool { return step*before > 0 && math.Abs(step) > least }
 	for before := x[from] - x[from-1]; from < q.start && goesOn(x[from+1]-x[from], before); {

@@ -25,7 +25,8 @@ func NewNight(flows, belts []*Track) Night {
 	n := Night{ForApneas: ranked(apneaSensors), ForHypopneas: ranked(hypopneaSensors), Belts: belts}
 	if len(belts) >= 2 && (len(flows) == 0 || len(n.Unjudged()) > 0) {
 		sum := sumOf(belts[0], belts[1])
-		n.ForApneas, n.ForHypopneas = append(n.ForApneas, sum), append(n.ForHypopneas, sum)
+		n.ForApneas = append(n.ForApneas, sum)
+		n.ForHypopneas = append(n.ForHypopneas, sum)
 	}
 	return n
 }

@@ -10,7 +10,8 @@ import (
 )
 
 func TestEachKindHasItsSensorInAnyOrder(t *testing.T) {
-	pressure, thermal := breaths(t, "Nasal Pressure", dip{200, 20, 0.03}, dip{400, 20, 0.02}), breaths(
+	pressure := breaths(t, "Nasal Pressure", dip{200, 20, 0.03}, dip{400, 20, 0.02})
+	thermal := breaths(
 		t,
 		"Thermistor",
 		dip{200, 20, 0.5},

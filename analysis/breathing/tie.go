@@ -13,7 +13,8 @@ import (
 // tieFalls gives each event the desaturation that it caused.
 func tieFalls(events []Event, falls []Fall, o Options) {
 	falls = slices.DeleteFunc(slices.Clone(falls), func(f Fall) bool { return f.Depth < o.Desaturation-rounding })
-	causes, spans := make([]Cause, len(events)), make([]recording.Span, len(falls))
+	causes := make([]Cause, len(events))
+	spans := make([]recording.Span, len(falls))
 	for i, e := range events {
 		causes[i] = Cause{e.Span, e.Kind != Hypopnea}
 	}
@@ -58,7 +59,8 @@ func tie(events []Cause, falls []recording.Span, lead time.Duration) []int {
 			follows := falls[k].End > e.Middle() && (e.Apnea || falls[k].Start >= e.Start-lead)
 			promptly := delay <= longestDelay || falls[k].Start < e.End+shortest && falls[k].Start > e.Start
 			if follows && promptly {
-				pairs, delays = append(pairs, pair{i, k, delay}), append(delays, delay)
+				pairs = append(pairs, pair{i, k, delay})
+				delays = append(delays, delay)
 			}
 		}
 	}
@@ -70,7 +72,8 @@ func tie(events []Cause, falls []recording.Span, lead time.Duration) []int {
 		return math.Abs(p.delay - usual)
 	}
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(cost(a), cost(b)) })
-	tied, taken := slices.Repeat([]int{-1}, len(events)), make([]bool, len(falls))
+	tied := slices.Repeat([]int{-1}, len(events))
+	taken := make([]bool, len(falls))
 	for _, p := range pairs {
 		if tied[p.event] < 0 && !taken[p.fall] {
 			tied[p.event], taken[p.fall] = p.fall, true

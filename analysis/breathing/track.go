@@ -62,7 +62,8 @@ func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 		*smooth = append((*smooth)[:0], b.X...)
 		filter.LowPass(4, 1, Rate).ZeroPhase(*smooth)
 		for i := b.Index(b.Core.Start); i < b.Index(b.Core.End); i++ {
-			t.X[int(b.First)+i], rest[int(b.First)+i] = (*smooth)[i], float32(b.X[i]-(*smooth)[i])
+			t.X[int(b.First)+i] = (*smooth)[i]
+			rest[int(b.First)+i] = float32(b.X[i] - (*smooth)[i])
 		}
 		// A quantised sensor reads flat in a true apnea too, so only a longer flat stretch is dead.
 		const longestFlat = 90 * time.Second
@@ -90,7 +91,8 @@ func sumOf(a, b *Track) *Track {
 			together += math.Copysign(1, product)
 		}
 	}
-	aGain, bGain := 1/a.usualBreath(), math.Copysign(1/b.usualBreath(), together)
+	aGain := 1 / a.usualBreath()
+	bGain := math.Copysign(1/b.usualBreath(), together)
 	for i := range sum.X {
 		sum.X[i] = aGain*a.X[i] + bGain*b.X[i]
 	}
@@ -140,7 +142,9 @@ func (t *Track) findBreaths() {
 // findLost looks in each cell for a swing that is not faint, and that is smooth as breathing is and noise is not.
 func (t *Track) findLost(rest []float32) {
 	cells := (len(t.X) + cell - 1) / cell
-	swings, smooth, rough := make([]float64, cells), make([]float64, cells), make([]float64, cells)
+	swings := make([]float64, cells)
+	smooth := make([]float64, cells)
+	rough := make([]float64, cells)
 	for i, v := range t.X {
 		if k := i / cell; i > 0 && !math.IsNaN(v+t.X[i-1]+t.swing[i]) {
 			swings[k] = max(swings[k], t.swing[i])
@@ -148,7 +152,8 @@ func (t *Track) findLost(rest []float32) {
 			rough[k] += float64(rest[i] * rest[i])
 		}
 	}
-	smooth, rough = series.MovingMean(nil, smooth, 1), series.MovingMean(nil, rough, 1)
+	smooth = series.MovingMean(nil, smooth, 1)
+	rough = series.MovingMean(nil, rough, 1)
 	const leastSmoothness = 3 // white noise has about 1
 	var sound []float64
 	for k := range swings {

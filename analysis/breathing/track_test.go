@@ -63,7 +63,8 @@ func TestASensorIsLostWhenFlatFaintOrRoughForLong(t *testing.T) {
 }
 
 func TestTwoBeltsAreAddedAtOneSizeInTheirCommonPolarity(t *testing.T) {
-	chest, abdomen := breaths(t, "Chest"), measured(t, "Abdomen", waveform.Sine(0.25, -5, 600, madeRate))
+	chest := breaths(t, "Chest")
+	abdomen := measured(t, "Abdomen", waveform.Sine(0.25, -5, 600, madeRate))
 	for _, sum := range []*Track{sumOf(chest, abdomen), sumOf(chest, chest)} {
 		if got := sum.usualBreath(); !near(got, 2, 0.01) || sum.X[5] < 0.9 {
 			t.Errorf("%s has breaths of %g, and %g at the first peak", sum.Name, got, sum.X[5])

@@ -50,7 +50,8 @@ func Beats(ctx context.Context, s recording.Signal) ([]time.Duration, []string, 
 	var beats []time.Duration
 	var noisy []recording.Span
 	for _, out := range outcomes {
-		beats, noisy = append(beats, out.beats...), append(noisy, out.noisy...)
+		beats = append(beats, out.beats...)
+		noisy = append(noisy, out.noisy...)
 	}
 	warnings, err := quality.Check(s, 0)
 	noisy = analysis.Union(noisy, 0)
@@ -81,7 +82,8 @@ func ShowsHeartbeat(s recording.Signal) bool {
 		var intervals, heights []float64
 		peaks := w.peaks(b)
 		for k := 1; k < len(peaks); k++ {
-			intervals, heights = append(intervals, float64(peaks[k]-peaks[k-1])/b.Rate), append(heights, w.envelope[peaks[k]])
+			intervals = append(intervals, float64(peaks[k]-peaks[k-1])/b.Rate)
+			heights = append(heights, w.envelope[peaks[k]])
 		}
 		usual := series.Median(intervals)
 		regular := series.Quantile(intervals, 0.85)-series.Quantile(intervals, 0.15) < 0.25*usual
@@ -174,7 +176,8 @@ func byRhythm(beats, maxima []int, e []float64, rate float64) []int {
 // noisy returns the 10 s stretches whose peaks hardly rise above the rest of the envelope.
 func (w *beatWork) noisy(b analysis.Block, peaks []int) (spans []recording.Span) {
 	for _, core := range analysis.Cores([]recording.Span{b.Core}, 10*time.Second) {
-		from, to := b.Index(core.Start-2*time.Second), b.Index(core.End+2*time.Second)
+		from := b.Index(core.Start - 2*time.Second)
+		to := b.Index(core.End + 2*time.Second)
 		var heights, floor []float64
 		first, _ := slices.BinarySearch(peaks, from)
 		for k := first; k < len(peaks) && peaks[k] < to; k++ {

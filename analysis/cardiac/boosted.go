@@ -58,7 +58,9 @@ func MinuteFeatures(r Rhythm) [][]float64 {
 		for n, minute := range judged {
 			column[n] = rows[minute][j]
 		}
-		median, near, far := series.Median(column), series.MovingMean(nil, column, 2), series.MovingMean(nil, column, 10)
+		median := series.Median(column)
+		near := series.MovingMean(nil, column, 2)
+		far := series.MovingMean(nil, column, 10)
 		for n, minute := range judged {
 			rows[minute] = append(rows[minute], column[n]-median, near[n], far[n])
 		}
@@ -83,7 +85,8 @@ func appendWindow(row, x, breathing []float64, e *spectrum.Estimator) []float64 
 		skew += v * v * v
 		if i >= 8 {
 			slope := v - x[i-8]
-			slopeSkew, slopePower = slopeSkew+slope*slope*slope, slopePower+slope*slope
+			slopeSkew = slopeSkew + slope*slope*slope
+			slopePower = slopePower + slope*slope
 		}
 	}
 	for lag := 25 * RhythmRate; lag < min(len(x)/2, 90*RhythmRate); lag += 2 {

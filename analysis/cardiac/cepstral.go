@@ -33,7 +33,8 @@ type Map [][]float64
 
 // Maps returns a map for each minute, nil for one that cannot be judged. The night is scaled as 2·(y − mean) / range.
 func Maps(r Rhythm) []Map {
-	e, maps := spectrum.NewEstimator(mapWindow, 1024, RhythmRate), make([]Map, r.Minutes())
+	e := spectrum.NewEstimator(mapWindow, 1024, RhythmRate)
+	maps := make([]Map, r.Minutes())
 	scale := r.scale()
 	for minute := range maps {
 		if r.Judged(minute) {
@@ -68,10 +69,12 @@ func (b Bank) Weight(k int, hz float64) float64 {
 }
 
 func (b Bank) cepstrum(m Map) []float64 {
-	filters, features := len(b.Edges)-1, make([]float64, len(m)*coefficients)
+	filters := len(b.Edges) - 1
+	features := make([]float64, len(m)*coefficients)
 	var weights []float64
 	for k := range filters {
-		from, to := max(0, min(mapRows, int(b.Edges[k]/MapStep)-4)), min(mapRows, int(b.Edges[k+1]/MapStep)+5)
+		from := max(0, min(mapRows, int(b.Edges[k]/MapStep)-4))
+		to := min(mapRows, int(b.Edges[k+1]/MapStep)+5)
 		weights = weights[:0]
 		for row := from; row < to; row++ {
 			weights = append(weights, b.Weight(k, float64(row)*MapStep))

@@ -29,7 +29,8 @@ func labelledIn(nights []Scored[Map]) (l labelledMaps, _ error) {
 	for _, n := range nights {
 		for i, minute := range n.Minutes {
 			if minute != nil && n.Classes[i] >= 0 {
-				l.maps, l.classes = append(l.maps, minute), append(l.classes, n.Classes[i])
+				l.maps = append(l.maps, minute)
+				l.classes = append(l.classes, n.Classes[i])
 			}
 		}
 	}
@@ -64,7 +65,8 @@ func fitCepstral(nights []Scored[Map], m CepstralModel, byRelevance bool) (Cepst
 
 func (l labelledMaps) fitBank(edges []float64) Bank {
 	const mostKept = 4500 // minutes in the model's file
-	b, d := Bank{Edges: edges, Neighbours: knn.Model{K: 29, Classes: 2}}, learn.Data{Y: l.classes}
+	b := Bank{Edges: edges, Neighbours: knn.Model{K: 29, Classes: 2}}
+	d := learn.Data{Y: l.classes}
 	for _, minute := range l.maps {
 		d.X = append(d.X, b.cepstrum(minute))
 	}
@@ -78,7 +80,8 @@ func (l labelledMaps) fitBank(edges []float64) Bank {
 		for j := range z {
 			z[j] = math.Round(100*z[j]) / 100
 		}
-		b.Neighbours.X, b.Neighbours.Y = append(b.Neighbours.X, z), append(b.Neighbours.Y, d.Y[i])
+		b.Neighbours.X = append(b.Neighbours.X, z)
+		b.Neighbours.Y = append(b.Neighbours.Y, d.Y[i])
 	}
 	return b
 }
@@ -98,7 +101,9 @@ func (l labelledMaps) relevantEdges(low, high float64) []float64 {
 	if l.published() {
 		measure = reduce.Variability
 	}
-	relevance, edges, apart := reduce.Relevance(d, measure), []float64{low}, (high-low)/5
+	relevance := reduce.Relevance(d, measure)
+	edges := []float64{low}
+	apart := (high - low) / 5
 	for j := 1; j < len(relevance)-1; j++ {
 		hz := float64(first+j) * MapStep
 		isMinimum := relevance[j] < relevance[j-1] && relevance[j] <= relevance[j+1]
@@ -118,7 +123,8 @@ func SearchFilters(ctx context.Context, training, tested []Scored[Map], counts [
 	held, err := labelledIn(tested)
 	for k := 0; k < len(bands) && err == nil; k++ {
 		accuracy[k], err = analysis.Each(analysis.Part(ctx, k, len(bands)), len(counts), func(_ context.Context, i int) (float64, error) {
-			bank, right := fitted.fitBank(floats.Span(make([]float64, counts[i]+1), bands[k].low, bands[k].high)), 0
+			bank := fitted.fitBank(floats.Span(make([]float64, counts[i]+1), bands[k].low, bands[k].high))
+			right := 0
 			for j, minute := range held.maps {
 				if learn.Class(bank.chance(minute) > 0.5) == held.classes[j] {
 					right++

@@ -20,7 +20,9 @@ var PublishedFeatures = []string{
 
 // PublishedMaps is Maps as the source has it: each covers its own minute and nothing more.
 func PublishedMaps(r Rhythm) []Map {
-	e, maps, scale := spectrum.NewEstimator(mapWindow, 1024, RhythmRate), make([]Map, r.Minutes()), r.scale()
+	e := spectrum.NewEstimator(mapWindow, 1024, RhythmRate)
+	maps := make([]Map, r.Minutes())
+	scale := r.scale()
 	for minute := range maps {
 		if !r.Judged(minute) {
 			continue

@@ -33,7 +33,8 @@ func NewRhythm(beats []time.Duration, duration time.Duration) Rhythm {
 		}
 		var times, intervals []float64
 		for k := from; k < to; k++ {
-			times, intervals = append(times, beats[k+1].Seconds()), append(intervals, (beats[k+1]-beats[k]).Seconds())
+			times = append(times, beats[k+1].Seconds())
+			intervals = append(intervals, (beats[k+1] - beats[k]).Seconds())
 		}
 		for k, median := range series.MovingQuantile(intervals, 2, 1, 0.5) {
 			if math.Abs(intervals[k]-median) > median/2 {

@@ -106,7 +106,9 @@ const (
 
 // bursts applies the amplitude rule, but keeps weaker bursts too, for the caller to judge.
 func (l Levels) bursts(b analysis.Block, leastStrength float64) []burst {
-	quiet, spike, blur := int(b.Rate/2), int(b.Rate/4), int(b.Rate/20)
+	quiet := int(b.Rate / 2)
+	spike := int(b.Rate / 4)
+	blur := int(b.Rate / 20)
 	var groups [][][2]int
 	for from, to := range series.Runs(len(b.X), func(i int) bool { return l.Envelope[i] > l.End(i) }) {
 		if last := len(groups) - 1; last >= 0 && from-groups[last][len(groups[last])-1][1]+blur < quiet {
@@ -143,7 +145,9 @@ func (l Levels) bursts(b analysis.Block, leastStrength float64) []burst {
 // sustained reports whether some 0.5 s has a median rectified EMG of Offset above rest.
 func (l Levels) sustained(b analysis.Block, m burst) bool {
 	const medianPerRMS = 0.75
-	window, above, level := int(b.Rate/2), 0, medianPerRMS*l.Rest(m.from)+l.options.Offset
+	window := int(b.Rate / 2)
+	above := 0
+	level := medianPerRMS*l.Rest(m.from) + l.options.Offset
 	for i := m.from; i < m.to; i++ {
 		if math.Abs(b.X[i]) >= level {
 			above++
@@ -162,7 +166,8 @@ func (l Levels) sustained(b analysis.Block, m burst) bool {
 // one spike beside some raised tone is no movement. On a noisy channel the level is one that noise alone does not reach.
 func (l Levels) rectifiedReaches(b analysis.Block, m burst) bool {
 	const leastTimes, noisePeaks = 3, 5
-	level, times := max(l.Rest(m.from)+l.options.Onset, noisePeaks*l.Rest(m.from)), 0
+	level := max(l.Rest(m.from)+l.options.Onset, noisePeaks*l.Rest(m.from))
+	times := 0
 	for tenth := range slices.Chunk(b.X[m.from:m.to], int(b.Rate/10)) {
 		if lo, hi := series.Range(tenth); max(hi, -lo) >= level {
 			times++

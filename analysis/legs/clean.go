@@ -109,14 +109,17 @@ func (w *work) clean(b analysis.Block, ecg *recording.Signal, gain float64) erro
 // A filter, not one gain, because the leg sees the heart from another angle.
 func subtractHeart(emg, ecg []float64, rate float64) {
 	const taps = 9
-	second, step := int(rate), max(1, int(math.Round(rate/128)))
+	second := int(rate)
+	step := max(1, int(math.Round(rate/128)))
 	reach := step * (taps / 2)
 	var levels []float64
 	for at := reach; at+second+reach <= len(emg); at += second {
 		levels = append(levels, norm(emg[at:at+second]))
 	}
-	quiet, heartLevel := series.Quantile(levels, 0.6), norm(ecg)/math.Sqrt(float64(len(levels)))
-	gram, cross := mat.NewSymDense(taps, nil), mat.NewVecDense(taps, nil)
+	quiet := series.Quantile(levels, 0.6)
+	heartLevel := norm(ecg) / math.Sqrt(float64(len(levels)))
+	gram := mat.NewSymDense(taps, nil)
+	cross := mat.NewVecDense(taps, nil)
 	var autocorrelation [taps]float64
 	energy := 0.0
 	for k, level := range levels {

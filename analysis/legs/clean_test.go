@@ -59,7 +59,8 @@ func TestMainsIsRemovedWhereItFoldsAtASlowRate(t *testing.T) {
 }
 
 func TestNothingIsFoundInAnArtifactBesideAFlatStretchOrOnANoisyElectrode(t *testing.T) {
-	flat, noisy := oneBurst(), slices.Concat(oneBurst(), waveform.Noise(2, 30, 120, 200))
+	flat := oneBurst()
+	noisy := slices.Concat(oneBurst(), waveform.Noise(2, 30, 120, 200))
 	clear(flat[200*62+100 : 200*70])
 	if leg, _ := found(t, Channels{EMG: emg(oneBurst())}, ByThreshold, seconds(61.5, 70)); leg.Candidates != nil {
 		t.Error("in an artifact:", leg.Candidates)

@@ -82,7 +82,8 @@ func Find(ctx context.Context, c Channels, method Method, skip []recording.Span,
 	})
 	var noisy []recording.Span
 	for _, out := range outcomes {
-		leg.Candidates, noisy = append(leg.Candidates, out.found...), append(noisy, out.noisy...)
+		leg.Candidates = append(leg.Candidates, out.found...)
+		noisy = append(noisy, out.noisy...)
 		if err == nil {
 			err = out.err
 		}

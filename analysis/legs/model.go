@@ -63,7 +63,8 @@ func (m Model) Adapt(leg Leg, confirmed, rejected []recording.Span) (Model, bool
 	var reviewed learn.Data
 	var current []float64
 	var all [][]float64
-	confirmed, rejected = analysis.Union(confirmed, 0), analysis.Union(rejected, 0)
+	confirmed = analysis.Union(confirmed, 0)
+	rejected = analysis.Union(rejected, 0)
 	for _, c := range leg.Candidates {
 		all = append(all, compressed(c))
 		if yes := analysis.Touches(confirmed, c.Span); yes || analysis.Touches(rejected, c.Span) {

@@ -64,7 +64,8 @@ func (w *work) shannon(b analysis.Block, window recording.Span, o Options) Shann
 		s.Energy[i] = (s.Energy[i] - mean) / (sd + 1e-300)
 	}
 	s.Envelope = w.hilbert.Envelope(nil, s.Energy)
-	factor, level := min(1, o.Smoothing/float64(1+len(x))), series.Mean(s.Envelope)
+	factor := min(1, o.Smoothing/float64(1+len(x)))
+	level := series.Mean(s.Envelope)
 	for i, v := range s.Envelope {
 		level += factor * (v - level)
 		s.Envelope[i] = level

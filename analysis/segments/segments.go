@@ -126,7 +126,8 @@ func InstantRelevance(points []float64, columns int) []float64 {
 
 // Fit selects, reduces and stores maps.
 func Fit(maps learn.Data, o Options) Model {
-	m, relevance := Model{Options: o}, make([]float64, o.Size*o.Size)
+	m := Model{Options: o}
+	relevance := make([]float64, o.Size*o.Size)
 	if o.Keep < 1 {
 		relevance = reduce.Relevance(maps, o.Relevance)
 	}
@@ -184,7 +185,8 @@ func weighByClass(p *reduce.Projection, d learn.Data) {
 func CrossValidate(ctx context.Context, maps learn.Data, folds int, o Options) ([]metrics.Confusion, error) {
 	fold := learn.Folds(maps.Y, folds, 1)
 	return analysis.Each(ctx, folds, func(_ context.Context, f int) (metrics.Confusion, error) {
-		m, c := Fit(maps.Where(func(i int) bool { return fold[i] != f }), o), metrics.NewConfusion(slices.Max(maps.Y)+1)
+		m := Fit(maps.Where(func(i int) bool { return fold[i] != f }), o)
+		c := metrics.NewConfusion(slices.Max(maps.Y) + 1)
 		for i, full := range maps.X {
 			if fold[i] == f {
 				c[maps.Y[i]][floats.MaxIdx(m.Shares(full))]++

@@ -51,7 +51,8 @@ func TestTheBandOrInstantThatDiffersIsKeptAndTellsTheClassesApart(t *testing.T) 
 	inBand := func(row, _ int) float64 { return 4 * float64(learn.Class(row == 5)) }
 	atInstant := func(_, column int) float64 { return 4 * float64(learn.Class(column == 7)) }
 	for _, reduction := range Reductions {
-		d, o := noiseMaps(40, inBand), Options{Size: size, Relevance: reduce.Uncertainty, Keep: 1.0 / size, Reduction: reduction}
+		d := noiseMaps(40, inBand)
+		o := Options{Size: size, Relevance: reduce.Uncertainty, Keep: 1.0 / size, Reduction: reduction}
 		if kept := Fit(d, o).Kept; kept[0] != 5*size || kept[len(kept)-1] != 6*size-1 || accuracy(t, d, o) < 0.95 {
 			t.Errorf("%s keeps %v, with accuracy %g", reduction, kept, accuracy(t, d, o))
 		}

@@ -74,7 +74,8 @@ func (w *Describer) Describe(s recording.Signal, span recording.Span, gain float
 	filter.LowPass(4, o.LowPass, b.Rate).ZeroPhase(w.scratch)
 	d.Modes, _ = w.emd.Decompose(w.scratch, modeCount)
 	from, to := b.Index(d.Span.Start), b.Index(d.Span.End)
-	sigma, most := filter.NarrowBand(2, o.SigmaLow, o.SigmaHigh, b.Rate), 0.0
+	sigma := filter.NarrowBand(2, o.SigmaLow, o.SigmaHigh, b.Rate)
+	most := 0.0
 	for k, mode := range d.Modes {
 		w.scratch = append(w.scratch[:0], mode...)
 		sigma.ZeroPhase(w.scratch)
@@ -113,9 +114,11 @@ func (w *Describer) fitZones(d *Description, o MorletOptions) {
 	var frequencies, amplitudes, atoms []float64
 	offset := b.Index(d.Span.Start)
 	whole := mode[offset:b.Index(d.Span.End)]
-	afterFirst, afterAll := slices.Clone(whole), slices.Clone(whole)
+	afterFirst := slices.Clone(whole)
+	afterAll := slices.Clone(whole)
 	for _, z := range d.Zones {
-		frequencies, amplitudes = append(frequencies, z.Atoms[0].Frequency), append(amplitudes, math.Abs(z.Atoms[0].Amplitude))
+		frequencies = append(frequencies, z.Atoms[0].Frequency)
+		amplitudes = append(amplitudes, math.Abs(z.Atoms[0].Amplitude))
 		atoms = append(atoms, float64(len(z.Atoms)))
 		floats.Sub(afterFirst[b.Index(z.Start)-offset:][:len(z.First)], z.First)
 		floats.Sub(afterAll[b.Index(z.Start)-offset:][:len(z.Full)], z.Full)

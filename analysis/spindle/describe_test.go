@@ -79,11 +79,13 @@ func TestTwoWavesAreTwoZonesAndTheErrorsAreWhatTheirAtomsLeave(t *testing.T) {
 		for _, z := range d.Zones {
 			floats.Sub(rest[d.Block.Index(z.Start):d.Block.Index(z.End)], fitted(z))
 		}
-		from, to := d.Block.Index(d.Span.Start), d.Block.Index(d.Span.End)
+		from := d.Block.Index(d.Span.Start)
+		to := d.Block.Index(d.Span.End)
 		return floats.Norm(rest[from:to], 2) / floats.Norm(mode[from:to], 2)
 	}
 	a, b := d.Zones[0], d.Zones[1]
-	e1, e2 := left(func(z Zone) []float64 { return z.First }), left(func(z Zone) []float64 { return z.Full })
+	e1 := left(func(z Zone) []float64 { return z.First })
+	e2 := left(func(z Zone) []float64 { return z.Full })
 	jumps := 0.0
 	for i, c := range d.Cycles[1:] {
 		jumps += math.Abs(math.Log(c.Frequency) - math.Log(d.Cycles[i].Frequency))

@@ -26,7 +26,8 @@ func furtherFeatures(d Description) []float64 {
 	for i := 1; i < len(d.Cycles); i++ {
 		disorder += math.Abs(math.Log(d.Cycles[i].Frequency/d.Cycles[i-1].Frequency)) / float64(len(d.Cycles)-1)
 	}
-	from, to := d.Block.Index(d.Span.Start), d.Block.Index(d.Span.End)
+	from := d.Block.Index(d.Span.Start)
+	to := d.Block.Index(d.Span.End)
 	fast := slices.Clone(d.Block.X)
 	filter.HighPass(2, 4, d.Block.Rate).ZeroPhase(fast)
 	share := floats.Norm(d.Modes[d.Mode][from:to], 2) / (floats.Norm(fast[from:to], 2) + 1e-9)

@@ -20,7 +20,8 @@ func newMorletKernel(hz, cycles, rate float64) morletKernel {
 		u := float64(i) / sd
 		envelope := gain * math.Exp(-u*u/2)
 		sin, cos := math.Sincos(2 * math.Pi * hz * float64(i) / rate)
-		k.cosine, k.sine = append(k.cosine, envelope*cos), append(k.sine, envelope*sin)
+		k.cosine = append(k.cosine, envelope*cos)
+		k.sine = append(k.sine, envelope*sin)
 	}
 	// The cut leaves the cosine a little offset, which a large baseline would multiply.
 	floats.AddConst(-floats.Sum(k.cosine)/float64(len(k.cosine)), k.cosine)
@@ -34,7 +35,8 @@ func (k morletKernel) power(x []float64, at int) float64 {
 		return 0
 	}
 	under := x[from : from+len(k.sine)]
-	re, im := simd.Dot(under, k.cosine), simd.Dot(under, k.sine)
+	re := simd.Dot(under, k.cosine)
+	im := simd.Dot(under, k.sine)
 	return re*re + im*im
 }
 

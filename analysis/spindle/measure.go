@@ -35,7 +35,8 @@ func measure(sigma []float64, rate float64) (frequency, amplitude float64) {
 	var room [32]Cycle // enough for most spindles
 	for _, c := range appendCycles(room[:0], sigma, rate) {
 		weight := c.Amplitude * c.Amplitude
-		frequency, total = frequency+weight*c.Frequency, total+weight
+		frequency = frequency + weight*c.Frequency
+		total = total + weight
 	}
 	if total > 0 {
 		frequency /= total

@@ -20,7 +20,8 @@ func (byFirstFeature) Probability(features []float64) float64 { return features[
 
 // ranked returns a night with a candidate of 1 s every 2 s. Its first feature rises from 0 to 1, and the expert marks those over a line.
 func ranked(count, width int, line float64) Night {
-	n, noise := Night{Scored: seconds(0, float64(2*count))}, waveform.Noise(1, 0.1, float64(count*width), 1)
+	n := Night{Scored: seconds(0, float64(2*count))}
+	noise := waveform.Noise(1, 0.1, float64(count*width), 1)
 	for i := range count {
 		c := Candidate{analysis.Event{Span: seconds(float64(2*i), float64(2*i+1))}, noise[i*width:][:width]}
 		c.Features[0] = (float64(i) + 0.5) / float64(count)
@@ -41,7 +42,8 @@ func TestSelectKeepsTheCandidatesThatReachTheThreshold(t *testing.T) {
 
 func TestACandidateIsTheExpertsAtAFifthOfOverlapAndOnlyInTheScoredTime(t *testing.T) {
 	n := ranked(5, 1, 2)
-	n.Truth, n.Scored = []recording.Span{seconds(0, 0.25), seconds(2, 2.19), seconds(4, 5), seconds(8, 9)}, seconds(0, 8)
+	n.Truth = []recording.Span{seconds(0, 0.25), seconds(2, 2.19), seconds(4, 5), seconds(8, 9)}
+	n.Scored = seconds(0, 8)
 	n.Candidates[2].Features = nil
 	if _, classes := n.Labelled(); !slices.Equal(classes, []int{1, 0, 1, 0}) {
 		t.Error(classes)

@@ -99,7 +99,8 @@ func (n Night) Balanced(ctx context.Context, o MorletOptions) (Balanced, error) 
 	var events, negatives []analysis.Event
 	for _, mark := range n.Truth {
 		if mark.Length() >= shortestSpindle {
-			events, b.Classes = append(events, analysis.Event{Span: mark}), append(b.Classes, 1)
+			events = append(events, analysis.Event{Span: mark})
+			b.Classes = append(b.Classes, 1)
 		}
 	}
 	marked := analysis.Union(n.Truth, 0)
@@ -116,7 +117,8 @@ func (n Night) Balanced(ctx context.Context, o MorletOptions) (Balanced, error) 
 	negatives = slices.DeleteFunc(negatives, func(e analysis.Event) bool { return e.Length() < shortestSpindle })
 	order := rand.New(rand.NewPCG(1, 0)).Perm(len(negatives))
 	for _, i := range order[:min(len(order), len(events))] {
-		events, b.Classes = append(events, negatives[i]), append(b.Classes, 0)
+		events = append(events, negatives[i])
+		b.Classes = append(b.Classes, 0)
 	}
 	var err error
 	b.Candidates, err = n.describe(ctx, events, o)
@@ -134,7 +136,8 @@ func FitMorlet(ctx context.Context, nights []Night, o MorletOptions) (MorletMode
 	machine, err := svm.Tune(ctx, d.Where(func(i int) bool { return i%stride == 0 }))
 	m := MorletModel{SVM: machine}
 	if err == nil {
-		m.Threshold, m.Histograms = bestThreshold(nights, m), histogramsOf(d)
+		m.Threshold = bestThreshold(nights, m)
+		m.Histograms = histogramsOf(d)
 	}
 	return m, err
 }

@@ -128,7 +128,8 @@ func TestSegmentsAreJoinedWhenNearAndAlike(t *testing.T) {
 	segment := func(from, to, hz, amplitude float64) analysis.Event {
 		return analysis.Event{Span: seconds(from, to), Frequency: hz, Amplitude: amplitude}
 	}
-	first, s := segment(1, 4, 12, 20), recording.Signal{Runs: []recording.Span{seconds(0, 4.7), seconds(4.8, 20)}}
+	first := segment(1, 4, 12, 20)
+	s := recording.Signal{Runs: []recording.Span{seconds(0, 4.7), seconds(4.8, 20)}}
 	unbroken := recording.Signal{Runs: []recording.Span{seconds(0, 20)}}
 	for what, c := range map[string]struct {
 		signal recording.Signal

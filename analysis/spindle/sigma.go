@@ -91,7 +91,8 @@ func SigmaCandidates(ctx context.Context, s recording.Signal, skip []recording.S
 		return Night{}, nil, err
 	}
 	warnings, err := quality.Check(s, TypicalEEG)
-	n, median := Night{Signal: s, Gain: quality.Gain(s, TypicalEEG)}, series.QuantileInPlace(slices.Concat(levels...), 0.5)
+	n := Night{Signal: s, Gain: quality.Gain(s, TypicalEEG)}
+	median := series.QuantileInPlace(slices.Concat(levels...), 0.5)
 	if err != nil || median == 0 {
 		return n, warnings, err
 	}
@@ -132,7 +133,9 @@ func (w *sigmaWork) candidates(b analysis.Block, median, gain float64, o SigmaOp
 		if used[peak] {
 			continue
 		}
-		edge, from, to := max(o.Edge*e[peak], leastEdge*median), peak, peak+1
+		edge := max(o.Edge*e[peak], leastEdge*median)
+		from := peak
+		to := peak + 1
 		for from > 0 && e[from-1] > edge && !used[from-1] && peak-from < farthest {
 			from--
 		}

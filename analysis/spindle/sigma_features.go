@@ -78,7 +78,8 @@ func (w *sigmaWork) surroundings(at int) (alpha, theta, beta, delta float64) {
 	const reach = 15 * sigmaRate / coarse
 	var level [len(rivalBands)]float64
 	for k, sums := range w.rivalEnergy {
-		from, to := max(0, at/coarse-reach), min(len(sums)-1, at/coarse+reach)
+		from := max(0, at/coarse-reach)
+		to := min(len(sums)-1, at/coarse+reach)
 		level[k] = math.Log((sums[to]-sums[from])/float64(to-from)+1e-300) / 2
 	}
 	return level[0], level[1], level[2], level[3]

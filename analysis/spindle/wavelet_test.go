@@ -21,7 +21,8 @@ func TestTheWaveletGivesATonesPowerAndFallsOffAsAGaussian(t *testing.T) {
 			t.Errorf("%g Hz: %g, want %g", hz, got, want)
 		}
 	}
-	x, reach := waveform.Sine(14, 10, 4, 100), len(kernel.sine)/2
+	x := waveform.Sine(14, 10, 4, 100)
+	reach := len(kernel.sine) / 2
 	for at, inside := range map[int]bool{reach - 1: false, reach: true, len(x) - reach - 1: true, len(x) - reach: false} {
 		if (kernel.power(x, at) > 0) != inside {
 			t.Errorf("at sample %d: %g", at, kernel.power(x, at))

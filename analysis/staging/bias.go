@@ -34,7 +34,8 @@ func (b Bias) Learn(probabilities [][]float64, stages []int) Bias {
 		var gradient, curve Bias
 		for i, p := range step.Apply(probabilities) {
 			for k := 0; k < len(p) && stages[i] != Unknown; k++ {
-				gradient[k], curve[k] = gradient[k]+float64(learn.Class(stages[i] == k))-p[k], curve[k]+p[k]*(1-p[k])
+				gradient[k] = gradient[k] + float64(learn.Class(stages[i] == k)) - p[k]
+				curve[k] = curve[k] + p[k]*(1-p[k])
 			}
 		}
 		for k := range step {

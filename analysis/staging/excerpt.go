@@ -29,14 +29,19 @@ func excerptFeatures(powers Powers) [][]float64 {
 	var shapes [][]float64
 	for i, logs := range powers {
 		if logs != nil {
-			epochs, shapes = append(epochs, i), append(shapes, shape(logs))
+			epochs = append(epochs, i)
+			shapes = append(shapes, shape(logs))
 		}
 	}
 	for j := range 3 * len(Bands) {
 		column := learn.Column(shapes, j)
-		median, near, middle := series.Median(column), series.MovingMean(nil, column, 1), series.MovingMean(nil, column, 6)
+		median := series.Median(column)
+		near := series.MovingMean(nil, column, 1)
+		middle := series.MovingMean(nil, column, 6)
 		for n, i := range epochs {
-			level, before, after := median, near[max(0, n-2)], near[min(len(near)-1, n+2)]
+			level := median
+			before := near[max(0, n-2)]
+			after := near[min(len(near)-1, n+2)]
 			if j >= gainBound {
 				level = 0
 			}

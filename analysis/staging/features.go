@@ -41,7 +41,8 @@ func appendFeatures(rows [][]float64, powers Powers, bands int, period window) {
 	var shapes [][]float64
 	for i, logs := range powers {
 		if rows[i] != nil {
-			epochs, shapes = append(epochs, i), append(shapes, shape(logs[:bands]))
+			epochs = append(epochs, i)
+			shapes = append(shapes, shape(logs[:bands]))
 		}
 	}
 	column := make([]float64, len(epochs))
@@ -56,7 +57,9 @@ func appendFeatures(rows [][]float64, powers Powers, bands int, period window) {
 		}
 		floats.AddConst(-series.QuantileInPlace(within, 0.5), column)
 		floats.Scale(1/math.Max(0.3, series.QuantileInPlace(within, 0.95)-series.QuantileInPlace(within, 0.05)), column)
-		near, middle, far = series.MovingMean(near, column, 1), series.MovingMean(middle, column, 6), series.MovingMean(far, column, 25)
+		near = series.MovingMean(near, column, 1)
+		middle = series.MovingMean(middle, column, 6)
+		far = series.MovingMean(far, column, 25)
 		for n, i := range epochs {
 			at := func(x []float64, by int) float64 { return x[max(0, min(len(x)-1, n+by))] }
 			rows[i] = append(

@@ -117,7 +117,8 @@ func NetworkFeatures(
 	front, back recording.Signal,
 	epochs []recording.Span,
 ) ([][]float64, []string, error) {
-	signals, band := []recording.Signal{front, back}, filter.ChebyshevII(8, 40, 0.35, 25, rate)
+	signals := []recording.Signal{front, back}
+	band := filter.ChebyshevII(8, 40, 0.35, 25, rate)
 	var rms, gain [2]float64
 	var warnings []string
 	for c, s := range signals {
@@ -135,7 +136,8 @@ func NetworkFeatures(
 		if err != nil {
 			return nil, nil, err
 		}
-		rms[c], gain[c] = math.Sqrt(floats.Sum(energies)/(quality.Recorded.Seconds()*rate)), quality.Gain(s, 20)
+		rms[c] = math.Sqrt(floats.Sum(energies) / (quality.Recorded.Seconds() * rate))
+		gain[c] = quality.Gain(s, 20)
 	}
 	rows, err := analysis.Map(
 		analysis.Part(ctx, 1, 2),

@@ -50,12 +50,14 @@ func MeasurePowers(ctx context.Context, s recording.Signal, epochs []recording.S
 
 // MeasurePowersOfEach is MeasurePowers for several signals of one recording, in one pass.
 func MeasurePowersOfEach(ctx context.Context, signals []recording.Signal, epochs []recording.Span) ([]Powers, []string, error) {
-	powers, dead := make([]Powers, len(signals)), make([][]bool, len(signals))
+	powers := make([]Powers, len(signals))
+	dead := make([][]bool, len(signals))
 	for k, s := range signals {
 		if err := analysis.NeedRate(s, 50, i18n.Later("staging")); err != nil {
 			return powers, nil, err
 		}
-		powers[k], dead[k] = make(Powers, len(epochs)), make([]bool, len(epochs))
+		powers[k] = make(Powers, len(epochs))
+		dead[k] = make([]bool, len(epochs))
 	}
 	pace := analysis.JoinConvoy(ctx)
 	defer pace.Leave()
@@ -109,7 +111,8 @@ func (w *powersWork) logPowers(b analysis.Block) []float64 {
 		w.windows = append(w.windows, x[at:])
 	}
 	w.spectra = w.estimator.Periodograms(w.spectra, w.windows, bins)
-	median, logs := medianOf(w.spectra), make([]float64, len(Bands))
+	median := medianOf(w.spectra)
+	logs := make([]float64, len(Bands))
 	for k, band := range Bands {
 		logs[k] = math.Log(spectrum.Integrate(median, w.estimator.Step(), band[0], band[1]) + 1e-30)
 	}

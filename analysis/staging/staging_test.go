@@ -63,14 +63,16 @@ func TestTheMedianOfSpectraIsTakenBinByBin(t *testing.T) {
 
 // madeNight has runs of five epochs, in which the stage's own band stands out, at some gain.
 func madeNight(seed uint64, gain float64) Night {
-	n, random := Night{EEG: make([]Powers, 1)}, rand.New(rand.NewPCG(seed, 0))
+	n := Night{EEG: make([]Powers, 1)}
+	random := rand.New(rand.NewPCG(seed, 0))
 	for range 30 {
 		stage := random.IntN(Classes)
 		for range 5 {
 			logs := waveform.Noise(random.Uint64(), 0.2, Classes, 1)
 			logs[stage] += 2
 			floats.AddConst(2*math.Log(gain), logs)
-			n.EEG[0], n.Stages = append(n.EEG[0], logs), append(n.Stages, stage)
+			n.EEG[0] = append(n.EEG[0], logs)
+			n.Stages = append(n.Stages, stage)
 		}
 	}
 	return n

@@ -51,7 +51,8 @@ func Biphasic(b analysis.Block, o Options) (events []analysis.Event) {
 			continue
 		}
 		w := waveAround(x, crossing)
-		height, length := x[w.peak]-x[w.trough], seconds(w.end-w.start)
+		height := x[w.peak] - x[w.trough]
+		length := seconds(w.end - w.start)
 		const mostHeight, leastPhase = 600, 0.15
 		if height < LeastKComplex || height > mostHeight || length < 0.5 || length > 2.2 ||
 			min(x[w.peak], -x[w.trough]) < leastPhase*height {
@@ -93,7 +94,8 @@ func waveAround(x []float64, crossing int) wave {
 	for w.end < crossing+reach && x[w.end+1] >= 0 {
 		w.end++
 	}
-	w.trough, w.peak = w.start+floats.MinIdx(x[w.start:crossing]), crossing+floats.MaxIdx(x[crossing:w.end+1])
+	w.trough = w.start + floats.MinIdx(x[w.start:crossing])
+	w.peak = crossing + floats.MaxIdx(x[crossing:w.end+1])
 	for w.start = w.trough; w.start > crossing-Rate && x[w.start] < x[w.trough]/10; {
 		w.start--
 	}

@@ -33,16 +33,20 @@ func Spindles(b analysis.Block, o Options) []analysis.Event {
 	}
 	var events []analysis.Event
 	for first, last := range series.Runs(len(peaks)-1, func(k int) bool { return seconds(peaks[k+1]-peaks[k]) < 0.13 }) {
-		from, to := max(0, peaks[first]-4), min(len(sigma), peaks[last]+4)
+		from := max(0, peaks[first]-4)
+		to := min(len(sigma), peaks[last]+4)
 		if length := seconds(to - from); length < 0.6 || length > 3 {
 			continue
 		}
-		raw, burst, third := b.X[from:to], sigma[from:to], (to-from)/3
+		raw := b.X[from:to]
+		burst := sigma[from:to]
+		third := (to - from) / 3
 		steps := floats.Distance(raw[1:], raw[:len(raw)-1], 2) // differences, so that slow waves weigh little
 		height := series.PeakToPeak(burst)
 		var ranges, means []float64
 		for k := range 3 {
-			ranges, means = append(ranges, series.PeakToPeak(burst[k*third:][:third])), append(means, series.Mean(raw[k*third:][:third]))
+			ranges = append(ranges, series.PeakToPeak(burst[k*third:][:third]))
+			means = append(means, series.Mean(raw[k*third:][:third]))
 		}
 		power := trapezoid(math.Pow(floats.Distance(burst[1:], burst[:len(burst)-1], 2)/steps, 2), 0.4, 0.62, 2, 3)
 		certainty := overall(power,

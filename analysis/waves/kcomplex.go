@@ -34,7 +34,8 @@ func candidates(b analysis.Block) (slow []float64, found []wave) {
 			i := max(1, at+k)
 			energy[k] = slow[i]*slow[i] - slow[i-1]*slow[i+1]
 		}
-		peaks, means = append(peaks, floats.Max(energy)), append(means, series.Mean(energy))
+		peaks = append(peaks, floats.Max(energy))
+		means = append(means, series.Mean(energy))
 	}
 	for from, to := range series.Runs(len(means), func(k int) bool { return means[k] > trainMean }) {
 		if to-from >= 4 {
@@ -94,7 +95,8 @@ func KComplexes(b analysis.Block, o Options) []analysis.Event {
 				turns++
 			}
 		}
-		size, contrast := trapezoid(height, 65, 90, 400, 600), trapezoid(standsOut(x, w.start, w.end), 1.6, 2.3, 1e3, 2e3)
+		size := trapezoid(height, 65, 90, 400, 600)
+		contrast := trapezoid(standsOut(x, w.start, w.end), 1.6, 2.3, 1e3, 2e3)
 		certainty := overall(size, contrast,
 			trapezoid(seconds(w.peak-w.trough), 0.08, 0.15, 0.55, 0.8),
 			trapezoid(float64(w.peak-w.trough)/float64(len(whole)), 0.1, 0.2, 0.6, 0.8),
@@ -127,7 +129,8 @@ func VertexWaves(b analysis.Block, o Options) []analysis.Event {
 	x, found := candidates(b)
 	var events []analysis.Event
 	for _, w := range found {
-		height, contrast := series.PeakToPeak(x[w.start:w.end]), standsOut(x, w.start, w.end)
+		height := series.PeakToPeak(x[w.start:w.end])
+		contrast := standsOut(x, w.start, w.end)
 		if seconds(w.end-w.start) < 0.5 && height >= o.VertexRange && -x[w.trough] >= 0.6*o.VertexRange && contrast > 1.3 {
 			events = append(
 				events,

@@ -86,7 +86,8 @@ func resemblesEvent(m vocabulary.Meaning, label string, duration time.Duration, 
 
 // NotCounted counts, by label, what looks like a stage or an event and enters no figure.
 func (f File) NotCounted() map[string]int {
-	repeats, counts := map[annotations.Type]int{}, map[string]int{}
+	repeats := map[annotations.Type]int{}
+	counts := map[string]int{}
 	var unknown []*annotations.Mark
 	for i := range f.Marks {
 		if m := &f.Marks[i]; !m.Type.IsKnown() && m.State != annotations.Rejected {

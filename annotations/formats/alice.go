@@ -29,7 +29,8 @@ func readAlice(root *element) (*draft, error) {
 		if err != nil {
 			return nil, err
 		}
-		e.detail, e.Note = event.value("legtype"), event.value("comment")
+		e.detail = event.value("legtype")
+		e.Note = event.value("comment")
 		e.readOxygen("", event.value("o2min"), event.value("o2before"))
 	}
 	for _, stage := range d.aliceStages(root) {

@@ -55,7 +55,8 @@ func datedOnsets(stamps []clock.Stamp, dayFirst bool) (onsets []time.Duration, s
 		}
 	}
 	for _, t := range times {
-		onsets, span = append(onsets, t.Sub(start)), max(span, t.Sub(start))
+		onsets = append(onsets, t.Sub(start))
+		span = max(span, t.Sub(start))
 	}
 	return onsets, start, span
 }
@@ -74,7 +75,8 @@ func (f *File) placeUndated(stamps []clock.Stamp) []time.Duration {
 	}
 	// A list that starts at 00:00:00 counts elapsed time.
 	if start := stamps[0].OfDay + earliest; start != 0 {
-		f.Start, f.clockOnly = unknownStart.Add((start+day)%day), true
+		f.Start = unknownStart.Add((start + day) % day)
+		f.clockOnly = true
 	}
 	return onsets
 }

@@ -94,7 +94,8 @@ func (d *draft) nameStepBack() {
 	if len(steps) != 1 {
 		return
 	}
-	before, after := &d.entries[steps[0]-1], &d.entries[steps[0]]
+	before := &d.entries[steps[0]-1]
+	after := &d.entries[steps[0]]
 	hour := d.ofDay(after.Onset) / time.Hour
 	if hour >= 1 && hour <= 3 && d.ofDay(before.Onset)/time.Hour == hour && before.Onset-after.Onset < time.Hour {
 		d.warnf(

@@ -22,7 +22,8 @@ func readDomino(text string) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, epoch := &draft{File: File{Format: "Domino"}}, annotations.DefaultEpoch
+	d := &draft{File: File{Format: "Domino"}}
+	epoch := annotations.DefaultEpoch
 	var began clock.Stamp
 	var stamps []clock.Stamp
 	inPercent := false

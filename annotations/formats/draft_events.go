@@ -44,8 +44,11 @@ func (e *entry) becomeEvent(t annotations.Type) {
 	if e.Label == "" && !ownSpelling(e.label, t) {
 		e.Label = e.label
 	}
-	e.Kind, e.Side, e.Cause = cmp.Or(e.Kind, m.Kind), cmp.Or(e.Side, m.Side), cmp.Or(e.Cause, m.Cause)
-	e.Nadir, e.Amplitude = cmp.Or(e.Nadir, m.Nadir), cmp.Or(e.Amplitude, m.Depth)
+	e.Kind = cmp.Or(e.Kind, m.Kind)
+	e.Side = cmp.Or(e.Side, m.Side)
+	e.Cause = cmp.Or(e.Cause, m.Cause)
+	e.Nadir = cmp.Or(e.Nadir, m.Nadir)
+	e.Amplitude = cmp.Or(e.Amplitude, m.Depth)
 	e.Channel = cmp.Or(e.Channel, legNames[e.Side], m.Sensor)
 	if t == annotations.Note {
 		e.Note = cmp.Or(e.Note, e.Label)

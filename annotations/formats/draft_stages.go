@@ -62,7 +62,8 @@ func (d *draft) findStagesAmongInstants(instants, lasting []*entry) {
 		return
 	}
 	const mostOfThem = 0.6
-	onlyStages, regular := len(instants) == len(d.entries), len(instants) > 1 && gridShare >= mostOfThem
+	onlyStages := len(instants) == len(d.entries)
+	regular := len(instants) > 1 && gridShare >= mostOfThem
 	for _, e := range instants {
 		switch {
 		case e.meaning.SaysStage:
@@ -137,7 +138,8 @@ func (d *draft) nameStages(options Options) error {
 		if !e.isStage {
 			continue
 		}
-		stage, known := e.meaning.Stage, e.meaning.IsStage || e.meaning.Spoilt
+		stage := e.meaning.Stage
+		known := e.meaning.IsStage || e.meaning.Spoilt
 		if code, isDigit := stageDigit(e.label); isDigit && !known {
 			stage, known = codes[code]
 		}
@@ -171,7 +173,8 @@ func (d *draft) codesFor(options Options) (Codes, error) {
 	if list := cmp.Or(d.codes, options.StageCodes); list != "" {
 		return ParseCodes(list)
 	}
-	digits, named := map[int]bool{}, map[annotations.Stage]bool{}
+	digits := map[int]bool{}
+	named := map[annotations.Stage]bool{}
 	for i := range d.entries {
 		switch e := &d.entries[i]; {
 		case !e.isStage:

@@ -47,7 +47,8 @@ func readEmbedded(path string) (*draft, error) {
 	}
 	d.entries = make([]entry, 0, len(notes))
 	for _, note := range notes {
-		text, channel := strings.ReplaceAll(note.Text, lineSeparator, "\n"), ""
+		text := strings.ReplaceAll(note.Text, lineSeparator, "\n")
+		channel := ""
 		if at := strings.LastIndex(text, channelMark); at > 0 {
 			text, channel = text[:at], text[at+len(channelMark):]
 		}

@@ -108,7 +108,9 @@ func secondColumn(rows []table.Row, byClock bool) string {
 	if byClock && !digits {
 		return "duration"
 	}
-	chainsByDuration, chainsByEnd, endsEarly := len(rows) > 1, len(rows) > 1, false
+	chainsByDuration := len(rows) > 1
+	chainsByEnd := len(rows) > 1
+	endsEarly := false
 	for i, row := range rows {
 		onset, _ := table.Point.Number(row.Cells[0])
 		second, _ := table.Point.Number(row.Cell(1))

@@ -62,7 +62,9 @@ func readHuso(path string, options Options) (File, error) {
 	if err != nil {
 		return file, err
 	}
-	file.Unread, file.Scorer, file.Ran = Unread(doc.Settings, sheet.Scorer), sheet.Scorer, annotations.DetectorsIn(sheet.Log)
+	file.Unread = Unread(doc.Settings, sheet.Scorer)
+	file.Scorer = sheet.Scorer
+	file.Ran = annotations.DetectorsIn(sheet.Log)
 	file.Marks = annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, sheet.Scorer)}.Apply(sheet.Marks)
 	return file, nil
 }

@@ -43,7 +43,8 @@ func readJSON(text string, options Options) (*draft, error) {
 		if len(d.entries) > 0 && !d.Start.Equal(part.Start) {
 			return nil, errors.New("its lists do not count from the same start")
 		}
-		part.entries, part.Warnings = slices.Insert(part.entries, 0, d.entries...), append(d.Warnings, part.Warnings...)
+		part.entries = slices.Insert(part.entries, 0, d.entries...)
+		part.Warnings = append(d.Warnings, part.Warnings...)
 		part.Account.Untimed = part.Account.Untimed && len(lists) == 1
 		part.Format, part.epoch, d = d.Format, cmp.Or(d.epoch, part.epoch), part
 	}

@@ -102,7 +102,8 @@ func readLabelMap(path string) (*LabelMap, error) {
 			last := len(row.Cells) - 1
 			row.Cells = []string{strings.Join(row.Cells[:last], " "), row.Cells[last]}
 		}
-		label, t := table.Unguard(row.Cell(labelAt)), TypeNamed(row.Cell(typeAt))
+		label := table.Unguard(row.Cell(labelAt))
+		t := TypeNamed(row.Cell(typeAt))
 		if stage, isStage := stageNamed(row.Cell(typeAt)); isStage && stage == annotations.Unscored {
 			t = NoStage
 		} else if !t.IsKnown() || label == "" {

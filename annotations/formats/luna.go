@@ -107,7 +107,9 @@ func readLuna(rows []table.Row) (*draft, error) {
 	for i, r := range timed {
 		label, state := cutRejected(lunaText(r.class))
 		e := d.addAt(r.Line, spans[i].Start, spans[i].Length(), label, lunaText(r.channel))
-		e.State, e.Note, e.detail = state, strings.TrimPrefix(lunaText(r.meta), lunaNote), lunaText(r.instance)
+		e.State = state
+		e.Note = strings.TrimPrefix(lunaText(r.meta), lunaNote)
+		e.detail = lunaText(r.instance)
 		e.toTheEnd = r.stop == lunaReadOn && i == len(timed)-1
 	}
 	return d, nil

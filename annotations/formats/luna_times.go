@@ -79,7 +79,9 @@ func (d *draft) lunaClockStarts(rows []lunaRow) ([]recording.Span, error) {
 	var lead time.Duration
 	if !stated.IsZero() {
 		lead = (stamps[slices.Index(onsets, 0)].OfDay - stated.Sub(unknownStart) + day) % day
-		d.Start, d.clockOnly, d.otherStart = stated, true, time.Time{}
+		d.Start = stated
+		d.clockOnly = true
+		d.otherStart = time.Time{}
 	}
 	for k, i := range places {
 		spans[i] = recording.Span{Start: onsets[k] + lead, End: onsets[k] + lead}

@@ -15,7 +15,8 @@ func readScoredEvents(root *element) (*draft, error) {
 	if epoch, err := root.time("epochlength"); err == nil && epoch >= time.Second {
 		d.epoch = epoch
 	}
-	events, stages := root.all("scoredevents", "scoredevent"), root.all("sleepstages", "sleepstage")
+	events := root.all("scoredevents", "scoredevent")
+	stages := root.all("sleepstages", "sleepstage")
 	d.entries = make([]entry, 0, len(events)+len(stages))
 	for _, event := range events {
 		if err := d.readScoredEvent(event); err != nil {

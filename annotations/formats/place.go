@@ -48,7 +48,10 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 	for i := range f.Unread {
 		f.Unread[i].Onset += offset
 	}
-	f.Start, f.Duration, f.clockOnly, f.otherStart = start, duration, false, time.Time{}
+	f.Start = start
+	f.Duration = duration
+	f.clockOnly = false
+	f.otherStart = time.Time{}
 	if outside > 0 {
 		f.warnf("%d marks lie outside the recording's %s; they are kept", outside, duration.Round(time.Second))
 	}

@@ -94,7 +94,8 @@ func TestAnyScoringSurvivesEveryExport(t *testing.T) {
 			}
 			m.Type = rapid.SampledFrom(append(annotations.StageTypes[:5:5], annotations.EventTypes...)).Draw(rt, "type")
 			if !m.Type.IsStage() {
-				m.Duration, m.Channel = time.Duration(rapid.IntRange(0, 99999).Draw(rt, "ms"))*time.Millisecond, "EEG C4-M1"
+				m.Duration = time.Duration(rapid.IntRange(0, 99999).Draw(rt, "ms")) * time.Millisecond
+				m.Channel = "EEG C4-M1"
 				m.Note = strings.TrimSpace(text.Draw(rt, "note") + "!")
 			}
 			file.Marks = append(file.Marks, m)

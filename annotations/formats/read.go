@@ -114,7 +114,8 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 	if err != nil || hasControlBytes(text) {
 		return readWFDB(path, data)
 	}
-	foreign, synthetic := table.Foreign(data), strings.HasPrefix(text, "# "+syntheticWord)
+	foreign := table.Foreign(data)
+	synthetic := strings.HasPrefix(text, "# "+syntheticWord)
 	var d *draft
 	switch trimmed := table.Trim(text); {
 	case strings.HasPrefix(trimmed, "<"):
@@ -178,6 +179,7 @@ func IsQuestion(err error) bool {
 
 // Filtered returns the file with the marks that pass a filter.
 func (f File) Filtered(filter annotations.Filter) File {
-	f.Marks, f.ReviewedOnly = filter.Apply(f.Marks), f.ReviewedOnly || filter.ReviewedOnly
+	f.Marks = filter.Apply(f.Marks)
+	f.ReviewedOnly = f.ReviewedOnly || filter.ReviewedOnly
 	return f
 }

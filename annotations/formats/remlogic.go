@@ -15,7 +15,8 @@ func readRemLogic(root *element) (*draft, error) {
 	events := root.all("events", "event")
 	d.entries = make([]entry, 0, len(events))
 	for _, event := range events {
-		from, to := event.value("starttime"), cmp.Or(event.value("stoptime"), event.value("starttime"))
+		from := event.value("starttime")
+		to := cmp.Or(event.value("stoptime"), event.value("starttime"))
 		start, startOK := clock.Parse(from)
 		stop, stopOK := clock.Parse(to)
 		first, firstOK := start.At(true)

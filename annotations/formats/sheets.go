@@ -63,7 +63,8 @@ func holdsScoring(rows []table.Row) bool {
 }
 
 func sheetChoices(sheets []table.Sheet, options Options) (choices []sheetChoice) {
-	options.Scorer, options.StageCodes = "", cmp.Or(options.StageCodes, "rk") // only the scorers are wanted
+	options.Scorer = ""
+	options.StageCodes = cmp.Or(options.StageCodes, "rk") // only the scorers are wanted
 	for _, sheet := range sheets {
 		d, err := sheetChoice{sheet: sheet}.read(options)
 		if err == nil {

@@ -127,7 +127,8 @@ func (t *tableReader) readRow(row table.Row, onset time.Duration, scorer string)
 	label, state := cutRejected(label)
 	e := t.addAt(row.Line, onset, 0, label, t.text(row, channelField))
 	e.stageColumn, e.State = t.stagesOnly, state
-	e.Scorer, e.Note = cmp.Or(t.text(row, scorerField), scorer), t.text(row, noteField)
+	e.Scorer = cmp.Or(t.text(row, scorerField), scorer)
+	e.Note = t.text(row, noteField)
 	if e.Duration, err = t.duration(row, onset); err != nil {
 		return err
 	}
@@ -155,7 +156,8 @@ func (t *tableReader) partEventsFromEpochs(eventColumn int) {
 		named := !table.Missing(event) && !isStageLabel(event)
 		switch {
 		case named && (!isEpoch(e) || e.Type == "?" && t.has(onsetField)), !hypnogram && eventColumn < 0:
-			e.Type, e.stageColumn = annotations.Type(cmp.Or(event, "unnamed")), false
+			e.Type = annotations.Type(cmp.Or(event, "unnamed"))
+			e.stageColumn = false
 		case named:
 			t.addAt(row.Line, e.Onset, cmp.Or(e.Duration, t.epochLength), event+untimedSuffix, "").rows = 0
 		}
@@ -197,7 +199,8 @@ func (t *tableReader) chooseScoring(wanted string) (string, error) {
 			if len(columns) > 1 {
 				parts = append(parts, t.names[column])
 			}
-			names, choices = append(names, strings.Join(parts, "/")), append(choices, choice{run, column})
+			names = append(names, strings.Join(parts, "/"))
+			choices = append(choices, choice{run, column})
 		}
 	}
 	i := 0
@@ -217,7 +220,9 @@ func (t *tableReader) fitToHeader(row table.Row) (table.Row, error) {
 	for len(row.Cells) > len(t.names) && row.Cells[len(row.Cells)-1] == "" {
 		row.Cells = row.Cells[:len(row.Cells)-1]
 	}
-	surplus, at, last := len(row.Cells)-len(t.names), t.column[labelField], len(t.names)-1
+	surplus := len(row.Cells) - len(t.names)
+	at := t.column[labelField]
+	last := len(t.names) - 1
 	if surplus <= 0 {
 		return row, nil
 	}

@@ -45,9 +45,13 @@ func (t *tableReader) readDetails(row table.Row, e *entry) error {
 
 func (t *tableReader) readWords(row table.Row, e *entry) {
 	e.Label = t.text(row, originalField)
-	kind, side, cause := t.text(row, kindField), t.text(row, sideField), t.text(row, causeField)
+	kind := t.text(row, kindField)
+	side := t.text(row, sideField)
+	cause := t.text(row, causeField)
 	if t.ownTable {
-		e.Kind, e.Side, e.Cause = annotations.Kind(kind), annotations.Side(side), annotations.Cause(cause)
+		e.Kind = annotations.Kind(kind)
+		e.Side = annotations.Side(side)
+		e.Cause = annotations.Cause(cause)
 		e.Unjudged = annotations.Subject(t.text(row, unjudgedField))
 	} else if detail := t.text(row, detailField); kind+side+cause+detail != "" {
 		e.detail = strings.Join(strings.Fields(detail+" "+kind+" "+side+" "+cause), " ")

@@ -142,7 +142,9 @@ func endsBeforeItStarts(row table.Row, length time.Duration) error {
 // refuseDateNumbers catches dates that a spreadsheet saved as days since 1900. Read
 // as seconds, a whole night would start after 8 h and be over within a second or two.
 func (t *tableReader) refuseDateNumbers(onsets []time.Duration) error {
-	first, last, length := slices.Min(onsets), slices.Max(onsets), t.entries[0].Duration
+	first := slices.Min(onsets)
+	last := slices.Max(onsets)
+	length := t.entries[0].Duration
 	crowded := first > 30000*time.Second && last < 70000*time.Second && last-first <= 2*time.Second &&
 		(len(onsets) > 1 && length >= 5*time.Second || len(onsets) > 3)
 	tiny := !t.has(durationField) && length > 0 && length < 10*time.Millisecond && onsets[0] > 20000*time.Second

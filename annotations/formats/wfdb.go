@@ -46,7 +46,8 @@ func parseWFDB(data []byte) ([]wfdbAnnotation, error) {
 		case code == wfdbSkip && len(data) >= 6:
 			sample, size = sample+int64(int32(word(2)<<16|word(4))), 6
 		case code == wfdbAux && len(data) >= 2+value+value%2 && len(all) > 0:
-			all[len(all)-1].aux, size = strings.TrimRight(strings.ToValidUTF8(string(data[2:2+value]), "?"), "\x00"), 2+value+value%2
+			all[len(all)-1].aux = strings.TrimRight(strings.ToValidUTF8(string(data[2:2+value]), "?"), "\x00")
+			size = 2 + value + value%2
 		case code == wfdbSkip || code == wfdbAux:
 			size = len(data)
 		case code < wfdbSkip:

@@ -34,7 +34,8 @@ func readWonambi(root *element, options Options) (*draft, error) {
 		err = cmp.Or(err, startErr, endErr)
 		channel, _, _ := strings.Cut(e.value(prefix+"_chan"), " (") // Wonambi adds its channel group
 		added := d.addAt(e.line, start, max(0, end-start), cmp.Or(label, "?"), channel)
-		added.Scorer, added.stageColumn = rater.attribute("name"), prefix == "epoch"
+		added.Scorer = rater.attribute("name")
+		added.stageColumn = prefix == "epoch"
 	}
 	for _, e := range rater.all("bookmarks", "bookmark") {
 		add(e, "bookmark", e.value("bookmark_name"))

@@ -28,7 +28,8 @@ func Causes(marks []annotations.Mark) func(arousal recording.Span) annotations.C
 			spans[annotations.ByLimb] = append(spans[annotations.ByLimb], m.Span().Widen(half))
 		}
 	}
-	afterEvent, afterEffort := overlapTest(spans[annotations.ByBreathing]), overlapTest(spans[annotations.ByEffort])
+	afterEvent := overlapTest(spans[annotations.ByBreathing])
+	afterEffort := overlapTest(spans[annotations.ByEffort])
 	nearLeg := overlapTest(spans[annotations.ByLimb])
 	return func(arousal recording.Span) annotations.Cause {
 		switch onset := (recording.Span{Start: arousal.Start, End: arousal.Start + 1}); {

@@ -65,7 +65,8 @@ func Broken(s *annotations.Scoring, m *annotations.Mark, filter annotations.Filt
 	case m.Type == annotations.Desaturation && !m.FallsBy(annotations.SmallestFall):
 		return FallTooSmall
 	case m.Type == annotations.LightsOff || m.Type == annotations.LightsOn:
-		off, on := s.OfType(annotations.LightsOff), s.OfType(annotations.LightsOn)
+		off := s.OfType(annotations.LightsOff)
+		on := s.OfType(annotations.LightsOn)
 		if len(off) > 0 && len(on) > 0 && on[len(on)-1].Onset <= off[0].Onset {
 			return LightsReversed
 		}

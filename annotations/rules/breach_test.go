@@ -61,7 +61,8 @@ func TestRulesBetweenMarks(t *testing.T) {
 		m.Amplitude = annotations.Known(points)
 		return m
 	}
-	off, on := drawn(annotations.LightsOff, 60, 60), drawn(annotations.LightsOn, 90, 90)
+	off := drawn(annotations.LightsOff, 60, 60)
+	on := drawn(annotations.LightsOn, 90, 90)
 	for what, c := range map[string]struct{ got, want Rule }{
 		"a second shared":         {firstBreaks(apnea, drawn(annotations.Hypopnea, 119, 140)), EventsOverlap},
 		"under a second shared":   {firstBreaks(apnea, drawn(annotations.Hypopnea, 119.001, 140)), ""},
@@ -85,8 +86,11 @@ func TestRulesBetweenMarks(t *testing.T) {
 }
 
 func TestOfTwoMarksOfOneEventTheWeightierIsCounted(t *testing.T) {
-	apnea, hypopnea, rera := drawn(annotations.CentralApnea, 0, 20), drawn(annotations.Hypopnea, 0, 20), drawn(annotations.RERA, 0, 20)
-	later, touching := drawn(annotations.CentralApnea, 5, 25), drawn(annotations.Hypopnea, 20, 40)
+	apnea := drawn(annotations.CentralApnea, 0, 20)
+	hypopnea := drawn(annotations.Hypopnea, 0, 20)
+	rera := drawn(annotations.RERA, 0, 20)
+	later := drawn(annotations.CentralApnea, 5, 25)
+	touching := drawn(annotations.Hypopnea, 20, 40)
 	for _, c := range []struct{ marks, want []annotations.Mark }{
 		{[]annotations.Mark{hypopnea, apnea}, []annotations.Mark{apnea}},
 		{[]annotations.Mark{rera, hypopnea}, []annotations.Mark{hypopnea}},

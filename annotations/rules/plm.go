@@ -105,10 +105,13 @@ func FindPLM(marks []annotations.Mark, stages annotations.Hypnogram, r PLMRules)
 			breathing = append(breathing, m.Span().Widen(half+1))
 		}
 	}
-	nearBreathing, nearArousal := overlapTest(breathing), overlapTest(arousals)
+	nearBreathing := overlapTest(breathing)
+	nearArousal := overlapTest(arousals)
 	for i := range p.Movements {
 		m := &p.Movements[i]
-		m.Stage, m.Respiratory, m.Arousal = stages.At(m.Start), m.Candidate && nearBreathing(m.Span), nearArousal(m.Span)
+		m.Stage = stages.At(m.Start)
+		m.Respiratory = m.Candidate && nearBreathing(m.Span)
+		m.Arousal = nearArousal(m.Span)
 		m.Counted = m.Candidate && (r != AASM || m.Stage.Asleep() && !m.Respiratory)
 	}
 	without := slices.Clone(p.Movements)
@@ -145,7 +148,8 @@ func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 		name := strings.ToLower(m.Channel)
 		leg := legs[name]
 		if last := len(leg) - 1; last >= 0 && (m.Onset < leg[last].End || r == WASM2016 && m.Onset-leg[last].End < half) {
-			leg[last].End, leg[last].Marks = max(leg[last].End, m.End()), append(leg[last].Marks, m.ID)
+			leg[last].End = max(leg[last].End, m.End())
+			leg[last].Marks = append(leg[last].Marks, m.ID)
 		} else {
 			legs[name] = append(leg, Movement{Span: m.Span(), Marks: []int64{m.ID}, parts: 1, leg: name})
 		}
@@ -179,7 +183,10 @@ func (r PLMRules) joinLegs(parts []Movement) []Movement {
 			joined = append(joined, next)
 			continue
 		}
-		m.End, m.Marks, m.parts, m.Bilateral = max(m.End, next.End), append(m.Marks, next.Marks...), m.parts+1, true
+		m.End = max(m.End, next.End)
+		m.Marks = append(m.Marks, next.Marks...)
+		m.parts = m.parts + 1
+		m.Bilateral = true
 		if r == WASM2016 {
 			m.Candidate = m.Candidate && next.Candidate && m.parts <= 4 && m.Length() <= 15*time.Second
 		}

@@ -28,7 +28,8 @@ func Positions(marks []annotations.Mark, end time.Duration) map[annotations.Type
 		for open = append(open, m); len(open) > 0 && at < next; {
 			top := open[len(open)-1]
 			if until := min(next, top.End()); until > at {
-				held[top.Type], at = append(held[top.Type], recording.Span{Start: at, End: until}), until
+				held[top.Type] = append(held[top.Type], recording.Span{Start: at, End: until})
+				at = until
 			} else {
 				open = open[:len(open)-1]
 			}

@@ -45,8 +45,8 @@ func TestAPositionIncludesItsStartAndNotItsEnd(t *testing.T) {
 
 func TestThePeriodRunsFromTheFirstLightsOffToTheLastLightsOn(t *testing.T) {
 	_, stages := night("")
-	off, on := func(at float64) annotations.Mark { return drawn(annotations.LightsOff, at, at) },
-		func(at float64) annotations.Mark { return drawn(annotations.LightsOn, at, at) }
+	off := func(at float64) annotations.Mark { return drawn(annotations.LightsOff, at, at) }
+	on := func(at float64) annotations.Mark { return drawn(annotations.LightsOn, at, at) }
 	for _, c := range []struct {
 		marks    []annotations.Mark
 		want     recording.Span

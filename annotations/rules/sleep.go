@@ -11,7 +11,8 @@ import (
 // Period returns lights off to lights on. Where one is not marked, or wholeFile is set, the scored span stands in.
 func Period(marks []annotations.Mark, stages annotations.Hypnogram, wholeFile bool) (period recording.Span, byLights bool) {
 	period = stages.Span()
-	off, on := annotations.OfTypes(marks, annotations.LightsOff), annotations.OfTypes(marks, annotations.LightsOn)
+	off := annotations.OfTypes(marks, annotations.LightsOff)
+	on := annotations.OfTypes(marks, annotations.LightsOn)
 	if wholeFile {
 		return period, false
 	}
@@ -50,7 +51,8 @@ func Measure(stages annotations.Hypnogram, period recording.Span) Sleep {
 		if epoch.Length() == 0 {
 			continue
 		}
-		minutes, since := epoch.Length().Minutes(), (epoch.Start - period.Start).Minutes()
+		minutes := epoch.Length().Minutes()
+		since := (epoch.Start - period.Start).Minutes()
 		s.InStage[stage] += minutes
 		if !stage.Asleep() {
 			unbroken = 0

@@ -140,7 +140,8 @@ func load(db *sql.DB) (Document, error) {
 func (d *Document) sheet(scorer string) *Sheet {
 	i := slices.IndexFunc(d.Sheets, func(s Sheet) bool { return s.Scorer == scorer })
 	if i < 0 {
-		i, d.Sheets = len(d.Sheets), append(d.Sheets, Sheet{Scorer: scorer})
+		i = len(d.Sheets)
+		d.Sheets = append(d.Sheets, Sheet{Scorer: scorer})
 	}
 	return &d.Sheets[i]
 }
@@ -186,7 +187,8 @@ func each(tx *sql.Tx, query string, columns int, use func(cells []string) error)
 		return err
 	}
 	defer rows.Close()
-	cells, targets := make([]string, columns), make([]any, columns)
+	cells := make([]string, columns)
+	targets := make([]any, columns)
 	for i := range cells {
 		targets[i] = &cells[i]
 	}

@@ -34,7 +34,8 @@ func (o Options) row(ctx context.Context, n night) Row {
 
 func (o Options) doUnlessDone(ctx context.Context, n night) (_ Row, err error) {
 	defer analysis.Recover(&err)
-	path, files := filepath.Join(o.Input, n.name), o.resultsOf(n.name)
+	path := filepath.Join(o.Input, n.name)
+	files := o.resultsOf(n.name)
 	study, err := app.Open(path, app.Options{Recording: o.Signals, ReadOnly: true})
 	if err != nil {
 		return Row{}, err
@@ -101,7 +102,8 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	if o.Report.Signals, err = report.Measure(ctx, study.Channels()); err != nil {
 		return err
 	}
-	r, file := study.Recording, study.Snapshot(annotations.Filter{})
+	r := study.Recording
+	file := study.Snapshot(annotations.Filter{})
 	if err := files.writeEvents(file, row); err != nil {
 		return err
 	}

@@ -48,9 +48,11 @@ func (s Set) Validate(ctx context.Context, folds int, o segments.Options) (Resul
 		r.Confusion.Add(c)
 		accuracies = append(accuracies, c.Accuracy())
 	}
-	r.Accuracy, r.AccuracySD = app.Figure(r.Confusion.Accuracy()), app.Figure(stat.StdDev(accuracies, nil))
+	r.Accuracy = app.Figure(r.Confusion.Accuracy())
+	r.AccuracySD = app.Figure(stat.StdDev(accuracies, nil))
 	for k := range s.Classes {
-		r.Sensitivity, r.Specificity = append(r.Sensitivity, app.Figure(r.Confusion.Sensitivity(k))), append(
+		r.Sensitivity = append(r.Sensitivity, app.Figure(r.Confusion.Sensitivity(k)))
+		r.Specificity = append(
 			r.Specificity,
 			app.Figure(r.Confusion.Specificity(k)),
 		)

@@ -29,7 +29,8 @@ func smallMaps(kind tfmap.Kind) segments.Options {
 
 func TestAnAutoregressionModelLabelsMapsOfTheKindThatItWasFittedOn(t *testing.T) {
 	for _, unscaled := range []bool{true, false} {
-		o, path := smallMaps(tfmap.Autoregression), filepath.Join(t.TempDir(), "model.json")
+		o := smallMaps(tfmap.Autoregression)
+		path := filepath.Join(t.TempDir(), "model.json")
 		o.Unscaled = unscaled
 		if err := tones(o).Save(path, o, Result{}); err != nil {
 			t.Fatal(err)

@@ -43,7 +43,8 @@ func ParseClasses(spec, dir string) (classes []Class, _ error) {
 			if !found || folder == "" || slices.Contains(used, folder) {
 				return nil, fmt.Errorf("%q is not NAME=FOLDER,FOLDER, or names a folder twice", part)
 			}
-			class.Folders, used = append(class.Folders, folder), append(used, folder)
+			class.Folders = append(class.Folders, folder)
+			used = append(used, folder)
 		}
 		classes = append(classes, class)
 	}
@@ -73,7 +74,8 @@ func Load(ctx context.Context, dir string, classes []Class, signals recording.Op
 			}
 			for _, entry := range entries {
 				if name := entry.Name(); !entry.IsDir() && !strings.HasPrefix(name, ".") && name != "Thumbs.db" && name != "desktop.ini" {
-					s.Paths, s.Y = append(s.Paths, filepath.Join(dir, folder, name)), append(s.Y, k)
+					s.Paths = append(s.Paths, filepath.Join(dir, folder, name))
+					s.Y = append(s.Y, k)
 				}
 			}
 		}
@@ -81,7 +83,8 @@ func Load(ctx context.Context, dir string, classes []Class, signals recording.Op
 			return s, fmt.Errorf("the class %q has no segments", class.Name)
 		}
 	}
-	lengths, rates := make([]int, len(s.Paths)), make([]float64, len(s.Paths))
+	lengths := make([]int, len(s.Paths))
+	rates := make([]float64, len(s.Paths))
 	s.X, err = analysis.Each(ctx, len(s.Paths), func(_ context.Context, i int) ([]float64, error) {
 		x, rate, err := readSegment(s.Paths[i], signals)
 		lengths[i], rates[i] = len(x), rate
@@ -97,7 +100,8 @@ func Load(ctx context.Context, dir string, classes []Class, signals recording.Op
 	for _, length := range lengths {
 		counts[length]++
 	}
-	s.Rate, s.Length = rates[0], slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b int) int { return counts[a] - counts[b] })
+	s.Rate = rates[0]
+	s.Length = slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b int) int { return counts[a] - counts[b] })
 	for i, length := range lengths {
 		if length != s.Length || rates[i] != s.Rate {
 			return s, fmt.Errorf(

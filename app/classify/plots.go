@@ -85,7 +85,9 @@ func (s Set) relevanceFigure(o segments.Options) figure.Figure {
 	if s.Rate > 0 {
 		top, unit = s.Rate/2, "Frequency (Hz)"
 	}
-	relevance, measure, length := reduce.Relevance(s.Data, o.Relevance), string(o.Relevance), float64(s.Length)
+	relevance := reduce.Relevance(s.Data, o.Relevance)
+	measure := string(o.Relevance)
+	length := float64(s.Length)
 	heat := &figure.Heat{Values: slices.Collect(slices.Chunk(relevance, o.Size)), High: floats.Max(relevance), Unit: measure}
 	curve := func(y []float64, extent float64) []figure.Series {
 		return []figure.Series{{X: figure.Steps(o.Size, 0, extent/float64(o.Size)), Y: y, Colour: figure.Blue}}

@@ -85,9 +85,11 @@ func TestEveryWayInGivesTheSameMarksAndFigures(t *testing.T) {
 			editAtRandom(rt, study)
 		}
 		detect() // as batch will
-		shown, scoringFile := study.Snapshot(annotations.Filter{}), study.ScoringFile()
+		shown := study.Snapshot(annotations.Filter{})
+		scoringFile := study.ScoringFile()
 		signals, _ := report.Measure(t.Context(), study.Channels())
-		summary, bare := report.Summarise(shown, report.Options{Signals: signals}), report.Summarise(shown, report.Options{})
+		summary := report.Summarise(shown, report.Options{Signals: signals})
+		bare := report.Summarise(shown, report.Options{})
 		if fmt.Sprint(summary.Breathing.AHI, summary.Legs, summary.Sleep.TST) != fmt.Sprint(bare.Breathing.AHI, bare.Legs, bare.Sleep.TST) {
 			rt.Fatal("the recording changes a figure that needs no signal")
 		}
@@ -102,7 +104,9 @@ func TestEveryWayInGivesTheSameMarksAndFigures(t *testing.T) {
 		)
 
 		var marks, figures, withoutSignals strings.Builder
-		_, _, _ = formats.Exports[0].Write(&marks, shown), printJSON(&figures, summary), printJSON(&withoutSignals, bare)
+		_ = formats.Exports[0].Write(&marks, shown)
+		_ = printJSON(&figures, summary)
+		_ = printJSON(&withoutSignals, bare)
 		same := func(way, want, got string) {
 			if got != want {
 				rt.Fatalf("%s gives\n%s\nand the window\n%s", way, got, want)

@@ -40,7 +40,8 @@ func (s *session) batchCommand() *cobra.Command {
 				return usagef("--scoring-file is for one recording: choose with 'huso detect --save' or in the window, and batch follows")
 			}
 			o.Warn = func(warning string) { s.warn(warning) }
-			o.Input, o.Recipe = args[0], fmt.Sprint(
+			o.Input = args[0]
+			o.Recipe = fmt.Sprint(
 				VersionName(),
 				only,
 				method,

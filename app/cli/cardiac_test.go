@@ -112,7 +112,8 @@ func TestTheExpertsApneasAreFound(t *testing.T) {
 }
 
 func TestLostSensorsNeverBecomeApnea(t *testing.T) {
-	flow, oxygen := waveform.Sine(0.25, 100, 1200, 8), waveform.Sine(0, 0, 1200, 8)
+	flow := waveform.Sine(0.25, 100, 1200, 8)
+	oxygen := waveform.Sine(0, 0, 1200, 8)
 	copy(flow[300*8:], waveform.Noise(1, 1, 400, 8))
 	clear(flow[1000*8 : 1020*8])
 	for i := range oxygen {

@@ -11,7 +11,8 @@ import (
 )
 
 func TestBonnIsClassifiedAndTheModelLabelsSegments(t *testing.T) {
-	bonn, model := publicdata.Path(t, "bonn"), filepath.Join(t.TempDir(), "model.json")
+	bonn := publicdata.Path(t, "bonn")
+	model := filepath.Join(t.TempDir(), "model.json")
 	if a := decode[agreement](t, "classify", bonn, "--classes", "normal=Z,O;interictal=N,F;ictal=S", "-o", model); a.Accuracy < 0.985 {
 		t.Error(a.Accuracy)
 	}

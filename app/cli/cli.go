@@ -73,7 +73,8 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	root.SetErr(stderr)
 	ctx, release := s.watchSignals()
 	defer release()
-	s.out, s.releaseSignals = untilCanceled{ctx, stdout}, release
+	s.out = untilCanceled{ctx, stdout}
+	s.releaseSignals = release
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0

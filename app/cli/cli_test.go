@@ -40,7 +40,8 @@ func decode[T any](t testing.TB, args ...string) (value T) {
 }
 
 func TestFailuresAndWrongUsageHaveTheirOwnStatus(t *testing.T) {
-	night, text := apptest.Night(t), apptest.File(t, "flat.txt", strings.Repeat("0\n", 9000))
+	night := apptest.Night(t)
+	text := apptest.File(t, "flat.txt", strings.Repeat("0\n", 9000))
 	for _, c := range []struct {
 		status int
 		cause  string

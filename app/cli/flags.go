@@ -86,7 +86,8 @@ func (f *scoringFlags) options() (formats.Options, error) {
 	if !(math.Abs(f.offset) <= recording.MaxDuration.Seconds()) {
 		return o, usagef("--offset is a number of seconds")
 	}
-	o.Epoch, o.Offset = recording.Seconds(f.epoch), recording.Seconds(f.offset)
+	o.Epoch = recording.Seconds(f.epoch)
+	o.Offset = recording.Seconds(f.offset)
 	var err error
 	if f.labels != "" {
 		o.Labels, err = formats.ReadLabelMap(f.labels)

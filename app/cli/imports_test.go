@@ -25,7 +25,8 @@ const oddScoring = "onset,duration,event\n0,870,N2\n870,30,Stage X\n100,15,Hypop
 
 func TestWhatIsNotCountedIsNamedOnEveryPath(t *testing.T) {
 	c := newCohort(t)
-	night, scoring := c.night("in/n.edf", 1), c.write("in/n.csv", oddScoring)
+	night := c.night("in/n.edf", 1)
+	scoring := c.write("in/n.csv", oddScoring)
 	expect(t, c.batch("in", "--save", "--only", "desaturations").log, `"Blip" (1)`, `"Stage X" (1)`)
 	expect(t, c.read("out/cohort.csv"), `""Blip"" (1), ""Stage X"" (1)`)
 	for _, path := range []string{scoring, night + ".huso"} {

@@ -32,7 +32,8 @@ func TestAReportKeepsEveryFieldOfTheFirstRelease(t *testing.T) {
 
 func TestTheReportsFlags(t *testing.T) {
 	needs.Programs(t, "pdftotext", "pdfinfo", "pdfimages")
-	night, path := apptest.Night(t), filepath.Join(t.TempDir(), "report.pdf")
+	night := apptest.Night(t)
+	path := filepath.Join(t.TempDir(), "report.pdf")
 	succeed(t, "detect", night, "--save")
 	succeed(
 		t,

@@ -123,7 +123,9 @@ func hypnogramIn(t *testing.T, name, codes string) annotations.Hypnogram {
 func TestArousalsAreRareInN3AndPrecedeAwakenings(t *testing.T) {
 	found := detected(t, publicdata.Path(t, "staging/ucddb/ucddb022.edf"), "--only", "arousals")
 	stages := hypnogramIn(t, "staging/ucddb/ucddb022_stage.txt", "ucddb")
-	arousals, awakenings, preceded := marksIn(t, found, 0, annotations.Arousal), 0, 0
+	arousals := marksIn(t, found, 0, annotations.Arousal)
+	awakenings := 0
+	preceded := 0
 	r, err := recording.Open(publicdata.Path(t, "staging/ucddb/ucddb022.edf"), recording.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -160,7 +160,8 @@ func TestFewSpindlesOfAWholeNightLieInWake(t *testing.T) {
 	}
 	table := succeed(t, "detect", publicdata.Path(t, "staging/ucddb/ucddb022.edf"), "--only", "spindles")
 	found, _ := app.ReadScoring(apptest.File(t, "found.tsv", table), formats.Options{}, nil)
-	stages, awake := annotations.NewHypnogram(expert.Marks), 0.0
+	stages := annotations.NewHypnogram(expert.Marks)
+	awake := 0.0
 	for _, m := range found.Marks {
 		if stages.At(m.Onset) == annotations.Wake {
 			awake++

@@ -57,7 +57,8 @@ func TestMorletIsAheadOfItsBaselinesAndItsStudyIsDrawn(t *testing.T) {
 }
 
 func TestTrainingGivesAModelThatDetectUses(t *testing.T) {
-	model, excerpt := filepath.Join(t.TempDir(), "model.json"), publicdata.Path(t, "spindles/dreams/excerpt1.txt")
+	model := filepath.Join(t.TempDir(), "model.json")
+	excerpt := publicdata.Path(t, "spindles/dreams/excerpt1.txt")
 	succeed(t, "train", "spindles", "--manifest", dreamsManifest(t), "-o", model)
 	if succeed(t, "detect", excerpt, "--rate", "100", "--only", "spindles", "--model", model) != succeed(
 		t,

@@ -70,7 +70,8 @@ func TestStagesTransferToAnotherLaboratoryAndLearningDoesNoHarm(t *testing.T) {
 			parts[k] = append(parts[k], m)
 		}
 		learnt, _, err := d.Learn(t.Context(), r, detectors.Request{Marks: parts[1]})
-		before, after := app.CompareStages(parts[0], found.Marks).Kappa, app.CompareStages(parts[0], learnt.Marks).Kappa
+		before := app.CompareStages(parts[0], found.Marks).Kappa
+		after := app.CompareStages(parts[0], learnt.Marks).Kappa
 		t.Logf("%s 40 epochs: kappa %s before, %s after", name, before, after)
 		if err != nil || after < before {
 			t.Error(err)
@@ -172,7 +173,9 @@ func TestKComplexesAndFuzzySpindlesBelongToStageTwo(t *testing.T) {
 			}
 		}
 		per100 := func(stage annotations.Stage) float64 { return 100 * events[stage] / epochs[stage] }
-		n2, n1, wake := per100(annotations.N2), per100(annotations.N1), per100(annotations.Wake)
+		n2 := per100(annotations.N2)
+		n1 := per100(annotations.N1)
+		wake := per100(annotations.Wake)
 		t.Logf("%s per 100 epochs: N2 %.0f, N1 %.0f, W %.0f", name, n2, n1, wake)
 		if n2 < 20 || n2 < 3*max(n1, wake) {
 			t.Fail()

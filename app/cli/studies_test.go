@@ -72,7 +72,8 @@ func (c cohort) night(name string, seed int) string { return c.write(name, small
 
 // scored is a night whose scoring file holds expertScoring.
 func (c cohort) scored(name string, seed int, flags ...string) string {
-	path, scoring := c.night(name, seed), c.write(strings.TrimSuffix(name, ".edf")+".tsv", expertScoring)
+	path := c.night(name, seed)
+	scoring := c.write(strings.TrimSuffix(name, ".edf")+".tsv", expertScoring)
 	succeed(c.t, append([]string{"batch", filepath.Dir(path), "-o", c.t.TempDir(), "--save"}, flags...)...)
 	_ = os.Remove(scoring)
 	return path
@@ -98,7 +99,8 @@ func expect(t *testing.T, text string, wanted ...string) {
 
 func TestAScoringFilesMarksStayPutWhenTheClockChanges(t *testing.T) {
 	c := newCohort(t)
-	corrected, anonymised := c.scored("a/n.edf", 1, "--start", "2024-05-30 23:05:00"), c.scored("b/n.edf", 2)
+	corrected := c.scored("a/n.edf", 1, "--start", "2024-05-30 23:05:00")
+	anonymised := c.scored("b/n.edf", 2)
 	c.write("b/n.edf", withStart(smallNight(2, "xxxxxx"), "01.01.8523.01.00"))
 	for folder, path := range map[string]string{"a": corrected, "b": anonymised} {
 		c.batch(folder)
@@ -113,7 +115,8 @@ func TestAScoringFilesMarksStayPutWhenTheClockChanges(t *testing.T) {
 func TestAnotherRecordingsScoringFileIsRefusedEverywhere(t *testing.T) {
 	c := newCohort(t)
 	c.scored("a/n.edf", 1)
-	night, scoring := c.night("b/n.edf", 2), c.write("b/n.edf.huso", c.read("a/n.edf.huso"))
+	night := c.night("b/n.edf", 2)
+	scoring := c.write("b/n.edf.huso", c.read("a/n.edf.huso"))
 	manifest := c.write("m.csv", "recording,scoring,subject\nb/n.edf,a/n.edf.huso,s\n")
 	for _, o := range []outcome{
 		run("detect", night, "--save"), run("report", scoring, "--recording", night), run("convert", c.path("a/n.edf.huso"), "--recording", night),
@@ -211,7 +214,8 @@ func TestBatchReplacesItsOwnEventsTableButNoneThatAPersonChanged(t *testing.T) {
 
 func TestOnlyAnEarlierOutputOfTheSameKindIsReplaced(t *testing.T) {
 	c := newCohort(t)
-	night, scoring := c.scored("n.edf", 1), c.write("expert.tsv", expertScoring)
+	night := c.scored("n.edf", 1)
+	scoring := c.write("expert.tsv", expertScoring)
 	manifest := c.write("m.csv", "recording,scoring,subject,hypnogram,channel\nn.edf,expert.tsv,a,h.txt,Aux\n")
 	c.write("h.txt", "N2\nN2\n")
 	c.write("samples.txt", "1.5\n2.5\n")

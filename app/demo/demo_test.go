@@ -14,7 +14,9 @@ import (
 
 func TestTheSeedDecidesTheNight(t *testing.T) {
 	var first, again, other bytes.Buffer
-	_, _, _ = Write(&first, 0.05, 1), Write(&again, 0.05, 1), Write(&other, 0.05, 2)
+	_ = Write(&first, 0.05, 1)
+	_ = Write(&again, 0.05, 1)
+	_ = Write(&other, 0.05, 2)
 	if !bytes.Equal(first.Bytes(), again.Bytes()) || bytes.Equal(first.Bytes(), other.Bytes()) {
 		t.Fatal("the same seed must give the same night, and another seed another")
 	}

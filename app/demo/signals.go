@@ -130,7 +130,9 @@ func (s *synthesiser) addEvent(e event, epochStart float64, out [][]float64) {
 			out[leftEye][i], out[rightEye][i] = out[leftEye][i]+shift, out[rightEye][i]-shift
 		case blink:
 			lift := e.amplitude * bell(u, 0.45, 0.16)
-			out[leftEye][i], out[rightEye][i], out[frontal][i] = out[leftEye][i]-lift, out[rightEye][i]+0.7*lift, out[frontal][i]+0.25*lift
+			out[leftEye][i] -= lift
+			out[rightEye][i] += 0.7 * lift
+			out[frontal][i] += 0.25 * lift
 		case leftLeg, rightLeg:
 			out[legLeft+int(e.kind-leftLeg)][i] += e.amplitude * min(1, t/0.08, 3*(1-u)) * (1 - 0.4*u) * s.random.NormFloat64()
 		case arousal:

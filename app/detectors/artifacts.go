@@ -73,7 +73,8 @@ func (in Input) flawsOf(ctx context.Context, s recording.Signal) (flaws []qualit
 		if err != nil {
 			return nil, err
 		}
-		lost, fault = analysis.Union(saturation.Lost(), 3*time.Second), quality.NoValue
+		lost = analysis.Union(saturation.Lost(), 3*time.Second)
+		fault = quality.NoValue
 	default:
 		lead, err := in.night.lead(ctx, s)
 		// Only an EEG is spoilt by a moment's clipping.

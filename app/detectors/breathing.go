@@ -53,7 +53,8 @@ var desaturations = Detector{
 
 // breathingChannels returns one run: the flow sensors, the belts and the oximeters. A named channel is taken for a flow sensor.
 func breathingChannels(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
-	flows, belts := slices.Clone(named), r.WithRole(recording.Effort)
+	flows := slices.Clone(named)
+	belts := r.WithRole(recording.Effort)
 	for i := range flows {
 		flows[i].Role = recording.Flow
 	}
@@ -92,7 +93,8 @@ func (in Input) breathingNight(ctx context.Context, signals []recording.Signal) 
 	night := breathing.NewNight(tracks[recording.Flow], belts)
 	if in.named { // nothing stands in for what the user chose
 		count := len(tracks[recording.Flow])
-		night.ForApneas, night.ForHypopneas = night.ForApneas[:count], night.ForHypopneas[:count]
+		night.ForApneas = night.ForApneas[:count]
+		night.ForHypopneas = night.ForHypopneas[:count]
 	}
 	return night, nil
 }
@@ -111,7 +113,8 @@ func (in Input) oximetry(ctx context.Context) (o oximetry, warnings []string, _ 
 			return o, nil, err
 		}
 		if k == 0 {
-			o.Saturation, o.names = slices.Repeat([]float64{math.NaN()}, len(own)), make([]string, len(own))
+			o.Saturation = slices.Repeat([]float64{math.NaN()}, len(own))
+			o.names = make([]string, len(own))
 		}
 		marked, taken := in.marked(s.Name), 0
 		for i, v := range own {
@@ -156,7 +159,8 @@ func findDesaturations(ctx context.Context, in Input) (found Findings, err error
 
 // WithFall gives a mark a desaturation's depth and nadir.
 func WithFall(m annotations.Mark, f breathing.Fall) annotations.Mark {
-	m.Amplitude, m.Nadir = annotations.Known(math.Round(10*f.Depth)/10), annotations.Known(math.Round(10*f.Nadir)/10)
+	m.Amplitude = annotations.Known(math.Round(10*f.Depth) / 10)
+	m.Nadir = annotations.Known(math.Round(10*f.Nadir) / 10)
 	return m
 }
 

@@ -138,7 +138,8 @@ func minuteSpan(i int) recording.Span {
 }
 
 func minuteClasses(e Example, minutes int) []int {
-	apneas, classes := analysis.Union(spansOf(e.Truth, "", notRejected, annotations.ApneaMinute), 0), make([]int, minutes)
+	apneas := analysis.Union(spansOf(e.Truth, "", notRejected, annotations.ApneaMinute), 0)
+	classes := make([]int, minutes)
 	for i := range classes {
 		classes[i] = learn.Class(analysis.Shared(apneas, minuteSpan(i)) > time.Minute/2)
 		if !e.Scored.Contains(minuteSpan(i).Start) {

@@ -13,7 +13,8 @@ import (
 
 // assessMinutes counts minutes, and nights by their verdict, as the sources do.
 func assessMinutes[E any, M minuteModel[E]](examples []labelled[cardiac.Scored[E]], models []M) Insights {
-	minutes, nights := metrics.NewConfusion(2), metrics.NewConfusion(2)
+	minutes := metrics.NewConfusion(2)
+	nights := metrics.NewConfusion(2)
 	var scores []float64
 	var classes []int
 	for i, scored := range scoredMinutes(examples) {
@@ -24,11 +25,13 @@ func assessMinutes[E any, M minuteModel[E]](examples []labelled[cardiac.Scored[E
 			}
 			if class := scored.Classes[k]; class >= 0 {
 				night[class][learn.Class(chance > 0.5)]++
-				scores, classes = append(scores, chance), append(classes, class)
+				scores = append(scores, chance)
+				classes = append(classes, class)
 			}
 		}
 		minutes.Add(night)
-		marked, called := night[1][0]+night[1][1], night[0][1]+night[1][1]
+		marked := night[1][0] + night[1][1]
+		called := night[0][1] + night[1][1]
 		nights[learn.Class(marked > SuspectMinutes)][learn.Class(called > SuspectMinutes)]++
 	}
 	roc := ROCFigure("Minutes", []string{"apnea"}, []metrics.ROC{metrics.NewROC(scores, classes)})
@@ -49,7 +52,8 @@ func studyFilterCounts(ctx context.Context, examples []labelled[cardiac.Scored[c
 	accuracy, err := cardiac.SearchFilters(ctx, halves[0], halves[1], counts)
 	panel := figure.Panel{Title: "The search over filter counts, each band alone", XLabel: "Filters", YLabel: "Accuracy by minute"}
 	if errors.Is(err, learn.ErrOneClass) {
-		panel.Text, err = []string{"Each half of the subjects needs minutes with and without apnea for this plot."}, nil
+		panel.Text = []string{"Each half of the subjects needs minutes with and without apnea for this plot."}
+		err = nil
 	}
 	for k, name := range []string{"LF", "HF"} {
 		s := figure.Series{Name: name, Y: accuracy[k], Colour: figure.Blue + figure.Colour(k)}

@@ -64,7 +64,8 @@ func rankingFigures(names []string, d learn.Data) (ranking, cumulative figure.Fi
 	var ranked []string
 	var falling []float64
 	for _, j := range order {
-		ranked, falling = append(ranked, names[j]), append(falling, bits[j])
+		ranked = append(ranked, names[j])
+		falling = append(falling, bits[j])
 	}
 	plot := func(title, caption string, x []float64) figure.Figure {
 		return single(figure.Panel{
@@ -90,7 +91,8 @@ func pairFigure(title, unit string, names []string, d learn.Data, measure func(x
 			}
 		}
 		panel.Heat.Values = append(panel.Heat.Values, row)
-		panel.XNames, panel.YNames = append(panel.XNames, fmt.Sprint(j+1)), append(panel.YNames, fmt.Sprintf("%s %d", name, j+1))
+		panel.XNames = append(panel.XNames, fmt.Sprint(j+1))
+		panel.YNames = append(panel.YNames, fmt.Sprintf("%s %d", name, j+1))
 	}
 	return single(panel)
 }
@@ -107,7 +109,8 @@ func complementarity(x, y []float64, classes []int) float64 {
 }
 
 func thirds(x []float64) []float64 {
-	low, high := series.Quantile(x, 1.0/3), series.Quantile(x, 2.0/3)
+	low := series.Quantile(x, 1.0/3)
+	high := series.Quantile(x, 2.0/3)
 	cut := make([]float64, len(x))
 	for i, v := range x {
 		cut[i] = float64(learn.Class(v > low) + learn.Class(v > high))

@@ -18,7 +18,8 @@ import (
 // Prepare returns the input of one run: its signals are the best sound ones stretch by stretch, unless the request names them.
 func (d *Detector) Prepare(ctx context.Context, r *recording.Recording, signals []recording.Signal, request Request) (Input, error) {
 	in := request.input(slices.Clone(signals))
-	in.night, in.named = request.nightOf(r), len(request.Channels) > 0
+	in.night = request.nightOf(r)
+	in.named = len(request.Channels) > 0
 	for i, s := range signals {
 		spliceable := s.Role == recording.EEG || i == 0 && s.Role == recording.ECG && len(r.WithRole(recording.ECG)) > 1
 		if !spliceable || d.raw || s.Beats != nil {
@@ -89,7 +90,8 @@ func (in Input) reviewedLead(ctx context.Context, s recording.Signal) (quality.L
 	for _, span := range in.marked(s.Name) {
 		flaws = append(flaws, quality.Flaw{Span: span, Fault: markedFault})
 	}
-	lead.Flaws, lead.Poor = flaws, analysis.Without(lead.Poor, cleared)
+	lead.Flaws = flaws
+	lead.Poor = analysis.Without(lead.Poor, cleared)
 	return lead, err
 }
 

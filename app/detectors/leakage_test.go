@@ -22,7 +22,8 @@ func meaningless(
 	slots int,
 ) (examples []Example) {
 	for subject := range uint64(4) {
-		s, random := signal(subject), rand.New(rand.NewPCG(subject, 1))
+		s := signal(subject)
+		random := rand.New(rand.NewPCG(subject, 1))
 		e := Example{Input: Input{Signals: []recording.Signal{s}}, Subject: fmt.Sprint(subject), Scored: recording.Span{End: s.Duration}}
 		for slot := range slots {
 			if m := label(random, slot); m.Type != "" {
@@ -48,7 +49,8 @@ func everyOther(t annotations.Type, every, offset, length time.Duration) func(*r
 // bursts has one of random size and frequency every 10 s, from 5 s on.
 func bursts(role recording.Role, noise, low, high float64, count int) func(uint64) recording.Signal {
 	return func(seed uint64) recording.Signal {
-		x, random := waveform.Noise(seed, noise, 10*float64(count), 200), rand.New(rand.NewPCG(seed, 2))
+		x := waveform.Noise(seed, noise, 10*float64(count), 200)
+		random := rand.New(rand.NewPCG(seed, 2))
 		for k := range count {
 			waveform.Add(
 				x,
@@ -62,7 +64,8 @@ func bursts(role recording.Role, noise, low, high float64, count int) func(uint6
 }
 
 func randomBeats(seed uint64) recording.Signal {
-	s, random := recording.Signal{Name: "ECG", Role: recording.ECG, Duration: 60 * time.Minute}, rand.New(rand.NewPCG(seed, 3))
+	s := recording.Signal{Name: "ECG", Role: recording.ECG, Duration: 60 * time.Minute}
+	random := rand.New(rand.NewPCG(seed, 3))
 	for t := time.Duration(0); t < s.Duration; t += recording.Seconds(0.8 + 0.3*random.Float64()) {
 		s.Beats = append(s.Beats, t)
 	}

@@ -14,7 +14,8 @@ import (
 
 // studyForest draws the Gini importance, averaged over the folds' forests.
 func studyForest(models []legs.Model) Insights {
-	importance, outOfBag := make([]float64, len(legs.Features)), 0.0
+	importance := make([]float64, len(legs.Features))
+	outOfBag := 0.0
 	bySignal := figure.Series{
 		X:      figure.Steps(len(legs.FeatureSignals), 0, 1),
 		Y:      make([]float64, len(legs.FeatureSignals)),

@@ -90,7 +90,8 @@ func balancedVerdicts(ctx context.Context, examples []labelled[spindle.Night], o
 
 // studyBalanced refits the SVM for each shortest zone, stage and kind of pursuit.
 func studyBalanced(ctx context.Context, examples []labelled[spindle.Night]) (Insights, error) {
-	options, fit := optionsFrom(spindle.DefaultMorletOptions, examples[0].Input), svmFitter(ctx)
+	options := optionsFrom(spindle.DefaultMorletOptions, examples[0].Input)
+	fit := svmFitter(ctx)
 	verdicts, err := balancedVerdicts(ctx, examples, options)
 	if err != nil {
 		return Insights{}, err
@@ -116,7 +117,8 @@ func studyBalanced(ctx context.Context, examples []labelled[spindle.Night]) (Ins
 			o := options
 			set(&o, value)
 			varied, describeErr := balancedVerdicts(ctx, examples, o)
-			curves, err = append(curves, refittedROC(varied, fit)), cmp.Or(err, describeErr)
+			curves = append(curves, refittedROC(varied, fit))
+			err = cmp.Or(err, describeErr)
 		}
 		return curves
 	}
@@ -132,7 +134,8 @@ func studyBalanced(ctx context.Context, examples []labelled[spindle.Night]) (Ins
 	insights.Figures["plain-against-orthogonal"] = ROCFigure("Balanced candidates: plain against orthogonal pursuit", pursuits, curves)
 	for i, name := range pursuits {
 		if len(curves[i].FPR) > 0 {
-			insights.Numbers[name+"_roc_area"], insights.Numbers[name+"_tpr_at_fpr_0.33"] = curves[i].Area(), curves[i].At(0.33)
+			insights.Numbers[name+"_roc_area"] = curves[i].Area()
+			insights.Numbers[name+"_tpr_at_fpr_0.33"] = curves[i].At(0.33)
 		}
 	}
 	return insights, err

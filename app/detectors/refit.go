@@ -37,7 +37,8 @@ func examplesOf(verdicts []verdict, keep func(verdict) bool) (d learn.Data) {
 
 // refittedROC scores each subject's candidates by a classifier fitted on the others'. It is empty if one cannot be fitted.
 func refittedROC(verdicts []verdict, fit fitter) metrics.ROC {
-	models, rescored := map[string]spindle.Classifier{}, slices.Clone(verdicts)
+	models := map[string]spindle.Classifier{}
+	rescored := slices.Clone(verdicts)
 	for i, v := range verdicts {
 		rescored[i].score = 0
 		if v.features == nil {
@@ -68,7 +69,8 @@ func studySubsets(kind string, names []string, verdicts []verdict, fit fitter) f
 			}
 		}
 		if roc := refittedROC(narrowed, fit); len(roc.FPR) > 0 {
-			curve.X, curve.Y = append(curve.X, float64(count)), append(curve.Y, roc.Area())
+			curve.X = append(curve.X, float64(count))
+			curve.Y = append(curve.Y, roc.Area())
 		}
 	}
 	panel := figure.Panel{

@@ -83,12 +83,15 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 		if ctx.Err() != nil {
 			return result, ctx.Err()
 		} else if err != nil { // one dead leg must not cost the other its marks
-			failures, result.Warnings = append(failures, err), append(result.Warnings, err.Error())
+			failures = append(failures, err)
+			result.Warnings = append(result.Warnings, err.Error())
 			continue
 		}
 		for _, m := range d.sound(found.Marks, in) {
 			m.State, m.Scorer = annotations.Candidate, annotations.AutoScorer
-			m.Origin.Detector, m.Origin.Method, m.Origin.Settings = d.Name, method.Name, describe(request.Settings)
+			m.Origin.Detector = d.Name
+			m.Origin.Method = method.Name
+			m.Origin.Settings = describe(request.Settings)
 			if request.Model != nil {
 				m.Origin.Model = filepath.Base(request.Model.Name)
 			}

@@ -40,7 +40,8 @@ func rocOf(verdicts []verdict, keep func(verdict) bool) metrics.ROC {
 	var classes []int
 	for _, v := range verdicts {
 		if keep == nil || keep(v) {
-			scores, classes = append(scores, v.score), append(classes, v.class)
+			scores = append(scores, v.score)
+			classes = append(classes, v.class)
 		}
 	}
 	return metrics.NewROC(scores, classes)

@@ -81,7 +81,8 @@ func scoredNights(examples []labelled[spindle.Night]) []spindle.Night {
 	var nights []spindle.Night
 	for _, e := range examples {
 		n := e.extracted
-		n.Truth, n.Scored = spansOf(e.Truth, "", notRejected, annotations.Spindle), e.Scored
+		n.Truth = spansOf(e.Truth, "", notRejected, annotations.Spindle)
+		n.Scored = e.Scored
 		nights = append(nights, n)
 	}
 	return nights

@@ -131,7 +131,8 @@ func measureNight(ctx context.Context, in Input) (n staging.Night, warnings []st
 		if in.Signals[i].Role == recording.EOG {
 			n.EOG = powers
 		} else {
-			n.EEG, judged = append(n.EEG, powers), judged || slices.ContainsFunc(powers, func(logs []float64) bool { return logs != nil })
+			n.EEG = append(n.EEG, powers)
+			judged = judged || slices.ContainsFunc(powers, func(logs []float64) bool { return logs != nil })
 		}
 	}
 	if !judged {
@@ -221,7 +222,8 @@ func withStageStudy[E any, M parameters](l learner[E, M]) learner[E, M] {
 			truth := annotations.NewHypnogram(e.Truth)
 			for _, m := range l.predict(models[i], e.extracted, e.Input) {
 				for k, stage := 0, truth.At(m.Span().Middle()); k < staging.Classes && stage != annotations.Unscored; k++ {
-					scores[k], classes[k] = append(scores[k], float64(m.Probabilities[k])), append(
+					scores[k] = append(scores[k], float64(m.Probabilities[k]))
+					classes[k] = append(
 						classes[k],
 						learn.Class(stage.Index() == k),
 					)
@@ -232,7 +234,8 @@ func withStageStudy[E any, M parameters](l learner[E, M]) learner[E, M] {
 		var names []string
 		var curves []metrics.ROC
 		for k, stage := range annotations.Stages {
-			names, curves = append(names, stage.String()), append(curves, metrics.NewROC(scores[k], classes[k]))
+			names = append(names, stage.String())
+			curves = append(curves, metrics.NewROC(scores[k], classes[k]))
 			insights.Numbers["roc_area_"+stage.String()] = curves[k].Area()
 		}
 		insights.Figures = map[string]figure.Figure{"roc": ROCFigure("Each stage against the rest", names, curves)}

@@ -46,7 +46,8 @@ func (d *Detector) studyThreshold(ctx context.Context, method Method, examples [
 }
 
 func (d *Detector) per100Epochs(examples []Example, found [][]annotations.Mark) map[annotations.Stage]float64 {
-	counts, seconds := map[annotations.Stage]float64{}, map[annotations.Stage]float64{}
+	counts := map[annotations.Stage]float64{}
+	seconds := map[annotations.Stage]float64{}
 	for i, e := range examples {
 		stages := annotations.NewHypnogram(e.Truth)
 		for t := e.Scored.Start; t < e.Scored.End; t += time.Second {

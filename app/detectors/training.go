@@ -145,8 +145,12 @@ func (d *Detector) Learn(ctx context.Context, r *recording.Recording, request Re
 		in.Model = cmp.Or(learnt, base)
 		findings, model, err := engine.learn(ctx, in)
 		if err == nil {
-			model.Detector, model.Method, model.Settings, model.Name = d.Name, method.Name, in.Settings, "reviewed"
-			model.Data, learnt = base.Data+" Then adapted to one scorer's review of one recording; not validated since.", model
+			model.Detector = d.Name
+			model.Method = method.Name
+			model.Settings = in.Settings
+			model.Name = "reviewed"
+			model.Data = base.Data + " Then adapted to one scorer's review of one recording; not validated since."
+			learnt = model
 		}
 		return findings, err
 	})

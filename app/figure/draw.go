@@ -37,7 +37,8 @@ func (f Figure) Save(path string, inputs []string) error {
 	if err := CheckPath(path); err != nil {
 		return err
 	}
-	width, height := vg.Length(max(620, 440*f.Columns)), vg.Length(max(380, f.LeastHeight()))
+	width := vg.Length(max(620, 440*f.Columns))
+	height := vg.Length(max(380, f.LeastHeight()))
 	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
 	if strings.EqualFold(filepath.Ext(path), ".png") {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}
@@ -201,7 +202,10 @@ func (p painter) axis(a *plot.Axis, label string, limits [2]float64, names []str
 	}
 	sans := style(9.5, nil).Font
 	a.Label.TextStyle.Font, a.Tick.Label.Font, a.Tick.Length = sans, sans, 3
-	a.Label.TextStyle.Color, a.Tick.Label.Color, a.Color, a.Tick.Color = p.Faint, p.Faint, p.Faint, p.Faint
+	a.Label.TextStyle.Color = p.Faint
+	a.Tick.Label.Color = p.Faint
+	a.Color = p.Faint
+	a.Tick.Color = p.Faint
 	a.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
 		for i, name := range names {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})

@@ -49,7 +49,8 @@ func (f Figure) Tiles() (tiles []Tile) {
 	for _, row := range f.layout() {
 		left, bottom := 0.0, top+row.Height/whole
 		for _, width := range row.Widths {
-			tiles, left = append(tiles, Tile{left, top, left + width, bottom}), left+width
+			tiles = append(tiles, Tile{left, top, left + width, bottom})
+			left = left + width
 		}
 		top = bottom
 	}

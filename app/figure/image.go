@@ -27,12 +27,14 @@ type cacheKey struct {
 
 // Image draws the figure at a size in pixels, with scale pixels to a point.
 func (f Figure) Image(size image.Point, scale float64, palette *viewer.Palette) image.Image {
-	whole, cache := image.NewRGBA(image.Rect(0, 0, max(1, size.X), max(1, size.Y))), cmp.Or(f.Cache, &Cache{})
+	whole := image.NewRGBA(image.Rect(0, 0, max(1, size.X), max(1, size.Y)))
+	cache := cmp.Or(f.Cache, &Cache{})
 	fillRect(whole, whole.Rect, palette.Paper)
 	var group sync.WaitGroup
 	for i, t := range f.Tiles() {
 		at := func(x, y float64) image.Point { return image.Pt(int(x*float64(size.X)), int(y*float64(size.Y))) }
-		place, panel := image.Rectangle{at(t.Left, t.Top), at(t.Right, t.Bottom)}, f.Panels[i]
+		place := image.Rectangle{at(t.Left, t.Top), at(t.Right, t.Bottom)}
+		panel := f.Panels[i]
 		key := cacheKey{panel.Key, place.Size(), scale, palette}
 		stored, _ := cache.pictures.Load(key)
 		if picture, drawn := stored.(*image.RGBA); drawn {

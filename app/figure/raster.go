@@ -64,7 +64,8 @@ func (r *raster) blend(x, y int, cover float64) {
 	if cover <= 0 || !image.Pt(x, y).In(r.img.Rect) {
 		return
 	}
-	alpha, pixel := int32(min(1, cover)*float64(r.colour.A)), r.img.Pix[r.img.PixOffset(x, y):][:3]
+	alpha := int32(min(1, cover) * float64(r.colour.A))
+	pixel := r.img.Pix[r.img.PixOffset(x, y):][:3]
 	for k, channel := range [3]uint8{r.colour.R, r.colour.G, r.colour.B} {
 		pixel[k] += uint8((int32(channel) - int32(pixel[k])) * alpha / 255)
 	}
@@ -139,7 +140,9 @@ func (r *raster) DrawImage(area vg.Rectangle, img image.Image) {
 // FillString sets text level, or turned by a quarter.
 func (r *raster) FillString(face font.Face, at vg.Point, text string) {
 	scale := cmplx.Abs(r.unit)
-	start, along, pen := rounded(r.pixel(at)), rounded(cmplx.Conj(r.unit)/complex(scale, 0)), 0.0
+	start := rounded(r.pixel(at))
+	along := rounded(cmplx.Conj(r.unit) / complex(scale, 0))
+	pen := 0.0
 	for _, char := range text {
 		g := glyphOf(face, float64(face.Font.Size)*scale, char)
 		for y := g.mask.Rect.Min.Y; y < g.mask.Rect.Max.Y; y++ {

@@ -23,7 +23,9 @@ func explainBreathing(ctx context.Context, in detectors.Input, m annotations.Mar
 	if err != nil {
 		return Explanation{}, err
 	}
-	o, view, sensors := optionsOf(breathing.DefaultOptions(), in), breathingView(m), night.ForApneas
+	o := optionsOf(breathing.DefaultOptions(), in)
+	view := breathingView(m)
+	sensors := night.ForApneas
 	if m.Type == annotations.Hypopnea || m.Type == annotations.RERA {
 		sensors = night.ForHypopneas
 	}
@@ -82,7 +84,9 @@ func explainDesaturation(ctx context.Context, in detectors.Input, m annotations.
 	if !measured {
 		return Explanation{Text: i18n.T("The oximeter has no value here.")}, nil
 	}
-	least, view, peak := optionsOf(breathing.DefaultOptions(), in).Desaturation, breathingView(m), fall.Nadir+fall.Depth
+	least := optionsOf(breathing.DefaultOptions(), in).Desaturation
+	view := breathingView(m)
+	peak := fall.Nadir + fall.Depth
 	panel := figure.Panel{Title: "SpO2", YLabel: "%", Series: []figure.Series{
 		excerpt("", oxygen, 1, view, figure.Ink),
 		threshold(i18n.T("peak"), peak, view, figure.Green),

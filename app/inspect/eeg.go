@@ -32,7 +32,8 @@ func explainArousal(ctx context.Context, in detectors.Input, m annotations.Mark)
 	if err != nil {
 		return Explanation{}, err
 	}
-	o, rate := optionsOf(arousal.DefaultOptions(), in), 1/arousal.Step.Seconds()
+	o := optionsOf(arousal.DefaultOptions(), in)
+	rate := 1 / arousal.Step.Seconds()
 	unit := i18n.T("Log of power over that before")
 	panels := []figure.Panel{
 		{Title: eeg.Name, YLabel: viewer.UnitName(eeg), Downward: true, Series: []figure.Series{within("", b, b.X, view, figure.Ink)}},
@@ -72,7 +73,8 @@ func explainWave(_ context.Context, in detectors.Input, m annotations.Mark) (Exp
 	if err != nil {
 		return Explanation{}, err
 	}
-	o, slow := optionsOf(waves.DefaultOptions(), in), waves.SlowBand(b)
+	o := optionsOf(waves.DefaultOptions(), in)
+	slow := waves.SlowBand(b)
 	least := o.VertexRange
 	rule := i18n.T("A vertex wave is sharp, and lasts under 0.5 s.")
 	switch m.Type {
@@ -94,7 +96,8 @@ func explainWave(_ context.Context, in detectors.Input, m annotations.Mark) (Exp
 }
 
 func explainEyes(_ context.Context, in detectors.Input, m annotations.Mark) (Explanation, error) {
-	o, view := optionsOf(eyes.DefaultOptions(), in), m.Span().Widen(3*time.Second)
+	o := optionsOf(eyes.DefaultOptions(), in)
+	view := m.Span().Widen(3 * time.Second)
 	each := figure.Panel{
 		Title:    i18n.T("The eyes"),
 		Caption:  i18n.T("They move in opposite ways; the brain's waves reach both alike."),

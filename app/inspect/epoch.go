@@ -29,7 +29,8 @@ func prepareEpoch(study *app.Study, epoch recording.Span, display app.Display) W
 			Y:      [2]float64{0, 1},
 		}
 		for k, p := range m.Probabilities {
-			bars.Y, panel.XNames = append(bars.Y, float64(p)), append(panel.XNames, annotations.Stages[k].String())
+			bars.Y = append(bars.Y, float64(p))
+			panel.XNames = append(panel.XNames, annotations.Stages[k].String())
 		}
 		panel.Series = []figure.Series{bars}
 		panels = append(panels, panel)

@@ -100,13 +100,15 @@ type Work func(context.Context) (Explanation, error)
 
 // Prepare takes what it needs from the study, on the study's goroutine, and returns the slow part.
 func Prepare(study *app.Study, subject Subject, options Options, display app.Display) Work {
-	work, start := prepare(study, subject, options, display), study.Recording.Start
+	work := prepare(study, subject, options, display)
+	start := study.Recording.Start
 	return func(ctx context.Context) (Explanation, error) {
 		e, err := work(ctx)
 		e.Figure.Columns = options.Columns
 		for i := range e.Figure.Panels {
 			if panel := &e.Figure.Panels[i]; panel.XLabel == i18n.T("Time (s)") { // as on the page
-				panel.XLabel, panel.Clock = i18n.T("Time"), func(t time.Duration) string { return viewer.Clock(start, t) }
+				panel.XLabel = i18n.T("Time")
+				panel.Clock = func(t time.Duration) string { return viewer.Clock(start, t) }
 			}
 		}
 		return e, err

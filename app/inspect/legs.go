@@ -63,7 +63,8 @@ func prepareLeg(study *app.Study, subject Subject, signal recording.Signal, disp
 	if subject.Mark != nil && subject.Mark.Type == annotations.LegMovement {
 		text = WhyPeriodic(study.PLM(display), subject.Mark)
 	}
-	d, options := detectors.ForType(annotations.LegMovement), legs.DefaultOptions()
+	d := detectors.ForType(annotations.LegMovement)
+	options := legs.DefaultOptions()
 	_ = analysis.Apply(options.Settings(), study.UsualRequest(d).Settings) // checked when they were stored
 	groups, err := d.Signals(study.Recording, []string{signal.Name})
 	return func(ctx context.Context) (Explanation, error) {
@@ -128,7 +129,8 @@ func legFigure(v legs.View, span recording.Span) figure.Figure {
 		},
 	}
 	for i := range panels {
-		panels[i].XLabel, panels[i].Bands = i18n.T("Time (s)"), []figure.Band{band(span, figure.Blue)}
+		panels[i].XLabel = i18n.T("Time (s)")
+		panels[i].Bands = []figure.Band{band(span, figure.Blue)}
 	}
 	return figure.Figure{Panels: panels}
 }

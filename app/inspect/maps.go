@@ -60,7 +60,8 @@ func TimeFrequency(s recording.Signal, span recording.Span, kind tfmap.Kind) (fi
 		return figure.Figure{}, err
 	}
 	whole := b.Span(0, len(b.X))
-	limits, seconds := [2]float64{whole.Start.Seconds(), whole.End.Seconds()}, i18n.T("Time (s)")
+	limits := [2]float64{whole.Start.Seconds(), whole.End.Seconds()}
+	seconds := i18n.T("Time (s)")
 	power := tfmap.Compute(kind, b.X, tfmap.Shape{Rows: 128, Columns: min(len(b.X), 320), Window: max(15, min(127, len(b.X)/6))})
 	density, frequencies := spectral.Pwelch(
 		slices.Clone(b.X),

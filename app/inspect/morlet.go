@@ -56,7 +56,8 @@ func FitMorlet(
 	if err != nil {
 		return m, err
 	}
-	m.Warnings, m.Threshold = warnings, cmp.Or(options.Threshold, classifier.Threshold)
+	m.Warnings = warnings
+	m.Threshold = cmp.Or(options.Threshold, classifier.Threshold)
 	m.Description, err = (&spindle.Describer{KeepSteps: true}).Describe(s, span, gain, options)
 	if err == nil && m.Features != nil {
 		m.Probability = classifier.Probability(m.AllFeatures())

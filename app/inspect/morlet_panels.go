@@ -21,7 +21,8 @@ var featureTitles = []string{
 func (m Morlet) featurePanels() (panels []figure.Panel) {
 	for j, h := range m.histograms[:min(len(m.histograms), len(featureTitles))] {
 		width := (h.High - h.Low) / float64(len(h.Shares[0]))
-		x, top := figure.Steps(len(h.Shares[0]), h.Low+width/2, width), max(slices.Max(h.Shares[0]), slices.Max(h.Shares[1]))
+		x := figure.Steps(len(h.Shares[0]), h.Low+width/2, width)
+		top := max(slices.Max(h.Shares[0]), slices.Max(h.Shares[1]))
 		here := max(x[0], min(x[len(x)-1], m.Features[j]))
 		panels = append(panels, figure.Panel{
 			Key:    spindle.MorletFeatures[j],
@@ -55,7 +56,8 @@ func (m Morlet) preparation() []figure.Panel {
 		"µV",
 		figure.Series{X: t, Y: m.cut(m.Block.X, view)},
 	)
-	signal.Bands, signal.Downward = []figure.Band{band(m.Span, figure.Faint)}, true
+	signal.Bands = []figure.Band{band(m.Span, figure.Faint)}
+	signal.Downward = true
 
 	modes := m.timed(i18n.T("Empirical modes"), i18n.T("Fastest on top, set apart. The one with most sigma power is chosen."), "µV")
 	modes.Downward = true
@@ -64,15 +66,18 @@ func (m Morlet) preparation() []figure.Panel {
 		s := figure.Series{X: t, Y: slices.Clone(m.cut(mode, view)), Colour: figure.Faint}
 		floats.AddConst(float64(k)*apart, s.Y)
 		if k == m.Mode {
-			s.Name, s.Colour = i18n.Tf("mode %d, chosen", k+1), figure.Blue
+			s.Name = i18n.Tf("mode %d, chosen", k+1)
+			s.Colour = figure.Blue
 		}
 		modes.Series = append(modes.Series, s)
 	}
 
-	frequencies, amplitudes := figure.Series{Style: figure.Points}, figure.Series{Style: figure.Points}
+	frequencies := figure.Series{Style: figure.Points}
+	amplitudes := figure.Series{Style: figure.Points}
 	for _, c := range m.Cycles {
 		frequencies.X = append(frequencies.X, m.Block.Time((c.From+c.To)/2).Seconds())
-		frequencies.Y, amplitudes.Y = append(frequencies.Y, min(c.Frequency, 24)), append(amplitudes.Y, c.Amplitude)
+		frequencies.Y = append(frequencies.Y, min(c.Frequency, 24))
+		amplitudes.Y = append(amplitudes.Y, c.Amplitude)
 	}
 	amplitudes.X = frequencies.X
 	frequency := m.timed(

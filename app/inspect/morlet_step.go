@@ -46,7 +46,8 @@ type step struct {
 func (m Morlet) stepOf(o Options) step {
 	s := step{Morlet: m, number: max(0, min(len(m.Zones)-1, o.Zone)) + 1}
 	s.zone = m.Zones[s.number-1]
-	s.atoms, s.mode = max(1, min(len(s.zone.Atoms), o.Atoms)), m.cut(m.Modes[m.Mode], s.zone.Span)
+	s.atoms = max(1, min(len(s.zone.Atoms), o.Atoms))
+	s.mode = m.cut(m.Modes[m.Mode], s.zone.Span)
 	s.target = slices.Clone(s.mode)
 	if s.atoms > 1 {
 		floats.Sub(s.target, s.zone.Steps[s.atoms-2])
@@ -128,7 +129,8 @@ func (s step) fitPanel() figure.Panel {
 	}
 	panel.Series = append(panel.Series, atomSeries(i18n.T("the pursuit's atom"), t, s.winner, figure.Red)...)
 	if s.own != nil {
-		panel.Series, shown = append(panel.Series, atomSeries(i18n.T("your atom"), t, *s.own, figure.Green)...), *s.own
+		panel.Series = append(panel.Series, atomSeries(i18n.T("your atom"), t, *s.own, figure.Green)...)
+		shown = *s.own
 	}
 	formula := fmt.Sprintf(
 		"%.1f µV · exp(−(%.1f·τ)²) · cos(2π·%.2f·τ),  τ = t − t0 %+.0f ms",
@@ -158,7 +160,8 @@ func (s step) dictionaryPanel() figure.Panel {
 	}
 	frame := func(name string, a Atom, colour figure.Colour) figure.Series {
 		const half = 0.25
-		x, y := []float64{-half, half, half, -half, -half}, []float64{-half, -half, half, half, -half}
+		x := []float64{-half, half, half, -half, -half}
+		y := []float64{-half, -half, half, half, -half}
 		floats.AddConst(a.Frequency, x)
 		floats.AddConst(a.Beta, y)
 		return figure.Series{Name: name, X: x, Y: y, Colour: colour}
@@ -174,7 +177,8 @@ func (s step) dictionaryPanel() figure.Panel {
 }
 
 func (s step) residualPanel() figure.Panel {
-	t, left := s.times(s.zone.Span), floats.SubTo(make([]float64, len(s.mode)), s.mode, s.zone.Steps[s.atoms-1])
+	t := s.times(s.zone.Span)
+	left := floats.SubTo(make([]float64, len(s.mode)), s.mode, s.zone.Steps[s.atoms-1])
 	panel := s.timed(
 		i18n.T("The residual"),
 		"",

@@ -46,7 +46,8 @@ func prepareRule(study *app.Study, m annotations.Mark) Work {
 		e, err := explainers[m.Type.Kin()[0]](ctx, in, m)
 		for i := range e.Figure.Panels {
 			panel := &e.Figure.Panels[i]
-			panel.XLabel, panel.Bands = i18n.T("Time (s)"), append(panel.Bands, band(m.Span(), figure.Blue))
+			panel.XLabel = i18n.T("Time (s)")
+			panel.Bands = append(panel.Bands, band(m.Span(), figure.Blue))
 		}
 		return e, err
 	}

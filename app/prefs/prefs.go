@@ -148,7 +148,8 @@ func Load() (*Preferences, error) {
 		if p.Version > Version {
 			p, err = &Preferences{}, fmt.Errorf("written by a newer Huso (format %d), and left as they are", p.Version)
 		} else if err != nil {
-			p, err = &Preferences{}, fmt.Errorf("%w: %w", errDamaged, err)
+			p = &Preferences{}
+			err = fmt.Errorf("%w: %w", errDamaged, err)
 		}
 	}
 	p.Version = Version

@@ -31,7 +31,8 @@ var causes = []annotations.Cause{
 
 func (n *night) arousals() Arousals {
 	all := n.asleep(n.marks(annotations.Arousal))
-	marks, scored := rules.Once(all), n.scored(annotations.Arousal)
+	marks := rules.Once(all)
+	scored := n.scored(annotations.Arousal)
 	causeOf := rules.Causes(n.all(append(slices.Clone(annotations.BreathingTypes), annotations.LegMovement)...))
 	for i, m := range marks {
 		if m.Cause == "" {

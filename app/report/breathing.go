@@ -92,7 +92,9 @@ func (n *night) breathing(e events) Breathing {
 			return analysis.Touches(time, recording.Span{Start: m.Onset, End: m.Onset + 1})
 		})
 	}
-	all, supine, notSupine := hourly(knownIf(e.scored, len(e.marks)), e.judged), inPositions(annotations.Supine), inPositions(
+	all := hourly(knownIf(e.scored, len(e.marks)), e.judged)
+	supine := inPositions(annotations.Supine)
+	notSupine := inPositions(
 		annotations.PositionTypes[1:]...)
 	b := Breathing{
 		events: e, Rule: e.rule, Kinds: e.kinds(), RERAs: knownIf(e.scored, e.reras),
@@ -112,7 +114,9 @@ func (n *night) breathing(e events) Breathing {
 	}
 	b.Hypopneas = count(e.marks, func(m *annotations.Mark) bool { return m.Type == annotations.Hypopnea })
 	b.Apneas = len(e.marks) - b.Hypopneas
-	b.Obstructive, b.Central, b.Mixed = b.Kinds[annotations.ObstructiveApnea].Count, b.Kinds[annotations.CentralApnea].Count, b.Kinds[annotations.MixedApnea].Count
+	b.Obstructive = b.Kinds[annotations.ObstructiveApnea].Count
+	b.Central = b.Kinds[annotations.CentralApnea].Count
+	b.Mixed = b.Kinds[annotations.MixedApnea].Count
 	b.ApneaMinutes, b.Suspect = n.screening(e.scored)
 
 	n.because("breathing", !e.scored, i18n.Later("it has not been scored"))

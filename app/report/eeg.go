@@ -40,7 +40,8 @@ func (n *night) coupling() Coupling {
 		byChannel[m.Channel] = append(byChannel[m.Channel], m.Span())
 	}
 	// Slow waves that a person has marked stand in for the rule.
-	marked, measured := analysis.Union(spansOf(n.byType[annotations.SlowWave]), 0), 0
+	marked := analysis.Union(spansOf(n.byType[annotations.SlowWave]), 0)
+	measured := 0
 	for _, channel := range slices.Sorted(maps.Keys(byChannel)) {
 		eeg, err := n.signals.recording.Signal(channel)
 		if err != nil {
@@ -66,7 +67,8 @@ func (n *night) coupling() Coupling {
 	c.Share = ratio(float64(len(*c.phases)), float64(measured))
 	if len(*c.phases) > 0 {
 		phase, strength := eegstats.MeanVector(*c.phases)
-		c.Phase, c.Strength = app.Figure(phase), app.Figure(strength)
+		c.Phase = app.Figure(phase)
+		c.Strength = app.Figure(strength)
 	}
 	return c
 }

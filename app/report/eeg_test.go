@@ -15,7 +15,8 @@ func coupled(degrees float64) (eeg func(float64) float64, spindles []annotations
 	for at := 600.0; at < 2400; at += 20 {
 		for _, centre := range []float64{at + peak, at + 12} {
 			m := mark(annotations.Spindle, centre-0.4, 0.9)
-			m.Channel, m.Frequency = "C4-M1", annotations.Known(13-float64(len(spindles)%2))
+			m.Channel = "C4-M1"
+			m.Frequency = annotations.Known(13 - float64(len(spindles)%2))
 			spindles = append(spindles, m)
 		}
 	}
@@ -69,7 +70,8 @@ func TestSpindlesThatCoincideCountOnceAndEachChannelHasItsDensity(t *testing.T) 
 func TestAChannelWithoutAUnitGivesNoMicrovolts(t *testing.T) {
 	eeg, spindles := coupled(0)
 	for i := range spindles {
-		spindles[i].Channel, spindles[i].Amplitude = "C3-M2", annotations.Known(30)
+		spindles[i].Channel = "C3-M2"
+		spindles[i].Amplitude = annotations.Known(30)
 	}
 	s := Summarise(staged(spindles...), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})})
 	expect(t, s, map[string]float64{"spindles.amplitude_uv": null, "power.N2.delta": null, "coupling.coupled_share": null})
@@ -104,7 +106,8 @@ func TestMarkedSlowWavesStandInForTheRuleAndTenSpindlesAreWorthAPlot(t *testing.
 
 func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
 	spindle := mark(annotations.Spindle, 700, 1)
-	spindle.Channel, spindle.Frequency = "C4-M1", annotations.Known(13)
+	spindle.Channel = "C4-M1"
+	spindle.Frequency = annotations.Known(13)
 	for what, c := range map[string]struct {
 		channel, kind string
 		unjudged      annotations.Subject
@@ -118,7 +121,9 @@ func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
 		"every EEG lost":            {"F4-M1", string(quality.Flat), annotations.OfEEG, 0},
 	} {
 		artifact := mark(annotations.Artifact, 699, 5)
-		artifact.Channel, artifact.Kind, artifact.Unjudged = c.channel, annotations.Kind(c.kind), c.unjudged
+		artifact.Channel = c.channel
+		artifact.Kind = annotations.Kind(c.kind)
+		artifact.Unjudged = c.unjudged
 		t.Run(what, func(t *testing.T) {
 			expect(t, Summarise(staged(spindle, artifact), Options{}), map[string]float64{"spindles.count": c.count})
 		})

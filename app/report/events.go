@@ -38,7 +38,8 @@ func (n *night) breathingEvents() events {
 	all := n.marks(annotations.BreathingTypes...)
 	long := slices.DeleteFunc(slices.Clone(all), rules.TooShortToCount)
 	once := rules.Once(long)
-	e.tooShort, e.overlapping = len(all)-len(long), len(long)-len(once)
+	e.tooShort = len(all) - len(long)
+	e.overlapping = len(long) - len(once)
 	depths, measured := n.depthsAfter(once)
 	scoredBy4, hypopneas := false, 0
 	var by3, by4 []annotations.Mark
@@ -58,7 +59,8 @@ func (n *night) breathingEvents() events {
 		}
 	}
 	has4 := measured || hypopneas == 0
-	e.by3, e.by4 = knownIf(e.scored && !scoredBy4, len(by3)), knownIf(e.scored && has4, len(by4))
+	e.by3 = knownIf(e.scored && !scoredBy4, len(by3))
+	e.by4 = knownIf(e.scored && has4, len(by4))
 	n.because("breathing.by_rule.3", scoredBy4, i18n.Later("the hypopneas were detected by the 4% rule"))
 	n.because("breathing.by_rule.4", !has4, i18n.Later("the desaturations' depths are not known"))
 	switch e.marks, e.rule = by3, 3; {
@@ -112,7 +114,8 @@ func (n *night) depthsAfter(marks []annotations.Mark) (depths []annotations.Meas
 				depth = falls[k].Amplitude
 			}
 		}
-		depths, measured = append(depths, depth), measured || depth.Known
+		depths = append(depths, depth)
+		measured = measured || depth.Known
 	}
 	return depths, measured || n.signals != nil && n.signals.oxygen != nil
 }

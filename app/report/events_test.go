@@ -26,9 +26,11 @@ func TestHypopneasDetectedByFourPercentGiveNoIndexByThree(t *testing.T) {
 		"desaturation=4": {"breathing.hypopnea_rule": 4, "breathing.by_rule.3": null, "breathing.by_rule.4": 1},
 	} {
 		m := mark(annotations.Hypopnea, 700, 20)
-		m.State, m.Amplitude, m.Origin = annotations.Candidate, annotations.Known(
+		m.State = annotations.Candidate
+		m.Amplitude = annotations.Known(
 			5,
-		), annotations.Origin{
+		)
+		m.Origin = annotations.Origin{
 			Detector: "breathing",
 			Settings: setting,
 		}
@@ -49,7 +51,9 @@ func TestAReviewedHypopneaTakesItsDepthFromTheDesaturationThatFollowsItNow(t *te
 		"unless none is scored":        {annotations.Accepted, "breathing", nil, 1},
 	} {
 		m := mark(annotations.Hypopnea, 700, 20)
-		m.State, m.Amplitude, m.Origin.Detector = c.state, annotations.Known(5), c.detector
+		m.State = c.state
+		m.Amplitude = annotations.Known(5)
+		m.Origin.Detector = c.detector
 		t.Run(what, func(t *testing.T) {
 			expect(t, Summarise(staged(append(c.falls, m)...), Options{}), map[string]float64{"breathing.by_rule.4": c.by4})
 		})

@@ -213,7 +213,8 @@ func TestUnjudgedTimeLeavesOnlyItsOwnSubjectsHours(t *testing.T) {
 	for subject, path := range map[annotations.Subject]string{
 		annotations.OfBreathing: "breathing.ahi", annotations.OfOxygen: "oxygen.odi3", annotations.OfEEG: "arousals.index", annotations.OfLegs: "legs.plms_index",
 	} {
-		file, lost := madeNight(), mark(annotations.Artifact, 1700, 240)
+		file := madeNight()
+		lost := mark(annotations.Artifact, 1700, 240)
 		lost.Unjudged = subject
 		file.Marks = append(file.Marks, lost)
 		want := map[string]float64{

@@ -90,7 +90,9 @@ func (s Summary) flatParts(add func(name, value string)) {
 func (s Summary) flatPeople(add func(name, value string)) {
 	by, at, changed := "", "", ""
 	if signed := s.About.Signature; signed != nil {
-		by, at, changed = table.Guard(signed.By), signed.At.Format(time.RFC3339), strconv.FormatBool(signed.Changed)
+		by = table.Guard(signed.By)
+		at = signed.At.Format(time.RFC3339)
+		changed = strconv.FormatBool(signed.Changed)
 	}
 	add("about.signed.by", by)
 	add("about.signed.at", at)

@@ -77,7 +77,8 @@ func (n *night) legs(r rules.PLMRules) Legs {
 	l.Index, l.ArousalIndex = perHour(l.PLMS, asleep), perHour(l.WithArousal, asleep)
 	l.Periodicity = ratio(float64(l.PLMS), float64(l.CandidatesInSleep))
 	if r == rules.Classic { // every movement counts, per hour of recording
-		l.Index, l.Periodicity = perHour(l.PLM, analysis.Total(judged).Minutes()), ratio(float64(l.PLM), float64(l.Candidates))
+		l.Index = perHour(l.PLM, analysis.Total(judged).Minutes())
+		l.Periodicity = ratio(float64(l.PLM), float64(l.Candidates))
 	}
 	l.IndexByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(periodic[s], minutesIn(s)) })
 	l.ArousalByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(aroused[s], minutesIn(s)) })

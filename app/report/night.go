@@ -63,7 +63,9 @@ func newNight(file formats.File, o Options) *night {
 // over returns the night as it is within a period.
 func (n *night) over(period recording.Span, bounded bool) *night {
 	part := *n
-	part.sleep, part.inStage, part.reasons = rules.Measure(n.stages, period), [6][]recording.Span{}, map[string]string{}
+	part.sleep = rules.Measure(n.stages, period)
+	part.inStage = [6][]recording.Span{}
+	part.reasons = map[string]string{}
 	if n.atHome() && period.Length() == 0 {
 		period.End = max(period.Start, n.file.Duration)
 	}

@@ -67,7 +67,8 @@ func (d *document) drawHeadlines() {
 	if len(headlines) == 0 {
 		return
 	}
-	y, width := d.GetY()+2.5, min(45, (d.width+gap)/float64(len(headlines)))-gap
+	y := d.GetY() + 2.5
+	width := min(45, (d.width+gap)/float64(len(headlines))) - gap
 	for i, h := range headlines {
 		x := left + float64(i)*(width+gap)
 		d.box(x, y, width, height, ink.Margin)

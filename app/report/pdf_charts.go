@@ -48,9 +48,12 @@ func (d *document) bars(title, unit string, bins figure.Series, colour color.RGB
 	return block{chartHeight, func(x, y, width float64) {
 		const axis, ticks = 7, 5
 		d.label(title, x, y+rowHeight/2, startsAt, width, titling)
-		top, floor, most := y+rowHeight+2, y+chartHeight-5, max(1, slices.Max(bins.Y))
+		top := y + rowHeight + 2
+		floor := y + chartHeight - 5
+		most := max(1, slices.Max(bins.Y))
 		x, width = x+axis, width-axis-4
-		each, step := width/float64(len(bins.Y)), bins.X[1]-bins.X[0]
+		each := width / float64(len(bins.Y))
+		step := bins.X[1] - bins.X[0]
 		for i, counted := range bins.Y {
 			height := (floor - top) * counted / most
 			d.box(x+float64(i)*each, floor-height, 0.85*each, height, colour)
@@ -92,10 +95,12 @@ func (d *document) drawCoupling(x, y, width float64) {
 	}
 	stroke(ink.StrongGrid, 0.15)
 	d.Circle(centre.X, centre.Y, radius, "D")
-	counts, fill := d.Coupling.PhaseCounts(sectors), ink.OfType(annotations.Spindle)
+	counts := d.Coupling.PhaseCounts(sectors)
+	fill := ink.OfType(annotations.Spindle)
 	d.SetFillColor(int(fill.R), int(fill.G), int(fill.B))
 	for k, counted := range counts {
-		from, share := float64(k)*360/sectors, counted/slices.Max(counts)
+		from := float64(k) * 360 / sectors
+		share := counted / slices.Max(counts)
 		d.Polygon([]fpdf.PointType{centre, at(from, share), at(from+360/sectors, share)}, "FD")
 	}
 	stroke(ink.Text, 0.6)

@@ -101,7 +101,8 @@ func (c *nightChart) drawHypnogram() {
 		return
 	}
 	const step = 4.2
-	stages, top := c.night.stages, c.lane("", 5*step, c.night.lost(annotations.OfEEG))
+	stages := c.night.stages
+	top := c.lane("", 5*step, c.night.lost(annotations.OfEEG))
 	level := func(stage annotations.Stage) float64 { return top + step*(0.5+float64(viewer.HypnogramLevels[stage])) }
 	for _, stage := range annotations.Stages {
 		c.label(stage.String(), left+nameWidth-1.5, level(stage), endsAt, nameWidth, pen{7, true, ink.Stages[stage]})
@@ -115,7 +116,8 @@ func (c *nightChart) drawHypnogram() {
 }
 
 func (c *nightChart) drawSignals() {
-	oxygen, step := c.SpO2, c.Scoring.Duration/time.Duration(max(1, len(c.SpO2)))
+	oxygen := c.SpO2
+	step := c.Scoring.Duration / time.Duration(max(1, len(c.SpO2)))
 	var heart []float64
 	if s := c.night.signals; s != nil {
 		oxygen, heart, step = s.oxygen, s.heartRate, time.Second
@@ -124,7 +126,8 @@ func (c *nightChart) drawSignals() {
 		c.drawCurve("SpO2, %", oxygen, step, min(80, 10*math.Floor(lowest/10)), 90, 100, ink.Inks[6])
 	}
 	if lowest, highest := series.Range(heart); known(heart) > 0 {
-		low, high := 20*math.Floor(lowest/20), 20*math.Floor(highest/20)+20
+		low := 20 * math.Floor(lowest/20)
+		high := 20*math.Floor(highest/20) + 20
 		c.drawCurve(i18n.T("Heart rate"), heart, step, low, (low+high)/2, high, ink.Inks[3])
 	}
 }

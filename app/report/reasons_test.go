@@ -39,7 +39,8 @@ func TestWhatWasNotMeasuredIsNeverZeroAndHasItsReason(t *testing.T) {
 }
 
 func TestAReasonStandsOnlyBesideAFigureThatIsMissing(t *testing.T) {
-	apnea, movement := mark(annotations.ObstructiveApnea, 700, 20), mark(annotations.LegMovement, 900, 2)
+	apnea := mark(annotations.ObstructiveApnea, 700, 20)
+	movement := mark(annotations.LegMovement, 900, 2)
 	spindle := mark(annotations.Spindle, 700, 1)
 	measured := spindle
 	measured.Amplitude = annotations.Known(30)

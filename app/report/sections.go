@@ -97,7 +97,9 @@ func RuleName(rule int) string {
 }
 
 func (s Summary) breathingSection() Section {
-	section, b, index := Section{Title: i18n.T("Breathing")}, s.Breathing, s.indexName()
+	section := Section{Title: i18n.T("Breathing")}
+	b := s.Breathing
+	index := s.indexName()
 	for _, rule := range []int{b.Rule, 7 - b.Rule} {
 		figure := b.ByRule[rule]
 		if rule == b.Rule {
@@ -139,7 +141,8 @@ func (s Summary) heartSection() Section {
 }
 
 func (s Summary) arousalSection() Section {
-	section, a := Section{Title: i18n.T("Arousals")}, s.Arousals
+	section := Section{Title: i18n.T("Arousals")}
+	a := s.Arousals
 	section.add(i18n.T("Arousal index"), a.Index, perHour)
 	section.add(i18n.T("Arousals"), a.Count, whole)
 	for _, cause := range causes {
@@ -151,7 +154,8 @@ func (s Summary) arousalSection() Section {
 }
 
 func (s Summary) legSection() Section {
-	section, l := Section{Title: i18n.T("Leg movements")}, s.Legs
+	section := Section{Title: i18n.T("Leg movements")}
+	l := s.Legs
 	if !s.night.scored(annotations.LegMovement) {
 		return section
 	}
@@ -174,7 +178,8 @@ func (l Legs) indexName() string {
 }
 
 func (s Summary) spindleSection() Section {
-	section, p := Section{Title: i18n.T("Spindles")}, s.Spindles
+	section := Section{Title: i18n.T("Spindles")}
+	p := s.Spindles
 	if p.Count == 0 {
 		return section
 	}
@@ -197,7 +202,8 @@ func (s Summary) spindleSection() Section {
 }
 
 func (s Summary) screeningSection() Section {
-	section, b := Section{Title: i18n.T("Screening from heart rate, not a diagnosis")}, s.Breathing
+	section := Section{Title: i18n.T("Screening from heart rate, not a diagnosis")}
+	b := s.Breathing
 	if b.events.scored || !s.night.scored(annotations.ApneaMinute) {
 		return section
 	}

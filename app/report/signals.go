@@ -46,7 +46,8 @@ func Measure(ctx context.Context, night *detectors.Night) (*Signals, error) {
 	r := night.Recording()
 	s := &Signals{recording: r, peaks: map[place]*eegstats.Peak{}, powers: map[place]*eegstats.Powers{}}
 	if oxygen, err := night.Oximetry(ctx); err == nil {
-		s.oxygen, s.falls = oxygen, oxygen.Falls(annotations.SmallestFall)
+		s.oxygen = oxygen
+		s.falls = oxygen.Falls(annotations.SmallestFall)
 	}
 	s.noFlow, _ = night.WithoutFlow(ctx)
 	if err := s.measureHeart(ctx, night); err != nil {

@@ -39,7 +39,8 @@ func (n *night) countedSpindles() ([]annotations.Mark, []recording.Span) {
 
 func (n *night) spindles() Spindles {
 	all, judged := n.countedSpindles()
-	marks, scored := rules.Once(all), n.scored(annotations.Spindle)
+	marks := rules.Once(all)
+	scored := n.scored(annotations.Spindle)
 	var durations, frequencies, amplitudes []float64
 	withoutUnit := n.withoutUnit()
 	for _, m := range marks {

@@ -91,7 +91,8 @@ type About struct {
 func Summarise(file formats.File, o Options) Summary {
 	typed := app.ParticularsIn(file.Settings)
 	o.PLMRules = cmp.Or(o.PLMRules, app.PLMRulesIn(file.Settings))
-	o.HypopneaRule, o.Split = cmp.Or(o.HypopneaRule, typed.HypopneaRule), cmp.Or(o.Split, typed.Split)
+	o.HypopneaRule = cmp.Or(o.HypopneaRule, typed.HypopneaRule)
+	o.Split = cmp.Or(o.Split, typed.Split)
 	n := newNight(file, o)
 	whole := n.part()
 	s := Summary{
@@ -104,7 +105,8 @@ func Summarise(file formats.File, o Options) Summary {
 		s.About.Patient = &typed.Patient
 	}
 	if o.Split > n.period.Start && o.Split < n.period.End {
-		before, after := recording.Span{Start: n.period.Start, End: o.Split}, recording.Span{Start: o.Split, End: n.period.End}
+		before := recording.Span{Start: n.period.Start, End: o.Split}
+		after := recording.Span{Start: o.Split, End: n.period.End}
 		s.Parts = []Part{n.over(before, true).part(), n.over(after, true).part()}
 	}
 	n.because("parts", o.Split != 0 && s.Parts == nil, i18n.Later("the time of the split lies outside the night"))
@@ -115,10 +117,17 @@ func Summarise(file formats.File, o Options) Summary {
 func (n *night) part() Part {
 	p := Part{From: app.Figure(n.period.Start.Seconds()), To: app.Figure(n.period.End.Seconds())}
 	events := n.breathingEvents()
-	p.Sleep, p.Arousals, p.Breathing = n.sleepFigures(), n.arousals(), n.breathing(events)
-	p.Oxygen, p.Heart, p.Positions, p.Legs = n.oxygen(events), n.heart(), n.positionMinutes(), n.legs(n.options.PLMRules)
+	p.Sleep = n.sleepFigures()
+	p.Arousals = n.arousals()
+	p.Breathing = n.breathing(events)
+	p.Oxygen = n.oxygen(events)
+	p.Heart = n.heart()
+	p.Positions = n.positionMinutes()
+	p.Legs = n.legs(n.options.PLMRules)
 	p.Breathing.Arousals, p.Breathing.ArousalIndex = p.Arousals.counted, p.Arousals.Index
-	p.Breathing.Desaturations, p.Breathing.Shallow, p.Breathing.DesaturationIndex = p.Oxygen.marked, p.Oxygen.shallow, unknown
+	p.Breathing.Desaturations = p.Oxygen.marked
+	p.Breathing.Shallow = p.Oxygen.shallow
+	p.Breathing.DesaturationIndex = unknown
 	if n.scored(annotations.Desaturation) {
 		p.Breathing.DesaturationIndex = p.Oxygen.ODI3
 	}

@@ -27,7 +27,8 @@ func TestFailureLeavesTheOldFileAndNoLitter(t *testing.T) {
 }
 
 func TestAnInputIsRefusedThroughALink(t *testing.T) {
-	input, link := filepath.Join(t.TempDir(), "night.edf"), filepath.Join(t.TempDir(), "out.edf")
+	input := filepath.Join(t.TempDir(), "night.edf")
+	link := filepath.Join(t.TempDir(), "out.edf")
 	if err := errors.Join(os.WriteFile(input, []byte("x"), 0o644), os.Symlink(input, link)); err != nil {
 		t.Fatal(err)
 	}

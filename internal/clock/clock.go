@@ -68,7 +68,9 @@ func Parse(text string) (Stamp, bool) {
 		n, _ := strconv.Atoi(parts[i]) // an absent part is 0
 		return n
 	}
-	hour, minute, second := number(4), number(5)+number(8), number(6)
+	hour := number(4)
+	minute := number(5) + number(8)
+	second := number(6)
 	switch strings.ToLower(parts[9]) {
 	case "a":
 		hour %= 12

@@ -22,7 +22,8 @@ var loops = map[string]func(random *rand.Rand, n int) []float64{
 		for j := range r {
 			floats.ScaleTo(r[j][:], 0.2, noise(random, 12))
 		}
-		state, x := [4]float64(noise(random, 4)), noise(random, 8*n)
+		state := [4]float64(noise(random, 4))
+		x := noise(random, 8*n)
 		r.Run(&state, x, n%2 == 1)
 		return append(x, state[:]...)
 	},
@@ -32,7 +33,8 @@ var loops = map[string]func(random *rand.Rand, n int) []float64{
 		return dst
 	},
 	"mix": func(random *rand.Rand, n int) []float64 {
-		weights, rows := make([][2]float64, n+1), make([]Row, 3*n+1)
+		weights := make([][2]float64, n+1)
+		rows := make([]Row, 3*n+1)
 		for j := range weights {
 			weights[j] = [2]float64(noise(random, 2))
 		}

@@ -46,7 +46,8 @@ func run(folder, output string) error {
 			return fmt.Errorf("%s: %w", path, err)
 		}
 		subject, _ := strconv.Atoi(filepath.Base(path)[3:5])
-		nights, fold = append(nights, night), append(fold, subject%folds)
+		nights = append(nights, night)
+		fold = append(fold, subject%folds)
 	}
 	model, err := staging.Fit(context.Background(), nights)
 	if err != nil {

@@ -20,7 +20,8 @@ type Decomposer struct {
 // and the residue add up to x, and are valid until the next call. Once the
 // residue no longer oscillates, the remaining modes are zero.
 func (d *Decomposer) Decompose(x []float64, count int) (modes [][]float64, residue []float64) {
-	d.residue, d.mean = append(d.residue[:0], x...), series.Resize(d.mean, len(x))
+	d.residue = append(d.residue[:0], x...)
+	d.mean = series.Resize(d.mean, len(x))
 	for len(d.modes) < count {
 		d.modes = append(d.modes, nil)
 	}

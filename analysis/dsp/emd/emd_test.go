@@ -12,7 +12,8 @@ import (
 )
 
 func TestTwoTonesComeApart(t *testing.T) {
-	fast, slow := waveform.Sine(13, 10, 6, 200), waveform.Sine(2, 20, 6, 200)
+	fast := waveform.Sine(13, 10, 6, 200)
+	slow := waveform.Sine(2, 20, 6, 200)
 	modes, _ := new(Decomposer).Decompose(floats.AddTo(make([]float64, len(fast)), fast, slow), 2)
 	if a, b := waveform.Distance(modes[0], fast, 200), waveform.Distance(modes[1], slow, 400); a > 1 || b > 1 {
 		t.Fatal(a, b)

@@ -24,8 +24,12 @@ func (s *spline) close(x []float64, n int) {
 // addHalf adds half the spline to dst.
 func (s *spline) addHalf(dst []float64) {
 	n := len(s.at)
-	s.curve, s.scratch = series.Resize(s.curve, n), series.Resize(s.scratch, n)
-	at, y, c, w := s.at, s.value[:n], s.curve[:n], s.scratch[:n]
+	s.curve = series.Resize(s.curve, n)
+	s.scratch = series.Resize(s.scratch, n)
+	at := s.at
+	y := s.value[:n]
+	c := s.curve[:n]
+	w := s.scratch[:n]
 	// The Thomas algorithm, for c = y″/2 at the knots.
 	c[0], w[0], c[n-1] = 0, 0, 0
 	before := float64(at[1] - at[0])
@@ -34,7 +38,8 @@ func (s *spline) addHalf(dst []float64) {
 		after := float64(at[k+1] - at[k])
 		slope := (y[k+1] - y[k]) / after
 		pivot := 1 / (2*(before+after) - before*w[k-1])
-		w[k], c[k] = after*pivot, (3*(slope-slopeBefore)-before*c[k-1])*pivot
+		w[k] = after * pivot
+		c[k] = (3*(slope-slopeBefore) - before*c[k-1]) * pivot
 		before, slopeBefore = after, slope
 	}
 	for k := n - 2; k >= 0; k-- {

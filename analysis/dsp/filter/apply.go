@@ -24,7 +24,8 @@ func (c Cascade) ZeroPhase(x []float64) {
 	if len(c) == 0 || len(x) < 2 {
 		return
 	}
-	pad, edges := min(c.Settling(), len(x)-1, 4096), edgeBuffers.Get().(*[]float64)
+	pad := min(c.Settling(), len(x)-1, 4096)
+	edges := edgeBuffers.Get().(*[]float64)
 	defer edgeBuffers.Put(edges)
 	*edges = series.Resize(*edges, 2*pad)
 	head, tail := (*edges)[:pad], (*edges)[pad:]
@@ -95,7 +96,10 @@ func (p *pair) sampleBySample(x []float64, backward bool) {
 		i, step = len(x)-1, -1
 	}
 	f, g := p.first, p.second
-	f1, f2, g1, g2 := p.delays[0], p.delays[1], p.delays[2], p.delays[3]
+	f1 := p.delays[0]
+	f2 := p.delays[1]
+	g1 := p.delays[2]
+	g2 := p.delays[3]
 	for ; uint(i) < uint(len(x)); i += step {
 		in := x[i]
 		mid := f.B0*in + f1

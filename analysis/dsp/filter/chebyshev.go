@@ -10,9 +10,11 @@ import (
 // ChebyshevII returns a band-pass of order sections (an even number) that is at
 // least attenuation dB down below stopLow and above stopHigh, and flat between.
 func ChebyshevII(order int, attenuation, stopLow, stopHigh, rate float64) Cascade {
-	lo, hi := math.Tan(math.Pi*stopLow/rate), math.Tan(math.Pi*stopHigh/rate)
+	lo := math.Tan(math.Pi * stopLow / rate)
+	hi := math.Tan(math.Pi * stopHigh / rate)
 	centre := math.Sqrt(lo * hi)
-	mu, hz := math.Asinh(math.Sqrt(math.Pow(10, attenuation/10)-1))/float64(order), math.Atan(centre)*rate/math.Pi
+	mu := math.Asinh(math.Sqrt(math.Pow(10, attenuation/10)-1)) / float64(order)
+	hz := math.Atan(centre) * rate / math.Pi
 	// Each low-pass root r gives the two roots of s² − r·width·s + 1, the slower first.
 	split := func(r complex128) []complex128 {
 		half := r * complex((hi-lo)/centre/2, 0)
@@ -29,6 +31,8 @@ func ChebyshevII(order int, attenuation, stopLow, stopHigh, rate float64) Cascad
 		}
 	}
 	gain := c.Gain(hz, rate)
-	c[0].B0, c[0].B1, c[0].B2 = c[0].B0/gain, c[0].B1/gain, c[0].B2/gain
+	c[0].B0 = c[0].B0 / gain
+	c[0].B1 = c[0].B1 / gain
+	c[0].B2 = c[0].B2 / gain
 	return c
 }

@@ -53,7 +53,8 @@ func BandPass(order int, low, high, rate float64) Cascade {
 
 // NarrowBand returns a Butterworth band-pass of order sections, flat between its 3 dB edges however close they are.
 func NarrowBand(order int, low, high, rate float64) Cascade {
-	lo, hi := math.Tan(math.Pi*low/rate), math.Tan(math.Pi*min(high, 0.49*rate)/rate)
+	lo := math.Tan(math.Pi * low / rate)
+	hi := math.Tan(math.Pi * min(high, 0.49*rate) / rate)
 	centre := math.Sqrt(lo * hi)
 	width := (hi - lo) / centre
 	var c Cascade

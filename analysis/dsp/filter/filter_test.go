@@ -31,7 +31,8 @@ func TestGainsAtTheEdges(t *testing.T) {
 }
 
 func TestZeroPhaseRemovesAnOffsetAndShiftsNothing(t *testing.T) {
-	want, x := waveform.Sine(5, 10, 20, 100), waveform.Sine(5, 10, 20, 100)
+	want := waveform.Sine(5, 10, 20, 100)
+	x := waveform.Sine(5, 10, 20, 100)
 	for i := range x {
 		x[i] += 5000
 	}

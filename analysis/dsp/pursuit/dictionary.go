@@ -35,7 +35,8 @@ func (p *Pursuer) Map(x, residual []float64, frequency, rate float64) (m Map) {
 				row[f] = max(row[f], math.Abs(float64(p.products[i]*scales[i]))/norm)
 			}
 		}
-		m.Correlations, m.Dampings = append(m.Correlations, row), append(m.Dampings, damping(k))
+		m.Correlations = append(m.Correlations, row)
+		m.Dampings = append(m.Dampings, damping(k))
 	}
 	for f := range frequencies {
 		m.Frequencies = append(m.Frequencies, frequency+0.5*float64(f-frequencies/2))
@@ -45,7 +46,8 @@ func (p *Pursuer) Map(x, residual []float64, frequency, rate float64) (m Map) {
 
 // Wave returns exp(−(β·τ)²)·cos(2π·f·τ) and its envelope, with τ counted from a sample that need not be whole.
 func Wave(length int, centre, frequency, beta, rate float64) (wave, envelope []float64) {
-	wave, envelope = make([]float64, length), make([]float64, length)
+	wave = make([]float64, length)
+	envelope = make([]float64, length)
 	for i := range wave {
 		tau := (float64(i) - centre) / rate
 		envelope[i] = math.Exp(-beta * beta * tau * tau)

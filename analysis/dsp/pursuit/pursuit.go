@@ -60,7 +60,8 @@ func damping(k int) float64 { return 0.3 + 0.5*float64(k) }
 
 func (p *Pursuer) build(length, centre int, frequency, rate float64) {
 	p.length, p.stride = length, length+lags
-	p.waves, p.scales = series.Resize(p.waves, shapes*p.stride), series.Resize(p.scales, shapes*lags)
+	p.waves = series.Resize(p.waves, shapes*p.stride)
+	p.scales = series.Resize(p.scales, shapes*lags)
 	p.products = series.Resize(p.products, shapes*lags)
 	p.energy = series.Resize(p.energy, p.stride+1)
 	p.envelope = series.Resize(p.envelope, p.stride)
@@ -153,11 +154,13 @@ func (p *Pursuer) Fit(x []float64, frequency, rate float64, o Options) Fit {
 				continue
 			}
 			floats.Scale(1/column[len(basis)], unit)
-			basis, triangle = append(basis, slices.Clone(unit)), append(triangle, column)
+			basis = append(basis, slices.Clone(unit))
+			triangle = append(triangle, column)
 		}
 		weight := floats.Dot(residual, unit)
 		floats.AddScaled(residual, -weight, unit)
-		weights, peaks = append(weights, weight), append(peaks, peak)
+		weights = append(weights, weight)
+		peaks = append(peaks, peak)
 		fit.Atoms = append(fit.Atoms, Atom{
 			Frequency: frequency + 0.5*float64(i/lags/dampings-frequencies/2), Beta: damping(i / lags % dampings), Shift: maxShift - i%lags,
 		})

@@ -31,7 +31,8 @@ func TestOrthogonalPursuitNeedsFewerAtomsAndItsWeightsDoNotExplode(t *testing.T)
 			200,
 		)
 		var p Pursuer
-		plain, orthogonal := p.Fit(x, 12, 200, Options{Error: 0.01, MaxAtoms: 500}), p.Fit(
+		plain := p.Fit(x, 12, 200, Options{Error: 0.01, MaxAtoms: 500})
+		orthogonal := p.Fit(
 			x,
 			12,
 			200,
@@ -53,9 +54,11 @@ func TestEachAtomTakesItsOwnEnergyFromTheResidual(t *testing.T) {
 	x := waveform.Add(waveform.Noise(3, 4, 0.8, 200), waveform.Burst(13, 20, 0.8, 200), 0, 200)
 	for _, orthogonal := range []bool{false, true} {
 		fit := new(Pursuer).Fit(x, 13, 200, Options{Error: 0.05, MaxAtoms: 40, Orthogonal: orthogonal, KeepSteps: true})
-		energy, before := math.Pow(floats.Distance(x, fit.Full, 2), 2), make([]float64, len(x))
+		energy := math.Pow(floats.Distance(x, fit.Full, 2), 2)
+		before := make([]float64, len(x))
 		for _, step := range fit.Steps {
-			energy, before = energy+math.Pow(floats.Distance(step, before, 2), 2), step
+			energy = energy + math.Pow(floats.Distance(step, before, 2), 2)
+			before = step
 		}
 		if want := floats.Dot(x, x); math.Abs(energy/want-1) > 1e-9 {
 			t.Errorf("orthogonal %v: %g of %g", orthogonal, energy, want)

@@ -10,14 +10,16 @@ import (
 func TestQuantilesAgreeWithSortingAmongTiesAndInfinities(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	for range 3000 {
-		x, kinds := make([]float64, 1+random.IntN(40)), 1+random.IntN(30)
+		x := make([]float64, 1+random.IntN(40))
+		kinds := 1 + random.IntN(30)
 		for i := range x {
 			x[i] = float64(random.IntN(kinds))
 			if random.IntN(9) == 0 {
 				x[i] = math.Inf(random.IntN(2) - 1)
 			}
 		}
-		k, sorted := random.IntN(len(x)), slices.Sorted(slices.Values(x))
+		k := random.IntN(len(x))
+		sorted := slices.Sorted(slices.Values(x))
 		selectNth(x, k)
 		if x[k] != sorted[k] || slices.Max(x[:k+1]) != x[k] || slices.Min(x[k:]) != x[k] {
 			t.Fatalf("place %d of %v", k, x)

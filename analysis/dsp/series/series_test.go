@@ -13,7 +13,8 @@ import (
 func TestQuantileAndMovingMeanAgreeWithTheirDefinitions(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		x := rapid.SliceOfN(rapid.Float64Range(-9, 9), 1, 40).Draw(t, "x")
-		k, half := rapid.IntRange(0, len(x)-1).Draw(t, "k"), rapid.IntRange(0, 50).Draw(t, "half")
+		k := rapid.IntRange(0, len(x)-1).Draw(t, "k")
+		half := rapid.IntRange(0, 50).Draw(t, "half")
 		if got, want := Quantile(x, float64(k)/float64(max(1, len(x)-1))), slices.Sorted(slices.Values(x))[k]; math.Abs(got-want) > 1e-9 {
 			t.Fatal("quantile", got, want)
 		}

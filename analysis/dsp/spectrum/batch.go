@@ -109,7 +109,9 @@ func (e *Estimator) Periodograms(dst, pieces [][]float64, bins int) [][]float64 
 
 func (e *Estimator) fillLane(lane int, x []float64) {
 	x = x[:min(len(x), len(e.window))]
-	mean, window, samples := series.Mean(x), e.window[:len(x)], e.batch.samples
+	mean := series.Mean(x)
+	window := e.window[:len(x)]
+	samples := e.batch.samples
 	lane &= simd.Lanes - 1 // so that the loop checks no bounds
 	for i, v := range x {
 		samples[i][lane] = (v - mean) * window[i]

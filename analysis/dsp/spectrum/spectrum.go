@@ -100,7 +100,8 @@ func (e *Estimator) Welch(dst, x []float64) []float64 {
 
 // Integrate returns the power between two frequencies, both included, by the trapezoid rule.
 func Integrate(density []float64, step, low, high float64) float64 {
-	from, to := int(math.Ceil(low/step-1e-9)), min(len(density)-1, int(high/step+1e-9))
+	from := int(math.Ceil(low/step - 1e-9))
+	to := min(len(density)-1, int(high/step+1e-9))
 	sum := 0.0
 	for k := from; k < to; k++ {
 		sum += (density[k] + density[k+1]) / 2 * step
@@ -137,7 +138,8 @@ type Hilbert struct {
 func (h *Hilbert) Analytic(x []float64) []complex128 {
 	n := FastLength(len(x))
 	if len(h.buffer) != n {
-		h.fft, h.buffer = fourier.NewCmplxFFT(n), make([]complex128, n)
+		h.fft = fourier.NewCmplxFFT(n)
+		h.buffer = make([]complex128, n)
 	}
 	clear(h.buffer)
 	for i, v := range x {

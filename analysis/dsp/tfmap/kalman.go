@@ -35,14 +35,16 @@ func autoregression(x []float64, s Shape) func(int) []float64 {
 	for k := range p {
 		p[k][k] = 1
 	}
-	gains, innovations := make([]coefficients, len(x)), make([]float64, len(x))
+	gains := make([]coefficients, len(x))
+	innovations := make([]float64, len(x))
 	for n := range x {
 		h := past(n)
 		var ph coefficients
 		for k := range p {
 			ph[k] = floats.Dot(p[k][:], h[:])
 		}
-		variance, miss := floats.Dot(ph[:], h[:])+observationNoise, x[n]-floats.Dot(a[:], h[:])
+		variance := floats.Dot(ph[:], h[:]) + observationNoise
+		miss := x[n] - floats.Dot(a[:], h[:])
 		floats.ScaleTo(gains[n][:], 1/variance, ph[:])
 		floats.AddScaled(a[:], miss, gains[n][:])
 		for k := range p {
@@ -51,7 +53,8 @@ func autoregression(x []float64, s Shape) func(int) []float64 {
 		}
 		innovations[n] = miss / variance
 	}
-	smoothed, squares := make([]coefficients, len(x)), make([]float64, len(x))
+	smoothed := make([]coefficients, len(x))
+	squares := make([]float64, len(x))
 	var r coefficients
 	for n := len(x) - 1; n >= 0; n-- {
 		h := past(n)
@@ -61,7 +64,9 @@ func autoregression(x []float64, s Shape) func(int) []float64 {
 		floats.AddScaled(a[:], -stateNoise, r[:])
 	}
 	noise := series.MovingMean(nil, squares, s.Window)
-	fft, polynomial, out := fourier.NewFFT(2*s.Rows), make([]float64, 2*s.Rows), make([]float64, s.Rows+1)
+	fft := fourier.NewFFT(2 * s.Rows)
+	polynomial := make([]float64, 2*s.Rows)
+	out := make([]float64, s.Rows+1)
 	return func(at int) []float64 {
 		polynomial[0] = 1
 		floats.ScaleTo(polynomial[1:order+1], -1, smoothed[at][:])

@@ -79,7 +79,8 @@ func spectrogram(x []float64, s Shape) func(int) []float64 {
 // wigner transforms z[n+τ]·z*[n−τ] over the lag τ, for the analytic signal z.
 // The kinds differ in how that product is averaged over n.
 func wigner(kind Kind, x []float64, s Shape) func(int) []float64 {
-	z, fft := new(spectrum.Hilbert).Analytic(x), fourier.NewCmplxFFT(s.Rows)
+	z := new(spectrum.Hilbert).Analytic(x)
+	fft := fourier.NewCmplxFFT(s.Rows)
 	lags := min(s.Window/2, s.Rows/2)
 	if kind == Wigner {
 		lags = s.Rows / 2
@@ -101,7 +102,8 @@ func wigner(kind Kind, x []float64, s Shape) func(int) []float64 {
 		}
 		floats.Scale(taper/floats.Sum(weights[lag]), weights[lag])
 	}
-	products, out := make([]complex128, s.Rows), make([]float64, s.Rows)
+	products := make([]complex128, s.Rows)
+	out := make([]float64, s.Rows)
 	return func(at int) []float64 {
 		clear(products)
 		for lag, w := range weights {
@@ -123,7 +125,9 @@ func wigner(kind Kind, x []float64, s Shape) func(int) []float64 {
 func scalogram(x []float64, s Shape) [][]float64 {
 	n := spectrum.FastLength(len(x) + len(x)/8)
 	coefficients := fourier.NewFFT(n).Coefficients(nil, append(x, make([]float64, n-len(x))...))
-	m, fft, band := newMap(s), fourier.NewCmplxFFT(n), make([]complex128, n)
+	m := newMap(s)
+	fft := fourier.NewCmplxFFT(n)
+	band := make([]complex128, n)
 	for k := 1; k < s.Rows; k++ {
 		centre := float64(k*n) / float64(2*s.Rows)
 		clear(band)

@@ -27,7 +27,8 @@ func TestEveryMapFollowsAChangeOfTone(t *testing.T) {
 }
 
 func TestTheAutoregressionMapFollowsTheUnit(t *testing.T) {
-	shape, x := Shape{Rows: 64, Columns: 8, Window: 63}, waveform.Background(10, 100)
+	shape := Shape{Rows: 64, Columns: 8, Window: 63}
+	x := waveform.Background(10, 100)
 	microvolts := slices.Concat(Compute(Autoregression, x, shape)...)
 	floats.Scale(1e-6, x)
 	volts := slices.Concat(Compute(Autoregression, x, shape)...)

@@ -23,7 +23,8 @@ func (w Wavelet) Rebuild(x []float64, levels int, low, high float64) []float64 {
 		return rebuilt
 	}
 	slow, fast := w.Split(x)
-	slow, fast = w.Rebuild(slow, levels-1, 2*low, 2*high), w.Rebuild(fast, levels-1, 2-2*high, 2-2*low)
+	slow = w.Rebuild(slow, levels-1, 2*low, 2*high)
+	fast = w.Rebuild(fast, levels-1, 2-2*high, 2-2*low)
 	for i := range slow {
 		for k := range w.low {
 			at := 2*i + k

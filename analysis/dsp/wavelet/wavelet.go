@@ -59,11 +59,13 @@ func Daubechies(n int) Wavelet {
 
 // Split returns the slow and the fast half of x.
 func (w Wavelet) Split(x []float64) (slow, fast []float64) {
-	slow, fast = make([]float64, len(x)/2), make([]float64, len(x)/2)
+	slow = make([]float64, len(x)/2)
+	fast = make([]float64, len(x)/2)
 	for i := range slow {
 		if 2*i+len(w.low) <= len(x) {
 			piece := x[2*i:][:len(w.low)]
-			slow[i], fast[i] = floats.Dot(w.low, piece), floats.Dot(w.high, piece)
+			slow[i] = floats.Dot(w.low, piece)
+			fast[i] = floats.Dot(w.high, piece)
 			continue
 		}
 		for k := range w.low {

@@ -33,7 +33,8 @@ func (m Model) Shares(x []float64) []float64 {
 		if len(distances) < m.K || d < distances[m.K-1] {
 			at, _ := slices.BinarySearch(distances, d)
 			keep := min(m.K, len(distances)+1)
-			distances, classes = slices.Insert(distances, at, d)[:keep], slices.Insert(classes, at, m.Y[i])[:keep]
+			distances = slices.Insert(distances, at, d)[:keep]
+			classes = slices.Insert(classes, at, m.Y[i])[:keep]
 		}
 	}
 	shares := make([]float64, m.Classes)

@@ -36,7 +36,8 @@ func (m Logistic) Refit(d learn.Data, offsets []float64, ridge, biasRidge float6
 		rows[i] = append(rows[i], 1)
 	}
 	for range 100 { // Newton's method, with steps of limited length
-		gradient, hessian := make([]float64, n), mat.NewSymDense(n, nil)
+		gradient := make([]float64, n)
+		hessian := mat.NewSymDense(n, nil)
 		for j := range n {
 			hold := ridge
 			if j == n-1 {

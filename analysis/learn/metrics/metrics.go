@@ -51,7 +51,8 @@ func Match(reference, other []recording.Span, iou float64) ([]int, Counts) {
 		}
 	}
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.iou, a.iou) })
-	partners, taken := slices.Repeat([]int{-1}, len(reference)), make([]bool, len(other))
+	partners := slices.Repeat([]int{-1}, len(reference))
+	taken := make([]bool, len(other))
 	matched := 0
 	for _, p := range pairs {
 		if partners[p.r] < 0 && !taken[p.o] {
@@ -150,7 +151,8 @@ func NewROC(scores []float64, classes []int) ROC {
 	for rank, i := range order {
 		hits += float64(classes[i])
 		if rank == len(order)-1 || scores[order[rank+1]] != scores[i] {
-			roc.FPR, roc.TPR = append(roc.FPR, (float64(rank+1)-hits)/negatives), append(roc.TPR, hits/positives)
+			roc.FPR = append(roc.FPR, (float64(rank+1)-hits)/negatives)
+			roc.TPR = append(roc.TPR, hits/positives)
 		}
 	}
 	return roc
@@ -190,7 +192,8 @@ func Information(x []float64, classes []int, classCount int) (mutual, ofFeature,
 		}
 	}
 	joint := make([]float64, (bins+1)*(classCount+1))
-	byBin, byClass := joint[bins*classCount:][:bins], joint[bins*classCount+bins:][:classCount]
+	byBin := joint[bins*classCount:][:bins]
+	byClass := joint[bins*classCount+bins:][:classCount]
 	perUnit := bins / (hi - lo + 1e-300)
 	for i, v := range x {
 		bin := max(0, min(bins-1, int((v-lo)*perUnit)))

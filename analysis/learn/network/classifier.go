@@ -77,9 +77,11 @@ func FitClassifier(ctx context.Context, d learn.Data, classes, units, steps int)
 		layer(units, len(d.X[0])),
 		layer(classes, units),
 	}
-	hidden, out := make([]float64, units+1), make([]float64, classes)
+	hidden := make([]float64, units+1)
+	out := make([]float64, classes)
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
-		i, rate := random.IntN(len(d.X)), 0.0015*(1-float64(step)/float64(steps))
+		i := random.IntN(len(d.X))
+		rate := 0.0015 * (1 - float64(step)/float64(steps))
 		in := c.input(d.X[i])
 		c.forward(in, hidden, out, func() float64 { return float64(random.Uint32() & 2) })
 		out[d.Y[i]]--

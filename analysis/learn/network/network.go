@@ -60,12 +60,14 @@ func (n Network) loss(d learn.Data) (sum float64) {
 // normalEquations returns JᵀJ and Jᵀe, for the Jacobian J of the outputs and their errors e.
 func (n Network) normalEquations(d learn.Data) (*mat.SymDense, *mat.VecDense) {
 	size := len(n.Weights)
-	jacobian, gradient := mat.NewDense(len(d.X)*n.Outputs, size, nil), make([]float64, size)
+	jacobian := mat.NewDense(len(d.X)*n.Outputs, size, nil)
+	gradient := make([]float64, size)
 	for i, x := range d.X {
 		in, hidden, out := n.forward(x)
 		out[d.Y[i]]--
 		for k, e := range out {
-			row, own := jacobian.RawRowView(i*n.Outputs+k), n.Hidden*len(in)+k*len(hidden)
+			row := jacobian.RawRowView(i*n.Outputs + k)
+			own := n.Hidden*len(in) + k*len(hidden)
 			copy(row[own:], hidden)
 			for j, h := range hidden[:n.Hidden] {
 				floats.ScaleTo(row[j*len(in):][:len(in)], n.Weights[own+j]*(1-h*h), in)
@@ -83,7 +85,8 @@ func Fit(ctx context.Context, training, validation learn.Data, hidden, outputs i
 	if len(training.Y) == 0 || len(validation.Y) == 0 || training.Count(training.Y[0]) == len(training.Y) {
 		return Network{}, learn.ErrOneClass
 	}
-	inputs, random := len(training.X[0]), rand.New(rand.NewPCG(1, 0))
+	inputs := len(training.X[0])
+	random := rand.New(rand.NewPCG(1, 0))
 	n := Network{learn.NewScaler(training.X), hidden, outputs, make([]float64, hidden*(inputs+1)+outputs*(hidden+1))}
 	for i := range n.Weights {
 		n.Weights[i] = 0.5 * random.NormFloat64() / math.Sqrt(float64(inputs))

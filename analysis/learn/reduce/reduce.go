@@ -27,7 +27,8 @@ func (p Projection) Fits(features int) bool {
 
 // Apply projects x.
 func (p Projection) Apply(x []float64) []float64 {
-	centred, z := floats.SubTo(make([]float64, len(x)), x, p.Mean), make([]float64, len(p.Axes))
+	centred := floats.SubTo(make([]float64, len(x)), x, p.Mean)
+	z := make([]float64, len(p.Axes))
 	for k, axis := range p.Axes {
 		z[k] = floats.Dot(axis, centred)
 	}
@@ -35,7 +36,8 @@ func (p Projection) Apply(x []float64) []float64 {
 }
 
 func centre(rows [][]float64) (mean []float64, x *mat.Dense) {
-	mean, x = make([]float64, len(rows[0])), mat.NewDense(len(rows), len(rows[0]), nil)
+	mean = make([]float64, len(rows[0]))
+	x = mat.NewDense(len(rows), len(rows[0]), nil)
 	for _, row := range rows {
 		floats.AddScaled(mean, 1/float64(len(rows)), row)
 	}
@@ -55,7 +57,8 @@ func Leading(scatter *mat.SymDense, count int) (vectors [][]float64, values []fl
 	eigen.VectorsTo(&all)
 	rising := eigen.Values(nil)
 	for k := len(rising) - 1; k >= 0; k-- {
-		vectors, values = append(vectors, mat.Col(nil, k, &all)), append(values, rising[k])
+		vectors = append(vectors, mat.Col(nil, k, &all))
+		values = append(values, rising[k])
 		if len(values) == count || count == 0 && floats.Sum(values) >= 0.9*floats.Sum(rising) || k > 0 && rising[k-1] <= 1e-10*values[0] {
 			break
 		}
@@ -109,7 +112,8 @@ func PLS(d learn.Data, count int) Projection {
 		for c := range mix[0] {
 			floats.AddScaled(cross.RawRowView(c), -floats.Dot(cross.RawRowView(c), v), v)
 		}
-		p.Axes, basis = append(p.Axes, axis.RawVector().Data), append(basis, v)
+		p.Axes = append(p.Axes, axis.RawVector().Data)
+		basis = append(basis, v)
 	}
 	return p
 }
@@ -131,7 +135,8 @@ func FitTwoSided(d learn.Data, columns, left, right int, supervised bool) TwoSid
 		x = sums
 	}
 	rows := len(mean) / columns
-	byRow, byColumn := mat.NewSymDense(rows, nil), mat.NewSymDense(columns, nil)
+	byRow := mat.NewSymDense(rows, nil)
+	byColumn := mat.NewSymDense(columns, nil)
 	for deviation := range slices.Chunk(x.RawMatrix().Data, len(mean)) {
 		s := mat.NewDense(rows, columns, deviation)
 		byRow.SymRankK(byRow, 1, s)
@@ -182,7 +187,8 @@ func Relevance(d learn.Data, measure Measure) []float64 {
 		}
 		return relevance
 	}
-	classes, count := make([]float64, len(d.Y)), slices.Max(d.Y)+1
+	classes := make([]float64, len(d.Y))
+	count := slices.Max(d.Y) + 1
 	for i, y := range d.Y {
 		classes[i] = float64(y)
 	}

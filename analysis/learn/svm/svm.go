@@ -86,7 +86,8 @@ func Tune(ctx context.Context, d learn.Data) (Model, error) {
 	alpha, bias := p.solve(p.kernel(m.Scale), m.C, func(int) bool { return true })
 	for i, a := range alpha {
 		if a > 0 {
-			m.Vectors, m.Coefficients = append(m.Vectors, p.rows[i]), append(m.Coefficients, a*p.y[i])
+			m.Vectors = append(m.Vectors, p.rows[i])
+			m.Coefficients = append(m.Coefficients, a*p.y[i])
 		}
 	}
 	m.Bias = bias

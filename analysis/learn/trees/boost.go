@@ -52,8 +52,11 @@ func FitBoost(ctx context.Context, d learn.Data, classes int, o BoostOptions) (B
 	if len(d.Y) == 0 || d.Count(d.Y[0]) == len(d.Y) {
 		return Boost{}, learn.ErrOneClass
 	}
-	b, data, n := Boost{Classes: classes}, newBinned(d.X), len(d.X)
-	scores, probabilities := make([]float64, n*classes), make([]float64, n*classes)
+	b := Boost{Classes: classes}
+	data := newBinned(d.X)
+	n := len(d.X)
+	scores := make([]float64, n*classes)
+	probabilities := make([]float64, n*classes)
 	growers := make([]grower, classes)
 	for k := range growers {
 		growers[k] = grower{

@@ -56,7 +56,8 @@ func FitForest(ctx context.Context, d learn.Data, o ForestOptions) (Forest, erro
 		shared.examples = append(shared.examples, sums{target: float32(y), weight: 1})
 	}
 	forests, err := analysis.Each(ctx, len(o.Depths), func(_ context.Context, k int) (Forest, error) {
-		f, g := Forest{Depth: o.Depths[k], Importance: make([]float64, p)}, shared
+		f := Forest{Depth: o.Depths[k], Importance: make([]float64, p)}
+		g := shared
 		g.depth, g.random = f.Depth, rand.New(rand.NewPCG(1, 0))
 		votes := make([]float64, n)
 		for range o.Trees {

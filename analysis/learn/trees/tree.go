@@ -76,7 +76,8 @@ func newBinned(rows [][]float64) binned {
 		for i, row := range rows {
 			bins[i] = uint8(sort.Search(len(edges), func(k int) bool { return float32(row[j]) <= edges[k] }))
 		}
-		b.edges, b.bins = append(b.edges, edges), append(b.bins, bins)
+		b.edges = append(b.edges, edges)
+		b.bins = append(b.bins, bins)
 	}
 	return b
 }
@@ -98,7 +99,8 @@ type grower struct {
 }
 
 func (g *grower) grow(members []int32) Tree {
-	g.tree, g.importance = Tree{[]int32{0}, []int32{0}, []float32{0}}, make([]float64, len(g.bins))
+	g.tree = Tree{[]int32{0}, []int32{0}, []float32{0}}
+	g.importance = make([]float64, len(g.bins))
 	g.split(0, members, g.depth)
 	return g.tree
 }
@@ -118,8 +120,11 @@ func (g *grower) split(node int, members []int32, depth int) {
 	for _, j := range g.random.Perm(len(g.bins))[:g.features] {
 		var histogram [maxBins]sums
 		for bins, k := g.bins[j], 0; k < len(members); k++ {
-			h, e := &histogram[bins[members[k]]%maxBins], g.examples[members[k]]
-			h.target, h.weight, h.count = h.target+e.target, h.weight+e.weight, h.count+1
+			h := &histogram[bins[members[k]]%maxBins]
+			e := g.examples[members[k]]
+			h.target = h.target + e.target
+			h.weight = h.weight + e.weight
+			h.count = h.count + 1
 		}
 		var left sums
 		for k, h := range histogram[:len(g.edges[j])] {
@@ -141,8 +146,12 @@ func (g *grower) split(node int, members []int32, depth int) {
 		}
 	}
 	t, left := &g.tree, len(g.tree.Left)
-	t.Feature[node], t.Left[node], t.Value[node] = int32(feature), int32(left), g.edges[feature][bin]
-	t.Feature, t.Left, t.Value = append(t.Feature, 0, 0), append(t.Left, 0, 0), append(t.Value, 0, 0)
+	t.Feature[node] = int32(feature)
+	t.Left[node] = int32(left)
+	t.Value[node] = g.edges[feature][bin]
+	t.Feature = append(t.Feature, 0, 0)
+	t.Left = append(t.Left, 0, 0)
+	t.Value = append(t.Value, 0, 0)
 	g.split(left, members[:below], depth-1)
 	g.split(left+1, members[below:], depth-1)
 }

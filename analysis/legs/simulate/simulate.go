@@ -60,7 +60,8 @@ func New(folder string, seed uint64, rate, seconds float64) (Night, error) {
 	random := rand.New(rand.NewPCG(seed, 2))
 	between := func(lo, hi float64) float64 { return lo + (hi-lo)*random.Float64() }
 	lo, hi := series.Range(heart)
-	leak, period := 5*float64(seed%6)/max(hi, -lo), between(600, 2400)
+	leak := 5 * float64(seed%6) / max(hi, -lo)
+	period := between(600, 2400)
 	n := Night{EMG: make([]float64, int(seconds*rate)), ECG: make([]float64, int(seconds*rate))}
 	for i := range n.EMG {
 		drift := math.Sin(2 * math.Pi * float64(i) / rate / period)
@@ -68,7 +69,8 @@ func New(folder string, seed uint64, rate, seconds float64) (Night, error) {
 		n.EMG[i] = rest[i%len(rest)]*(1.3+0.5*drift) + (1+drift)*random.NormFloat64() + 60*drift + leak*n.ECG[i]
 	}
 	for t := between(10, 30); t < seconds-20; t += between(14, 50) {
-		length, size := between(0.7, 4), math.Exp(between(math.Log(14), math.Log(80)))
+		length := between(0.7, 4)
+		size := math.Exp(between(math.Log(14), math.Log(80)))
 		switch kind := random.Float64(); {
 		case kind < 0.15:
 			length = between(5, 10)

@@ -69,7 +69,8 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 	f := &Folder{path: path, claims: map[string][]claim{}, nights: map[string]night{}}
 	var others []string
 	for _, entry := range entries {
-		name, extension := entry.Name(), strings.ToLower(filepath.Ext(entry.Name()))
+		name := entry.Name()
+		extension := strings.ToLower(filepath.Ext(entry.Name()))
 		mayHoldSignals := signalExtensions[extension] || textRecordings && textExtensions[extension]
 		switch {
 		case slices.Contains(known, name):
@@ -101,7 +102,8 @@ func (f *Folder) findParts() {
 		}
 		n := night{name: r.NightName()}
 		for _, path := range r.Parts()[min(1, len(r.Parts())):] {
-			n.laterParts, later[filepath.Base(path)] = append(n.laterParts, filepath.Base(path)), true
+			n.laterParts = append(n.laterParts, filepath.Base(path))
+			later[filepath.Base(path)] = true
 		}
 		f.nights[filepath.Base(r.Path)] = n
 		_ = r.Close() // only ever read
@@ -131,10 +133,12 @@ func (f *Folder) Recordings() []string { return f.recordings }
 
 // share gives each file to the recording whose name fits it best.
 func (f *Folder) share(files []string) {
-	names, nightNames := make([]recordingName, len(f.recordings)), make([]recordingName, len(f.recordings))
+	names := make([]recordingName, len(f.recordings))
+	nightNames := make([]recordingName, len(f.recordings))
 	nights := len(f.recordings)
 	for i, name := range f.recordings {
-		names[i], nightNames[i] = newRecordingName(name), newRecordingName(cmp.Or(f.nights[name].name, name))
+		names[i] = newRecordingName(name)
+		nightNames[i] = newRecordingName(cmp.Or(f.nights[name].name, name))
 		nights -= len(f.nights[name].laterParts)
 	}
 	for _, file := range files {

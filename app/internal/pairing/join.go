@@ -53,7 +53,8 @@ func Join(sources []Source, scorer string) (joined []Source, unused []Unused, _ 
 		}
 		return len(b.Marks) - len(a.Marks)
 	})
-	held, owners := map[kind][]annotations.Mark{}, map[kind]Source{}
+	held := map[kind][]annotations.Mark{}
+	owners := map[kind]Source{}
 	for _, source := range sources {
 		added, rival := addedBy(source, held)
 		for k := range added {

@@ -48,7 +48,8 @@ func source(name, marks string) Source {
 		var onset, duration float64
 		m := annotations.Mark{State: annotations.Manual}
 		_, _ = fmt.Sscan(text, &onset, &duration, &m.Type, &m.Channel)
-		m.Onset, m.Duration = recording.Seconds(onset), recording.Seconds(duration)
+		m.Onset = recording.Seconds(onset)
+		m.Duration = recording.Seconds(duration)
 		s.Marks = append(s.Marks, m)
 	}
 	return s

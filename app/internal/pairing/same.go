@@ -68,7 +68,8 @@ type kind struct {
 
 func byKind(marks []annotations.Mark) map[kind][]annotations.Mark {
 	kindOf := func(m *annotations.Mark) kind { return kind{m.Type.Kin()[0], m.State == annotations.Candidate} }
-	kinds, sizes := map[kind][]annotations.Mark{}, map[kind]int{}
+	kinds := map[kind][]annotations.Mark{}
+	sizes := map[kind]int{}
 	for i := range marks {
 		sizes[kindOf(&marks[i])]++
 	}

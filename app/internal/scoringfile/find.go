@@ -113,7 +113,10 @@ func Find(id Identity, places Places) Found {
 	case len(best.work) == 0 && best.doc.Settings[CorrectionsKey] == "" && !places.isDeliberate(best.path) && canWrite(places.Beside):
 		return found // a look at a read-only copy left nothing to keep
 	}
-	found.Path, found.Exists, found.Document, found.Settings = best.path, true, best.doc, map[string]string{}
+	found.Path = best.path
+	found.Exists = true
+	found.Document = best.doc
+	found.Settings = map[string]string{}
 	for _, other := range candidates {
 		if !other.work.within(best.work) {
 			found.Settings[other.work.passedOverKey()] = "true"

@@ -36,7 +36,9 @@ var chinBands = [][2]float64{{10, 45}}
 // powers returns, for each signal, the power in each of its bands at each Step; NaN where it is dead.
 // The first eegs are EEG signals, and any other is a chin.
 func powers(ctx context.Context, signals []recording.Signal, eegs int) ([][][]float32, error) {
-	all, rates, bands := make([][][]float32, len(signals)), make([]float64, len(signals)), make([][][2]float64, len(signals))
+	all := make([][][]float32, len(signals))
+	rates := make([]float64, len(signals))
+	bands := make([][][2]float64, len(signals))
 	for k, s := range signals {
 		rates[k], bands[k] = min(s.Rate, 128), eegBands
 		if k >= eegs {
@@ -101,7 +103,8 @@ func (r *riser) at(i int) float64 {
 }
 
 func rise(power []float32) []float64 {
-	rises, r := make([]float64, len(power)), riser{power: power}
+	rises := make([]float64, len(power))
+	r := riser{power: power}
 	for i := range rises {
 		rises[i] = r.at(i)
 	}
@@ -128,7 +131,8 @@ const (
 
 // shiftOf weighs one EEG's bands. A rise that the sigma band leads is a spindle's, and one that delta leads is a slow wave's.
 func shiftOf(bands [][]float32) []float64 {
-	risers, rises := make([]riser, len(bands)), make([]float64, len(bands))
+	risers := make([]riser, len(bands))
+	rises := make([]float64, len(bands))
 	for k := range bands {
 		risers[k].power = bands[k]
 	}

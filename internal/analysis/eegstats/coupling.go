@@ -34,7 +34,8 @@ func Peaks(ctx context.Context, s recording.Signal, spindles []recording.Span) (
 	const margin = 8 * time.Second // for the slow band to settle
 	return analysis.Map(ctx, len(spindles), func(_ context.Context, w *space, i int) (*Peak, error) {
 		b, err := w.reader.Read(s, spindles[i], margin, waves.Rate)
-		from, to := b.Index(spindles[i].Start), b.Index(spindles[i].End)
+		from := b.Index(spindles[i].Start)
+		to := b.Index(spindles[i].End)
 		if err != nil || to <= from || len(b.X) < 4*waves.Rate {
 			return nil, err
 		}

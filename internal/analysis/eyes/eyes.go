@@ -57,7 +57,8 @@ func Find(ctx context.Context, left recording.Signal, right *recording.Signal, o
 			if err != nil {
 				return outcome{err: err}
 			}
-			other, b.Dead = second.X, analysis.Union(slices.Concat(b.Dead, second.Dead), 0)
+			other = second.X
+			b.Dead = analysis.Union(slices.Concat(b.Dead, second.Dead), 0)
 			Smooth(other)
 		}
 		Smooth(b.X)
@@ -66,7 +67,8 @@ func Find(ctx context.Context, left recording.Signal, right *recording.Signal, o
 	})
 	var events []analysis.Event
 	for _, out := range outcomes {
-		events, err = append(events, out.events...), cmp.Or(err, out.err)
+		events = append(events, out.events...)
+		err = cmp.Or(err, out.err)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -98,7 +100,8 @@ func deflections(b analysis.Block, right []float64, gain float64, o Options) (ev
 			}
 			balance := 1.0 // the lesser eye's part over the greater's; under 0 if they move alike
 			if right != nil {
-				l, r := direction*(left[to]-left[from]), -direction*(right[to]-right[from])
+				l := direction * (left[to] - left[from])
+				r := -direction * (right[to] - right[from])
 				balance = min(l, r) / max(l, r)
 				if height < LeastOverShared*gain*Shared(left, right, from) {
 					continue

@@ -52,7 +52,10 @@ func heartbeatIn(b analysis.Block, beats []time.Duration, gain float64) template
 		for i, v := range x {
 			v -= x[0] + slope*float64(i)
 			k := int(bin + float64(i)*binsASecond/b.Rate + 0.5)
-			sums[k], counts[k], squares, total = sums[k]+v, counts[k]+1, squares+v*v, total+1
+			sums[k] = sums[k] + v
+			counts[k] = counts[k] + 1
+			squares = squares + v*v
+			total = total + 1
 		}
 	}
 	shape := make([]float64, bins)

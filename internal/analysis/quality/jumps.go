@@ -11,7 +11,8 @@ import (
 
 // jumps returns a block's electrode pops and body movements. gain brings its samples to µV.
 func jumps(b analysis.Block, gain float64) (flaws []Flaw) {
-	second, lag := int(b.Rate), max(1, int(math.Round(b.Rate/50)))
+	second := int(b.Rate)
+	lag := max(1, int(math.Round(b.Rate/50)))
 	var roughness, steepest []float64 // for each second, the mean and the largest change over 20 ms
 	for at := 0; at+second+lag <= len(b.X); at += second {
 		sum, most := 0.0, 0.0
@@ -22,7 +23,8 @@ func jumps(b analysis.Block, gain float64) (flaws []Flaw) {
 				most = step
 			}
 		}
-		roughness, steepest = append(roughness, gain*sum/float64(second)), append(steepest, gain*most)
+		roughness = append(roughness, gain*sum/float64(second))
+		steepest = append(steepest, gain*most)
 	}
 	const (
 		leastPop      = 100 // µV

@@ -70,14 +70,16 @@ func Judge(ctx context.Context, s recording.Signal, beats []time.Duration) (Lead
 // JudgeEach is Judge for several channels of one recording, in one pass.
 func JudgeEach(ctx context.Context, signals []recording.Signal, beats []time.Duration) ([]Lead, error) {
 	const leastRate = 50
-	plan, ownRates := analysis.Plan{Length: 5 * time.Minute, Margin: 4 * time.Second}, make([]float64, len(signals))
+	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 4 * time.Second}
+	ownRates := make([]float64, len(signals))
 	walks, err := analysis.BlocksOfEach(ctx, signals, plan, ownRates, func(w *work, k int, b analysis.Block) blockVerdict {
 		v, s := blockVerdict{flaws: deadFlaws(b)}, signals[k]
 		if s.Role == recording.EEG && s.Rate >= leastRate {
 			_, spread := series.MeanSD(b.X)
 			gain := analysis.Quality{Spread: spread}.Gain(s, typicalEEG)
 			v.flaws = slices.Concat(v.flaws, jumps(b, gain))
-			v.cells, v.template = w.cells(b), heartbeatIn(b, beats, gain)
+			v.cells = w.cells(b)
+			v.template = heartbeatIn(b, beats, gain)
 		}
 		return v
 	})
@@ -93,7 +95,8 @@ func leadOf(s recording.Signal, verdicts []blockVerdict, beats []time.Duration) 
 	var cells []cell
 	var templates []template
 	for _, v := range verdicts {
-		lead.Flaws, cells = append(lead.Flaws, v.flaws...), append(cells, v.cells...)
+		lead.Flaws = append(lead.Flaws, v.flaws...)
+		cells = append(cells, v.cells...)
 		if v.template.shape != nil {
 			templates = append(templates, v.template)
 		}

@@ -35,7 +35,8 @@ func (w *work) cells(b analysis.Block) (cells []cell) {
 	for _, span := range analysis.Cores([]recording.Span{b.Core}, cellLength) {
 		x := b.Slice(recording.Span{Start: span.Middle() - time.Second, End: span.End + time.Second})
 		if len(x) >= length && !analysis.Touches(b.Dead, span) {
-			cells, pieces = append(cells, cell{Span: span}), append(pieces, x)
+			cells = append(cells, cell{Span: span})
+			pieces = append(pieces, x)
 		}
 	}
 	w.densities = w.estimator.Periodograms(w.densities, pieces, w.estimator.Bins())
@@ -61,11 +62,13 @@ func (l *Lead) judgeSpectra(cells []cell) {
 		humOverAny   = 500
 		faintest     = 1.0 // µV²
 	)
-	slopes, powers := make([]float64, len(cells)), make([]float64, len(cells))
+	slopes := make([]float64, len(cells))
+	powers := make([]float64, len(cells))
 	for i, c := range cells {
 		slopes[i], powers[i] = c.slow/(c.fast+1e-300), c.eeg
 	}
-	slopes, powers = series.MovingQuantile(slopes, 2, 1, 0.5), series.MovingQuantile(powers, 2, 1, 0.5)
+	slopes = series.MovingQuantile(slopes, 2, 1, 0.5)
+	powers = series.MovingQuantile(powers, 2, 1, 0.5)
 	white := func(i int) bool { return slopes[i] < whiteBelow }
 	where := func(least time.Duration, holds func(int) bool) (spans []recording.Span) {
 		for from, to := range series.Runs(len(cells), holds) {

@@ -73,7 +73,9 @@ func (t *Toolbar) Show(p Place) {
 	t.stage.Set(p.Stage, look.Accent)
 	look.SetText(t.length, p.Length)
 	for i, pass := range p.Passes {
-		button, label, icon := t.passes[i], pass.Title, fyne.Resource(nil)
+		button := t.passes[i]
+		label := pass.Title
+		icon := fyne.Resource(nil)
 		if pass.All > 0 && pass.Done == pass.All {
 			icon = theme.ConfirmIcon()
 		} else if pass.All > 0 {

@@ -41,7 +41,8 @@ func idsOf(marks []*annotations.Mark) (ids []int64) {
 // decideAndGoOn stays where it is after a mark that is no part of the queue, and after one that now breaks a rule.
 func (d *Desk) decideAndGoOn(m *annotations.Mark, decide func()) {
 	d.Batch(func() {
-		next, queued := d.nextRow(true), slices.Contains(d.Review.Types(), m.Type) && m.Automatic()
+		next := d.nextRow(true)
+		queued := slices.Contains(d.Review.Types(), m.Type) && m.Automatic()
 		if next != nil && slices.Contains(d.Together(m), next) {
 			next = nil
 		}

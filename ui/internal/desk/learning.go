@@ -20,7 +20,8 @@ func (d *Desk) OfferLessons() {
 		}
 		d.Batch(func() {
 			d.SetType(annotations.Spindle)
-			d.Review, d.lessons = app.Review{Type: annotations.Spindle}, ids
+			d.Review = app.Review{Type: annotations.Spindle}
+			d.lessons = ids
 			d.queues[nil] = nil
 		})
 		d.NextCandidate(true)

@@ -12,7 +12,10 @@ import (
 )
 
 func (d *Desk) ShowMontage(m viewer.Montage) {
-	d.Montage, d.allLanes, d.Lane, d.Ruler = m, m.Lanes(d.Study.Recording), -1, nil
+	d.Montage = m
+	d.allLanes = m.Lanes(d.Study.Recording)
+	d.Lane = -1
+	d.Ruler = nil
 	d.arrangeLanes()
 	d.Refresh()
 }

@@ -63,7 +63,8 @@ func (d *Desk) ToggleSplit() {
 	if d.Split() {
 		d.Lower = recording.Span{}
 	} else {
-		d.Length, d.Lower = min(d.Length, d.Study.Grid().Epoch), recording.Span{End: 5 * time.Minute}
+		d.Length = min(d.Length, d.Study.Grid().Epoch)
+		d.Lower = recording.Span{End: 5 * time.Minute}
 	}
 	d.Lane, d.Ruler = -1, nil
 	d.arrangeLanes()
@@ -74,7 +75,8 @@ func (d *Desk) ToggleSplit() {
 // SetLowerLength changes the second pane's page, about the first's.
 func (d *Desk) SetLowerLength(length time.Duration) {
 	if d.Split() {
-		d.Length, d.Lower = min(d.Length, length), recording.Span{End: length}
+		d.Length = min(d.Length, length)
+		d.Lower = recording.Span{End: length}
 		d.centreLower(d.Span())
 		d.Refresh()
 	}
@@ -151,7 +153,8 @@ func (d *Desk) page(span recording.Span, from, to int) viewer.Page {
 	}
 	page := d.Study.Page(span, lanes, d.Display)
 	hidden := func(m *annotations.Mark) bool { return !d.draws(m, lanes, from > 0) }
-	page.Marks, page.Second = slices.DeleteFunc(page.Marks, hidden), slices.DeleteFunc(page.Second, hidden)
+	page.Marks = slices.DeleteFunc(page.Marks, hidden)
+	page.Second = slices.DeleteFunc(page.Second, hidden)
 	page.Focus = settings[d.Pass].focus
 	if d.Lane >= from && d.Lane < to {
 		page.Selected = d.Lane - from

@@ -124,16 +124,22 @@ func (d *Desk) enter(p *app.Pass) {
 			chosen = layout{length: chosen.lower} // a home test has nothing for the upper pane
 		}
 	}
-	d.Pass, d.Review, d.Selected, d.marksChanged, d.following = p, usualReview(p), 0, true, false
+	d.Pass = p
+	d.Review = usualReview(p)
+	d.Selected = 0
+	d.marksChanged = true
+	d.following = false
 	d.lessons = nil
-	d.Length, d.Lower = cmp.Or(chosen.length, d.Study.Grid().Epoch), recording.Span{End: chosen.lower}
+	d.Length = cmp.Or(chosen.length, d.Study.Grid().Epoch)
+	d.Lower = recording.Span{End: chosen.lower}
 	d.arrangeLanes()
 }
 
 func usualReview(p *app.Pass) app.Review {
 	review := app.Review{Type: p.Types[0], WithKin: len(p.Types) > 1}
 	if p == app.WavesPass {
-		review.Stages, review.Unstaged = annotations.SetOf(annotations.N2, annotations.N3), true
+		review.Stages = annotations.SetOf(annotations.N2, annotations.N3)
+		review.Unstaged = true
 	}
 	return review
 }
@@ -158,7 +164,9 @@ func (d *Desk) SetType(t annotations.Type) {
 		if p := d.passOf(t); p != d.Pass && d.Allows(p) {
 			d.SetPass(p)
 		}
-		d.Review, d.marksChanged, d.lessons = usualReview(d.Pass), true, nil
+		d.Review = usualReview(d.Pass)
+		d.marksChanged = true
+		d.lessons = nil
 		if !slices.Contains(d.Pass.Types, t) {
 			d.Review = app.Review{Type: t}
 		}

@@ -82,7 +82,8 @@ func (d *Desk) requeue() {
 		d.Queue = Queue{}
 		for _, m := range all {
 			if slices.ContainsFunc(d.Together(m), isLesson) {
-				d.Queue.Rows, d.Queue.Open = append(d.Queue.Rows, m), d.Queue.Open+learn.Class(m.State == annotations.Candidate)
+				d.Queue.Rows = append(d.Queue.Rows, m)
+				d.Queue.Open = d.Queue.Open + learn.Class(m.State == annotations.Candidate)
 			}
 		}
 	}
@@ -99,7 +100,10 @@ func (d *Desk) Progress(p *app.Pass) Progress {
 
 // doubtfulEpochs goes through the recorded epochs between the lights. Each that nobody has scored is either a row or sure.
 func (d *Desk) doubtfulEpochs(review app.Review) (q Queue, progress Progress) {
-	grid, lights, signal, doubt := d.Study.Grid(), d.Study.Lights(), d.Study.Recording.Channel(0), d.Study.Doubt()
+	grid := d.Study.Grid()
+	lights := d.Study.Lights()
+	signal := d.Study.Recording.Channel(0)
+	doubt := d.Study.Doubt()
 	for i := range grid.Count() {
 		epoch := grid.Span(i)
 		if _, recorded := signal.RunAt(epoch.Intersect(recording.Span{End: grid.Duration}).Middle()); !recorded || !epoch.Overlaps(lights) {

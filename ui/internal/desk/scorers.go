@@ -11,9 +11,12 @@ import (
 
 // Overlay lays some scorers' work over the page; the first is the one to compare with.
 func (d *Desk) Overlay(scorers ...string) {
-	d.Display.Second, d.Display.Others, d.disagreement = "", "", -1
+	d.Display.Second = ""
+	d.Display.Others = ""
+	d.disagreement = -1
 	if len(scorers) > 0 {
-		d.Display.Second, d.Display.Others = scorers[0], strings.Join(scorers[1:], "\n")
+		d.Display.Second = scorers[0]
+		d.Display.Others = strings.Join(scorers[1:], "\n")
 	}
 	d.Reload()
 }

@@ -116,7 +116,8 @@ func (d *Desk) Night(compact bool) viewer.Night {
 	night.Compact = compact
 	if compact {
 		night.Rows = slices.DeleteFunc(night.Rows, func(row viewer.MarkRow) bool { return !slices.Contains(row.Types, d.Review.Type) })
-		night.HasEEG, night.HasSpO2 = false, night.HasSpO2 && d.Pass == app.BreathingPass
+		night.HasEEG = false
+		night.HasSpO2 = night.HasSpO2 && d.Pass == app.BreathingPass
 		night.Probabilities = night.Probabilities && d.Pass == app.StagesPass
 	}
 	return night

@@ -33,7 +33,8 @@ func (h *Host) Channels(r *recording.Recording, old app.Overrides, apply func(ap
 		rows.Objects = append(rows.Objects, look.NewCaption(name, look.Plain), look.NewCaption(words.Hertz(c.Rate), look.Faint),
 			look.ChoiceButton(recording.Roles, c.Role, words.Role, func(role recording.Role) { o.Roles[name] = role }), unit)
 	}
-	start, rate := look.NewEntry(""), rateEntry(r.Channels[0].Rate)
+	start := look.NewEntry("")
+	rate := rateEntry(r.Channels[0].Rate)
 	start.SetPlaceHolder("2024-05-30 22:15:00")
 	if !r.Start.IsZero() {
 		start.SetText(r.Start.Format(time.DateTime))

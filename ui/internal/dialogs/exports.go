@@ -49,11 +49,13 @@ func formatField(name *look.Entry, extensions []string, label func(extension str
 
 // Export asks how and where to export a scoring.
 func (h *Host) Export(s Saving, leaving Leaving) {
-	name, labels := look.NameEntry(filepath.Base(s.Path)), map[string]string{}
+	name := look.NameEntry(filepath.Base(s.Path))
+	labels := map[string]string{}
 	var extensions []string
 	for _, format := range formats.Exports {
 		extension := format.Extensions[0]
-		extensions, labels[extension] = append(extensions, extension), i18n.T(format.Name)+" ("+extension+")"
+		extensions = append(extensions, extension)
+		labels[extension] = i18n.T(format.Name) + " (" + extension + ")"
 	}
 	h.path(s, name, []field{
 		formatField(name, extensions, func(extension string) string { return labels[extension] }),

@@ -58,7 +58,8 @@ func (h *Host) File(title string, extensions []string, chosen func(path string))
 // listFolder returns a folder's subfolders, each with a separator at its end, and then the files that can be opened.
 func listFolder(folder string, extensions []string) ([]string, error) {
 	entries, err := os.ReadDir(folder)
-	folders, files := []string{".." + string(filepath.Separator)}, []string(nil)
+	folders := []string{".." + string(filepath.Separator)}
+	files := []string(nil)
 	for _, entry := range entries {
 		info, statErr := os.Stat(filepath.Join(folder, entry.Name())) // through links
 		switch name := entry.Name(); {
@@ -113,7 +114,9 @@ func (h *Host) browse(title string, extensions []string, chosen func(path string
 		func() int { return len(names) },
 		func() *look.Button { return look.FlatButton("", nil) },
 		func(i int, row *look.Button) {
-			row.Text, row.Icon, row.Alignment = names[i], theme.FileIcon(), widget.ButtonAlignLeading
+			row.Text = names[i]
+			row.Icon = theme.FileIcon()
+			row.Alignment = widget.ButtonAlignLeading
 			if strings.HasSuffix(names[i], string(filepath.Separator)) {
 				row.Icon = theme.FolderIcon()
 			}

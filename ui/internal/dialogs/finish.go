@@ -27,12 +27,15 @@ func (h *Host) Finish(passes []PassLeft, breaches []look.Action, sign func()) {
 			return look.NewCaption(a.Label, look.Faint)
 		}
 		button := look.FlatButton(a.Label, func() { d.Hide(); a.Do() })
-		button.Alignment, button.Icon, button.IconPlacement = widget.ButtonAlignLeading, theme.NavigateNextIcon(), widget.ButtonIconTrailingText
+		button.Alignment = widget.ButtonAlignLeading
+		button.Icon = theme.NavigateNextIcon()
+		button.IconPlacement = widget.ButtonIconTrailingText
 		return button
 	}
 	table := container.New(layout.NewFormLayout())
 	for _, p := range passes {
-		left, unchosen := link(p.Left), look.NewCaption(i18n.T("not part of this study"), look.Faint)
+		left := link(p.Left)
+		unchosen := look.NewCaption(i18n.T("not part of this study"), look.Faint)
 		show := func(chosen bool) {
 			look.SetVisible(left, chosen)
 			look.SetVisible(unchosen, !chosen)

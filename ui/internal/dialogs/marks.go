@@ -24,7 +24,8 @@ func (h *Host) Description(m annotations.Mark, types []annotations.Type, done fu
 	for _, t := range types {
 		names = append(names, viewer.TypeName(t))
 	}
-	kind, note := look.NewEntry(viewer.TypeName(m.Type)), look.NewEntry(m.Note)
+	kind := look.NewEntry(viewer.TypeName(m.Type))
+	note := look.NewEntry(m.Note)
 	h.form(i18n.T("Type and note"), i18n.T("Save"), []field{
 		{
 			name:    i18n.T("Type"),
@@ -81,8 +82,10 @@ func (h *Host) OwnTypes(types []prefs.OwnType, done func([]prefs.OwnType) error)
 	types = slices.Clone(types)
 	rows := container.NewGridWithColumns(3, look.Heading(i18n.T("Name")), look.Heading(i18n.T("Colour")), look.Heading(i18n.T("Key")))
 	addRow := func(i int) {
-		name, key := look.NewEntry(types[i].Name), look.NewEntry(types[i].Key)
-		name.OnChanged, key.OnChanged = func(text string) { types[i].Name = strings.TrimSpace(text) }, func(text string) { types[i].Key = text }
+		name := look.NewEntry(types[i].Name)
+		key := look.NewEntry(types[i].Key)
+		name.OnChanged = func(text string) { types[i].Name = strings.TrimSpace(text) }
+		key.OnChanged = func(text string) { types[i].Key = text }
 		rows.Objects = append(
 			rows.Objects,
 			name,

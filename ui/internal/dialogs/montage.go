@@ -126,7 +126,8 @@ func (e *montageEditor) sensitivities(trace viewer.Trace) (ranges []float64, nam
 	trace.Hidden = false
 	unit, current := "", 100.0
 	if lanes := (viewer.Montage{Traces: []viewer.Trace{trace}}).Lanes(e.recording); len(lanes) > 0 {
-		unit, current = viewer.UnitName(lanes[0].Source), lanes[0].Range
+		unit = viewer.UnitName(lanes[0].Source)
+		current = lanes[0].Range
 	}
 	for range steps {
 		current = viewer.StepRange(current, false)
@@ -148,7 +149,8 @@ type columns struct{ count int }
 func (c columns) measure(objects []fyne.CanvasObject) (widths []float32, total, height float32) {
 	widths = make([]float32, c.count)
 	for i, object := range objects {
-		widths[i%c.count], height = max(widths[i%c.count], object.MinSize().Width), max(height, object.MinSize().Height)
+		widths[i%c.count] = max(widths[i%c.count], object.MinSize().Width)
+		height = max(height, object.MinSize().Height)
 	}
 	for _, width := range widths {
 		total += width

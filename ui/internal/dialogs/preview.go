@@ -94,7 +94,8 @@ func (p *importPreview) addLine(line formats.AccountLine) {
 		choices = slices.Insert(choices, 0, "")
 	}
 	choice := look.ChoiceButton(choices, line.Type, name, func(t annotations.Type) {
-		p.chosen[line.Label], p.options.Labels = t, p.options.Labels.With(line.Label, t)
+		p.chosen[line.Label] = t
+		p.options.Labels = p.options.Labels.With(line.Label, t)
 		p.show(p.read(p.options))
 	})
 	p.lines.Objects = append(

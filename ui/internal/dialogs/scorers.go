@@ -83,7 +83,8 @@ func (h *Host) History(rows [][]string, export func()) {
 		func() *look.Caption { return look.NewCaption("", look.Plain).Fixed(600) },
 		func(i int, line *look.Caption) {
 			r := rows[len(rows)-1-i]
-			when, action := strings.Replace(r[0][:len(time.DateTime)], "T", " ", 1), words.Action(annotations.Action(r[2]))
+			when := strings.Replace(r[0][:len(time.DateTime)], "T", " ", 1)
+			action := words.Action(annotations.Action(r[2]))
 			line.Set(viewer.OneLine(fmt.Sprintf("%s · %s · %s %s: %s » %s", when, r[1], action, r[3], r[4], r[5]), 200), look.Plain)
 		},
 	)

@@ -73,16 +73,15 @@ func newLesson(options *inspect.Options, changed func()) *lesson {
 		setting(i18n.Later("Shortest zone: %.2f s"), &options.Morlet.MinZone, 0.05, 0.3),
 		setting(i18n.Later("Stopping error: %.2f"), &options.Morlet.StopError, 0.05, 0.6),
 	}
-	l.back, l.on = look.IconButton(theme.MediaSkipPreviousIcon(), func() { l.stepBy(-1) }), look.IconButton(
-		theme.MediaSkipNextIcon(),
-		func() { l.stepBy(1) },
-	)
+	l.back = look.IconButton(theme.MediaSkipPreviousIcon(), func() { l.stepBy(-1) })
+	l.on = look.IconButton(theme.MediaSkipNextIcon(), func() { l.stepBy(1) })
 	l.pursuit = look.Dropdown("", l.items)
 	return l
 }
 
 func (l *lesson) stepBy(by int) {
-	l.options.Atoms, l.options.Hand = max(1, min(l.shown.Atoms, max(1, l.options.Atoms)+by)), inspect.Atom{}
+	l.options.Atoms = max(1, min(l.shown.Atoms, max(1, l.options.Atoms)+by))
+	l.options.Hand = inspect.Atom{}
 	l.changed()
 }
 
@@ -104,14 +103,17 @@ func (l *lesson) items() (items []*fyne.MenuItem) {
 }
 
 func (l *lesson) reset() {
-	l.options.Morlet, l.options.Atoms, l.options.Hand = spindle.DefaultMorletOptions(), 0, inspect.Atom{}
+	l.options.Morlet = spindle.DefaultMorletOptions()
+	l.options.Atoms = 0
+	l.options.Hand = inspect.Atom{}
 	l.changed()
 }
 
 // layOut folds the sliders away in the tab, where the figure needs the room.
 func (l *lesson) layOut(wide bool) fyne.CanvasObject {
 	stepping := container.NewHBox(l.back, l.step, l.on)
-	dials, choices := container.NewVBox(), container.NewHBox(l.pursuit, look.FlatButton(i18n.T("Reset"), l.reset))
+	dials := container.NewVBox()
+	choices := container.NewHBox(l.pursuit, look.FlatButton(i18n.T("Reset"), l.reset))
 	for _, d := range slices.Concat(l.hand, l.settings) {
 		dials.Add(container.NewBorder(nil, nil, d.label, nil, d.slider))
 	}

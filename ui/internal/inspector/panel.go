@@ -63,10 +63,14 @@ func New(source Source) *Panel {
 
 // build makes the widgets anew. Fyne repaints a widget only in the first window that showed it, so none can be moved.
 func (p *Panel) build() fyne.CanvasObject {
-	p.message, p.view, p.lesson = look.Paragraph(""), look.NewFigureView(p.Reload), newLesson(&p.Options, p.Reload)
+	p.message = look.Paragraph("")
+	p.view = look.NewFigureView(p.Reload)
+	p.lesson = newLesson(&p.Options, p.Reload)
 	p.view.OnTapped = func(x, y float64) {
 		if zone, hit := p.shown.ZoneAt(x, y); hit {
-			p.Options.Zone, p.Options.Atoms, p.Options.Hand = zone, 0, inspect.Atom{}
+			p.Options.Zone = zone
+			p.Options.Atoms = 0
+			p.Options.Hand = inspect.Atom{}
 			p.Reload()
 		}
 	}
@@ -90,7 +94,9 @@ func (p *Panel) build() fyne.CanvasObject {
 func (p *Panel) Follow(marksChanged bool) {
 	if subject := p.source.Subject(); subject != p.last || marksChanged {
 		if subject.Span != p.last.Span {
-			p.Options.Zone, p.Options.Atoms, p.Options.Hand = 0, 0, inspect.Atom{}
+			p.Options.Zone = 0
+			p.Options.Atoms = 0
+			p.Options.Hand = inspect.Atom{}
 		}
 		p.Reload()
 	}
@@ -108,7 +114,9 @@ func (p *Panel) Reload() {
 	p.cancel()
 	p.last = p.source.Subject()
 	look.SetText(p.lens, i18n.T(p.Options.LensName()))
-	room, scale, colours := p.scroll.Size(), float64(cmp.Or(p.own, p.source.Window).Canvas().Scale()), look.Palette()
+	room := p.scroll.Size()
+	scale := float64(cmp.Or(p.own, p.source.Window).Canvas().Scale())
+	colours := look.Palette()
 	p.Options.Columns = max(1, int(room.Width/440))
 	explain := p.source.Explain(p.last, p.Options)
 	p.cancel = app.Aside(p.source.Jobs, func(ctx context.Context) (drawn, error) {
@@ -156,7 +164,8 @@ func (p *Panel) ToggleWindow() {
 	}
 	p.Content.Objects = []fyne.CanvasObject{look.Paragraph(i18n.T("The inspector is in a window of its own."))}
 	p.Content.Refresh()
-	p.own, p.shown = fyne.CurrentApp().NewWindow(i18n.T("Inspect")+" — Huso"), inspect.Explanation{}
+	p.own = fyne.CurrentApp().NewWindow(i18n.T("Inspect") + " — Huso")
+	p.shown = inspect.Explanation{}
 	p.source.Keys(p.own)
 	p.own.SetOnClosed(func() {
 		p.own, p.shown = nil, inspect.Explanation{}

@@ -53,7 +53,10 @@ func NewMap(canvas fyne.Canvas, taken func(key string) bool) *Map {
 
 // Bind applies the default keys and then the user's, which win where the two clash.
 func (m *Map) Bind(defaults []Group, own map[string][]string) {
-	m.Defaults, m.Groups, m.byID, m.byKey = defaults, slices.Clone(defaults), map[string]*Action{}, map[string]*Action{}
+	m.Defaults = defaults
+	m.Groups = slices.Clone(defaults)
+	m.byID = map[string]*Action{}
+	m.byKey = map[string]*Action{}
 	claimed := slices.Concat(slices.Collect(maps.Values(own))...)
 	for g := range m.Groups {
 		m.Groups[g].Actions = slices.Clone(m.Groups[g].Actions)
@@ -153,7 +156,8 @@ func (m *Map) Item(id string) *fyne.MenuItem {
 
 // Changes reads the keys that a user has typed for each action, and returns those that differ from the defaults, or the first mistake.
 func (m *Map) Changes(typed map[string]string) (map[string][]string, error) {
-	changed, owners := map[string][]string{}, map[string]string{}
+	changed := map[string][]string{}
+	owners := map[string]string{}
 	for _, group := range m.Defaults {
 		for _, a := range group.Actions {
 			keys, err := Parse(typed[a.ID])

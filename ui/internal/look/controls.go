@@ -70,7 +70,8 @@ func (b *Button) TypedRune(char rune) { passRune(b, char) }
 // Dropdown is a button that opens a menu.
 func Dropdown(label string, items func() []*fyne.MenuItem) *Button {
 	b := FlatButton(label, nil)
-	b.Icon, b.IconPlacement = theme.MenuDropDownIcon(), widget.ButtonIconTrailingText
+	b.Icon = theme.MenuDropDownIcon()
+	b.IconPlacement = widget.ButtonIconTrailingText
 	b.OnTapped = func() {
 		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items()...), canvasOf(b), fyne.NewPos(0, b.Size().Height), b)
 	}

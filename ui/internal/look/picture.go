@@ -22,7 +22,8 @@ func NewPicture(draw func(size image.Point, scale float64) image.Image) *Picture
 	p.Raster = canvas.NewRaster(func(width, height int) image.Image {
 		// Only here does Fyne tell the true pixels, which change when the window moves to another screen.
 		if size := image.Pt(width, height); size != p.Size && p.Raster.Size().Width > 0 {
-			p.Size, p.Scale = size, math.Round(20*float64(width)/float64(p.Raster.Size().Width))/20
+			p.Size = size
+			p.Scale = math.Round(20*float64(width)/float64(p.Raster.Size().Width)) / 20
 			p.Image = p.draw(p.Size, p.Scale)
 		}
 		return p.Image

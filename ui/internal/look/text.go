@@ -96,7 +96,9 @@ func (c *Caption) Text() string { return c.full }
 // fit sets a text that is too long for its room smaller, and only past that cuts it.
 func (c *Caption) fit() {
 	const smallest = 10
-	text, size, room := c.full, theme.TextSize(), c.text.Size().Width
+	text := c.full
+	size := theme.TextSize()
+	room := c.text.Size().Width
 	if wanted := fyne.MeasureText(text, size, c.text.TextStyle).Width; c.width > 0 && room > 0 && wanted > room {
 		fitting := float32(math.Floor(float64(2*size*room/wanted))) / 2
 		size = max(smallest, fitting)

@@ -83,7 +83,8 @@ func New(source Source) *Panel {
 			row.show(i, source.Row(i), i == p.current)
 		},
 	)
-	p.acceptAll, p.rejectAll = look.NewButton("", func() { source.OnAll(true) }), look.NewButton(
+	p.acceptAll = look.NewButton("", func() { source.OnAll(true) })
+	p.rejectAll = look.NewButton(
 		i18n.T("Reject listed"),
 		func() { source.OnAll(false) },
 	)
@@ -100,9 +101,13 @@ func (p *Panel) Show(q Queue) {
 	p.queue = q
 	look.SetText(p.kind, fmt.Sprintf("%s (%d)", q.Title, q.Rows))
 	p.showFilters()
-	accept, threshold, acceptable := i18n.T("Accept listed"), i18n.Tf("Confidence from %.2f", q.Threshold), q.Open
+	accept := i18n.T("Accept listed")
+	threshold := i18n.Tf("Confidence from %.2f", q.Threshold)
+	acceptable := q.Open
 	if epochs {
-		accept, threshold, acceptable = i18n.Tf("Accept the rest (%d)", q.Sure), i18n.Tf("Doubtful under %.2f", q.Threshold), q.Sure
+		accept = i18n.Tf("Accept the rest (%d)", q.Sure)
+		threshold = i18n.Tf("Doubtful under %.2f", q.Threshold)
+		acceptable = q.Sure
 	} else if q.Hidden > 0 {
 		threshold += i18n.Tf(", %d hidden", q.Hidden)
 	}

@@ -70,10 +70,12 @@ const whatLeft, rightMargin = 68, 12
 
 func (r *rowView) update() {
 	p, row := look.Palette(), r.row
-	r.back.FillColor, r.chip.FillColor = viewer.Mix(p.Margin, p.Accent, 0.22), row.Tint
+	r.back.FillColor = viewer.Mix(p.Margin, p.Accent, 0.22)
+	r.chip.FillColor = row.Tint
 	look.SetVisible(r.back, r.selected)
 	r.clock.Text, r.clock.Color, r.what.Color = row.Clock, p.Faint, p.Text
-	r.state.Text, r.state.Color = viewer.StateName(row.State), p.OfState(row.State)
+	r.state.Text = viewer.StateName(row.State)
+	r.state.Color = p.OfState(row.State)
 	if row.State == annotations.Candidate && row.Confidence.Known {
 		r.state.Text = fmt.Sprintf("%.2f", row.Confidence.Value)
 	}

@@ -50,11 +50,13 @@ func (v *View) CreateRenderer() fyne.WidgetRenderer {
 }
 
 func (v *View) ShowPage(page recording.Span) {
-	v.page, v.cursor.FillColor = page, look.Translucent(look.Palette().Accent, 60)
+	v.page = page
+	v.cursor.FillColor = look.Translucent(look.Palette().Accent, 60)
 	axis := v.strip.Axis
 	band := axis.Band(page, axis.Plot.Min.Y, axis.Plot.Max.Y)
 	if least := int(3 * v.image.Scale); band.Dx() <= 2*least {
-		band.Max.X, v.cursor.FillColor = band.Min.X+max(least, band.Dx()), look.Translucent(look.Palette().Accent, 200)
+		band.Max.X = band.Min.X + max(least, band.Dx())
+		v.cursor.FillColor = look.Translucent(look.Palette().Accent, 200)
 	}
 	v.image.Place(v.cursor, band)
 }

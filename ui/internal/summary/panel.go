@@ -43,7 +43,8 @@ func New(c Choices) *Panel {
 		caution: look.Paragraph(i18n.T("Counting…")),
 		notes:   look.Paragraph(""),
 	}
-	p.caution.Importance, p.notes.SizeName = widget.DangerImportance, theme.SizeNameCaptionText
+	p.caution.Importance = widget.DangerImportance
+	p.notes.SizeName = theme.SizeNameCaptionText
 	p.hypopneas = look.Dropdown("", func() (items []*fyne.MenuItem) {
 		for _, rule := range []int{3, 4} {
 			items = append(items, fyne.NewMenuItem(report.RuleName(rule), func() { c.OnHypopneaRule(rule) }))
@@ -61,7 +62,8 @@ func New(c Choices) *Panel {
 		p.hypopneas,
 		container.NewBorder(nil, nil, nil, look.Dropdown(i18n.T("Report"), c.Further), p.legs),
 	)
-	p.hypopneas.Alignment, p.legs.Alignment = widget.ButtonAlignLeading, widget.ButtonAlignLeading
+	p.hypopneas.Alignment = widget.ButtonAlignLeading
+	p.legs.Alignment = widget.ButtonAlignLeading
 	p.Content = container.NewBorder(nil, controls, nil, nil, container.NewVScroll(container.NewVBox(p.caution, p.body, p.notes)))
 	return p
 }
@@ -133,7 +135,8 @@ func (p *Panel) Show(s report.Summary) {
 func (p *Panel) layOut(lines []line) {
 	p.body.Objects, p.values = nil, nil
 	for _, l := range lines {
-		name, width := look.NewCaption(l.name, look.Faint).Fixed(40), float32(108)
+		name := look.NewCaption(l.name, look.Faint).Fixed(40)
+		width := float32(108)
 		if len(l.values) == 0 {
 			p.body.Objects = append(p.body.Objects, look.Gap(0, 8), look.NewCaption(l.name, look.Accent).Bold().Fixed(40))
 			continue
@@ -147,7 +150,8 @@ func (p *Panel) layOut(lines []line) {
 			if l.strong {
 				value.Bold()
 			}
-			p.values, cells.Objects = append(p.values, value), append(cells.Objects, value)
+			p.values = append(p.values, value)
+			cells.Objects = append(cells.Objects, value)
 		}
 		if len(l.values) == 1 {
 			p.body.Objects = append(p.body.Objects, container.NewBorder(nil, nil, nil, cells, name))

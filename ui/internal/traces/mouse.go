@@ -99,7 +99,8 @@ func (v *View) follow(g *gesture) {
 		result = viewer.Stretch{Span: dragged(g.box.Mark.Span(), g.part, to-g.anchor), Lane: g.box.Lane}
 		name = viewer.TypeName(g.box.Mark.Type)
 	}
-	g.result, v.preview = &result, fmt.Sprintf("%s, %.1f s", name, result.Length().Seconds())
+	g.result = &result
+	v.preview = fmt.Sprintf("%s, %.1f s", name, result.Length().Seconds())
 	if g.measure && result.Lane >= 0 {
 		v.preview = v.OnMeasure(result, false)
 	}

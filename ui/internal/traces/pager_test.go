@@ -20,7 +20,8 @@ func TestThePageDrawnAheadIsUsedUnlessSomethingOnItChanged(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer study.Close()
-	lanes, pages := viewer.Montages(study.Recording)[0].Lanes(study.Recording), newPager(study.Jobs)
+	lanes := viewer.Montages(study.Recording)[0].Lanes(study.Recording)
+	pages := newPager(study.Jobs)
 	second := func() picturing {
 		return picturing{study.Page(study.Grid().Span(1), slices.Clone(lanes), app.Display{}), &viewer.Light, image.Pt(800, 500), 1}
 	}

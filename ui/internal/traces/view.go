@@ -103,9 +103,13 @@ func (v *View) rows(lane int) (top, bottom int) {
 }
 
 func (v *View) showHighlights() {
-	l, h, accent := v.Layout(), v.Highlights, look.Palette().Accent
-	v.selection.StrokeColor, v.selection.FillColor = accent, look.Translucent(accent, 16)
-	v.band.FillColor, v.tab.FillColor = look.Translucent(accent, 48), look.Translucent(accent, 44)
+	l := v.Layout()
+	h := v.Highlights
+	accent := look.Palette().Accent
+	v.selection.StrokeColor = accent
+	v.selection.FillColor = look.Translucent(accent, 16)
+	v.band.FillColor = look.Translucent(accent, 48)
+	v.tab.FillColor = look.Translucent(accent, 44)
 	selected := false
 	for _, box := range l.Marks {
 		if box.Mark.ID == h.Mark && h.Mark != 0 {
@@ -140,7 +144,9 @@ func (v *View) showHighlights() {
 }
 
 func (v *View) showReading(text string) {
-	v.reading.Text, v.reading.Color, v.readingBack.FillColor = text, look.Palette().Paper, look.Palette().Accent
+	v.reading.Text = text
+	v.reading.Color = look.Palette().Paper
+	v.readingBack.FillColor = look.Palette().Accent
 	size := v.reading.MinSize().AddWidthHeight(12, 4)
 	at := fyne.NewPos(min(v.band.Position().X, v.Size().Width-size.Width), max(0, v.band.Position().Y-size.Height))
 	v.readingBack.Move(at)

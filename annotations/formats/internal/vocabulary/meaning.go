@@ -45,7 +45,8 @@ func Read(label string) Meaning {
 	}
 	m := readEvent(joinHeads(words))
 	if strings.ContainsAny(label, "<>≥≤") { // a threshold, and no measurement
-		m.Depth, m.Nadir = annotations.Measure{}, annotations.Measure{}
+		m.Depth = annotations.Measure{}
+		m.Nadir = annotations.Measure{}
 	}
 	if len(words) > 0 {
 		const mostWords = 4

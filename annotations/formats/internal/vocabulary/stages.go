@@ -27,7 +27,8 @@ var (
 
 // readStage needs every word to be about one and the same stage. A bare digit is no stage's name.
 func readStage(label string, words []word) Meaning {
-	saysStage, saysSleep := has(words, "stage"), has(words, "sleep")
+	saysStage := has(words, "stage")
+	saysSleep := has(words, "sleep")
 	mayBeNumbered := saysStage || saysSleep || has(words, "numbered")
 	named := map[annotations.Stage]bool{}
 	for _, w := range words {
