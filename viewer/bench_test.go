@@ -23,7 +23,7 @@ func BenchmarkPage(b *testing.B) {
 			for b.Loop() {
 				page.Span.Start = (page.Span.Start + 37*30*time.Second) % r.Duration
 				page.Span.End = page.Span.Start + 30*time.Second
-				if _, err := renderer.Draw(page, &Light, image.Pt(1920, 1080), 1); err != nil || len(page.Lanes) != 19 {
+				if _, err := renderer.Draw(page, &Light, image.Pt(1920, 1080), 1); err != nil || len(page.Lanes) != len(r.Channels) {
 					b.Fatal(err, len(page.Lanes))
 				}
 			}
