@@ -43,7 +43,7 @@ type Options struct {
 	Relevance  reduce.Measure `json:"relevance"`
 	Keep       float64        `json:"keep"` // the share of points or bands
 	Reduction  Reduction      `json:"reduction"`
-	Components int            `json:"components"`           // 0 for 90% of the variance; 20 for PLS, 10 for a two-sided one
+	Components int            `json:"components"`           // 0 for 90% of the variance; 20 for PLS, 10 for 2D-PLS
 	Neighbours int            `json:"neighbours,omitempty"` // 0 for three
 	// AlongTime makes PCA and PLS keep whole instants in place of points.
 	AlongTime bool `json:"along_time,omitempty"`
@@ -155,15 +155,27 @@ func Fit(maps learn.Data, o Options) Model {
 		if len(m.Projection.Axes) > 1 {
 			weighByClass(&m.Projection, d)
 		}
-	default: // segments are not time-locked, so two axes along time are enough
-		bandAxes := cmp.Or(o.Components, 10) // 90% of the variance would be one axis: the overall level
-		m.TwoSided = reduce.FitTwoSided(d, o.Size, bandAxes, min(2, bandAxes), o.Reduction == PLS2D)
+	default:
+		m.TwoSided = fitTwoSided(d, o)
 	}
 	m.Neighbours = knn.Model{K: cmp.Or(o.Neighbours, 3), Classes: slices.Max(d.Y) + 1, Y: d.Y}
 	for _, x := range d.X {
 		m.Neighbours.X = append(m.Neighbours.X, m.reduced(x))
 	}
 	return m
+}
+
+// fitTwoSided does not settle for 90% of the variance where a few axes hold it, since those are little more than the overall level.
+func fitTwoSided(d learn.Data, o Options) reduce.TwoSided {
+	const usualBandAxes = 10
+	const timeAxes = 2 // segments are not time-locked
+	if o.Components == 0 && o.Reduction == PCA2D {
+		if byVariance := reduce.FitTwoSided(d, o.Size, 0, 0, false); len(byVariance.Left) >= usualBandAxes {
+			return byVariance
+		}
+	}
+	bandAxes := cmp.Or(o.Components, usualBandAxes)
+	return reduce.FitTwoSided(d, o.Size, bandAxes, min(timeAxes, bandAxes), o.Reduction == PLS2D)
 }
 
 // weighByClass stretches each PLS axis by how far apart it puts the classes, so that late axes cannot drown the first in a distance.

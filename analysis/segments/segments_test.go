@@ -1,6 +1,7 @@
 package segments
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -61,5 +62,25 @@ func TestTheBandOrInstantThatDiffersIsKeptAndTellsTheClassesApart(t *testing.T) 
 	m := Fit(noiseMaps(40, atInstant), o)
 	if slices.ContainsFunc(m.Kept, func(point int) bool { return point%size != 7 }) || m.Neighbours.K != 7 {
 		t.Errorf("along time it keeps %v, with %d neighbours", m.Kept, m.Neighbours.K)
+	}
+}
+
+func TestTwoSidedPCAKeepsNineTenthsOfTheVarianceAndAtLeastTenBandAxes(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for levelSpread, tenByTwo := range map[float64]bool{0: false, 100: true} {
+		var maps learn.Data
+		for i := range 30 {
+			level := levelSpread * random.NormFloat64()
+			m := make([]float64, size*size)
+			for k := range m {
+				m[k] = level + random.NormFloat64()
+			}
+			maps.X = append(maps.X, m)
+			maps.Y = append(maps.Y, i%2)
+		}
+		got := fitTwoSided(maps, Options{Size: size, Reduction: PCA2D})
+		if len(got.Left) < 10 || (len(got.Left) == 10 && len(got.Right) == 2) != tenByTwo {
+			t.Errorf("levels that spread by %g: %d × %d axes", levelSpread, len(got.Left), len(got.Right))
+		}
 	}
 }

@@ -55,7 +55,12 @@ func (s *session) classifyCommand() *cobra.Command {
 	flags.StringVar((*string)(&f.Relevance), "relevance", string(f.Relevance), "uncertainty, correlation or variability")
 	flags.StringVar((*string)(&f.Reduction), "reduce", string(f.Reduction), "pca or pls on points; 2dpca, 2dpls or profile on bands")
 	flags.Float64Var(&f.Keep, "keep", f.Keep, "the `SHARE` of points or bands to keep")
-	flags.IntVar(&f.Components, "components", 0, "axes to keep (default: 90% of the variance; 20 for PLS, 10 for 2dpca and 2dpls)")
+	flags.IntVar(
+		&f.Components,
+		"components",
+		0,
+		"axes to keep (default: 90% of the variance, and at least 10 for 2dpca; 20 for pls, 10 for 2dpls)",
+	)
 	flags.IntVarP(&f.Neighbours, "neighbours", "k", 3, "nearest training segments that vote")
 	flags.IntVar(&f.Size, "size", f.Size, "rows and columns of a map")
 	flags.IntVar(&f.folds, "folds", 10, "folds of the cross-validation")
