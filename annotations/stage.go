@@ -125,3 +125,17 @@ func (h Hypnogram) EpochSpan(i int) recording.Span {
 	start := h.Start + time.Duration(i)*h.Epoch
 	return recording.Span{Start: start, End: start + h.Epoch}
 }
+
+// TimeIn returns the runs of epochs in a stage, sorted and disjoint.
+func (h Hypnogram) TimeIn(stage Stage) (runs []recording.Span) {
+	for i, scored := range h.Stages {
+		switch {
+		case scored != stage:
+		case i > 0 && h.Stages[i-1] == stage:
+			runs[len(runs)-1].End = h.EpochSpan(i).End
+		default:
+			runs = append(runs, h.EpochSpan(i))
+		}
+	}
+	return runs
+}

@@ -56,6 +56,12 @@ func (d Data) Where(keep func(i int) bool) Data {
 	return part
 }
 
+// Thinned returns evenly spaced examples, no more than most of them.
+func (d Data) Thinned(most int) Data {
+	stride := len(d.X)/most + 1
+	return d.Where(func(i int) bool { return i%stride == 0 })
+}
+
 // Discounted weights reviewed examples, unless they have weights. Under a detector's threshold a reviewer
 // sees no candidates and only adds positives; at full weight they would teach it to propose everything.
 func (d Data) Discounted(probability func([]float64) float64, threshold float64) Data {

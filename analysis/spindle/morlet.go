@@ -132,8 +132,7 @@ func FitMorlet(ctx context.Context, nights []Night, o MorletOptions) (MorletMode
 		d = d.Leading(len(MorletFeatures))
 	}
 	const mostExamples = 2000 // the kernel matrix grows with their square
-	stride := len(d.X)/mostExamples + 1
-	machine, err := svm.Tune(ctx, d.Where(func(i int) bool { return i%stride == 0 }))
+	machine, err := svm.Tune(ctx, d.Thinned(mostExamples))
 	m := MorletModel{SVM: machine}
 	if err == nil {
 		m.Threshold = bestThreshold(nights, m)

@@ -35,8 +35,7 @@ func fitEnsemble(ctx context.Context, d learn.Data) (e Ensemble, err error) {
 		return e, err
 	}
 	// Neighbouring epochs are much alike, so the trees, which are slow to grow, see only some.
-	stride := len(d.X)/100_000 + 1
-	e.Trees, err = trees.FitBoost(ctx, d.Where(func(i int) bool { return i%stride == 0 }), Classes,
+	e.Trees, err = trees.FitBoost(ctx, d.Thinned(100_000), Classes,
 		trees.BoostOptions{Rounds: 110, Depth: 5, LeastLeaf: 20, Rate: 0.15, Rows: 0.4, Features: 24 / float64(len(d.X[0]))})
 	return e, err
 }

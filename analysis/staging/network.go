@@ -215,7 +215,6 @@ func FitNetwork(ctx context.Context, subjects []learn.Data) (NetworkModel, error
 		}
 	}
 	const mostEpochs = 4000 // each step costs their number times the square of the weights
-	stride := len(parts[0].X)/mostEpochs + 1
-	n, err := network.Fit(ctx, parts[0].Where(func(i int) bool { return i%stride == 0 }), parts[1], 14, Classes)
+	n, err := network.Fit(ctx, parts[0].Thinned(mostEpochs), parts[1], 14, Classes)
 	return NetworkModel{Network: n}, err
 }

@@ -59,8 +59,13 @@ func Find(ctx context.Context, s recording.Signal, find Finder, o Options) ([]an
 		})
 	}
 	// Nearly every channel is in µV, and needs no survey beforehand.
-	found, quality, err := findAt(1)
-	if err == nil && quality.Gain(s, typicalEEG) != 1 {
+	var found [][]analysis.Event
+	var quality analysis.Quality
+	var err error
+	if s.Calibrated {
+		found, quality, err = findAt(1)
+	}
+	if err == nil && (!s.Calibrated || quality.Gain(s, typicalEEG) != 1) {
 		if quality, err = analysis.Survey(ctx, s); err == nil {
 			found, _, err = findAt(quality.Gain(s, typicalEEG))
 		}

@@ -41,7 +41,7 @@ type tag struct {
 // name is in lower case.
 func (e *element) name() string { return e.tag.folded }
 
-// parseXML reads raw tokens, since looking up name spaces, which no reader needs, takes a quarter of the time.
+// parseXML reads raw tokens, since no reader needs name spaces looked up, and so pairs the tags itself.
 func parseXML(text string) (*element, error) {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil } // it is decoded already

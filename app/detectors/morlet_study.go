@@ -18,8 +18,7 @@ import (
 func studyMorlet(ctx context.Context, examples []labelled[spindle.Night], models []spindle.MorletModel) (Insights, error) {
 	var verdicts []verdict
 	for i, n := range scoredNights(examples) {
-		candidates, classes := n.Labelled()
-		verdicts = append(verdicts, judge(examples[i].Example, candidates, classes, models[i], models[i].Threshold)...)
+		verdicts = append(verdicts, judge(examples[i].Example, n, models[i], models[i].Threshold)...)
 	}
 	names := morletFeatures[:models[0].Width()]
 	insights := studyFeatures(names, verdicts).with(morletBaselines(examples))
@@ -112,13 +111,17 @@ func studyBalanced(ctx context.Context, examples []labelled[spindle.Night]) (Ins
 	}
 	insights.Figures["roc-refitted-by-stage"] = ROCFigure("Balanced candidates, an SVM for each stage", []string{"N2", "N3"}, curves)
 
+	refitted := map[spindle.MorletOptions]metrics.ROC{options: refittedROC(verdicts, fit)}
 	varying := func(values []float64, set func(o *spindle.MorletOptions, value float64)) (curves []metrics.ROC) {
 		for _, value := range values {
 			o := options
 			set(&o, value)
-			varied, describeErr := balancedVerdicts(ctx, examples, o)
-			curves = append(curves, refittedROC(varied, fit))
-			err = cmp.Or(err, describeErr)
+			if _, done := refitted[o]; !done {
+				varied, describeErr := balancedVerdicts(ctx, examples, o)
+				refitted[o] = refittedROC(varied, fit)
+				err = cmp.Or(err, describeErr)
+			}
+			curves = append(curves, refitted[o])
 		}
 		return curves
 	}

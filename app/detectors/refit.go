@@ -20,8 +20,7 @@ func fitLogistic(d learn.Data) (spindle.Classifier, error) { return linear.Fit(d
 func svmFitter(ctx context.Context) fitter {
 	return func(d learn.Data) (spindle.Classifier, error) {
 		const mostExamples = 1000 // the kernel matrix grows with their square
-		stride := len(d.X)/mostExamples + 1
-		return svm.Tune(ctx, d.Where(func(i int) bool { return i%stride == 0 }))
+		return svm.Tune(ctx, d.Thinned(mostExamples))
 	}
 }
 

@@ -21,7 +21,8 @@ type verdict struct {
 	subject  string
 }
 
-func judge(e Example, candidates []spindle.Candidate, classes []int, model spindle.Classifier, threshold float64) []verdict {
+func judge(e Example, n spindle.Night, model spindle.Classifier, threshold float64) []verdict {
+	candidates, classes := n.Labelled()
 	stages := annotations.NewHypnogram(e.Truth)
 	var verdicts []verdict
 	for i, c := range candidates {
@@ -50,8 +51,7 @@ func rocOf(verdicts []verdict, keep func(verdict) bool) metrics.ROC {
 func studySigma(_ context.Context, examples []labelled[spindle.Night], models []spindle.SigmaModel) (Insights, error) {
 	var verdicts []verdict
 	for i, n := range scoredNights(examples) {
-		candidates, classes := n.Labelled()
-		verdicts = append(verdicts, judge(examples[i].Example, candidates, classes, models[i], models[i].Threshold)...)
+		verdicts = append(verdicts, judge(examples[i].Example, n, models[i], models[i].Threshold)...)
 	}
 	names := spindle.SigmaFeatures[:models[0].Width()]
 	insights := studyFeatures(names, verdicts)

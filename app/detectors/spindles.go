@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"huso/analysis"
-	"huso/analysis/dsp/series"
 	"huso/analysis/spindle"
 	"huso/analysis/waves"
 	"huso/annotations"
@@ -120,10 +119,6 @@ func waveletSpindles(ctx context.Context, in Input) (Findings, error) {
 }
 
 // scoredAwake returns the time that a person has staged as wake, sorted and disjoint.
-func (in Input) scoredAwake() (awake []recording.Span) {
-	h := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(in.Marks))
-	for from, to := range series.Runs(len(h.Stages), func(i int) bool { return h.Stages[i] == annotations.Wake }) {
-		awake = append(awake, recording.Span{Start: h.EpochSpan(from).Start, End: h.EpochSpan(to).Start})
-	}
-	return awake
+func (in Input) scoredAwake() []recording.Span {
+	return annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(in.Marks)).TimeIn(annotations.Wake)
 }

@@ -70,14 +70,11 @@ func (n *night) over(period recording.Span, bounded bool) *night {
 		period.End = max(period.Start, n.file.Duration)
 	}
 	part.period, part.bounded = period, bounded
-	for from, to := 0, 0; from < len(n.stages.Stages); from = to {
-		stage := n.stages.Stages[from]
-		for to < len(n.stages.Stages) && n.stages.Stages[to] == stage {
-			to++
-		}
-		run := (recording.Span{Start: n.stages.EpochSpan(from).Start, End: n.stages.EpochSpan(to).Start}).Intersect(period)
-		if run.Length() > 0 {
-			part.inStage[stage] = append(part.inStage[stage], run)
+	for stage := range part.inStage {
+		for _, run := range n.stages.TimeIn(annotations.Stage(stage)) {
+			if within := run.Intersect(period); within.Length() > 0 {
+				part.inStage[stage] = append(part.inStage[stage], within)
+			}
 		}
 	}
 	part.base = part.timeIn(annotations.Stages[1:]...)

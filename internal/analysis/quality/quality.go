@@ -61,13 +61,7 @@ type blockVerdict struct {
 	template template
 }
 
-// Judge reads a channel once. Only an EEG is judged by its spectrum and its jumps; beats may be nil.
-func Judge(ctx context.Context, s recording.Signal, beats []time.Duration) (Lead, error) {
-	leads, err := JudgeEach(ctx, []recording.Signal{s}, beats)
-	return leads[0], err
-}
-
-// JudgeEach is Judge for several channels of one recording, in one pass.
+// JudgeEach reads channels of one recording in one pass. Only an EEG is judged by its spectrum and its jumps; beats may be nil.
 func JudgeEach(ctx context.Context, signals []recording.Signal, beats []time.Duration) ([]Lead, error) {
 	const leastRate = 50
 	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 4 * time.Second}

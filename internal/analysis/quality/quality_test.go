@@ -17,11 +17,11 @@ func judged(t *testing.T, name string, spoil func(x []float64), beats []time.Dur
 	t.Helper()
 	x := waveform.Background(600, testRate)
 	spoil(x)
-	lead, err := Judge(t.Context(), recording.FromSamples(name, recording.EEG, testRate, x), beats)
+	leads, err := JudgeEach(t.Context(), []recording.Signal{recording.FromSamples(name, recording.EEG, testRate, x)}, beats)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return lead
+	return leads[0]
 }
 
 var spoilers = map[Fault]func(x []float64){
