@@ -43,7 +43,7 @@ linters:
             - { pkg: huso/app, desc: imports run downward }
             - { pkg: huso/ui, desc: imports run downward }
         analysis:
-          files: ["${base-path}/analysis/**", "${base-path}/internal/analysis/**"]
+          files: ["${base-path}/analysis/**"]
           deny:
             - { pkg: huso/annotations, desc: imports run downward }
             - { pkg: huso/viewer, desc: imports run downward }
@@ -66,7 +66,7 @@ linters:
           deny:
             - { pkg: huso/ui, desc: imports run downward }
         internal:
-          files: ["${base-path}/internal/**", "!${base-path}/internal/analysis/**"]
+          files: ["${base-path}/internal/**"]
           deny:
             - { pkg: huso/analysis, desc: imports run downward }
             - { pkg: huso/annotations, desc: imports run downward }

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

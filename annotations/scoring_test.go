@@ -8,7 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"huso/internal/property"
+	"huso/internal/testkit/property"
 	"huso/recording"
 )
 

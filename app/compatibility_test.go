@@ -15,7 +15,7 @@ import (
 	"huso/app/apptest"
 	"huso/app/detectors"
 	"huso/app/prefs"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/sandbox"
 	"huso/recording"
 )
 

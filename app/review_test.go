@@ -13,7 +13,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/rules"
 	"huso/app/apptest"
-	"huso/internal/property"
+	"huso/internal/testkit/property"
 	"huso/recording"
 	"huso/viewer"
 )

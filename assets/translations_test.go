@@ -88,7 +88,7 @@ func TestEveryTextHasASpanishOneWithTheSameBlanks(t *testing.T) {
 
 func TestEveryMessageThatCanReachTheWindowHasASpanishOne(t *testing.T) {
 	commandsOnly := regexp.MustCompile(
-		`^../(scripts|analysis/(segments|learn)|app/(cli|batch|classify|demo|manifest|evaluate|detectors/(plan|learner|\w+_study))|internal/(needs|publicdata))`,
+		`^../(scripts|analysis/(segments|learn)|app/(cli|batch|classify|demo|manifest|evaluate|detectors/(plan|learner|\w+_study))|internal/testkit)`,
 	)
 	prose := regexp.MustCompile(`[a-z]{2,},? [a-z]+([ :]|$)|^(line|sheet|record) %`)
 	checkCatalog(t, sourceTexts(t, []string{"Errorf", "New", "warnf", "Sprintf"}, func(path, text string) bool {

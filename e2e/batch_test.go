@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"huso/internal/needs"
-	"huso/internal/publicdata"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/needs"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/sandbox"
 )
 
 func TestShardsMergeToTheWholeAndABatchResumes(t *testing.T) {

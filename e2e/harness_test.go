@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"huso/internal/needs"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/needs"
+	"huso/internal/testkit/sandbox"
 )
 
 var binary string

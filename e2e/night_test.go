@@ -10,7 +10,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 )
 
 func TestANightIsScoredInPassesFromStagesToReport(t *testing.T) {

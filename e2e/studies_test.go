@@ -17,7 +17,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/store"
 	"huso/app"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 )
 
 // stranger is a user who may read the test's files and write only its home. Root would ignore permissions.

@@ -18,7 +18,7 @@ import (
 	"huso/app/apptest"
 	"huso/app/detectors"
 	"huso/app/prefs"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"huso/internal/property"
+	"huso/internal/testkit/property"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 )
 
 type expectedRecording struct {

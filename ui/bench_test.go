@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"huso/annotations"
-	"huso/internal/publicdata"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/sandbox"
 )
 
 // BenchmarkMarks times the window's own work for a key, without the graphics driver's.

@@ -17,7 +17,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/app/apptest"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/sandbox"
 	"huso/recording"
 	"huso/ui/internal/look"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

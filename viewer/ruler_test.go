@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"huso/annotations"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

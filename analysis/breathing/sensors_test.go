@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 )
 
 func TestEachKindHasItsSensorInAnyOrder(t *testing.T) {

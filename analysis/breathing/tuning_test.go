@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"huso/analysis/learn/metrics"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

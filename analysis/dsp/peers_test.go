@@ -9,8 +9,8 @@ import (
 
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/wavelet"
-	"huso/internal/needs"
-	"huso/internal/waveform"
+	"huso/internal/testkit/needs"
+	"huso/internal/testkit/waveform"
 )
 
 // agree compares got with a Python expression of x.

@@ -14,7 +14,7 @@ import (
 	"huso/analysis/learn/metrics"
 	"huso/analysis/learn/svm"
 	"huso/analysis/learn/trees"
-	"huso/internal/needs"
+	"huso/internal/testkit/needs"
 	"huso/recording"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"huso/analysis"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -15,8 +15,8 @@ import (
 	"huso/analysis/legs"
 	"huso/analysis/legs/simulate"
 	"huso/assets"
-	"huso/internal/publicdata"
-	"huso/internal/waveform"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

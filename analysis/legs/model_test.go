@@ -6,7 +6,7 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/learn/trees"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

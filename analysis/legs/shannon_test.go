@@ -10,7 +10,7 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/dsp/spectrum"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

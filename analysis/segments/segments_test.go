@@ -8,7 +8,7 @@ import (
 	"huso/analysis/learn"
 	"huso/analysis/learn/metrics"
 	"huso/analysis/learn/reduce"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 )
 
 const size = 32

@@ -9,7 +9,7 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/learn"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"huso/analysis/dsp/series"
 	"huso/analysis/learn"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"huso/annotations"
-	"huso/internal/property"
+	"huso/internal/testkit/property"
 )
 
 func checkAccount(t interface{ Errorf(string, ...any) }, file File) {

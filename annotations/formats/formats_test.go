@@ -14,7 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"huso/annotations"
-	"huso/internal/needs"
+	"huso/internal/testkit/needs"
 )
 
 func saved(t *testing.T, name string, data []byte) string {

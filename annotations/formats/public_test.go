@@ -12,8 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"huso/annotations"
-	"huso/internal/property"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/property"
+	"huso/internal/testkit/publicdata"
 )
 
 // The counts are those of the data's expected.json, under Huso's names.

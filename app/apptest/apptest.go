@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"huso/app/demo"
-	"huso/internal/sandbox"
-	"huso/internal/waveform"
+	"huso/internal/testkit/sandbox"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

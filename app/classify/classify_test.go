@@ -8,7 +8,7 @@ import (
 	"huso/analysis/dsp/tfmap"
 	"huso/analysis/segments"
 	"huso/app/detectors"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 )
 
 // tones is a set of noisy segments, alternately at 8 and 28 Hz.

@@ -15,7 +15,7 @@ import (
 	"huso/app"
 	"huso/app/detectors"
 	"huso/app/report"
-	"huso/internal/property"
+	"huso/internal/testkit/property"
 	"huso/recording"
 )
 

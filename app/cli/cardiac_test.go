@@ -11,8 +11,8 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app/apptest"
-	"huso/internal/publicdata"
-	"huso/internal/waveform"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

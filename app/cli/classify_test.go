@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"huso/internal/publicdata"
-	"huso/internal/waveform"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/waveform"
 )
 
 func TestBonnIsClassifiedAndTheModelLabelsSegments(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"huso/app/apptest"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 )
 
 type outcome struct {

@@ -8,7 +8,7 @@ import (
 
 	"huso/annotations"
 	"huso/app"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

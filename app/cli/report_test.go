@@ -10,7 +10,7 @@ import (
 
 	"huso/app/apptest"
 	"huso/app/report"
-	"huso/internal/needs"
+	"huso/internal/testkit/needs"
 )
 
 func TestAReportKeepsEveryFieldOfTheFirstRelease(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/app/apptest"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

@@ -12,7 +12,7 @@ import (
 	"huso/app"
 	"huso/app/apptest"
 	"huso/app/detectors"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

@@ -17,8 +17,8 @@ import (
 	"huso/app/apptest"
 	"huso/app/detectors"
 	"huso/app/report"
-	"huso/internal/publicdata"
-	"huso/internal/waveform"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -14,8 +14,8 @@ import (
 	"huso/app"
 	"huso/app/apptest"
 	"huso/assets"
-	"huso/internal/needs"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/needs"
+	"huso/internal/testkit/sandbox"
 	"huso/recording"
 )
 

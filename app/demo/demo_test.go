@@ -8,7 +8,7 @@ import (
 
 	"huso/analysis/dsp/series"
 	"huso/annotations"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/sandbox"
 	"huso/recording"
 )
 

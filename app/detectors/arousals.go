@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"huso/analysis"
+	"huso/analysis/arousal"
+	"huso/analysis/eyes"
+	"huso/analysis/quality"
 	"huso/annotations"
-	"huso/internal/analysis/arousal"
-	"huso/internal/analysis/eyes"
-	"huso/internal/analysis/quality"
 	"huso/internal/i18n"
 	"huso/recording"
 )

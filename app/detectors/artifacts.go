@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"huso/analysis"
+	"huso/analysis/quality"
 	"huso/annotations"
-	"huso/internal/analysis/quality"
 	"huso/internal/i18n"
 	"huso/recording"
 )

@@ -9,8 +9,8 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/cardiac"
+	"huso/analysis/quality"
 	"huso/annotations"
-	"huso/internal/analysis/quality"
 	"huso/internal/i18n"
 	"huso/recording"
 )

@@ -11,7 +11,7 @@ import (
 
 	"huso/analysis/learn/metrics"
 	"huso/annotations"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"huso/analysis/spindle"
 	"huso/assets"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"huso/analysis"
+	"huso/analysis/arousal"
 	"huso/analysis/breathing"
 	"huso/analysis/cardiac"
+	"huso/analysis/quality"
 	"huso/annotations"
-	"huso/internal/analysis/arousal"
-	"huso/internal/analysis/quality"
 	"huso/recording"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"huso/analysis"
+	"huso/analysis/quality"
 	"huso/annotations"
-	"huso/internal/analysis/quality"
 	"huso/recording"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"huso/analysis/dsp/tfmap"
 	"huso/analysis/spindle"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
 

@@ -8,15 +8,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"huso/analysis/arousal"
 	"huso/analysis/dsp/series"
 	"huso/analysis/dsp/tfmap"
+	"huso/analysis/eyes"
+	"huso/analysis/quality"
 	"huso/analysis/waves"
 	"huso/annotations"
 	"huso/app/detectors"
 	"huso/app/figure"
-	"huso/internal/analysis/arousal"
-	"huso/internal/analysis/eyes"
-	"huso/internal/analysis/quality"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"

@@ -11,8 +11,8 @@ import (
 	"huso/analysis/dsp/tfmap"
 	"huso/analysis/spindle"
 	"huso/app/figure"
-	"huso/internal/publicdata"
-	"huso/internal/waveform"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 	"huso/viewer"
 )

@@ -9,7 +9,7 @@ import (
 	"huso/app/detectors"
 	"huso/app/figure"
 	"huso/app/prefs"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/publicdata"
 )
 
 func TestEveryDetectorsMarksAreExplainedWithAThreshold(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"os"
 	"testing"
 
-	"huso/internal/sandbox"
+	"huso/internal/testkit/sandbox"
 )
 
 func TestTwoWindowsKeepEachOthersSettings(t *testing.T) {

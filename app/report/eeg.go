@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"huso/analysis"
+	"huso/analysis/eegstats"
 	"huso/annotations"
 	"huso/annotations/rules"
 	"huso/app"
-	"huso/internal/analysis/eegstats"
 	"huso/internal/i18n"
 	"huso/recording"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"huso/analysis/quality"
 	"huso/annotations"
-	"huso/internal/analysis/quality"
 )
 
 // coupled returns an EEG with a slow wave of 120 µV for 5 s in every 20, and in it a spindle at a phase; and another, 10 s later, alone.

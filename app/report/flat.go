@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
+	"huso/analysis/eegstats"
 	"huso/annotations/formats"
 	"huso/app"
-	"huso/internal/analysis/eegstats"
 	"huso/internal/table"
 )
 

@@ -15,8 +15,8 @@ import (
 	"huso/app"
 	"huso/app/demo"
 	"huso/app/detectors"
-	"huso/internal/publicdata"
-	"huso/internal/sandbox"
+	"huso/internal/testkit/publicdata"
+	"huso/internal/testkit/sandbox"
 	"huso/recording"
 )
 

@@ -13,8 +13,8 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/annotations/rules"
-	"huso/internal/needs"
-	"huso/internal/publicdata"
+	"huso/internal/testkit/needs"
+	"huso/internal/testkit/publicdata"
 )
 
 var wasm = Options{PLMRules: rules.WASM2016}

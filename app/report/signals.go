@@ -14,9 +14,9 @@ import (
 	"huso/analysis/breathing"
 	"huso/analysis/cardiac"
 	"huso/analysis/dsp/series"
+	"huso/analysis/eegstats"
 	"huso/annotations"
 	"huso/app/detectors"
-	"huso/internal/analysis/eegstats"
 	"huso/recording"
 	"huso/viewer"
 )

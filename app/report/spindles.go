@@ -6,10 +6,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"huso/analysis"
+	"huso/analysis/quality"
 	"huso/annotations"
 	"huso/annotations/rules"
 	"huso/app"
-	"huso/internal/analysis/quality"
 	"huso/internal/i18n"
 	"huso/recording"
 )

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"huso/analysis/eegstats"
 	"huso/annotations"
 	"huso/app"
-	"huso/internal/analysis/eegstats"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"

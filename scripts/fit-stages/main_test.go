@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"huso/analysis/staging"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 )
 
 func TestStagesThatMeanNothingScoreChance(t *testing.T) {

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/interp"
 	"pgregory.net/rapid"
 
-	"huso/internal/property"
-	"huso/internal/waveform"
+	"huso/internal/testkit/property"
+	"huso/internal/testkit/waveform"
 )
 
 func TestTwoTonesComeApart(t *testing.T) {

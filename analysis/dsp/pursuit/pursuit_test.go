@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 )
 
 func TestAnAtomOfTheDictionaryIsRecovered(t *testing.T) {

@@ -3,7 +3,7 @@ package resample
 import (
 	"testing"
 
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 )
 
 func TestSigmaSurvivesAnyRateAndAliasesDoNot(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"huso/internal/property"
+	"huso/internal/testkit/property"
 
 	"pgregory.net/rapid"
 )

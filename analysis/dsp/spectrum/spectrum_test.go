@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"huso/analysis/dsp/series"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 )
 
 func TestWelchIntegratesToTheVariance(t *testing.T) {

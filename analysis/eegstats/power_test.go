@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"huso/internal/needs"
-	"huso/internal/waveform"
+	"huso/internal/testkit/needs"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"huso/analysis"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"huso/analysis"
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"huso/internal/waveform"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 
