@@ -4,87 +4,11 @@ package annotations
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 	"time"
 
 	"huso/recording"
 )
-
-// Type says what a mark is. A label that is none of the constants is kept as written.
-type Type string
-
-// The types that Huso knows, apart from the stages (see Stage.Type).
-const (
-	Spindle          Type = "spindle"
-	KComplex         Type = "k_complex"
-	VertexWave       Type = "vertex_wave"
-	SlowWave         Type = "slow_wave"
-	LegMovement      Type = "leg_movement"
-	PLMSeries        Type = "plm_series"
-	Arousal          Type = "arousal"
-	Apnea            Type = "apnea"
-	ObstructiveApnea Type = "obstructive_apnea"
-	CentralApnea     Type = "central_apnea"
-	MixedApnea       Type = "mixed_apnea"
-	Hypopnea         Type = "hypopnea"
-	Desaturation     Type = "desaturation"
-	ApneaMinute      Type = "apnea_minute"
-	Heartbeat        Type = "heartbeat"
-	Artifact         Type = "artifact"
-	LightsOff        Type = "lights_off"
-	LightsOn         Type = "lights_on"
-	RERA             Type = "rera"
-	EyeMovement      Type = "eye_movement"
-	Note             Type = "note"
-	// A position with no duration holds until the next.
-	Supine    Type = "position_supine"
-	LeftSide  Type = "position_left"
-	RightSide Type = "position_right"
-	Prone     Type = "position_prone"
-	Upright   Type = "position_upright"
-)
-
-// EventTypes lists the known types that are not stages.
-var EventTypes = []Type{
-	Spindle, KComplex, VertexWave, SlowWave, LegMovement, PLMSeries, Arousal, Apnea, ObstructiveApnea, CentralApnea,
-	MixedApnea, Hypopnea, Desaturation, ApneaMinute, Heartbeat, Artifact, LightsOff, LightsOn,
-	RERA, EyeMovement, Note, Supine, LeftSide, RightSide, Prone, Upright,
-}
-
-// PositionTypes lists the body positions.
-var PositionTypes = []Type{Supine, LeftSide, RightSide, Prone, Upright}
-
-// IsKnown reports whether the type is a stage or one of EventTypes.
-func (t Type) IsKnown() bool { return t.IsStage() || slices.Contains(EventTypes, t) }
-
-// IsRespiratory reports whether the type is an apnea or a hypopnea.
-func (t Type) IsRespiratory() bool { return slices.Contains(RespiratoryTypes, t) }
-
-// IsPosition reports whether the type is a body position.
-func (t Type) IsPosition() bool { return slices.Contains(PositionTypes, t) }
-
-// RespiratoryTypes lists the apneas and the hypopnea.
-var RespiratoryTypes = []Type{Apnea, ObstructiveApnea, CentralApnea, MixedApnea, Hypopnea}
-
-// BreathingTypes adds the RERA, which enters the RDI and not the AHI.
-var BreathingTypes = append(slices.Clip(RespiratoryTypes), RERA)
-
-// Kin returns the types that describe the same event as t, t among them. A
-// decision about one of them is a decision about the event.
-func (t Type) Kin() []Type {
-	switch t {
-	case Apnea, ObstructiveApnea, CentralApnea, MixedApnea, Hypopnea, RERA:
-		return BreathingTypes
-	}
-	if t.IsStage() {
-		return StageTypes
-	}
-	if t.IsPosition() {
-		return PositionTypes
-	}
-	return []Type{t}
-}
 
 // State says who stands behind a mark.
 type State string
@@ -170,11 +94,9 @@ func SameChannel(a, b string) bool {
 	return aPlus == bPlus && aMinus == bMinus
 }
 
-// SameSource reports whether two marks of one kin can be the same event. Breathing, an arousal and
-// the SpO2 are the sleeper's, on whichever channel they were marked.
+// SameSource reports whether two marks of one kin can be the same event.
 func SameSource(a, b *Mark) bool {
-	ofTheSleeper := a.Type.Kin()[0] == Apnea || a.Type == Arousal || a.Type == Desaturation || a.Type == EyeMovement
-	return ofTheSleeper || SameChannel(a.Channel, b.Channel)
+	return a.Type.Traits().OfSleeper || SameChannel(a.Channel, b.Channel)
 }
 
 // ByOnset orders marks by time, with stages before the events that start with them.

@@ -18,15 +18,17 @@ type Pass struct {
 
 // The passes.
 var (
-	StagesPass    = &Pass{"stages", i18n.Later("Stages"), annotations.StageTypes}
-	ArousalsPass  = &Pass{"arousals", i18n.Later("Arousals"), []annotations.Type{annotations.Arousal}}
-	BreathingPass = &Pass{"breathing", i18n.Later("Breathing"), annotations.BreathingTypes}
-	LegsPass      = &Pass{"legs", i18n.Later("Legs"), []annotations.Type{annotations.LegMovement}}
-	WavesPass     = &Pass{"waves", i18n.Later("Waves"), []annotations.Type{annotations.Spindle}}
+	StagesPass    = &Pass{string(annotations.StagesPass), i18n.Later("Stages"), annotations.StageTypes}
+	ArousalsPass  = eventPass(annotations.ArousalsPass, i18n.Later("Arousals"))
+	BreathingPass = eventPass(annotations.BreathingPass, i18n.Later("Breathing"))
+	LegsPass      = eventPass(annotations.LegsPass, i18n.Later("Legs"))
+	WavesPass     = eventPass(annotations.WavesPass, i18n.Later("Waves"))
 
 	// Passes lists them in the order in which a night is scored.
 	Passes = []*Pass{StagesPass, ArousalsPass, BreathingPass, LegsPass, WavesPass}
 )
+
+func eventPass(id annotations.Pass, title string) *Pass { return &Pass{string(id), title, id.Queued()} }
 
 const skippedKey = "skipped/" // before a pass
 

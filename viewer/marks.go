@@ -58,39 +58,16 @@ func (r *Renderer) drawSeries(page Page) {
 	}
 }
 
-var breathingRoles = []recording.Role{recording.Flow, recording.Effort}
-
-// The roles that each type of mark belongs on. One with no channel is drawn under the first that is shown.
-var homeRoles = map[annotations.Type][]recording.Role{
-	annotations.Spindle:    {recording.EEG},
-	annotations.KComplex:   {recording.EEG},
-	annotations.VertexWave: {recording.EEG},
-	annotations.SlowWave: {
-		recording.EEG,
-	},
-	annotations.Arousal:          {recording.EEG, recording.EOG, recording.Chin},
-	annotations.Desaturation:     {recording.SpO2},
-	annotations.LegMovement:      recording.LegRoles,
-	annotations.Apnea:            breathingRoles,
-	annotations.ObstructiveApnea: breathingRoles,
-	annotations.CentralApnea:     breathingRoles,
-	annotations.MixedApnea:       breathingRoles,
-	annotations.Hypopnea:         breathingRoles,
-	annotations.RERA:             breathingRoles,
-	annotations.EyeMovement:      {recording.EOG},
-	annotations.Heartbeat:        {recording.ECG},
-	annotations.ApneaMinute:      {recording.ECG},
-}
-
 // SuitsRole reports whether marks of this type belong on a channel of this role.
 func SuitsRole(t annotations.Type, role recording.Role) bool {
-	return homeRoles[t] == nil || role == recording.Other || slices.Contains(homeRoles[t], role)
+	roles := t.Traits().Roles
+	return roles == nil || role == recording.Other || slices.Contains(roles, role)
 }
 
 // LaneOf returns the lane that a mark is drawn under, or −1 if its channel is not shown.
 func LaneOf(lanes []Lane, m *annotations.Mark) int {
 	if m.Channel == "" {
-		for _, role := range homeRoles[m.Type] {
+		for _, role := range m.Type.Traits().Roles {
 			if i := slices.IndexFunc(lanes, func(l Lane) bool { return l.Source.Role == role }); i >= 0 {
 				return i
 			}

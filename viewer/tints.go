@@ -7,47 +7,11 @@ import (
 	"huso/annotations"
 )
 
-// The colours of Okabe and Ito, which colour-blind people can tell apart.
-var (
-	vermilion = rgb(0xd55e00)
-	deepBlue  = rgb(0x0072b2)
-	pink      = rgb(0xcc79a7)
-	seaGreen  = rgb(0x009e73)
-	orange    = rgb(0xe69f00)
-	skyBlue   = rgb(0x56b4e9)
-	mustard   = rgb(0xb8a800)
-	slate     = rgb(0x8a919c)
-)
-
-// Types that are seen together differ.
-var typeTints = map[annotations.Type]color.RGBA{
-	annotations.ObstructiveApnea: vermilion,
-	annotations.CentralApnea:     deepBlue,
-	annotations.MixedApnea:       pink,
-	annotations.Apnea:            slate,
-	annotations.Hypopnea:         seaGreen,
-	annotations.RERA:             skyBlue,
-	annotations.Desaturation:     mustard,
-	annotations.Arousal:          orange,
-	annotations.Spindle:          deepBlue,
-	annotations.KComplex:         seaGreen,
-	annotations.VertexWave:       pink,
-	annotations.SlowWave:         skyBlue,
-	annotations.LegMovement:      pink,
-	annotations.EyeMovement:      skyBlue,
-	annotations.Supine:           vermilion,
-	annotations.LeftSide:         deepBlue,
-	annotations.RightSide:        seaGreen,
-	annotations.Prone:            pink,
-	annotations.Upright:          orange,
-}
+func colourOf(tint annotations.Tint) color.RGBA { return rgb(uint32(tint)) }
 
 // OfType returns the colour that stands for a type on the page, in the strip, in the list and in the report.
 func (p *Palette) OfType(t annotations.Type) color.RGBA {
-	c, known := typeTints[t]
-	if !known {
-		c = slate
-	}
+	c := colourOf(t.Traits().Tint)
 	if p.Paper.R < 128 {
 		return Mix(c, p.Text, 0.22)
 	}
@@ -64,7 +28,7 @@ func (p *Palette) Tint(t annotations.Type, own map[annotations.Type]string) colo
 
 // OfBand returns the colour of an index's band, from 0, normal, to 3, severe.
 func (p *Palette) OfBand(band int) color.RGBA {
-	return []color.RGBA{seaGreen, mustard, orange, p.Expert}[band]
+	return []color.RGBA{colourOf(annotations.SeaGreen), colourOf(annotations.Mustard), colourOf(annotations.Orange), p.Expert}[band]
 }
 
 // OfOverlay returns the colour of one of the scorers who are laid over.

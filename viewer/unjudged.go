@@ -9,7 +9,7 @@ import (
 )
 
 var subjectRoles = map[annotations.Subject][]recording.Role{
-	annotations.OfEEG: {recording.EEG}, annotations.OfBreathing: breathingRoles,
+	annotations.OfEEG: {recording.EEG}, annotations.OfBreathing: annotations.Apnea.Traits().Roles,
 	annotations.OfOxygen: {recording.SpO2, recording.Pulse}, annotations.OfLegs: recording.LegRoles,
 }
 

@@ -11,24 +11,9 @@ import (
 	"huso/recording"
 )
 
-var typeNames = map[annotations.Type]string{
-	annotations.Spindle: i18n.Later("Spindle"), annotations.KComplex: i18n.Later("K-complex"),
-	annotations.VertexWave: i18n.Later("Vertex wave"), annotations.SlowWave: i18n.Later("Slow wave"),
-	annotations.LegMovement: i18n.Later("Leg movement"), annotations.PLMSeries: i18n.Later("PLM series"),
-	annotations.Arousal: i18n.Later("Arousal"), annotations.Apnea: i18n.Later("Apnea"),
-	annotations.ObstructiveApnea: i18n.Later("Obstructive apnea"), annotations.CentralApnea: i18n.Later("Central apnea"),
-	annotations.MixedApnea: i18n.Later("Mixed apnea"), annotations.Hypopnea: i18n.Later("Hypopnea"),
-	annotations.Desaturation: i18n.Later("Desaturation"), annotations.ApneaMinute: i18n.Later("Apnea minute"),
-	annotations.Heartbeat: i18n.Later("Heartbeat"), annotations.Artifact: i18n.Later("Artifact"),
-	annotations.LightsOff: i18n.Later("Lights off"), annotations.LightsOn: i18n.Later("Lights on"),
-	annotations.RERA: i18n.Later("RERA"), annotations.EyeMovement: i18n.Later("Eye movement"), annotations.Note: i18n.Later("Note"),
-	annotations.Supine: i18n.Later("Supine"), annotations.Prone: i18n.Later("Prone"), annotations.Upright: i18n.Later("Upright"),
-	annotations.LeftSide: i18n.Later("Left side"), annotations.RightSide: i18n.Later("Right side"),
-}
-
 // TypeName returns a mark type as a person reads it, on one short line.
 func TypeName(t annotations.Type) string {
-	if name, known := typeNames[t]; known {
+	if name := t.Traits().Name; name != "" {
 		return i18n.T(name)
 	}
 	if t.IsStage() {
@@ -89,12 +74,8 @@ func RulesName(id string) string {
 	return cmp.Or(map[string]string{"wasm2016": "WASM 2016", "aasm": "AASM", "classic": i18n.T("Classic")}[id], id)
 }
 
-// ShortName returns a breathing event's abbreviation, and any other type's name.
-func ShortName(t annotations.Type) string {
-	return cmp.Or(map[annotations.Type]string{
-		annotations.ObstructiveApnea: i18n.T("OA"), annotations.CentralApnea: i18n.T("CA"), annotations.MixedApnea: i18n.T("MA"), annotations.Hypopnea: i18n.T("H"),
-	}[t], TypeName(t))
-}
+// ShortName returns a type's abbreviation, or else its name.
+func ShortName(t annotations.Type) string { return cmp.Or(i18n.T(t.Traits().Short), TypeName(t)) }
 
 var faultNames = map[annotations.Kind]string{
 	"flat":         i18n.Later("flat"),

@@ -55,14 +55,6 @@ func (e *entry) becomeEvent(t annotations.Type) {
 	}
 }
 
-// No event of these types lasts so long; the likely cause is a column in other units.
-var longestEvents = map[annotations.Type]time.Duration{
-	annotations.Apnea:       10 * time.Minute,
-	annotations.Spindle:     2 * time.Minute,
-	annotations.LegMovement: 10 * time.Minute,
-	annotations.Arousal:     time.Hour,
-}
-
 // keepEvents makes marks of the events and notes, and warns of each that is not plainly counted.
 func (d *draft) keepEvents() {
 	repeats := map[annotations.Type]int{}
@@ -88,7 +80,7 @@ func (d *draft) keepEvents() {
 			if e.meaning.Strange > 0 || e.meaning.Type == "" {
 				guessed.add(e)
 			}
-			if longest := longestEvents[e.Type.Kin()[0]]; longest > 0 && e.Duration > longest {
+			if longest := e.Type.Traits().Length.Absurd; longest > 0 && e.Duration > longest {
 				overlong.add(e)
 			}
 		case e.State == annotations.Rejected || !resemblesEvent(e.meaning.Meaning, e.label, e.Duration, repeats[e.Type]):

@@ -41,16 +41,17 @@ type Desk struct {
 
 	Callbacks
 
-	allLanes     []viewer.Lane
-	queues       map[*app.Pass]*queueing
-	left         map[*app.Pass]layout // how each pass was last laid out
-	drawn        map[drawingPlace]annotations.Type
-	lessons      []int64       // if it is not nil, the only marks that are listed
-	following    bool          // the epoch was reached from the queue, so scoring it goes on in the queue
-	disagreement time.Duration // the last one jumped to
-	heartRate    *viewer.Lane
-	marksChanged bool // since the last refresh
-	batching     bool
+	allLanes      []viewer.Lane
+	queues        map[*app.Pass]*queueing
+	filteredQueue queueing             // for a review that is no pass's usual one
+	left          map[*app.Pass]layout // how each pass was last laid out
+	drawn         map[drawingPlace]annotations.Type
+	lessons       []int64       // if it is not nil, the only marks that are listed
+	following     bool          // the epoch was reached from the queue, so scoring it goes on in the queue
+	disagreement  time.Duration // the last one jumped to
+	heartRate     *viewer.Lane
+	marksChanged  bool // since the last refresh
+	batching      bool
 }
 
 // Callbacks are how a desk reaches whoever shows it.

@@ -90,15 +90,10 @@ func (d *Desk) Create(s viewer.Stretch) {
 	}
 }
 
-// AddInMiddle draws a mark without the mouse, of the least length that its rule allows.
+// AddInMiddle draws a mark without the mouse, of the least length that its rule allows, and a second at least.
 func (d *Desk) AddInMiddle() {
-	lane, length := d.usualLane(), time.Second
-	switch d.DrawingType(lane).Kin()[0] {
-	case annotations.Apnea:
-		length = rules.ShortestBreathingEvent
-	case annotations.Arousal:
-		length = 3 * time.Second
-	}
+	lane := d.usualLane()
+	length := max(time.Second, d.DrawingType(lane).Traits().Length.Least)
 	d.Create(viewer.Stretch{Span: recording.Span{Start: d.Span().Middle(), End: d.Span().Middle() + length}, Lane: lane})
 }
 

@@ -35,9 +35,7 @@ func (d *Desk) Nudge(start, end time.Duration) {
 // TypeChoices returns the types that a person can draw, then any others in the scoring.
 func (d *Desk) TypeChoices() []annotations.Type {
 	types := slices.DeleteFunc(slices.Clone(annotations.EventTypes), func(t annotations.Type) bool {
-		derived := t.IsPosition() || t == annotations.PLMSeries || t == annotations.Heartbeat || t == annotations.LightsOff ||
-			t == annotations.LightsOn
-		return derived && len(d.Study.Scoring.OfType(t)) == 0
+		return t.Traits().Derived && len(d.Study.Scoring.OfType(t)) == 0
 	})
 	for _, own := range d.Study.Prefs.Types {
 		types = append(types, annotations.Type(own.Name))

@@ -22,7 +22,7 @@ func (d *Desk) OfferLessons() {
 			d.SetType(annotations.Spindle)
 			d.Review = app.Review{Type: annotations.Spindle}
 			d.lessons = ids
-			d.queues[nil] = nil
+			d.filteredQueue = queueing{}
 		})
 		d.NextCandidate(true)
 		d.Say(i18n.Tf("Decide these %d, then choose Detect › Learn from my review.", len(d.Queue.Rows)))

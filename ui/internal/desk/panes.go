@@ -168,7 +168,7 @@ func (d *Desk) page(span recording.Span, from, to int) viewer.Page {
 // draws reports whether a pane shows a mark. One that the other pane has the channel for is left to it, but for an arousal.
 func (d *Desk) draws(m *annotations.Mark, lanes []viewer.Lane, lower bool) bool {
 	wanted := m.ID == d.Selected || slices.Contains(d.Review.Types(), m.Type)
-	ofAnotherPass := slices.Contains(waveTypes, m.Type) || slices.Contains(disturbances, m.Type) || m.Type == annotations.Desaturation
+	ofAnotherPass := m.Type.Traits().Pass != ""
 	if !wanted && (m.Type == annotations.ApneaMinute || ofAnotherPass && !slices.Contains(settings[d.Pass].draws, m.Type)) {
 		return false
 	}

@@ -27,36 +27,26 @@ type setting struct {
 var (
 	headRoles      = []recording.Role{recording.EEG, recording.EOG, recording.Chin}
 	breathingRoles = []recording.Role{recording.Flow, recording.Effort, recording.SpO2}
-	waveTypes      = []annotations.Type{
-		annotations.Spindle,
-		annotations.KComplex,
-		annotations.VertexWave,
-		annotations.SlowWave,
-		annotations.EyeMovement,
-	}
-	disturbances = append([]annotations.Type{annotations.Arousal, annotations.LegMovement}, annotations.BreathingTypes...)
-	bodyRoles    = append([]recording.Role{recording.ECG, recording.Flow}, recording.LegRoles...)
+	waveTypes      = annotations.WavesPass.Shown()
+	disturbances   = slices.Concat(annotations.ArousalsPass.Shown(), annotations.LegsPass.Shown(), annotations.BreathingPass.Queued())
+	bodyRoles      = append([]recording.Role{recording.ECG, recording.Flow}, recording.LegRoles...)
 )
 
 var settings = map[*app.Pass]setting{
 	app.StagesPass: {
-		needs: []recording.Role{
-			recording.EEG,
-		},
+		needs: []recording.Role{recording.EEG},
 		roles: slices.Concat(headRoles, bodyRoles),
 		draws: append([]annotations.Type{annotations.Arousal}, waveTypes...),
 	},
 	app.ArousalsPass: {
-		needs: []recording.Role{
-			recording.EEG,
-		},
+		needs: []recording.Role{recording.EEG},
 		roles: slices.Concat(headRoles, bodyRoles, []recording.Role{recording.Snore, recording.Effort}),
 		draws: disturbances,
 	},
 	app.BreathingPass: {
 		layout: layout{lower: 5 * time.Minute}, needs: breathingRoles, focus: []recording.Role{recording.Flow},
 		roles: slices.Concat(headRoles, breathingRoles, []recording.Role{recording.Snore, recording.Pulse, recording.Position}),
-		draws: append([]annotations.Type{annotations.Arousal, annotations.Desaturation}, annotations.BreathingTypes...),
+		draws: append([]annotations.Type{annotations.Arousal}, annotations.BreathingPass.Shown()...),
 	},
 	app.LegsPass: {
 		layout: layout{length: 2 * time.Minute}, needs: recording.LegRoles, focus: recording.LegRoles, draws: disturbances,
@@ -146,14 +136,10 @@ func usualReview(p *app.Pass) app.Review {
 
 // passOf returns the pass in which a type is reviewed: its own, or the current one if it has none.
 func (d *Desk) passOf(t annotations.Type) *app.Pass {
-	i := slices.IndexFunc(app.Passes, func(p *app.Pass) bool { return slices.Contains(p.Types, t) })
-	switch {
-	case i >= 0:
-		return app.Passes[i]
-	case slices.Contains(waveTypes, t):
-		return app.WavesPass
-	case t == annotations.Desaturation:
-		return app.BreathingPass
+	for _, p := range app.Passes {
+		if slices.Contains(p.Types, t) || p.ID == string(t.Traits().Pass) {
+			return p
+		}
 	}
 	return d.Pass
 }

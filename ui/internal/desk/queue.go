@@ -43,16 +43,16 @@ type queueKey struct {
 	blind     bool
 }
 
-// queueOf returns the queue of a pass under its usual filters, or for nil that of the current review.
+// queueOf returns the queue of a pass under its usual filters.
 func (d *Desk) queueOf(p *app.Pass) *queueing {
-	review := d.Review
-	if p != nil {
-		review = usualReview(p)
-	}
 	if d.queues[p] == nil {
 		d.queues[p] = &queueing{}
 	}
-	q, s := d.queues[p], d.Study
+	return d.updated(d.queues[p], usualReview(p))
+}
+
+func (d *Desk) updated(q *queueing, review app.Review) *queueing {
+	s := d.Study
 	inputs := slices.Concat(review.Types(), annotations.StageTypes, []annotations.Type{annotations.LightsOff, annotations.LightsOn})
 	key := queueKey{review, s.Scoring, s.Recording, s.Scoring.Revision(inputs...), s.Filter().MinConfidence[review.Type], d.Display.Blind}
 	if review.Type.IsStage() {
@@ -74,7 +74,7 @@ func (d *Desk) requeue() {
 	if d.Review == usualReview(d.Pass) {
 		d.Queue = d.queueOf(d.Pass).queue
 	} else {
-		d.Queue = d.queueOf(nil).queue
+		d.Queue = d.updated(&d.filteredQueue, d.Review).queue
 	}
 	if d.lessons != nil {
 		isLesson := func(m *annotations.Mark) bool { return slices.Contains(d.lessons, m.ID) }

@@ -90,6 +90,7 @@ func (d *Desk) SetEpochLength(length time.Duration) {
 		return
 	}
 	clear(d.queues)
+	d.filteredQueue = queueing{}
 	clear(d.left)
 	d.SetPageLength(length)
 	d.OnModes()

@@ -8,12 +8,22 @@ import (
 )
 
 // Where one clause names several events, the first of these is its head: an "apnea arousal" is an arousal.
-var heads = []annotations.Type{
+var heads = withTheOtherTypes([]annotations.Type{
 	annotations.LightsOff, annotations.LightsOn, annotations.Artifact, annotations.Arousal, annotations.RERA,
 	annotations.ApneaMinute, annotations.Hypopnea, annotations.Apnea, annotations.Desaturation, annotations.PLMSeries,
 	annotations.LegMovement, annotations.KComplex, annotations.Spindle, annotations.VertexWave, annotations.SlowWave,
 	annotations.EyeMovement, annotations.Heartbeat, annotations.Supine, annotations.Prone, annotations.Upright,
 	annotations.LeftSide, annotations.RightSide, annotations.Note,
+})
+
+// withTheOtherTypes lets a type be read as soon as words.txt has its line.
+func withTheOtherTypes(ranked []annotations.Type) []annotations.Type {
+	for _, t := range annotations.EventTypes {
+		if !slices.Contains(ranked, t) {
+			ranked = append(ranked, t)
+		}
+	}
+	return ranked
 }
 
 // compounds are the events that two words name together, in either order.

@@ -97,3 +97,11 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestEveryEventTypeIsReadByItsOwnName(t *testing.T) {
+	for _, known := range annotations.EventTypes {
+		if got := Read(string(known)); got.Type != known || got.Strange > 0 {
+			t.Errorf("%s is read as %+v: words.txt needs its line", known, got)
+		}
+	}
+}
