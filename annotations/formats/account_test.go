@@ -136,7 +136,7 @@ var fixedRows = map[string]int{"Twin": 1, "U-Sleep": 1, "hypnogram": 1, "YASA": 
 func (w layoutWriter) save(t *testing.T, name string, rows []madeRow) string {
 	var texts []string
 	var marks []annotations.Mark
-	var notes []wfdbAnnotation
+	var notes []madeAnnotation
 	for _, r := range rows {
 		marks = append(
 			marks,
@@ -146,7 +146,7 @@ func (w layoutWriter) save(t *testing.T, name string, rows []madeRow) string {
 				Type:     annotations.Type(r.label),
 			},
 		)
-		notes = append(notes, wfdbAnnotation{int64(r.onset), wfdbNote, strings.TrimSuffix(fmt.Sprint(r.label, " ", r.seconds), " 0")})
+		notes = append(notes, madeAnnotation{int64(r.onset), codeNote, strings.TrimSuffix(fmt.Sprint(r.label, " ", r.seconds), " 0")})
 		if w.row != nil {
 			texts = append(texts, w.row(r))
 		}

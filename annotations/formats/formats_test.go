@@ -249,24 +249,3 @@ func TestASpreadsheetsDateNumbersAreNotReadAsSeconds(t *testing.T) {
 		t.Error(file.Marks, err)
 	}
 }
-
-func TestXMLWhoseTagsDoNotPairIsRefusedByLine(t *testing.T) {
-	for text, want := range map[string]string{
-		"<PSGAnnotation>\n<ScoredEvents>\n":                 "<ScoredEvents> of line 2 is never closed",
-		"<PSGAnnotation>\n<ScoredEvents>\n</PSGAnnotation>": "</PSGAnnotation> of line 3 closes nothing",
-		"<PSGAnnotation></PSGAnnotation>\n</PSGAnnotation>": "</PSGAnnotation> of line 2 closes nothing",
-		"<a:PSGAnnotation xmlns:a='x'>\n</b:PSGAnnotation>": "</PSGAnnotation> of line 2 closes nothing",
-	} {
-		if _, err := parseXML(text); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: %v", text, err)
-		}
-	}
-}
-
-func TestAJSONCellIsItsTextOrItsNumber(t *testing.T) {
-	for value, want := range map[string]string{`" N2 "`: "N2", `"a\"\u00f1"`: `a"ñ`, `1.5e1`: "1.5e1", `null`: "", `[1]`: "", `true`: "true"} {
-		if got := jsonCell([]byte(value)); got != want {
-			t.Errorf("%s gives %q", value, got)
-		}
-	}
-}

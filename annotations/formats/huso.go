@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"huso/annotations"
+	"huso/annotations/formats/internal/draft"
 	"huso/annotations/store"
 )
 
@@ -53,7 +54,7 @@ func readHuso(path string, options Options) (File, error) {
 	}
 	file := File{
 		Format: "Huso", Start: doc.Start, Duration: doc.Duration, Synthetic: doc.Settings[syntheticKey] != "",
-		Settings: doc.Settings, Fingerprint: doc.SamplesFingerprint(), formerFingerprint: doc.Fingerprint,
+		Settings: doc.Settings, Fingerprint: doc.SamplesFingerprint(), FormerFingerprint: doc.Fingerprint,
 	}
 	if len(doc.Sheets) == 0 {
 		return file, nil
@@ -84,11 +85,6 @@ func ChooseSheet(sheets []store.Sheet, wanted string) (store.Sheet, error) {
 	for _, sheet := range sheets {
 		names = append(names, sheet.Scorer)
 	}
-	i, err := choose(names, wanted)
+	i, err := draft.ChooseScorer(names, wanted)
 	return sheets[i], err
-}
-
-// SameSamples reports whether two Huso scoring files were made on one recording.
-func (f *File) SameSamples(other *File) bool {
-	return f.Fingerprint == other.Fingerprint || f.formerFingerprint == other.formerFingerprint
 }

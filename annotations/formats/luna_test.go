@@ -40,9 +40,10 @@ func TestWhatIsWrittenForLunaIsWhatLunaTakes(t *testing.T) {
 		{Type: "Nurse in 22:10:05"},
 		{Onset: 30 * time.Second, Duration: 30 * time.Second, Type: annotations.N2.Type()},
 	}}
+	luna, _ := ForPath(".annot")
 	annot, _ := os.ReadFile(exported(t, ".annot", file))
 	if !strings.Contains(string(annot), "leg_movement\t.\tEMG LAT\t0.000\t2.000\t.\nNurse in 22%3A10%3A05\t") ||
-		len(lunaLosses(file)) != 1 {
+		len(luna.Losses(file)) != 1 {
 		t.Errorf("%s", annot)
 	}
 	if epochs, _ := os.ReadFile(exported(t, ".eannot", file)); string(epochs) != "?\nN2\n?\n?\n" {

@@ -1,4 +1,4 @@
-// Package formats imports and exports scorings, one file of code a format.
+// Package formats imports and exports scorings.
 // Imports are recognised by content, never by name.
 package formats
 
@@ -8,62 +8,17 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"huso/annotations"
+	"huso/annotations/formats/internal/draft"
+	"huso/annotations/formats/internal/systems"
+	"huso/annotations/formats/internal/tabular"
 	"huso/annotations/store"
 	"huso/internal/table"
 	"huso/recording"
 )
 
-// Limits on one scoring, far above real use.
-const (
-	MaxMarks     = recording.MaxAnnotations
-	maxFileBytes = 256 << 20
-)
-
-// File is a scoring outside a study.
-type File struct {
-	Format string
-	Marks  []annotations.Mark
-	// Start is the wall clock at onset 0. It is zero when the onsets count from
-	// the first sample of whatever recording they belong to.
-	Start     time.Time
-	Duration  time.Duration // of the recording, if the file states it
-	Synthetic bool
-	Warnings  []string
-	Account   Account
-	// Unread are the epochs whose stage was not understood, each with its label as its type.
-	Unread []annotations.Mark
-	// Settings are those of a Huso scoring file, and nil for any other format.
-	Settings map[string]string
-	// Scorer is whose marks these are, and Ran the detectors that have run for them, in a Huso scoring file.
-	Scorer string
-	Ran    []string
-	// ReviewedOnly says that a filter has left the candidates out.
-	ReviewedOnly bool
-	// Fingerprint is that of the samples that a Huso scoring file was made on.
-	Fingerprint string
-
-	formerFingerprint string
-	open              *annotations.Mark // lasts until the recording ends, which the file does not say
-	clockOnly         bool              // Start's date is a placeholder
-	otherStart        time.Time         // Start with day and month swapped, where the file allows both
-}
-
-// Options settle what a file leaves open.
-type Options struct {
-	StageCodes string        // a name from CodeSets, or a list such as 0=W,1=R
-	Scorer     string        // one of several scorers or runs; names the scorer of a file that has none
-	Epoch      time.Duration // where the file does not say; 0 for 30 s
-	Offset     time.Duration // where a plain hypnogram starts, from the first sample
-	Labels     *LabelMap
-}
-
-// ErrNotScoring is returned for a file in no supported scoring format.
-var ErrNotScoring = errors.New("not a scoring that Huso can read")
-
-var errTooManyMarks = fmt.Errorf("more than the limit of %d marks", MaxMarks)
+const maxFileBytes = 256 << 20
 
 // Read loads a scoring. Its stages come one mark an epoch, and its marks sorted by onset.
 func Read(path string, options Options) (File, error) {
@@ -94,13 +49,13 @@ func read(path string, options Options) (File, error) {
 	if err != nil {
 		return File{}, err
 	}
-	return d.finish(options)
+	return d.Finish(options)
 }
 
-func readDraft(path string, head []byte, options Options) (*draft, error) {
+func readDraft(path string, head []byte, options Options) (*draft.Draft, error) {
 	extension := strings.ToLower(filepath.Ext(path))
 	if recording.IsEDF(head) || extension == ".vhdr" {
-		return readEmbedded(path)
+		return systems.ReadEmbedded(path)
 	}
 	data, err := table.ReadFile(path, maxFileBytes)
 	if err != nil {
@@ -109,23 +64,23 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 	if table.IsWorkbook(data) {
 		return readTable(data, extension, options)
 	}
-	data = inDeclaredEncoding(data)
+	data = systems.InDeclaredEncoding(data)
 	text, err := table.Decode(data)
 	if err != nil || hasControlBytes(text) {
-		return readWFDB(path, data)
+		return systems.ReadWFDB(path, data)
 	}
 	foreign := table.Foreign(data)
-	synthetic := strings.HasPrefix(text, "# "+syntheticWord)
-	var d *draft
+	synthetic := strings.HasPrefix(text, "# "+draft.SyntheticWord)
+	var d *draft.Draft
 	switch trimmed := table.Trim(text); {
 	case strings.HasPrefix(trimmed, "<"):
-		d, err = readXML(text, options)
-	case isJSON(trimmed):
-		d, err = readJSON(trimmed, options)
-	case isDomino(text):
-		d, err = readDomino(text)
-	case isUCDDB(text):
-		d, err = readUCDDB(text)
+		d, err = systems.ReadXML(text, options)
+	case tabular.IsJSON(trimmed):
+		d, err = tabular.ReadJSON(trimmed, options)
+	case systems.IsDomino(text):
+		d, err = systems.ReadDomino(text)
+	case systems.IsUCDDB(text):
+		d, err = systems.ReadUCDDB(text)
 	default:
 		d, err = readTable(data, extension, options)
 	}
@@ -133,26 +88,26 @@ func readDraft(path string, head []byte, options Options) (*draft, error) {
 		return nil, err
 	}
 	if foreign {
-		d.warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")
+		d.Warnf("the text is neither Unicode nor Windows-1252, so labels may be garbled: save it as UTF-8")
 	}
 	d.Synthetic = d.Synthetic || synthetic
 	return d, nil
 }
 
-func readTable(data []byte, extension string, options Options) (*draft, error) {
+func readTable(data []byte, extension string, options Options) (*draft.Draft, error) {
 	sheets, err := table.Sheets(data, MaxMarks)
 	if err != nil {
 		return nil, err
 	}
 	switch rows := sheets[0].Rows; {
-	case isLuna(rows, extension == ".annot"):
-		return readLuna(rows)
-	case isStagesAndEnds(rows):
-		return readStagesAndEnds(rows)
-	case isVis(rows, extension == ".vis"):
-		return readVis(rows)
+	case systems.IsLuna(rows, extension == ".annot"):
+		return systems.ReadLuna(rows)
+	case systems.IsStagesAndEnds(rows):
+		return systems.ReadStagesAndEnds(rows)
+	case systems.IsVis(rows, extension == ".vis"):
+		return systems.ReadVis(rows)
 	}
-	return readSheets(sheets, options)
+	return tabular.ReadSheets(sheets, options)
 }
 
 // hasControlBytes tells binary data that happens to hold no zero byte from text.
@@ -166,20 +121,9 @@ func hasControlBytes(text string) bool {
 	return 10*controls > len(head)
 }
 
-func (f *File) warnf(format string, args ...any) {
-	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
-}
-
 // IsQuestion reports whether a file is a scoring that needs a choice of codes or scorer before it can be read.
 func IsQuestion(err error) bool {
 	_, codes := errors.AsType[*CodesError](err)
 	_, choice := errors.AsType[*ChoiceError](err)
 	return codes || choice
-}
-
-// Filtered returns the file with the marks that pass a filter.
-func (f File) Filtered(filter annotations.Filter) File {
-	f.Marks = filter.Apply(f.Marks)
-	f.ReviewedOnly = f.ReviewedOnly || filter.ReviewedOnly
-	return f
 }

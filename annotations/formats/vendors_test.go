@@ -11,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"huso/annotations"
+	"huso/annotations/formats/internal/draft"
 )
 
 // vendorFile is a made-up scoring in one system's layout.
@@ -215,9 +216,9 @@ func TestMASSLabelsAreXML(t *testing.T) {
 }
 
 func TestWFDBBracketsAndEpochCodes(t *testing.T) {
-	for want, notes := range map[string][]wfdbAnnotation{
-		"W N2 N2 N2 | 40+15 hypopnea":        {{0, wfdbNote, "W"}, {30, wfdbNote, "N2"}, {40, wfdbNote, "(resp_hypopnea"}, {55, wfdbNote, "resp_hypopnea)"}},
-		"W N2 N3 | 30+30 OA" + untimedSuffix: {{1, wfdbNote, "W"}, {30, wfdbNote, "2 OA"}, {60, wfdbNote, "4"}},
+	for want, notes := range map[string][]madeAnnotation{
+		"W N2 N2 N2 | 40+15 hypopnea":  {{0, codeNote, "W"}, {30, codeNote, "N2"}, {40, codeNote, "(resp_hypopnea"}, {55, codeNote, "resp_hypopnea)"}},
+		"W N2 N3 | 30+30 OA (untimed)": {{1, codeNote, "W"}, {30, codeNote, "2 OA"}, {60, codeNote, "4"}},
 	} {
 		file, err := Read(wfdbFile(t, "record 0 1 120\n", notes...), Options{})
 		checkAccount(t, file)
@@ -277,35 +278,36 @@ func fuzzReader(f *testing.F, seed string) {
 		}
 		checkAccount(t, file)
 		for _, m := range file.Marks {
-			if m.Duration < 0 || m.Type == "" || m.Type == NoStage && m.Duration >= shortestStage {
+			if m.Duration < 0 || m.Type == "" || m.Type == NoStage && m.Duration >= draft.ShortestStage {
 				t.Fatalf("an impossible mark: %+v", m)
 			}
 		}
 	})
 }
 
-func FuzzAlice(f *testing.F)       { fuzzReader(f, aliceSample) }
-func FuzzRemLogic(f *testing.F)    { fuzzReader(f, remLogicSample) }
-func FuzzUCDDB(f *testing.F)       { fuzzReader(f, ucddbSample) }
-func FuzzTwin(f *testing.F)        { fuzzReader(f, twinSample) }
-func FuzzYASA(f *testing.F)        { fuzzReader(f, yasaSample) }
-func FuzzUSleep(f *testing.F)      { fuzzReader(f, uSleepSample) }
-func FuzzVisbrain(f *testing.F)    { fuzzReader(f, visbrainSample) }
+func FuzzAlice(f *testing.F) { fuzzReader(f, aliceSample) }
+
+func FuzzRemLogic(f *testing.F) { fuzzReader(f, remLogicSample) }
+
+func FuzzUCDDB(f *testing.F) { fuzzReader(f, ucddbSample) }
+
+func FuzzTwin(f *testing.F) { fuzzReader(f, twinSample) }
+
+func FuzzYASA(f *testing.F) { fuzzReader(f, yasaSample) }
+
+func FuzzUSleep(f *testing.F) { fuzzReader(f, uSleepSample) }
+
+func FuzzVisbrain(f *testing.F) { fuzzReader(f, visbrainSample) }
+
 func FuzzScoringHero(f *testing.F) { fuzzReader(f, heroSample) }
-func FuzzVis(f *testing.F)         { fuzzReader(f, visSample) }
+
+func FuzzVis(f *testing.F) { fuzzReader(f, visSample) }
+
 func FuzzBrackets(f *testing.F) {
 	fuzzReader(f, "\x01\x58\x06\xfc(apnea\x09\x58\x06\xfcapnea)\x00\x00")
 }
-func FuzzSlpdb(f *testing.F) { fuzzReader(f, "\x01\x58\x04\xfc2 OA\x00\x00") }
 
-func FuzzMASS(f *testing.F) {
-	f.Add(`<Event channel="C4" groupName="PLMS"/>`)
-	f.Fuzz(func(t *testing.T, text string) {
-		if label, _ := readMASSLabel(text, ""); label == "" && text != "" {
-			t.Fatal("the label is lost")
-		}
-	})
-}
+func FuzzSlpdb(f *testing.F) { fuzzReader(f, "\x01\x58\x04\xfc2 OA\x00\x00") }
 
 func FuzzLabelMap(f *testing.F) {
 	f.Add("label,type\nBlip,hypopnea\n")

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"huso/annotations"
+	"huso/annotations/formats/internal/systems"
+	"huso/annotations/formats/internal/tabular"
 	"huso/internal/i18n"
 )
 
@@ -24,14 +26,14 @@ type Format struct {
 
 // Exports lists the formats; the first is the default.
 var Exports = []Format{
-	{Name: i18n.Later("Events table (BIDS)"), Extensions: []string{".tsv"}, Write: writeEventsTSV, keepsState: true},
-	{Name: i18n.Later("EDF+ annotations"), Extensions: []string{".edf"}, Write: writeEDF},
-	{Name: "CSV", Extensions: []string{".csv"}, Write: writeEventsCSV, keepsState: true},
-	{Name: "Excel", Extensions: []string{".xlsx"}, Write: writeWorkbook, keepsState: true},
-	{Name: "NSRR XML", Extensions: []string{".xml"}, Write: writeNSRR},
-	{Name: "Luna", Extensions: []string{".annot"}, Write: writeLuna, losses: lunaLosses},
-	{Name: i18n.Later("Plain hypnogram"), Extensions: []string{".txt"}, Write: writeHypnogram, stagesOnly: true},
-	{Name: i18n.Later("Luna epochs"), Extensions: []string{".eannot"}, Write: writeLunaEpochs, stagesOnly: true, losses: lunaEpochLosses},
+	{Name: i18n.Later("Events table (BIDS)"), Extensions: []string{".tsv"}, Write: tabular.WriteEventsTSV, keepsState: true},
+	{Name: i18n.Later("EDF+ annotations"), Extensions: []string{".edf"}, Write: systems.WriteEDF},
+	{Name: "CSV", Extensions: []string{".csv"}, Write: tabular.WriteEventsCSV, keepsState: true},
+	{Name: "Excel", Extensions: []string{".xlsx"}, Write: tabular.WriteWorkbook, keepsState: true},
+	{Name: "NSRR XML", Extensions: []string{".xml"}, Write: systems.WriteNSRR},
+	{Name: "Luna", Extensions: []string{".annot"}, Write: systems.WriteLuna, losses: systems.LunaLosses},
+	{Name: i18n.Later("Plain hypnogram"), Extensions: []string{".txt"}, Write: tabular.WriteHypnogram, stagesOnly: true},
+	{Name: i18n.Later("Luna epochs"), Extensions: []string{".eannot"}, Write: tabular.WriteLunaEpochs, stagesOnly: true, losses: tabular.LunaEpochLosses},
 }
 
 // ForPath returns the format that a file name's extension picks.
@@ -81,29 +83,4 @@ func (f Format) Losses(file File) []string {
 		losses = append(losses, f.losses(file)...)
 	}
 	return losses
-}
-
-const rejectedPrefix = "rejected:"
-
-// statelessLabel words a mark for a format with no state, in which a rejected
-// mark must not pass for a real one.
-func statelessLabel(m annotations.Mark, stageLabel func(annotations.Stage) string) string {
-	label := string(m.Type)
-	if m.Type.IsStage() {
-		label = stageLabel(m.Type.Stage())
-	}
-	if m.Type == annotations.Desaturation && !m.FallsBy(annotations.SmallestFall) { // or it would count when read again
-		label += fmt.Sprintf(" (drop %.1f)", m.Amplitude.Value)
-	}
-	if m.State == annotations.Rejected {
-		return rejectedPrefix + label
-	}
-	return label
-}
-
-func cutRejected(label string) (string, annotations.State) {
-	if rest, found := strings.CutPrefix(label, rejectedPrefix); found {
-		return rest, annotations.Rejected
-	}
-	return label, ""
 }

@@ -1,0 +1,2 @@
+// Package systems reads and writes the scorings of particular systems, a file for each.
+package systems
