@@ -5,11 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"huso/analysis"
+	"huso/analysis/learn/metrics"
 	"huso/annotations"
+	"huso/app/detectors/internal/experiments"
 	"huso/app/figure"
 	"huso/recording"
 )
@@ -24,22 +25,20 @@ type Example struct {
 }
 
 // Insights are the results of the study tools: figures by file name, and numbers by name.
-type Insights struct {
-	Figures map[string]figure.Figure
-	Numbers map[string]float64
+type Insights = experiments.Insights
+
+// ROCFigure draws named curves, with the area under each.
+func ROCFigure(title string, names []string, curves []metrics.ROC) figure.Figure {
+	return experiments.ROCFigure(title, names, curves)
 }
 
-// with returns the figures and numbers of both.
-func (i Insights) with(other Insights) Insights {
-	both := Insights{Figures: map[string]figure.Figure{}, Numbers: map[string]float64{}}
-	for _, part := range []Insights{i, other} {
-		maps.Copy(both.Figures, part.Figures)
-		maps.Copy(both.Numbers, part.Numbers)
+// casesOf pairs what the experiments need of some examples with what stands for each.
+func casesOf[E any](examples []labelled[E], extracted []E) (cases []experiments.Case[E]) {
+	for i, e := range examples {
+		cases = append(cases, experiments.Case[E]{Subject: e.Subject, Truth: e.Truth, Scored: e.Scored, Extracted: extracted[i]})
 	}
-	return both
+	return cases
 }
-
-func single(panel figure.Panel) figure.Figure { return figure.Figure{Panels: []figure.Panel{panel}} }
 
 // trainable is an engine with a model.
 type trainable interface {
@@ -207,7 +206,7 @@ func (l learner[E, M]) test(
 		insights, err = l.study(analysis.Part(ctx, 2, 3), all, models)
 	}
 	if l.assess != nil {
-		insights = insights.with(l.assess(all, models))
+		insights = insights.With(l.assess(all, models))
 	}
 	return found, insights, err
 }

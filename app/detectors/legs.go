@@ -6,6 +6,7 @@ import (
 	"huso/analysis"
 	"huso/analysis/legs"
 	"huso/annotations"
+	"huso/app/detectors/internal/experiments"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -99,7 +100,11 @@ func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
 			return m, nil
 		},
 		study: func(_ context.Context, examples []labelled[legs.Leg], models []legs.Model) (Insights, error) {
-			return studyForest(models).with(studyLegCandidates(examples, models)), nil
+			var extracted []legs.Leg
+			for _, e := range examples {
+				extracted = append(extracted, e.extracted)
+			}
+			return experiments.Legs(casesOf(examples, extracted), models), nil
 		},
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"huso/analysis/spindle"
 	"huso/analysis/waves"
 	"huso/annotations"
+	"huso/app/detectors/internal/experiments"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -55,7 +56,9 @@ var sigmaSpindles = learner[spindle.Night, spindle.SigmaModel]{
 		return marksOf(spindle.Select(n.Candidates, m, threshold), annotations.Spindle, n.Signal.Name)
 	},
 	adapt: adaptSpindles[spindle.SigmaModel],
-	study: studySigma,
+	study: func(_ context.Context, examples []labelled[spindle.Night], models []spindle.SigmaModel) (Insights, error) {
+		return experiments.Sigma(casesOf(examples, scoredNights(examples)), models), nil
+	},
 }
 
 var morletFeatures = slices.Concat(spindle.MorletFeatures, spindle.FurtherFeatures)
@@ -73,7 +76,10 @@ var morletSpindles = learner[spindle.Night, spindle.MorletModel]{
 		return marksOf(spindle.Select(n.Candidates, m, threshold), annotations.Spindle, n.Signal.Name)
 	},
 	adapt: adaptSpindles[spindle.MorletModel],
-	study: studyMorlet,
+	study: func(ctx context.Context, examples []labelled[spindle.Night], models []spindle.MorletModel) (Insights, error) {
+		options := optionsFrom(spindle.DefaultMorletOptions, examples[0].Input)
+		return experiments.Morlet(ctx, casesOf(examples, scoredNights(examples)), models, options)
+	},
 }
 
 func scoredNights(examples []labelled[spindle.Night]) []spindle.Night {

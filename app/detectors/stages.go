@@ -13,10 +13,9 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/learn"
-	"huso/analysis/learn/metrics"
 	"huso/analysis/staging"
 	"huso/annotations"
-	"huso/app/figure"
+	"huso/app/detectors/internal/experiments"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -216,30 +215,11 @@ func networkStages(t staging.Transform) learner[[][]float64, staging.NetworkMode
 // withStageStudy adds the ROC of each stage against the rest.
 func withStageStudy[E any, M parameters](l learner[E, M]) learner[E, M] {
 	l.study = func(_ context.Context, examples []labelled[E], models []M) (Insights, error) {
-		var scores [staging.Classes][]float64
-		var classes [staging.Classes][]int
+		var cases []experiments.Case[[]annotations.Mark]
 		for i, e := range examples {
-			truth := annotations.NewHypnogram(e.Truth)
-			for _, m := range l.predict(models[i], e.extracted, e.Input) {
-				for k, stage := 0, truth.At(m.Span().Middle()); k < staging.Classes && stage != annotations.Unscored; k++ {
-					scores[k] = append(scores[k], float64(m.Probabilities[k]))
-					classes[k] = append(
-						classes[k],
-						learn.Class(stage.Index() == k),
-					)
-				}
-			}
+			cases = append(cases, experiments.Case[[]annotations.Mark]{Truth: e.Truth, Extracted: l.predict(models[i], e.extracted, e.Input)})
 		}
-		insights := Insights{Numbers: map[string]float64{}}
-		var names []string
-		var curves []metrics.ROC
-		for k, stage := range annotations.Stages {
-			names = append(names, stage.String())
-			curves = append(curves, metrics.NewROC(scores[k], classes[k]))
-			insights.Numbers["roc_area_"+stage.String()] = curves[k].Area()
-		}
-		insights.Figures = map[string]figure.Figure{"roc": ROCFigure("Each stage against the rest", names, curves)}
-		return insights, nil
+		return experiments.Stages(cases), nil
 	}
 	return l
 }

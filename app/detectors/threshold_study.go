@@ -10,7 +10,7 @@ import (
 
 	"huso/analysis"
 	"huso/annotations"
-	"huso/app/figure"
+	"huso/app/detectors/internal/experiments"
 )
 
 // studyThreshold counts a rule's marks in each of the scorer's stages as its threshold rises.
@@ -33,16 +33,7 @@ func (d *Detector) studyThreshold(ctx context.Context, method Method, examples [
 		}
 	}
 
-	panel := figure.Panel{Title: "Counts against the threshold", XLabel: setting.Label, YLabel: "Marks in 100 epochs of 30 s"}
-	for _, stage := range slices.Sorted(maps.Keys(curves)) {
-		name := stage.String()
-		if stage.Index() < 0 {
-			name = "unstaged"
-		}
-		colour := figure.Faint + figure.Colour(stage.Index()+1)
-		panel.Series = append(panel.Series, figure.Series{Name: name, X: values, Y: curves[stage], Colour: colour})
-	}
-	return Insights{Figures: map[string]figure.Figure{"counts-against-threshold": single(panel)}}, nil
+	return experiments.CountsAgainstThreshold(setting.Label, values, curves), nil
 }
 
 func (d *Detector) per100Epochs(examples []Example, found [][]annotations.Mark) map[annotations.Stage]float64 {

@@ -1,4 +1,4 @@
-package detectors
+package experiments
 
 import (
 	"context"
@@ -11,15 +11,15 @@ import (
 	"huso/app/figure"
 )
 
-// assessMinutes counts minutes, and nights by their verdict, as the sources do.
-func assessMinutes[E any, M minuteModel[E]](examples []labelled[cardiac.Scored[E]], models []M) Insights {
+// Minutes counts minutes, and nights by their verdict, as the sources do. A night with over suspect apnea minutes is suspect.
+func Minutes[E any](examples []cardiac.Scored[E], chances [][]float64, suspect int) Insights {
 	minutes := metrics.NewConfusion(2)
 	nights := metrics.NewConfusion(2)
 	var scores []float64
 	var classes []int
-	for i, scored := range scoredMinutes(examples) {
+	for i, scored := range examples {
 		night := metrics.NewConfusion(2)
-		for k, chance := range models[i].Chances(scored.Minutes) {
+		for k, chance := range chances[i] {
 			if math.IsNaN(chance) { // an unjudged minute counts as called normal
 				chance = 0
 			}
@@ -32,7 +32,7 @@ func assessMinutes[E any, M minuteModel[E]](examples []labelled[cardiac.Scored[E
 		minutes.Add(night)
 		marked := night[1][0] + night[1][1]
 		called := night[0][1] + night[1][1]
-		nights[learn.Class(marked > SuspectMinutes)][learn.Class(called > SuspectMinutes)]++
+		nights[learn.Class(marked > suspect)][learn.Class(called > suspect)]++
 	}
 	roc := ROCFigure("Minutes", []string{"apnea"}, []metrics.ROC{metrics.NewROC(scores, classes)})
 	return Insights{Figures: map[string]figure.Figure{"roc": roc}, Numbers: map[string]float64{
@@ -41,13 +41,8 @@ func assessMinutes[E any, M minuteModel[E]](examples []labelled[cardiac.Scored[E
 	}}
 }
 
-// studyFilterCounts fits on half of the subjects and tests on the others.
-func studyFilterCounts(ctx context.Context, examples []labelled[cardiac.Scored[cardiac.Map]], _ []cardiac.CepstralModel) (Insights, error) {
-	var halves [2]mapNights
-	folds, _ := subjectFolds(examples)
-	for i, night := range scoredMinutes(examples) {
-		halves[folds[i]%2] = append(halves[folds[i]%2], night)
-	}
+// FilterCounts fits on half of the subjects and tests on the others.
+func FilterCounts(ctx context.Context, halves [2][]cardiac.Scored[cardiac.Map]) (Insights, error) {
 	counts := []int{2, 3, 5, 7, 10, 14}
 	accuracy, err := cardiac.SearchFilters(ctx, halves[0], halves[1], counts)
 	panel := figure.Panel{Title: "The search over filter counts, each band alone", XLabel: "Filters", YLabel: "Accuracy by minute"}

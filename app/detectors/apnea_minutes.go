@@ -1,38 +1,18 @@
 package detectors
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"huso/analysis"
 	"huso/analysis/cardiac"
 	"huso/analysis/learn"
 	"huso/annotations"
+	"huso/app/detectors/internal/experiments"
 	"huso/internal/i18n"
 	"huso/recording"
 )
-
-var beats = Detector{
-	Name: "beats", Title: i18n.Later("Heartbeats"), Types: []annotations.Type{annotations.Heartbeat}, OnRequest: true, PerChannel: true,
-	Roles: []recording.Role{recording.ECG}, channels: firstOf(recording.ECG, "ECG"),
-	Methods: []Method{{
-		Name: "default", Summary: i18n.Later("Peaks of the QRS band, checked against the rhythm"),
-		engine: rule(func(ctx context.Context, in Input) (found Findings, err error) {
-			var times []time.Duration
-			times, found.Warnings, err = cardiac.Beats(ctx, in.Signals[0])
-			for _, t := range times {
-				found.Marks = append(
-					found.Marks,
-					annotations.Mark{Onset: t.Round(time.Millisecond), Type: annotations.Heartbeat, Channel: in.Signals[0].Name},
-				)
-			}
-			return found, err
-		}),
-	}},
-}
 
 var apneaMinutes = Detector{
 	Name:       "apnea-minutes",
@@ -71,25 +51,6 @@ var apneaMinutes = Detector{
 
 // SuspectMinutes is how many apnea minutes a night may have before it is called suspect.
 const SuspectMinutes = 30
-
-// Rhythm returns an ECG's RR intervals.
-func Rhythm(ctx context.Context, s recording.Signal) (cardiac.Rhythm, []string, error) {
-	times, warnings, err := s.Beats, []string(nil), error(nil)
-	if times == nil {
-		times, warnings, err = cardiac.Beats(ctx, s)
-	}
-	return cardiac.NewRhythm(times, s.Duration), warnings, err
-}
-
-// rhythm is Rhythm of the input's ECG, from the night's beats where they are the same.
-func (in Input) rhythm(ctx context.Context) (cardiac.Rhythm, []string, error) {
-	ecg := in.Signals[0]
-	if in.night == nil || in.spliced != nil || ecg.Beats != nil {
-		return Rhythm(ctx, ecg)
-	}
-	found, err := in.night.beatsOf(ctx, ecg)
-	return cardiac.NewRhythm(found.times, ecg.Duration), slices.Clone(found.warnings), cmp.Or(err, found.failure)
-}
 
 // CepstralModel returns the embedded model of the relevance method.
 func CepstralModel() (cardiac.CepstralModel, error) {
@@ -198,4 +159,21 @@ func minuteLearner[E any, M minuteModel[E]](
 		},
 		assess: assessMinutes[E, M],
 	}
+}
+
+func assessMinutes[E any, M minuteModel[E]](examples []labelled[cardiac.Scored[E]], models []M) Insights {
+	var chances [][]float64
+	for i, e := range examples {
+		chances = append(chances, models[i].Chances(e.extracted.Minutes))
+	}
+	return experiments.Minutes(scoredMinutes(examples), chances, SuspectMinutes)
+}
+
+func studyFilterCounts(ctx context.Context, examples []labelled[cardiac.Scored[cardiac.Map]], _ []cardiac.CepstralModel) (Insights, error) {
+	var halves [2]mapNights
+	folds, _ := subjectFolds(examples)
+	for i, night := range scoredMinutes(examples) {
+		halves[folds[i]%2] = append(halves[folds[i]%2], night)
+	}
+	return experiments.FilterCounts(ctx, halves)
 }

@@ -1,4 +1,4 @@
-package detectors
+package experiments
 
 import (
 	"slices"
@@ -9,8 +9,12 @@ import (
 	"huso/analysis/legs"
 	"huso/annotations"
 	"huso/app/figure"
-	"huso/recording"
 )
+
+// Legs studies a forest for leg movements. models[i] has not seen examples[i].
+func Legs(examples []Case[legs.Leg], models []legs.Model) Insights {
+	return studyForest(models).With(studyLegCandidates(examples, models))
+}
 
 // studyForest draws the Gini importance, averaged over the folds' forests.
 func studyForest(models []legs.Model) Insights {
@@ -55,15 +59,15 @@ func studyForest(models []legs.Model) Insights {
 }
 
 // studyLegCandidates measures the candidates before and after the forest. Any overlap is a match, as in the source.
-func studyLegCandidates(examples []labelled[legs.Leg], models []legs.Model) Insights {
+func studyLegCandidates(examples []Case[legs.Leg], models []legs.Model) Insights {
 	var before, after metrics.Counts
 	for i, e := range examples {
 		var all []analysis.Event
-		for _, c := range e.extracted.Candidates {
+		for _, c := range e.Extracted.Candidates {
 			all = append(all, c.Event)
 		}
 		before = before.Plus(e.match(annotations.LegMovement, all, 0))
-		after = after.Plus(e.match(annotations.LegMovement, models[i].Select(e.extracted), 0))
+		after = after.Plus(e.match(annotations.LegMovement, models[i].Select(e.Extracted), 0))
 	}
 	return Insights{
 		Numbers: map[string]float64{"candidate_recall": before.Recall(), "candidate_precision": before.Precision()},
@@ -76,16 +80,4 @@ func studyLegCandidates(examples []labelled[legs.Leg], models []legs.Model) Insi
 			}},
 		})},
 	}
-}
-
-// match counts the events in the scored time against the expert's marks of a type.
-func (e Example) match(t annotations.Type, events []analysis.Event, iou float64) metrics.Counts {
-	var spans []recording.Span
-	for _, event := range events {
-		if e.Scored.Contains(event.Start) {
-			spans = append(spans, event.Span)
-		}
-	}
-	_, counts := metrics.Match(spansOf(e.Truth, "", notRejected, t), spans, iou)
-	return counts
 }

@@ -1,7 +1,6 @@
-package detectors
+package experiments
 
 import (
-	"context"
 	"fmt"
 
 	"gonum.org/v1/gonum/stat"
@@ -10,6 +9,8 @@ import (
 	"huso/analysis/spindle"
 	"huso/annotations"
 )
+
+type spindleCase = Case[spindle.Night]
 
 // verdict is one candidate, judged by a model that has not seen its subject.
 type verdict struct {
@@ -21,8 +22,8 @@ type verdict struct {
 	subject  string
 }
 
-func judge(e Example, n spindle.Night, model spindle.Classifier, threshold float64) []verdict {
-	candidates, classes := n.Labelled()
+func judge(e spindleCase, model spindle.Classifier, threshold float64) []verdict {
+	candidates, classes := e.Extracted.Labelled()
 	stages := annotations.NewHypnogram(e.Truth)
 	var verdicts []verdict
 	for i, c := range candidates {
@@ -48,10 +49,11 @@ func rocOf(verdicts []verdict, keep func(verdict) bool) metrics.ROC {
 	return metrics.NewROC(scores, classes)
 }
 
-func studySigma(_ context.Context, examples []labelled[spindle.Night], models []spindle.SigmaModel) (Insights, error) {
+// Sigma studies the default spindle method. models[i] has not seen examples[i].
+func Sigma(examples []spindleCase, models []spindle.SigmaModel) Insights {
 	var verdicts []verdict
-	for i, n := range scoredNights(examples) {
-		verdicts = append(verdicts, judge(examples[i].Example, n, models[i], models[i].Threshold)...)
+	for i, e := range examples {
+		verdicts = append(verdicts, judge(e, models[i], models[i].Threshold)...)
 	}
 	names := spindle.SigmaFeatures[:models[0].Width()]
 	insights := studyFeatures(names, verdicts)
@@ -65,5 +67,5 @@ func studySigma(_ context.Context, examples []labelled[spindle.Night], models []
 		}
 		insights.Numbers[fmt.Sprintf("share_marked_at_confidence_%g_to_%g", edges[0], edges[1])] = stat.Mean(marked, nil)
 	}
-	return insights, nil
+	return insights
 }

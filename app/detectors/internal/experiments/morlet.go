@@ -1,4 +1,4 @@
-package detectors
+package experiments
 
 import (
 	"cmp"
@@ -14,30 +14,30 @@ import (
 	"huso/app/figure"
 )
 
-// studyMorlet looks at the real pre-detections, and then repeats the source's experiments on its balanced candidates.
-func studyMorlet(ctx context.Context, examples []labelled[spindle.Night], models []spindle.MorletModel) (Insights, error) {
+// Morlet looks at the real pre-detections, and then repeats the source's experiments on its balanced candidates.
+func Morlet(ctx context.Context, examples []spindleCase, models []spindle.MorletModel, options spindle.MorletOptions) (Insights, error) {
 	var verdicts []verdict
-	for i, n := range scoredNights(examples) {
-		verdicts = append(verdicts, judge(examples[i].Example, n, models[i], models[i].Threshold)...)
+	for i, e := range examples {
+		verdicts = append(verdicts, judge(e, models[i], models[i].Threshold)...)
 	}
-	names := morletFeatures[:models[0].Width()]
-	insights := studyFeatures(names, verdicts).with(morletBaselines(examples))
+	names := slices.Concat(spindle.MorletFeatures, spindle.FurtherFeatures)[:models[0].Width()]
+	insights := studyFeatures(names, verdicts).With(morletBaselines(examples))
 	insights.Figures["subsets"] = studySubsets("an SVM", names, verdicts, svmFitter(ctx))
-	balanced, err := studyBalanced(ctx, examples)
-	return insights.with(balanced), cmp.Or(err, ctx.Err())
+	balanced, err := studyBalanced(ctx, examples, options)
+	return insights.With(balanced), cmp.Or(err, ctx.Err())
 }
 
 // morletBaselines measures the pre-detector alone, and a least duration that is chosen without the subject.
-func morletBaselines(examples []labelled[spindle.Night]) Insights {
-	lasting := func(least time.Duration, among func(Example) bool) (c metrics.Counts) {
+func morletBaselines(examples []spindleCase) Insights {
+	lasting := func(least time.Duration, among func(spindleCase) bool) (c metrics.Counts) {
 		for _, e := range examples {
 			var events []analysis.Event
-			for _, candidate := range e.extracted.Candidates {
+			for _, candidate := range e.Extracted.Candidates {
 				if candidate.Length() >= least {
 					events = append(events, candidate.Event)
 				}
 			}
-			if among(e.Example) {
+			if among(e) {
 				c = c.Plus(e.match(annotations.Spindle, events, 0.2))
 			}
 		}
@@ -45,19 +45,19 @@ func morletBaselines(examples []labelled[spindle.Night]) Insights {
 	}
 	var byDuration metrics.Counts
 	for i, held := range examples {
-		own := func(e Example) bool { return e.Subject == held.Subject }
-		if slices.IndexFunc(examples, func(e labelled[spindle.Night]) bool { return own(e.Example) }) < i {
+		own := func(e spindleCase) bool { return e.Subject == held.Subject }
+		if slices.IndexFunc(examples, own) < i {
 			continue
 		}
 		best, most := time.Duration(0), 0.0
 		for least := 300 * time.Millisecond; least <= 1500*time.Millisecond; least += 50 * time.Millisecond {
-			if f1 := lasting(least, func(e Example) bool { return !own(e) }).F1(); f1 > most {
+			if f1 := lasting(least, func(e spindleCase) bool { return !own(e) }).F1(); f1 > most {
 				best, most = least, f1
 			}
 		}
 		byDuration = byDuration.Plus(lasting(best, own))
 	}
-	all := lasting(0, func(Example) bool { return true })
+	all := lasting(0, func(spindleCase) bool { return true })
 	return Insights{Numbers: map[string]float64{
 		"predetector_precision":    all.Precision(),
 		"predetector_recall":       all.Recall(),
@@ -69,15 +69,15 @@ func morletBaselines(examples []labelled[spindle.Night]) Insights {
 }
 
 // balancedVerdicts describes the source's balanced candidates by its eight features. Their score is their duration.
-func balancedVerdicts(ctx context.Context, examples []labelled[spindle.Night], o spindle.MorletOptions) (verdicts []verdict, _ error) {
-	for i, n := range scoredNights(examples) {
-		b, err := n.Balanced(ctx, o)
+func balancedVerdicts(ctx context.Context, examples []spindleCase, o spindle.MorletOptions) (verdicts []verdict, _ error) {
+	for _, e := range examples {
+		b, err := e.Extracted.Balanced(ctx, o)
 		if err != nil {
 			return nil, err
 		}
-		stages := annotations.NewHypnogram(examples[i].Truth)
+		stages := annotations.NewHypnogram(e.Truth)
 		for k, c := range b.Candidates {
-			v := verdict{class: b.Classes[k], stage: stages.At(c.Start), subject: examples[i].Subject, score: c.Length().Seconds()}
+			v := verdict{class: b.Classes[k], stage: stages.At(c.Start), subject: e.Subject, score: c.Length().Seconds()}
 			if c.Features != nil {
 				v.features = c.Features[:len(spindle.MorletFeatures)]
 			}
@@ -88,8 +88,7 @@ func balancedVerdicts(ctx context.Context, examples []labelled[spindle.Night], o
 }
 
 // studyBalanced refits the SVM for each shortest zone, stage and kind of pursuit.
-func studyBalanced(ctx context.Context, examples []labelled[spindle.Night]) (Insights, error) {
-	options := optionsFrom(spindle.DefaultMorletOptions, examples[0].Input)
+func studyBalanced(ctx context.Context, examples []spindleCase, options spindle.MorletOptions) (Insights, error) {
 	fit := svmFitter(ctx)
 	verdicts, err := balancedVerdicts(ctx, examples, options)
 	if err != nil {

@@ -1,4 +1,4 @@
-package detectors
+package experiments
 
 import (
 	"fmt"
