@@ -8,6 +8,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app/prefs"
 	"huso/internal/atomicfile"
+	"huso/internal/table"
 )
 
 // LabelsPath returns the file that keeps the laboratory's own meanings for labels.
@@ -15,7 +16,7 @@ func LabelsPath() string { return filepath.Join(prefs.Dir(), "labels.tsv") }
 
 // Labels reads the laboratory's map, which is nil until a label has been mapped.
 func Labels() (*formats.LabelMap, error) {
-	if !exists(LabelsPath()) {
+	if !table.Exists(LabelsPath()) {
 		return nil, nil
 	}
 	return formats.ReadLabelMap(LabelsPath())

@@ -8,6 +8,7 @@ import (
 	"huso/analysis"
 	"huso/annotations"
 	"huso/app/detectors"
+	"huso/app/internal/agreement"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -38,8 +39,8 @@ func (s *Study) LearnAndTell(d *detectors.Detector, request detectors.Request, d
 			before := candidatesOf(scoring, d)
 			scoring.Rerank(result.Detection)
 			after := candidatesOf(scoring, d)
-			account.Came = len(lacking(after, before))
-			account.Went = len(lacking(before, after))
+			account.Came = len(agreement.Lacking(after, before))
+			account.Went = len(agreement.Lacking(before, after))
 		}
 		done(account, model, err)
 	})
@@ -47,29 +48,6 @@ func (s *Study) LearnAndTell(d *detectors.Detector, request detectors.Request, d
 
 func candidatesOf(scoring *annotations.Scoring, d *detectors.Detector) []annotations.Mark {
 	return slices.DeleteFunc(scoring.All(d.Types...), func(m annotations.Mark) bool { return m.State != annotations.Candidate })
-}
-
-// lacking returns the marks that have no match of their own type among some others.
-func lacking(marks, among []annotations.Mark) (lone []annotations.Mark) {
-	var types []annotations.Type
-	for _, m := range marks {
-		if !slices.Contains(types, m.Type) {
-			types = append(types, m.Type)
-			lone = append(lone, unmatched(annotations.OfTypes(marks, m.Type), annotations.OfTypes(among, m.Type))...)
-		}
-	}
-	return lone
-}
-
-// agreeing counts the decisions that some marks agree with: a confirmed one that they hold, or a rejected one that they do not.
-func agreeing(decisions, found []annotations.Mark) (agreed int) {
-	lone := lacking(decisions, found)
-	for _, m := range decisions {
-		if slices.Contains(lone, m) != m.State.Confirmed() {
-			agreed++
-		}
-	}
-	return agreed
 }
 
 func heldOutAgreement(ctx context.Context, d *detectors.Detector, r *recording.Recording, request detectors.Request) (a Account, _ error) {
@@ -95,8 +73,8 @@ func heldOutAgreement(ctx context.Context, d *detectors.Detector, r *recording.R
 			return Account{}, nil // too few to spare any
 		}
 		a.Decisions += len(held)
-		a.Before += agreeing(held, unlearnt.Marks)
-		a.After += agreeing(held, learnt.Marks)
+		a.Before += agreement.Agreeing(held, unlearnt.Marks)
+		a.After += agreement.Agreeing(held, learnt.Marks)
 	}
 	return a, err
 }
@@ -112,7 +90,7 @@ func (s *Study) OfferLessons(done func(ids []int64, err error)) {
 		return d.Lessons(ctx, r, request, Lessons)
 	}, func(offered []annotations.Mark, err error) {
 		standing := candidatesOf(scoring, d)
-		scoring.Revise(annotations.Detection{Detector: d.Name, Types: d.Types, Marks: append(standing, lacking(offered, standing)...)})
+		scoring.Revise(annotations.Detection{Detector: d.Name, Types: d.Types, Marks: append(standing, agreement.Lacking(offered, standing)...)})
 		var ids []int64
 		for _, m := range offered {
 			for proposed := range scoring.Within(m.Span(), m.Type) {

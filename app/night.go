@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"slices"
 
 	"huso/annotations"
@@ -69,7 +70,9 @@ func stagesOf(scoring *annotations.Scoring, filter annotations.Filter) []*annota
 			}
 		}
 	}
-	slices.SortFunc(stages, Review{}.compare)
+	slices.SortFunc(stages, func(a, b *annotations.Mark) int {
+		return cmp.Or(cmp.Compare(a.Onset, b.Onset), cmp.Compare(a.ID, b.ID))
+	})
 	return stages
 }
 

@@ -8,6 +8,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app/internal/output"
+	"huso/internal/table"
 )
 
 // RefuseRecording returns an error if path is a recording, or anything else but an earlier export.
@@ -17,7 +18,7 @@ func RefuseRecording(path string) error {
 			return nil
 		}
 	}
-	if !exists(path) {
+	if !table.Exists(path) {
 		return nil
 	}
 	return output.Check(path, output.Scoring, nil)

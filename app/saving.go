@@ -12,6 +12,7 @@ import (
 	"huso/annotations/store"
 	"huso/app/internal/scoringfile"
 	"huso/app/prefs"
+	"huso/internal/table"
 )
 
 // ErrOtherRecording says that the scoring file beside a recording was made for a different one.
@@ -58,11 +59,6 @@ func (s *Study) SparePath() string {
 
 // FreePath suggests a place for SaveAs that is not taken.
 func (s *Study) FreePath() string { return scoringfile.FreePath(s.SparePath()) }
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
 
 func (s *Study) emptyDocument() store.Document {
 	doc := store.Document{
@@ -138,7 +134,7 @@ func (s *Study) SaveAs(path string) error {
 	if err != nil {
 		return err
 	}
-	if exists(path) {
+	if table.Exists(path) {
 		return fmt.Errorf("%s exists already and may hold someone's work: choose another name", path)
 	}
 	_ = os.MkdirAll(filepath.Dir(path), 0o755) // if this fails, so does the next step, with a better message

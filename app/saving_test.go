@@ -14,6 +14,7 @@ import (
 	"huso/app/apptest"
 	"huso/app/detectors"
 	"huso/app/prefs"
+	"huso/internal/table"
 )
 
 // withoutWriting makes a scoring file's place one that cannot be written. Root ignores permissions, so the lock's name is blocked.
@@ -122,7 +123,7 @@ func TestABusyScoringFileIsNeitherDamagedNorMoved(t *testing.T) {
 	}
 	s, _ := open(t, path)
 	_ = other.Close()
-	if status := s.SaveStatus(); !errors.Is(status.Problem, store.ErrBusy) || !status.ReadOnly || exists(s.SparePath()) {
+	if status := s.SaveStatus(); !errors.Is(status.Problem, store.ErrBusy) || !status.ReadOnly || table.Exists(s.SparePath()) {
 		t.Fatal(status)
 	}
 	if status := score(t, path, 1, annotations.N3); status.Relocated {

@@ -7,57 +7,18 @@ import (
 	"slices"
 	"strings"
 
-	"huso/analysis/learn/metrics"
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/annotations/store"
+	"huso/app/internal/agreement"
 )
-
-// Comparison is the current scorer's work against another's, which is the reference. Only confirmed marks take part.
-type Comparison struct {
-	Stages StageAgreement
-	Types  []annotations.Type
-	Events []EventAgreement // for each of Types
-	// Disagreements are the epochs staged differently and the marks that only one has, by onset.
-	Disagreements []annotations.Mark
-}
 
 // Compare measures the agreement with another scorer, on the types that both have marked.
 func (s *Study) Compare(other string) Comparison { return s.ComparePair(s.Scoring.Scorer, other) }
 
 // ComparePair is Compare for any two opinions.
-func (s *Study) ComparePair(one, reference string) (c Comparison) {
-	confirmed := annotations.Filter{ReviewedOnly: true}
-	mine := confirmed.Apply(s.Opinion(one).All())
-	theirs := confirmed.Apply(s.Opinion(reference).All())
-	c.Stages = CompareStages(theirs, mine)
-	stages := annotations.NewHypnogram(theirs)
-	for _, m := range annotations.OfTypes(mine, annotations.StageTypes...) {
-		if stage := stages.At(m.Span().Middle()); stage != annotations.Unscored && stage != m.Type.Stage() {
-			c.Disagreements = append(c.Disagreements, m)
-		}
-	}
-	for _, t := range slices.DeleteFunc(s.Opinion(one).Types(), isOfEpochs) {
-		a := annotations.OfTypes(theirs, t)
-		b := annotations.OfTypes(mine, t)
-		if len(a) > 0 && len(b) > 0 {
-			c.Types = append(c.Types, t)
-			c.Events = append(c.Events, CompareEvents(a, b, DefaultIoU))
-			c.Disagreements = slices.Concat(c.Disagreements, unmatched(a, b), unmatched(b, a))
-		}
-	}
-	slices.SortStableFunc(c.Disagreements, annotations.ByOnset)
-	return c
-}
-
-func unmatched(marks, among []annotations.Mark) (lone []annotations.Mark) {
-	partners, _ := metrics.Match(matchable(marks), matchable(among), DefaultIoU)
-	for i, partner := range partners {
-		if partner < 0 {
-			lone = append(lone, marks[i])
-		}
-	}
-	return lone
+func (s *Study) ComparePair(one, reference string) Comparison {
+	return agreement.CompareScorings(s.Opinion(one), s.Opinion(reference))
 }
 
 // Scorers lists who has a scoring in this study.

@@ -13,6 +13,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/store"
 	"huso/app/detectors"
+	"huso/app/internal/jobs"
 	"huso/app/internal/scoringfile"
 	"huso/app/prefs"
 	"huso/internal/table"
@@ -100,7 +101,7 @@ func Open(path string, options Options) (*Study, error) {
 	if !s.live {
 		s.dispatch = func(func()) {}
 	}
-	s.Jobs = newJobs(s.dispatch)
+	s.Jobs = jobs.New(s.dispatch)
 	doc := s.attach(options)
 	s.settings = doc.Settings
 	for _, sheet := range doc.Sheets {
@@ -153,7 +154,7 @@ func (s *Study) usualScorer() string {
 
 // Close stops the jobs and writes what is still queued. An error means that work is unsaved.
 func (s *Study) Close() error {
-	s.Jobs.close()
+	jobs.Close(s.Jobs)
 	var err error
 	if s.writer != nil {
 		err, s.writer = s.writer.Close(), nil

@@ -57,3 +57,9 @@ func SameFile(a, b string) bool {
 	second, secondErr := os.Stat(b)
 	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
+
+// Exists reports whether a path names anything.
+func Exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}

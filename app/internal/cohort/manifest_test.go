@@ -1,4 +1,4 @@
-package app
+package cohort
 
 import (
 	"math"
@@ -13,9 +13,9 @@ func FuzzManifest(f *testing.F) {
 	path := filepath.Join(f.TempDir(), "manifest")
 	f.Fuzz(func(t *testing.T, text string) {
 		_ = os.WriteFile(path, []byte(text), 0o644)
-		rows, _, _ := manifestRows(path)
+		rows, _, _ := ReadManifest(path)
 		for _, row := range rows {
-			if rate, err := row.number("rate", 0); err == nil && (math.IsNaN(rate) || math.IsInf(rate, 0)) {
+			if rate, err := row.Number("rate", 0); err == nil && (math.IsNaN(rate) || math.IsInf(rate, 0)) {
 				t.Fatalf("line %d gives a rate of %g", row.Line, rate)
 			}
 		}

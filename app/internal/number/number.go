@@ -1,4 +1,5 @@
-package app
+// Package number holds the figure that may be undefined.
+package number
 
 import (
 	"math"
@@ -22,3 +23,6 @@ func (f Figure) String() string {
 	}
 	return strconv.FormatFloat(float64(f), 'f', 3, 64)
 }
+
+// Known reports whether the figure is defined.
+func (f Figure) Known() bool { return !math.IsNaN(float64(f)) }

@@ -1,4 +1,5 @@
-package app
+// Package review picks and orders the marks that a person has to decide on.
+package review
 
 import (
 	"cmp"
@@ -53,10 +54,10 @@ type listQuery struct {
 
 // Relist brings a listing up to the marks under review, rejected ones among them.
 // After one small edit it touches only the marks that changed, however many there are.
-func (s *Study) Relist(l *Listing, review Review, d Display) {
-	query := listQuery{review, s.Scoring, d.Blind, s.thresholds[review.Type]}
-	changes, known := s.Scoring.Since(l.revision)
-	restaged := review.Stages != 0 && s.Scoring.Revision(annotations.StageTypes...) > l.revision
+func Relist(l *Listing, scoring *annotations.Scoring, review Review, blind bool, threshold float64) {
+	query := listQuery{review, scoring, blind, threshold}
+	changes, known := scoring.Since(l.revision)
+	restaged := review.Stages != 0 && scoring.Revision(annotations.StageTypes...) > l.revision
 	if query == l.query && known && !restaged {
 		for _, c := range changes {
 			l.apply(c)
@@ -65,7 +66,7 @@ func (s *Study) Relist(l *Listing, review Review, d Display) {
 		*l = Listing{Marks: l.Marks[:0], query: query}
 		l.fill()
 	}
-	l.revision = s.Scoring.Revision()
+	l.revision = scoring.Revision()
 }
 
 func (l *Listing) fill() {
@@ -175,15 +176,4 @@ func (r Review) NextCandidate(l Listing, current *annotations.Mark, from time.Du
 		}
 	}
 	return nil
-}
-
-// Suggestions returns the IDs of the suggested stages of at least this confidence, in epochs that no person has scored.
-func (s *Study) Suggestions(confidence float64) []int64 {
-	var ids []int64
-	for _, m := range (annotations.Filter{}).Apply(s.Scoring.All(annotations.StageTypes...)) {
-		if m.State == annotations.Candidate && m.Confidence.Value >= confidence {
-			ids = append(ids, m.ID)
-		}
-	}
-	return ids
 }

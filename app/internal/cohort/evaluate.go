@@ -1,4 +1,5 @@
-package app
+// Package cohort is work on many scored recordings at once: their manifest, and a detector's evaluation on them.
+package cohort
 
 import (
 	"context"
@@ -11,6 +12,8 @@ import (
 	"huso/annotations"
 	"huso/app/detectors"
 	"huso/app/figure"
+	"huso/app/internal/agreement"
+	"huso/app/internal/number"
 	"huso/recording"
 )
 
@@ -19,13 +22,13 @@ import (
 type Evaluation struct {
 	Detector string `json:"detector"`
 	Protocol string `json:"protocol"`
-	*EventAgreement
-	*StageAgreement
+	*agreement.EventAgreement
+	*agreement.StageAgreement
 	// ByType and Kinds are there for a detector of several kinds of event.
-	ByType   map[annotations.Type]EventAgreement `json:"by_type,omitempty"`
-	Kinds    KindConfusion                       `json:"kinds,omitempty"`
-	Subjects []SubjectResult                     `json:"subjects"`
-	Study    map[string]Figure                   `json:"study,omitempty"`
+	ByType   map[annotations.Type]agreement.EventAgreement `json:"by_type,omitempty"`
+	Kinds    KindConfusion                                 `json:"kinds,omitempty"`
+	Subjects []SubjectResult                               `json:"subjects"`
+	Study    map[string]number.Figure                      `json:"study,omitempty"`
 
 	figures map[string]figure.Figure
 	found   [][]annotations.Mark
@@ -34,10 +37,10 @@ type Evaluation struct {
 // SubjectResult is one subject's part of an evaluation.
 type SubjectResult struct {
 	Subject string `json:"subject"`
-	*EventAgreement
-	*StageAgreement
+	*agreement.EventAgreement
+	*agreement.StageAgreement
 	// Hours is the scored time, which turns the counts into indices.
-	Hours Figure `json:"hours"`
+	Hours number.Figure `json:"hours"`
 }
 
 // Evaluate tests a detector. With study it also runs the detector's study tools, for SavePlots.
@@ -55,7 +58,7 @@ func Evaluate(
 	e := Evaluation{
 		Detector: d.Name,
 		Protocol: "cross-validated by subject",
-		Study:    map[string]Figure{},
+		Study:    map[string]number.Figure{},
 		figures:  map[string]figure.Figure{},
 	}
 	if method, _ := d.Method(request.Method); request.Model != nil {
@@ -69,9 +72,9 @@ func Evaluate(
 		}
 	}
 	e.found = found
-	e.count(d, examples, found, DefaultIoU)
+	e.count(d, examples, found, agreement.DefaultIoU)
 	for name, value := range insights.Numbers {
-		e.Study[name] = Figure(value)
+		e.Study[name] = number.Figure(value)
 	}
 	for name, f := range insights.Figures {
 		e.figures[name] = f
@@ -92,7 +95,7 @@ func (e *Evaluation) count(d *detectors.Detector, examples []detectors.Example, 
 		truth := annotations.OfTypes(example.Truth, d.Types...)
 		pooled.add(d, truth, found[i], iou)
 		e.Subjects[places[example.Subject]].add(d, truth, found[i], iou)
-		e.Subjects[places[example.Subject]].Hours += Figure(example.Scored.Length().Hours())
+		e.Subjects[places[example.Subject]].Hours += number.Figure(example.Scored.Length().Hours())
 		if len(d.Types) > 1 && !d.Types[0].IsStage() {
 			e.addKinds(d.Types, truth, found[i], iou)
 		}
@@ -120,14 +123,14 @@ func (e Evaluation) Lenient(d *detectors.Detector, examples []detectors.Example)
 func (r *SubjectResult) add(d *detectors.Detector, truth, found []annotations.Mark, iou float64) {
 	if d.Types[0].IsStage() {
 		c := metrics.NewConfusion(len(annotations.Stages))
-		c.Add(CompareStages(truth, found).Confusion)
+		c.Add(agreement.CompareStages(truth, found).Confusion)
 		if r.StageAgreement != nil {
 			c.Add(r.Confusion)
 		}
-		r.StageAgreement = new(NewStageAgreement(c))
+		r.StageAgreement = new(agreement.NewStageAgreement(c))
 		return
 	}
-	a := CompareEvents(truth, found, iou)
+	a := agreement.CompareEvents(truth, found, iou)
 	if r.EventAgreement != nil {
 		a = a.Plus(*r.EventAgreement)
 	}
@@ -165,7 +168,7 @@ func (e Evaluation) SavePlots(folder string) error {
 
 // Scores returns the headline figures, for a model's card.
 func (e Evaluation) Scores() map[string]float64 {
-	figures := map[string]Figure{}
+	figures := map[string]number.Figure{}
 	if e.EventAgreement != nil {
 		figures["precision"], figures["recall"], figures["f1"] = e.Precision, e.Recall, e.F1
 	} else {

@@ -1,4 +1,4 @@
-package app
+package jobs
 
 import (
 	"context"
@@ -12,7 +12,7 @@ import (
 
 func TestAJobGivesWayToAFrame(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		jobs := newJobs(func(func()) {})
+		jobs := New(func(func()) {})
 		var pieces atomic.Int64
 		jobs.Hush()
 		Start(jobs, "", func(ctx context.Context) ([]int64, error) {
@@ -21,7 +21,7 @@ func TestAJobGivesWayToAFrame(t *testing.T) {
 		synctest.Wait()
 		during := pieces.Load()
 		time.Sleep(time.Second)
-		jobs.close()
+		Close(jobs)
 		if during != 0 || pieces.Load() != 3 {
 			t.Errorf("%d pieces during the frame, and %d in all", during, pieces.Load())
 		}

@@ -1,4 +1,5 @@
-package app
+// Package jobs runs a study's work in the background, and hands the results back on the study's goroutine.
+package jobs
 
 import (
 	"context"
@@ -37,7 +38,8 @@ type Jobs struct {
 	hushedUntil atomic.Pointer[time.Time]
 }
 
-func newJobs(dispatch func(func())) *Jobs {
+// New returns an empty queue, whose results go through dispatch.
+func New(dispatch func(func())) *Jobs {
 	j := &Jobs{OnChange: func() {}, dispatch: dispatch, last: make(chan struct{})}
 	j.ctx, j.stop = context.WithCancel(analysis.WithWorkers(context.Background(), runtime.GOMAXPROCS(0)-1))
 	close(j.last)
@@ -128,7 +130,8 @@ func (j *Jobs) deliver(f func()) {
 	})
 }
 
-func (j *Jobs) close() {
+// Close cancels all work, and waits for it to end.
+func Close(j *Jobs) {
 	j.stop()
 	j.running.Wait()
 }

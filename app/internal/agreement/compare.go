@@ -1,10 +1,12 @@
-package app
+// Package agreement compares scorings, and joins them by vote.
+package agreement
 
 import (
 	"time"
 
 	"huso/analysis/learn/metrics"
 	"huso/annotations"
+	"huso/app/internal/number"
 	"huso/recording"
 )
 
@@ -13,13 +15,13 @@ const DefaultIoU = 0.2
 
 // EventAgreement compares events one to one.
 type EventAgreement struct {
-	TP        int    `json:"tp"`
-	FP        int    `json:"fp"`
-	FN        int    `json:"fn"`
-	Precision Figure `json:"precision"`
-	Recall    Figure `json:"recall"`
-	F1        Figure `json:"f1"`
-	MeanIoU   Figure `json:"mean_iou"` // of the matched pairs
+	TP        int           `json:"tp"`
+	FP        int           `json:"fp"`
+	FN        int           `json:"fn"`
+	Precision number.Figure `json:"precision"`
+	Recall    number.Figure `json:"recall"`
+	F1        number.Figure `json:"f1"`
+	MeanIoU   number.Figure `json:"mean_iou"` // of the matched pairs
 
 	overlap float64
 }
@@ -29,10 +31,10 @@ func newEventAgreement(c metrics.Counts, overlap float64) EventAgreement {
 		c.TP,
 		c.FP,
 		c.FN,
-		Figure(c.Precision()),
-		Figure(c.Recall()),
-		Figure(c.F1()),
-		Figure(overlap / float64(c.TP)),
+		number.Figure(c.Precision()),
+		number.Figure(c.Recall()),
+		number.Figure(c.F1()),
+		number.Figure(overlap / float64(c.TP)),
 		overlap,
 	}
 }
@@ -44,7 +46,7 @@ func (a EventAgreement) Plus(b EventAgreement) EventAgreement {
 
 // CompareEvents matches marks by time alone.
 func CompareEvents(reference, other []annotations.Mark, iou float64) EventAgreement {
-	a, b := matchable(reference), matchable(other)
+	a, b := Matchable(reference), Matchable(other)
 	partners, counts := metrics.Match(a, b, iou)
 	overlap := 0.0
 	for i, partner := range partners {
@@ -58,19 +60,19 @@ func CompareEvents(reference, other []annotations.Mark, iou float64) EventAgreem
 // StageAgreement compares the epochs that both have scored. Lists run W, N1, N2, N3, R.
 type StageAgreement struct {
 	Epochs      int               `json:"epochs"`
-	Accuracy    Figure            `json:"accuracy"`
-	Kappa       Figure            `json:"kappa"`
+	Accuracy    number.Figure     `json:"accuracy"`
+	Kappa       number.Figure     `json:"kappa"`
 	Confusion   metrics.Confusion `json:"confusion"` // a row for each of the reference's stages
-	Sensitivity []Figure          `json:"sensitivity"`
-	Selectivity []Figure          `json:"selectivity"`
+	Sensitivity []number.Figure   `json:"sensitivity"`
+	Selectivity []number.Figure   `json:"selectivity"`
 }
 
 // NewStageAgreement reads a confusion matrix.
 func NewStageAgreement(c metrics.Confusion) StageAgreement {
-	a := StageAgreement{Epochs: c.Total(), Accuracy: Figure(c.Accuracy()), Kappa: Figure(c.Kappa()), Confusion: c}
+	a := StageAgreement{Epochs: c.Total(), Accuracy: number.Figure(c.Accuracy()), Kappa: number.Figure(c.Kappa()), Confusion: c}
 	for k := range c {
-		a.Sensitivity = append(a.Sensitivity, Figure(c.Sensitivity(k)))
-		a.Selectivity = append(a.Selectivity, Figure(c.Selectivity(k)))
+		a.Sensitivity = append(a.Sensitivity, number.Figure(c.Sensitivity(k)))
+		a.Selectivity = append(a.Selectivity, number.Figure(c.Selectivity(k)))
 	}
 	return a
 }
@@ -88,8 +90,8 @@ func CompareStages(reference, other []annotations.Mark) StageAgreement {
 	return NewStageAgreement(c)
 }
 
-// matchable gives instants 0.2 s, so that they can overlap.
-func matchable(marks []annotations.Mark) (spans []recording.Span) {
+// Matchable gives instants 0.2 s, so that they can overlap.
+func Matchable(marks []annotations.Mark) (spans []recording.Span) {
 	for _, m := range marks {
 		spans = append(spans, m.Span())
 		if m.Duration == 0 {
