@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// convoy keeps the walks through one recording near each other in time. What the first reads of the
-// file is then still at hand for the others. The hindmost never waits, so all of them end.
+// convoy keeps the detectors that read one recording within minutes of each other, so that the records
+// which the fastest has read are still cached for the rest. The slowest never waits, so all of them end.
 type convoy struct {
 	mu     sync.Mutex
 	moved  *sync.Cond
@@ -16,17 +16,17 @@ type convoy struct {
 
 type convoyKey struct{}
 
-// InConvoy returns a context whose walks, when several run at once, keep in step. Results do not depend on it.
+// InConvoy returns a context whose readers, when several run at once, keep in step. Results do not depend on it.
 func InConvoy(ctx context.Context) context.Context {
 	c := &convoy{places: map[*Pace]time.Duration{}}
 	c.moved = sync.NewCond(&c.mu)
 	return context.WithValue(ctx, convoyKey{}, c)
 }
 
-// Pace is one walk's place in a convoy. It must be left.
+// Pace is how far one reader has come through the recording. The reader must call Leave when it is done.
 type Pace struct{ convoy *convoy }
 
-// JoinConvoy starts a walk. Outside a convoy its pace never waits.
+// JoinConvoy registers a reader. Outside a convoy it never waits.
 func JoinConvoy(ctx context.Context) *Pace {
 	c, _ := ctx.Value(convoyKey{}).(*convoy)
 	p := &Pace{c}
@@ -34,7 +34,7 @@ func JoinConvoy(ctx context.Context) *Pace {
 	return p
 }
 
-// Reach waits until no other walk is far behind an instant.
+// Reach waits until no other reader is far behind an instant.
 func (p *Pace) Reach(t time.Duration) {
 	c := p.convoy
 	if c == nil {
@@ -59,7 +59,7 @@ func (c *convoy) hasStraggler(t time.Duration) bool {
 	return false
 }
 
-// Leave ends the walk.
+// Leave lets the other readers go on without this one.
 func (p *Pace) Leave() {
 	if c := p.convoy; c != nil {
 		c.mu.Lock()

@@ -65,3 +65,12 @@ func OfTypes(marks []Mark, types ...Type) []Mark {
 func Starting(marks []Mark, span recording.Span) []Mark {
 	return slices.DeleteFunc(slices.Clone(marks), func(m Mark) bool { return !span.Contains(m.Onset) })
 }
+
+// Spans returns the bounds of some marks.
+func Spans(marks []Mark) []recording.Span {
+	spans := make([]recording.Span, len(marks))
+	for i := range marks {
+		spans[i] = marks[i].Span()
+	}
+	return spans
+}

@@ -37,6 +37,8 @@ type Origin struct {
 	Method   string `json:"method,omitempty"`
 	Model    string `json:"model,omitempty"`
 	Settings string `json:"settings,omitempty"` // those that differ from the defaults
+	// LeastFall is the fall of the SpO2, in points, that the detector asked for, where that is more than SmallestFall.
+	LeastFall float64 `json:"least_fall,omitempty"`
 }
 
 // Measure is a number that may be absent.

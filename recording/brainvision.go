@@ -126,7 +126,7 @@ func (r *Recording) openBrainVision() error {
 
 // partName falls back on the header's own name: people rename the three files and not what is written inside them.
 func (r *Recording) partName(stated, extension string) string {
-	if name := filepath.Base(strings.ReplaceAll(stated, `\`, "/")); hasFile(filepath.Join(filepath.Dir(r.Path), name)) {
+	if name := filepath.Base(strings.ReplaceAll(stated, `\`, "/")); table.Exists(filepath.Join(filepath.Dir(r.Path), name)) {
 		return name
 	}
 	return strings.TrimSuffix(filepath.Base(r.Path), filepath.Ext(r.Path)) + extension
@@ -199,3 +199,12 @@ func (b *brainVision) annotations() ([]Annotation, error) {
 func (b *brainVision) fingerprint() (string, error) { return probe(b.data) }
 
 func (b *brainVision) Close() error { return (&wfdbRecord{files: b.files}).Close() }
+
+// openBrainVisionByAnyFile takes the samples' or the markers' file for its header.
+func (r *Recording) openBrainVisionByAnyFile() error {
+	if head, _, _ := table.Head(r.Path); !isBrainVision(head) {
+		r.Path = withExtension(r.Path, ".vhdr")
+		r.Files = append(r.Files, r.Path)
+	}
+	return r.openBrainVision()
+}

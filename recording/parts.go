@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"huso/internal/table"
 )
 
 // partName is a file's name that ends in a number: a[001].edf, a_part2.edf, a-3.edf.
@@ -36,7 +38,7 @@ func (p part) neighbour(step int) string {
 	for _, width := range []int{len(p.pieces[3]), 1} {
 		name := fmt.Sprintf("%s%s%0*d%s%s", p.pieces[1], p.pieces[2], width, number+step, p.pieces[4], p.pieces[5])
 		path = filepath.Join(p.folder, name)
-		if number+step >= 0 && hasFile(path) {
+		if number+step >= 0 && table.Exists(path) {
 			return path
 		}
 	}

@@ -3,11 +3,9 @@
 package recording
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"sort"
 	"strings"
 	"time"
@@ -112,36 +110,6 @@ func Open(path string, options Options) (*Recording, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return r, nil
-}
-
-func (r *Recording) open(options Options) error {
-	head, size, err := table.Head(r.Path)
-	if err != nil {
-		return err
-	}
-	extension := strings.ToLower(filepath.Ext(r.Path))
-	switch {
-	case IsEDF(head):
-		return r.openEDF(size)
-	case isBrainVision(head):
-		return r.openBrainVision()
-	case (extension == ".eeg" || extension == ".vmrk") && hasFile(strings.TrimSuffix(r.Path, filepath.Ext(r.Path))+".vhdr"):
-		r.Path = strings.TrimSuffix(r.Path, filepath.Ext(r.Path)) + ".vhdr"
-		r.Files = append(r.Files, r.Path)
-		return r.openBrainVision()
-	case extension == ".hea" || extension == ".dat" && hasFile(strings.TrimSuffix(r.Path, filepath.Ext(r.Path))+".hea"):
-		return r.openWFDB()
-	case extension == ".edf" || extension == ".bdf":
-		return fmt.Errorf("%w: it does not start with an EDF or BDF header", ErrNotRecording)
-	case bytes.HasPrefix(head, []byte("SQLite format 3")):
-		return fmt.Errorf("%w: it is a scoring file; open the recording that it belongs to", ErrNotRecording)
-	}
-	return r.openText(head, options)
-}
-
-func hasFile(path string) bool {
-	_, _, err := table.Head(path)
-	return err == nil
 }
 
 // apply guesses the roles and then lets the options overrule the file.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
-	"sync"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -23,17 +22,17 @@ import (
 // counting keeps the summary's work apart from the window's goroutine, one count at a time.
 type counting struct {
 	channels    *detectors.Night
-	signals     func() (*report.Signals, error) // measures them on its first call
+	source      report.Source
 	busy, stale bool
 }
 
-// signals returns what gives the report's signals, on any goroutine.
-func (d *room) signals() func() (*report.Signals, error) {
+// reportRequest asks for the study as it is now.
+func (d *room) reportRequest(reviewedOnly bool) report.Request {
 	if channels := d.Study.Channels(); channels != d.counting.channels {
 		d.counting.channels = channels
-		d.counting.signals = sync.OnceValues(func() (*report.Signals, error) { return report.Measure(context.Background(), channels) })
+		d.counting.source = report.SourceOf(channels)
 	}
-	return d.counting.signals
+	return report.Request{Scoring: d.Study.Snapshot(annotations.Filter{Rejected: true}), Source: d.counting.source, ReviewedOnly: reviewedOnly}
 }
 
 func (d *room) summarise() {
@@ -42,17 +41,15 @@ func (d *room) summarise() {
 		return
 	}
 	d.counting.busy = true
-	file := d.Study.Snapshot(annotations.Filter{ReviewedOnly: d.Display.Blind})
-	signals := d.signals()
-	app.Aside(d.Study.Jobs, func(context.Context) (report.Summary, error) {
-		measured, err := signals()
-		return report.Summarise(file, report.Options{Signals: measured}), err
-	}, func(s report.Summary, err error) {
+	request := d.reportRequest(d.Display.Blind)
+	app.Aside(d.Study.Jobs, func(ctx context.Context) (report.Report, error) {
+		return report.Assemble(ctx, request)
+	}, func(made report.Report, err error) {
 		d.counting.busy = false
 		if err != nil {
 			d.summary.Fail(words.Sentence(words.Error(err)))
 		} else {
-			d.summary.Show(s)
+			d.summary.Show(made.Summary)
 		}
 		if d.counting.stale {
 			d.summarise()
@@ -107,20 +104,19 @@ func (d *room) askReport() {
 	printing := &dialogs.Printing{Letter: d.window.prefs.Paper == "letter", FileName: true}
 	d.window.ask.Report(dialogs.Saving{Title: i18n.T("Report"), Path: d.outputPath("_report.pdf"), Save: func(path string) {
 		d.window.remember(func(p *prefs.Preferences) { p.Paper = map[bool]string{false: "a4", true: "letter"}[printing.Letter] })
-		study := report.Study{
-			Scoring: d.Study.Snapshot(*leaving.Filter),
-			Options: report.Options{Patient: printing.Patient},
-			Letter:  printing.Letter,
-		}
+		request := d.reportRequest(leaving.Filter.ReviewedOnly)
+		request.Options.Patient = printing.Patient
+		request.Letter = printing.Letter
 		if printing.FileName {
-			study.Title = filepath.Base(d.Study.Recording.Path)
+			request.Title = filepath.Base(d.Study.Recording.Path)
 		}
-		signals, inputs := d.signals(), d.Study.Inputs()
-		app.Aside(d.Study.Jobs, func(ctx context.Context) (_ string, err error) {
-			if study.Options.Signals, err = signals(); err != nil {
+		inputs := d.Study.Inputs()
+		app.Aside(d.Study.Jobs, func(ctx context.Context) (string, error) {
+			made, err := report.Assemble(ctx, request)
+			if err != nil {
 				return path, err
 			}
-			return path, study.Save(ctx, path, nil, inputs)
+			return path, made.Save(path, inputs)
 		}, d.reportSaved)
 	}}, leaving, printing)
 }

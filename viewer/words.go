@@ -3,10 +3,12 @@ package viewer
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -70,8 +72,13 @@ func CauseName(c annotations.Cause) string {
 }
 
 // RulesName returns a rule set for leg movements as a person reads it.
+//
+// Deprecated: use rules.PLMRules.Name.
 func RulesName(id string) string {
-	return cmp.Or(map[string]string{"wasm2016": "WASM 2016", "aasm": "AASM", "classic": i18n.T("Classic")}[id], id)
+	if chosen := rules.PLMRules(id); slices.Contains(rules.AllPLMRules, chosen) {
+		return chosen.Name()
+	}
+	return id
 }
 
 // ShortName returns a type's abbreviation, or else its name.

@@ -4,7 +4,6 @@ package rules
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"sort"
@@ -15,28 +14,6 @@ import (
 	"huso/recording"
 )
 
-// PLMRules names a rule set for periodic leg movements.
-type PLMRules string
-
-// The rule sets.
-const (
-	WASM2016 PLMRules = "wasm2016"
-	AASM     PLMRules = "aasm"
-	Classic  PLMRules = "classic"
-)
-
-// AllPLMRules lists the rule sets; the first is the default.
-var AllPLMRules = []PLMRules{WASM2016, AASM, Classic}
-
-// ParsePLMRules reads a rule set's name; the empty one is the default.
-func ParsePLMRules(name string) (PLMRules, error) {
-	r := cmp.Or(PLMRules(strings.ToLower(name)), WASM2016)
-	if !slices.Contains(AllPLMRules, r) {
-		return WASM2016, fmt.Errorf("no PLM rules %q: choose from %v", name, AllPLMRules)
-	}
-	return r, nil
-}
-
 const (
 	half            = 500 * time.Millisecond
 	longestMovement = 10 * time.Second
@@ -45,14 +22,6 @@ const (
 	// ShortestSeries is the fewest movements that make a series.
 	ShortestSeries = 4
 )
-
-// ShortestInterval returns the least time between two onsets of a series.
-func (r PLMRules) ShortestInterval() time.Duration {
-	if r == WASM2016 {
-		return 10 * time.Second
-	}
-	return 5 * time.Second
-}
 
 // Movement is one movement of one leg or of both, made of one mark or more.
 type Movement struct {
@@ -91,18 +60,16 @@ type PLM struct {
 }
 
 // FindPLM builds movements and series from marks that are sorted by onset. Each channel is a leg.
-func FindPLM(marks []annotations.Mark, stages annotations.Hypnogram, r PLMRules) PLM {
-	p := PLM{Rules: r, Movements: r.joinLegs(r.oneLeg(marks))}
+func FindPLM(marks []annotations.Mark, stages annotations.Hypnogram, chosen PLMRules) PLM {
+	r := chosen.set()
+	p := PLM{Rules: chosen, Movements: r.joinLegs(r.oneLeg(marks))}
 	var breathing, arousals []recording.Span
 	for i := range marks {
 		m := &marks[i]
-		switch respiratory := slices.Contains(annotations.RespiratoryTypes, m.Type); {
-		case m.Type == annotations.Arousal:
+		if m.Type == annotations.Arousal {
 			arousals = append(arousals, m.Span().Widen(half))
-		case respiratory && r == WASM2016: // a nanosecond more, because touching counts
-			breathing = append(breathing, recording.Span{Start: m.End() - 2*time.Second, End: m.End() + 10250*time.Millisecond}.Widen(1))
-		case respiratory && r == AASM:
-			breathing = append(breathing, m.Span().Widen(half+1))
+		} else if m.Type.IsRespiratory() && r.respiratory != nil {
+			breathing = append(breathing, r.respiratory(m.Span()))
 		}
 	}
 	nearBreathing := overlapTest(breathing)
@@ -112,7 +79,7 @@ func FindPLM(marks []annotations.Mark, stages annotations.Hypnogram, r PLMRules)
 		m.Stage = stages.At(m.Start)
 		m.Respiratory = m.Candidate && nearBreathing(m.Span)
 		m.Arousal = nearArousal(m.Span)
-		m.Counted = m.Candidate && (r != AASM || m.Stage.Asleep() && !m.Respiratory)
+		m.Counted = m.Candidate && (!r.sleepOnly || m.Stage.Asleep() && !m.Respiratory)
 	}
 	without := slices.Clone(p.Movements)
 	for i := range without {
@@ -138,7 +105,7 @@ func overlapTest(spans []recording.Span) func(recording.Span) bool {
 	}
 }
 
-func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
+func (r legRules) oneLeg(marks []annotations.Mark) []Movement {
 	legs := map[string][]Movement{}
 	for i := range marks {
 		m := &marks[i]
@@ -147,7 +114,7 @@ func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 		}
 		name := strings.ToLower(m.Channel)
 		leg := legs[name]
-		if last := len(leg) - 1; last >= 0 && (m.Onset < leg[last].End || r == WASM2016 && m.Onset-leg[last].End < half) {
+		if last := len(leg) - 1; last >= 0 && m.Onset-leg[last].End < r.joinsUnder {
 			leg[last].End = max(leg[last].End, m.End())
 			leg[last].Marks = append(leg[last].Marks, m.ID)
 		} else {
@@ -158,7 +125,7 @@ func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 	for _, name := range slices.Sorted(maps.Keys(legs)) {
 		for _, m := range legs[name] {
 			m.Candidate = m.Length() <= longestMovement
-			if m.Length() >= half && (m.Candidate || r == WASM2016) {
+			if m.Length() >= half && (m.Candidate || r.keepsLong) {
 				movements = append(movements, m)
 			}
 		}
@@ -167,7 +134,7 @@ func (r PLMRules) oneLeg(marks []annotations.Mark) []Movement {
 	return movements
 }
 
-func (r PLMRules) joinLegs(parts []Movement) []Movement {
+func (r legRules) joinLegs(parts []Movement) []Movement {
 	joined := make([]Movement, 0, len(parts))
 	for _, next := range parts {
 		if len(joined) == 0 {
@@ -175,27 +142,23 @@ func (r PLMRules) joinLegs(parts []Movement) []Movement {
 			continue
 		}
 		m := &joined[len(joined)-1]
-		together := next.Start-m.End < half
-		if r == AASM {
-			together = next.Start-m.Start < 5*time.Second
-		}
-		if !together || next.leg == m.leg && !m.Bilateral {
+		if !r.bothLegs(m.Span, next.Span) || next.leg == m.leg && !m.Bilateral {
 			joined = append(joined, next)
 			continue
 		}
 		m.End = max(m.End, next.End)
 		m.Marks = append(m.Marks, next.Marks...)
-		m.parts = m.parts + 1
+		m.parts++
 		m.Bilateral = true
-		if r == WASM2016 {
-			m.Candidate = m.Candidate && next.Candidate && m.parts <= 4 && m.Length() <= 15*time.Second
+		if r.mostParts > 0 {
+			m.Candidate = m.Candidate && next.Candidate && m.parts <= r.mostParts && m.Length() <= r.longestBilateral
 		}
 	}
 	return joined
 }
 
 // buildSeries sets each movement's Interval and Run.
-func (r PLMRules) buildSeries(movements []Movement) []Series {
+func (r legRules) buildSeries(movements []Movement) []Series {
 	var series []Series
 	var run []*Movement
 	end := func() {
@@ -218,7 +181,7 @@ func (r PLMRules) buildSeries(movements []Movement) []Series {
 		}
 		if last != nil {
 			m.Interval = m.Start - last.Start
-			if tooSoon := m.Interval < r.ShortestInterval(); tooSoon && r != WASM2016 {
+			if tooSoon := m.Interval < r.shortestInterval; tooSoon && !r.soonEndsSeries {
 				continue
 			} else if tooSoon || m.Interval > LongestInterval {
 				end()

@@ -155,6 +155,7 @@ func (d *Document) loadMarks(tx *sql.Tx) error {
 		if m.Onset.Abs() > 2*recording.MaxDuration || m.Duration < 0 || m.Duration > 2*recording.MaxDuration {
 			return fmt.Errorf("mark %d has impossible times", m.ID)
 		}
+		upgradeOrigin(&m.Origin)
 		sheet := d.sheet(cells[0])
 		sheet.Marks = append(sheet.Marks, m)
 		return nil
@@ -173,6 +174,13 @@ func (d *Document) loadHistory(tx *sql.Tx) error {
 		}
 		if slices.ContainsFunc(entry.Changes, func(c annotations.Change) bool { return c.Mark() == nil }) {
 			return errors.New("the history holds an empty change")
+		}
+		for _, c := range entry.Changes {
+			for _, m := range []*annotations.Mark{c.Before, c.After} {
+				if m != nil {
+					upgradeOrigin(&m.Origin)
+				}
+			}
 		}
 		sheet := d.sheet(cells[0])
 		sheet.Log = append(sheet.Log, entry)

@@ -56,7 +56,7 @@ func Run(ctx context.Context, o Options) (rows []Row, tablePath string, _ error)
 	if err != nil {
 		return nil, "", err
 	}
-	var nights []night
+	var nights []listed
 	for i := o.Shard - 1; i < len(all); i += o.Shards {
 		nights = append(nights, all[i])
 	}

@@ -22,7 +22,7 @@ import (
 	"huso/recording"
 )
 
-func (o Options) row(ctx context.Context, n night) Row {
+func (o Options) row(ctx context.Context, n listed) Row {
 	row, err := o.doUnlessDone(ctx, n)
 	if err != nil {
 		absolute, _ := filepath.Abs(filepath.Join(o.Input, n.name))
@@ -32,7 +32,7 @@ func (o Options) row(ctx context.Context, n night) Row {
 	return row
 }
 
-func (o Options) doUnlessDone(ctx context.Context, n night) (_ Row, err error) {
+func (o Options) doUnlessDone(ctx context.Context, n listed) (_ Row, err error) {
 	defer analysis.Recover(&err)
 	path := filepath.Join(o.Input, n.name)
 	files := o.resultsOf(n.name)
@@ -99,26 +99,27 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	if err != nil {
 		return err
 	}
-	if o.Report.Signals, err = report.Measure(ctx, study.Channels()); err != nil {
-		return err
-	}
 	r := study.Recording
 	file := study.Snapshot(annotations.Filter{})
+	request := report.Request{Scoring: file, Source: report.SourceOf(study.Channels()), Options: o.Report, Letter: o.Letter}
+	if !o.NoNames {
+		request.Title = filepath.Base(r.Path)
+	}
+	made, err := report.Assemble(ctx, request)
+	if err != nil {
+		return err
+	}
 	if err := files.writeEvents(file, row); err != nil {
 		return err
 	}
-	reported := report.Study{Title: filepath.Base(r.Path), Scoring: file, Options: o.Report, Letter: o.Letter}
-	if o.NoNames {
-		reported.Title = ""
-	}
-	if err := reported.Save(ctx, files.report, r, study.Inputs()); err != nil {
+	if err := made.Save(files.report, study.Inputs()); err != nil {
 		return err
 	}
 	var sources []string
 	for _, path := range gathered.Sources {
 		sources = append(sources, filepath.Base(path))
 	}
-	summary := report.Summarise(file, o.Report)
+	summary := made.Summary
 	_, figures := summary.Flat()
 	warnings := slices.Concat(r.Warnings, gathered.Warnings, said, unknownCodes, summary.Warnings())
 	row.AboutScorings = gathered.Warnings

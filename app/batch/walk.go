@@ -11,8 +11,8 @@ import (
 	"huso/internal/table"
 )
 
-// night is a recording, with the one listing of its folder that all its neighbours share.
-type night struct {
+// listed is a recording, with the one listing of its folder that all its neighbours share.
+type listed struct {
 	name   string // within the input folder
 	folder *pairing.Folder
 }
@@ -24,7 +24,7 @@ func (o Options) warnf(format string, args ...any) {
 }
 
 // nights lists the recordings under the input folder, sorted, and warns of all that it passes over.
-func (o Options) nights() ([]night, error) {
+func (o Options) nights() ([]listed, error) {
 	nights, err := o.nightsIn(".")
 	if err != nil {
 		return nil, err
@@ -32,17 +32,17 @@ func (o Options) nights() ([]night, error) {
 	if len(nights) == 0 {
 		return nil, fmt.Errorf("there is no recording under %s", o.Input)
 	}
-	slices.SortFunc(nights, func(a, b night) int { return cmp.Compare(a.name, b.name) })
+	slices.SortFunc(nights, func(a, b listed) int { return cmp.Compare(a.name, b.name) })
 	return nights, nil
 }
 
-func (o Options) nightsIn(within string) (nights []night, _ error) {
+func (o Options) nightsIn(within string) (nights []listed, _ error) {
 	folder, err := pairing.List(filepath.Join(o.Input, within), o.Signals.Rate > 0)
 	if err != nil {
 		return nil, err
 	}
 	for _, name := range folder.Recordings() {
-		nights = append(nights, night{filepath.ToSlash(filepath.Join(within, name)), folder})
+		nights = append(nights, listed{filepath.ToSlash(filepath.Join(within, name)), folder})
 	}
 	if o.Shard == 1 {
 		for _, stray := range folder.Strays() {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -102,9 +103,13 @@ func (f *scoringFlags) options() (formats.Options, error) {
 }
 
 func registerPLMRules(cmd *cobra.Command, name *string) {
-	cmd.Flags().
-		StringVar(name, "plm-rules", "", "the `NAME` of the rules for leg movements: wasm2016, aasm or classic (default: the scoring file's, else wasm2016)")
-	complete(cmd, "plm-rules", string(rules.WASM2016), string(rules.AASM), string(rules.Classic))
+	var names []string
+	for _, r := range rules.AllPLMRules {
+		names = append(names, string(r))
+	}
+	help := fmt.Sprintf("the `NAME` of the rules for leg movements: %s (default: the scoring file's, else the first)", strings.Join(names, ", "))
+	cmd.Flags().StringVar(name, "plm-rules", "", help)
+	complete(cmd, "plm-rules", names...)
 }
 
 // parsePLMRules leaves the choice to the scoring file if no name is given.

@@ -72,28 +72,28 @@ func (s *session) readScorings(paths []string, flags scoringFlags, r *recording.
 	return file, err
 }
 
-// night is what convert, report and compare work on.
-type night struct {
+// scoredStudy is what convert, report and compare work on.
+type scoredStudy struct {
 	file   formats.File
 	study  *app.Study // nil without --recording
 	inputs []string
 }
 
-func (n night) recording() *recording.Recording {
+func (n scoredStudy) recording() *recording.Recording {
 	if n.study == nil {
 		return nil
 	}
 	return n.study.Recording
 }
 
-func (n night) close() {
+func (n scoredStudy) close() {
 	if n.study != nil {
 		_ = n.study.Close() // only ever read
 	}
 }
 
-// openNight reads the named scorings. With none, it takes the recording's own, as batch does.
-func (s *session) openNight(scorings []string, recordingPath string, flags scoringFlags) (n night, err error) {
+// openScored reads the named scorings. With none, it takes the recording's own, as batch does.
+func (s *session) openScored(scorings []string, recordingPath string, flags scoringFlags) (n scoredStudy, err error) {
 	if len(scorings) == 0 && recordingPath == "" {
 		return n, usagef("name a scoring, or a recording with --recording")
 	}

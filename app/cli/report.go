@@ -57,7 +57,7 @@ func (s *session) report(ctx context.Context, scorings []string, f reportFlags) 
 		return usagef("--split is a number of seconds from the first sample")
 	}
 	f.options.Split = recording.Seconds(f.split)
-	n, err := s.openNight(scorings, f.recording, f.scoring)
+	n, err := s.openScored(scorings, f.recording, f.scoring)
 	if err != nil {
 		return err
 	}
@@ -65,19 +65,21 @@ func (s *session) report(ctx context.Context, scorings []string, f reportFlags) 
 	if err := s.addPositions(ctx, &n, f.counting.positionCodes); err != nil {
 		return err
 	}
+	request := report.Request{Scoring: n.file, Options: f.options, ReviewedOnly: f.filter.ReviewedOnly, Title: f.title, Letter: letter}
 	if n.study != nil {
-		if f.options.Signals, err = report.Measure(ctx, n.study.Channels()); err != nil {
-			return err
-		}
+		request.Source = report.SourceOf(n.study.Channels())
 	}
-	study := report.Study{Title: f.title, Scoring: n.file.Filtered(f.filter), Options: f.options, Letter: letter}
 	if !f.noName {
-		study.Title = filepath.Base(cmp.Or(f.recording, n.inputs[0]))
+		request.Title = filepath.Base(cmp.Or(f.recording, n.inputs[0]))
 	}
-	summary := report.Summarise(study.Scoring, study.Options)
+	made, err := report.Assemble(ctx, request)
+	if err != nil {
+		return err
+	}
+	summary := made.Summary
 	s.warn(summary.Warnings()...)
 	if f.output != "" {
-		if err := study.Save(ctx, f.output, nil, n.inputs); err != nil || !f.asJSON {
+		if err := made.Save(f.output, n.inputs); err != nil || !f.asJSON {
 			return err
 		}
 	}

@@ -56,7 +56,7 @@ func (f *countingFlags) apply(o *report.Options) (letter bool, err error) {
 }
 
 // addPositions reads the position channel, by the codes given or else by the study's own.
-func (s *session) addPositions(ctx context.Context, n *night, list string) error {
+func (s *session) addPositions(ctx context.Context, n *scoredStudy, list string) error {
 	codes, err := app.ParsePositionCodes(list)
 	switch {
 	case err != nil:

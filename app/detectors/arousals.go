@@ -46,7 +46,7 @@ func arousalChannels(r *recording.Recording, named []recording.Signal) ([][]reco
 }
 
 // ArousalEvidence returns what the arousal detector judges by, from a prepared input.
-func (in Input) ArousalEvidence(ctx context.Context) (arousal.Night, error) {
+func (in Input) ArousalEvidence(ctx context.Context) (arousal.Evidence, error) {
 	eeg := in.Signals
 	var chin *recording.Signal
 	if last := len(eeg) - 1; eeg[last].Role == recording.Chin {
@@ -56,10 +56,10 @@ func (in Input) ArousalEvidence(ctx context.Context) (arousal.Night, error) {
 	for _, s := range in.Signals {
 		key += s.Name
 	}
-	return in.night.evidence.get(ctx, key, func(ctx context.Context) (arousal.Night, error) {
+	return in.night.evidence.get(ctx, key, func(ctx context.Context) (arousal.Evidence, error) {
 		beats, err := in.night.Heartbeats(ctx)
 		if err != nil {
-			return arousal.Night{}, err
+			return arousal.Evidence{}, err
 		}
 		return arousal.Measure(ctx, eeg, chin, beats)
 	})

@@ -103,6 +103,23 @@ func (in Input) BreathingEvidence(ctx context.Context) (night breathing.Night, _
 	return night, o.Saturation, warnings, err
 }
 
+var typeOfKind = map[breathing.Kind]annotations.Type{
+	breathing.Apnea:       annotations.Apnea,
+	breathing.Obstructive: annotations.ObstructiveApnea,
+	breathing.Central:     annotations.CentralApnea,
+	breathing.Mixed:       annotations.MixedApnea,
+	breathing.Hypopnea:    annotations.Hypopnea,
+	breathing.RERA:        annotations.RERA,
+}
+
+// beyondTheUsual returns a least fall of the SpO2, or 0 if it is no stricter than the default.
+func beyondTheUsual(points float64) float64 {
+	if points > annotations.SmallestFall {
+		return points
+	}
+	return 0
+}
+
 func findBreathing(ctx context.Context, in Input) (found Findings, _ error) {
 	night, _, warnings, err := in.BreathingEvidence(ctx)
 	if err != nil {
@@ -113,8 +130,10 @@ func findBreathing(ctx context.Context, in Input) (found Findings, _ error) {
 	if err != nil {
 		return found, err
 	}
-	for _, e := range night.Score(optionsFrom(breathing.DefaultOptions, in)) {
-		m := marksOf([]analysis.Event{e.Event}, annotations.BreathingTypes[e.Kind], e.Sensor)[0]
+	options := optionsFrom(breathing.DefaultOptions, in)
+	for _, e := range night.Score(options) {
+		m := marksOf([]analysis.Event{e.Event}, typeOfKind[e.Kind], e.Sensor)[0]
+		m.Origin.LeastFall = beyondTheUsual(options.Desaturation)
 		if e.Fall.Depth > 0 {
 			m = WithFall(m, e.Fall)
 		}

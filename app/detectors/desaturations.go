@@ -86,6 +86,7 @@ func findDesaturations(ctx context.Context, in Input) (found Findings, err error
 	for _, f := range o.Falls(least) {
 		confidence := 1 - 0.35*math.Exp((least-f.Depth)/2)
 		m := marksOf([]analysis.Event{{Span: f.Span, Confidence: confidence}}, annotations.Desaturation, o.names[f.Start/time.Second])[0]
+		m.Origin.LeastFall = beyondTheUsual(least)
 		found.Marks = append(found.Marks, WithFall(m, f))
 	}
 	return found, nil

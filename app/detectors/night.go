@@ -24,7 +24,7 @@ type Night struct {
 	beats       memo[foundBeats]
 	tracks      memo[*breathing.Track]
 	saturations memo[breathing.Saturation]
-	evidence    memo[arousal.Night]
+	evidence    memo[arousal.Evidence]
 	found       sync.Map // each detector's last marks, by name
 	underWay    sync.Map // by detector's name, a channel that is closed when a plan's run of it ends
 }

@@ -80,7 +80,7 @@ func TestASlowWaveCountsOnlyOnceAPersonHasConfirmedItAndAHeartbeatNever(t *testi
 	proposed := mark(annotations.SlowWave, 700, 1)
 	proposed.State = annotations.Candidate
 	file := staged(proposed, mark(annotations.SlowWave, 800, 1), mark(annotations.Heartbeat, 900, 0))
-	if n := newNight(file, Options{}); len(n.byType) != 1 || len(n.byType[annotations.SlowWave]) != 1 {
-		t.Error(n.byType)
+	if marks := Summarise(file, Options{}).worded().Timeline().Marks; len(marks) != 1 || len(marks[annotations.SlowWave]) != 1 {
+		t.Error(marks)
 	}
 }

@@ -6,24 +6,10 @@ import (
 	"huso/annotations"
 )
 
-func TestAnEventBelongsToTheSleepThatItStartsOrElseEndsIn(t *testing.T) {
-	file := unstaged(mark(annotations.Wake.Type(), 0, 30), mark(annotations.N2.Type(), 30, 30), mark(annotations.REM.Type(), 60, 30),
-		mark(annotations.Wake.Type(), 90, 30))
-	n := newNight(file, Options{})
-	for _, c := range []struct {
-		onset, duration float64
-		want            annotations.Stage
-	}{{10, 20, annotations.Wake}, {10, 50, annotations.N2}, {10, 80, annotations.REM}, {50, 20, annotations.N2}, {90, 0, annotations.Wake}} {
-		if got := n.stageOf(new(mark(annotations.Hypopnea, c.onset, c.duration))); got != c.want {
-			t.Errorf("%g s from %g s: %v", c.duration, c.onset, got)
-		}
-	}
-}
-
 func TestHypopneasDetectedByFourPercentGiveNoIndexByThree(t *testing.T) {
-	for setting, want := range map[string]map[string]float64{
-		"desaturation=3": {"breathing.hypopnea_rule": 3, "breathing.by_rule.3": 1, "breathing.by_rule.4": 1},
-		"desaturation=4": {"breathing.hypopnea_rule": 4, "breathing.by_rule.3": null, "breathing.by_rule.4": 1},
+	for fall, want := range map[float64]map[string]float64{
+		0: {"breathing.hypopnea_rule": 3, "breathing.by_rule.3": 1, "breathing.by_rule.4": 1},
+		4: {"breathing.hypopnea_rule": 4, "breathing.by_rule.3": null, "breathing.by_rule.4": 1},
 	} {
 		m := mark(annotations.Hypopnea, 700, 20)
 		m.State = annotations.Candidate
@@ -31,8 +17,8 @@ func TestHypopneasDetectedByFourPercentGiveNoIndexByThree(t *testing.T) {
 			5,
 		)
 		m.Origin = annotations.Origin{
-			Detector: "breathing",
-			Settings: setting,
+			Detector:  "breathing",
+			LeastFall: fall,
 		}
 		expect(t, Summarise(staged(m), Options{}), want)
 	}

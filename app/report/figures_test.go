@@ -11,7 +11,6 @@ import (
 	"huso/analysis/learn"
 	"huso/annotations"
 	"huso/annotations/formats"
-	"huso/app"
 )
 
 // madeNight has an hour of sleep between lights at 5 and 85 min, supine for the first 45 min.
@@ -198,14 +197,6 @@ func TestRulesAtTheirBoundaries(t *testing.T) {
 		"time without a position is aside": {[]annotations.Mark{mark(annotations.Supine, 600, 900), apnea(700, 20), apnea(2900, 20)}, map[string]float64{"breathing.ahi_supine": 4, "breathing.ahi_nonsupine": null}},
 	} {
 		t.Run(what, func(t *testing.T) { expect(t, Summarise(staged(c.marks...), Options{}), c.want) })
-	}
-}
-
-func TestAnIndexIsBandedAsItIsPrinted(t *testing.T) {
-	for index, want := range map[app.Figure]int{4.94: 0, 4.96: 1, 14.9: 1, 15: 2, 29.9: 2, 30: 3} {
-		if band, _ := bandOf(index); band != want {
-			t.Errorf("%v is in band %d", index, band)
-		}
 	}
 }
 

@@ -4,6 +4,8 @@ package number
 import (
 	"math"
 	"strconv"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Figure is a number that is NaN when undefined, and then null in JSON.
@@ -26,3 +28,16 @@ func (f Figure) String() string {
 
 // Known reports whether the figure is defined.
 func (f Figure) Known() bool { return !math.IsNaN(float64(f)) }
+
+// KnownIf returns a value, or no figure.
+func KnownIf[N int | float64 | Figure](holds bool, value N) Figure {
+	if !holds {
+		return Figure(math.NaN())
+	}
+	return Figure(value)
+}
+
+// CountKnown returns how many of some values are not NaN.
+func CountKnown(values []float64) int {
+	return floats.Count(func(v float64) bool { return !math.IsNaN(v) }, values)
+}

@@ -21,14 +21,14 @@ type Folder struct {
 	path       string
 	recordings []string // names
 	claims     map[string][]claim
-	nights     map[string]night // of the first parts, by name
-	single     bool             // the folder holds one night
+	nights     map[string]multipart // of the first parts, by name
+	single     bool                 // the folder holds one night
 	folders    []fs.DirEntry
 	strays     []string // fit no recording's name
 }
 
-// night is a recording that is stored in several files.
-type night struct {
+// multipart is a recording that is stored in several files.
+type multipart struct {
 	name       string // without a part's number
 	laterParts []string
 }
@@ -54,11 +54,7 @@ func Reasons(unused []Unused) (warnings []string) {
 	return warnings
 }
 
-var (
-	signalExtensions = wordSet(".edf .bdf .rec .hea .vhdr")
-	textExtensions   = wordSet(".txt .csv")
-	neverScorings    = wordSet(".huso .lock .new .huso-journal .done .pdf .png .svg .jpg .dat .mat .hea .eeg .vhdr .vmrk .qrs .atr .md")
-)
+var neverScorings = wordSet(".huso .lock .new .huso-journal .done .pdf .png .svg .jpg .mat .qrs .atr .md")
 
 const largestScoring = 256 << 20
 
@@ -66,12 +62,13 @@ const largestScoring = 256 << 20
 // recordings named in known count whatever their extension.
 func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 	entries, err := os.ReadDir(path)
-	f := &Folder{path: path, claims: map[string][]claim{}, nights: map[string]night{}}
+	f := &Folder{path: path, claims: map[string][]claim{}, nights: map[string]multipart{}}
 	var others []string
 	for _, entry := range entries {
 		name := entry.Name()
 		extension := strings.ToLower(filepath.Ext(entry.Name()))
-		mayHoldSignals := signalExtensions[extension] || textRecordings && textExtensions[extension]
+		format, isCompanion, named := recording.FormatNamedBy(name)
+		mayHoldSignals := named && !isCompanion && (textRecordings || !format.NeedsRate)
 		switch {
 		case slices.Contains(known, name):
 			f.recordings = append(f.recordings, name)
@@ -80,7 +77,7 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 		case name[0] == '.' || strings.HasPrefix(name, "~$"):
 		case mayHoldSignals && !holdsOnlyAScoring(f.at(name)):
 			f.recordings = append(f.recordings, name)
-		case !neverScorings[extension]:
+		case !neverScorings[extension] && len(format.Companions) == 0:
 			others = append(others, name)
 		}
 	}
@@ -93,14 +90,14 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 func (f *Folder) findParts() {
 	later := map[string]bool{}
 	for _, name := range f.recordings {
-		if later[name] || !strings.ContainsAny(name, "0123456789") || textExtensions[strings.ToLower(filepath.Ext(name))] {
+		if format, _, _ := recording.FormatNamedBy(name); later[name] || !strings.ContainsAny(name, "0123456789") || format.NeedsRate {
 			continue
 		}
 		r, err := recording.Open(f.at(name), recording.Options{})
 		if err != nil {
 			continue
 		}
-		n := night{name: r.NightName()}
+		n := multipart{name: r.NightName()}
 		for _, path := range r.Parts()[min(1, len(r.Parts())):] {
 			n.laterParts = append(n.laterParts, filepath.Base(path))
 			later[filepath.Base(path)] = true

@@ -12,20 +12,29 @@ import (
 	"fyne.io/fyne/v2/widget"
 	"github.com/ncruces/zenity"
 
+	"huso/annotations/store"
 	"huso/internal/i18n"
 	"huso/internal/table"
+	"huso/recording"
 	"huso/ui/internal/look"
 )
 
 // Kinds of file to choose from, by extension.
 var (
-	Recordings = []string{".edf", ".bdf", ".rec", ".hea", ".vhdr", ".txt", ".csv", ".tsv", ".gz", ".huso"}
+	Recordings = recordingExtensions()
 	Scorings   = []string{
 		".huso", ".tsv", ".csv", ".txt", ".xml", ".rml", ".edf", ".xlsx", ".json", ".annot", ".eannot", ".hyp", ".ids",
 		".st", ".atr", ".apn", ".qrs", ".arousal", ".gz",
 	}
 	Models = []string{".json"}
 )
+
+func recordingExtensions() (extensions []string) {
+	for _, format := range recording.Formats {
+		extensions = slices.Concat(extensions, format.Extensions, format.Others)
+	}
+	return append(extensions, store.Extension)
+}
 
 // File asks for a file to read or, with no extensions, for a folder. It is the system's own chooser where there is one.
 func (h *Host) File(title string, extensions []string, chosen func(path string)) {

@@ -15,7 +15,6 @@ import (
 	"huso/app/report"
 	"huso/internal/i18n"
 	"huso/ui/internal/look"
-	"huso/viewer"
 )
 
 // Panel is the Summary tab.
@@ -46,14 +45,14 @@ func New(c Choices) *Panel {
 	p.caution.Importance = widget.DangerImportance
 	p.notes.SizeName = theme.SizeNameCaptionText
 	p.hypopneas = look.Dropdown("", func() (items []*fyne.MenuItem) {
-		for _, rule := range []int{3, 4} {
-			items = append(items, fyne.NewMenuItem(report.RuleName(rule), func() { c.OnHypopneaRule(rule) }))
+		for _, rule := range rules.HypopneaRules {
+			items = append(items, fyne.NewMenuItem(rule.Name(), func() { c.OnHypopneaRule(rule.Points) }))
 		}
 		return items
 	})
 	p.legs = look.Dropdown("", func() (items []*fyne.MenuItem) {
 		for _, r := range rules.AllPLMRules {
-			items = append(items, fyne.NewMenuItem(viewer.RulesName(string(r)), func() { c.OnPLMRules(r) }))
+			items = append(items, fyne.NewMenuItem(r.Name(), func() { c.OnPLMRules(r) }))
 		}
 		return items
 	})
@@ -109,7 +108,7 @@ func linesOf(s report.Summary) (lines []line) {
 // Show brings the panel up to a summary. Where only values change, nothing is laid out again.
 func (p *Panel) Show(s report.Summary) {
 	look.SetText(p.hypopneas, i18n.Tf("Hypopneas: %s", report.RuleName(s.Breathing.Rule)))
-	look.SetText(p.legs, i18n.Tf("PLM rules: %s", viewer.RulesName(string(s.Legs.Rules))))
+	look.SetText(p.legs, i18n.Tf("PLM rules: %s", s.Legs.Rules.Name()))
 	lines := linesOf(s)
 	var shape strings.Builder
 	var values []string

@@ -73,7 +73,7 @@ func sheetChoices(sheets []table.Sheet, options draft.Options) (choices []sheetC
 		}
 		question, several := errors.AsType[*draft.ChoiceError](err)
 		if !several {
-			question = &draft.ChoiceError{[]string{""}}
+			question = &draft.ChoiceError{Choices: []string{""}}
 		}
 		for _, within := range question.Choices {
 			choices = append(choices, sheetChoice{sheet, within})

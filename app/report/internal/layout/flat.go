@@ -1,4 +1,4 @@
-package report
+package layout
 
 import (
 	"encoding/json"
@@ -10,13 +10,14 @@ import (
 
 	"huso/analysis/eegstats"
 	"huso/annotations/formats"
-	"huso/app"
+	"huso/app/internal/number"
+	"huso/app/report/internal/count"
 	"huso/internal/table"
 )
 
 // Flat returns the JSON fields as one row of a table, named by their path. An undefined figure is an empty cell.
 // Every night has the same columns, so what varies in shape is one cell, and power is given for one channel.
-func (s Summary) Flat() (names, values []string) {
+func (s Report) Flat() (names, values []string) {
 	add := func(name, value string) { names, values = append(names, name), append(values, value) }
 	var walk func(path string, value json.RawMessage)
 	walk = func(path string, value json.RawMessage) {
@@ -55,13 +56,13 @@ func cellOf(value json.RawMessage) string {
 	return strings.Trim(string(value), "[]")
 }
 
-func figureCell(f app.Figure, there bool) string {
-	text, _ := knownIf(there, float64(f)).MarshalJSON() // it cannot fail
+func figureCell(f number.Figure, there bool) string {
+	text, _ := number.KnownIf(there, float64(f)).MarshalJSON() // it cannot fail
 	return cellOf(text)
 }
 
-func (s Summary) flatPower(add func(name, value string)) {
-	channel := s.mainEEG()
+func (s Report) flatPower(add func(name, value string)) {
+	channel := s.MainEEG()
 	add("power.channel", table.Guard(channel))
 	for _, stage := range stageNames {
 		for _, band := range eegstats.Bands {
@@ -71,13 +72,13 @@ func (s Summary) flatPower(add func(name, value string)) {
 	}
 }
 
-func (s Summary) flatParts(add func(name, value string)) {
+func (s Report) flatParts(add func(name, value string)) {
 	for i, name := range []string{"before", "after"} {
-		var p Part
+		var p count.Part
 		if s.Parts != nil {
 			p = s.Parts[i]
 		}
-		figures := map[string]app.Figure{
+		figures := map[string]number.Figure{
 			"from_s": p.From, "to_s": p.To, "tst_min": p.Sleep.TST, "ahi": p.Breathing.AHI, "rei": p.Breathing.REI, "odi3": p.Oxygen.ODI3,
 			"min_pct": p.Oxygen.Lowest, "below_90_min": p.Oxygen.Below90, "arousal_index": p.Arousals.Index, "plms_index": p.Legs.Index,
 		}
@@ -87,7 +88,7 @@ func (s Summary) flatParts(add func(name, value string)) {
 	}
 }
 
-func (s Summary) flatPeople(add func(name, value string)) {
+func (s Report) flatPeople(add func(name, value string)) {
 	by, at, changed := "", "", ""
 	if signed := s.About.Signature; signed != nil {
 		by = table.Guard(signed.By)

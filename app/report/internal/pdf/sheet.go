@@ -1,4 +1,4 @@
-package report
+package pdf
 
 import (
 	"image/color"

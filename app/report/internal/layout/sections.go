@@ -1,4 +1,4 @@
-package report
+package layout
 
 import (
 	"fmt"
@@ -8,7 +8,8 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/rules"
-	"huso/app"
+	"huso/app/internal/number"
+	"huso/app/report/internal/count"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
@@ -31,96 +32,79 @@ const (
 	whole     = "%.0f"
 )
 
-func worded(f app.Figure, format string) string {
-	if !isKnown(f) {
+func worded(f number.Figure, format string) string {
+	if !f.Known() {
 		return dash
 	}
 	return fmt.Sprintf(format, float64(f))
 }
 
 // add leaves out a figure that cannot be had; Notes gives the reason.
-func (s *Section) add(name string, f app.Figure, format string) {
-	if isKnown(f) {
+func (s *Section) add(name string, f number.Figure, format string) {
+	if f.Known() {
 		s.Rows = append(s.Rows, [2]string{name, worded(f, format)})
 	}
 }
 
-// Sections words the figures, leaving out those with nothing to say.
-func (s Summary) Sections() []Section {
-	all := []Section{
-		s.sleepSection(), s.breathingSection(), s.oxygenSection(), s.heartSection(), s.arousalSection(),
-		s.legSection(), s.spindleSection(), s.screeningSection(),
-	}
-	return slices.DeleteFunc(all, func(section Section) bool { return len(section.Rows) == 0 })
-}
-
-func (s Summary) sleepSection() Section {
+func (s Report) sleepSection() Section {
 	section, f := Section{Title: i18n.T("Sleep")}, s.Sleep
-	for i, at := range []app.Figure{f.LightsOff, f.LightsOn} {
-		if name := viewer.TypeName([]annotations.Type{annotations.LightsOff, annotations.LightsOn}[i]); isKnown(at) {
-			section.Rows = append(section.Rows, [2]string{name, s.clock(recording.Seconds(float64(at)))})
+	for i, at := range []number.Figure{f.LightsOff, f.LightsOn} {
+		if name := viewer.TypeName([]annotations.Type{annotations.LightsOff, annotations.LightsOn}[i]); at.Known() {
+			section.Rows = append(section.Rows, [2]string{name, s.Clock(recording.Seconds(float64(at)))})
 		}
 	}
 	if s.HomeTest {
 		section.Title = i18n.T("Recording")
-		f.TRT = knownIf(s.Period.Length() > 0, s.Period.Length().Minutes())
+		f.TRT = number.KnownIf(s.Period.Length() > 0, s.Period.Length().Minutes())
 	}
 	section.add(i18n.T("Recording time"), f.TRT, inMinutes)
-	section.add(i18n.T("Monitoring time"), knownIf(s.Breathing.events.scored, float64(s.Breathing.Monitoring)), inMinutes)
+	section.add(i18n.T("Monitoring time"), number.KnownIf(s.Scored(annotations.BreathingTypes...), float64(s.Breathing.Monitoring)), inMinutes)
 	section.add(i18n.T("Sleep time"), f.TST, inMinutes)
 	section.add(i18n.T("Efficiency"), f.Efficiency, inPercent)
 	section.add(i18n.T("Sleep latency"), f.Latency, inMinutes)
 	section.add(i18n.T("REM latency"), f.REMLatency, inMinutes)
 	section.add(i18n.T("Wake after sleep onset"), f.WASO, inMinutes)
 	section.add(i18n.T("Awakenings"), f.Awakenings, whole)
-	section.add(i18n.T("Unscored"), knownIf(f.Unscored > 0, float64(f.Unscored)), inMinutes)
-	section.add(i18n.T("Not recorded"), knownIf(f.NotRecorded > 0, float64(f.NotRecorded)), inMinutes)
+	section.add(i18n.T("Unscored"), number.KnownIf(f.Unscored > 0, float64(f.Unscored)), inMinutes)
+	section.add(i18n.T("Not recorded"), number.KnownIf(f.NotRecorded > 0, float64(f.NotRecorded)), inMinutes)
 	return section
 }
 
-func (s Summary) clock(t time.Duration) string { return viewer.Clock(s.night.file.Start, t) }
+func (s Report) Clock(t time.Duration) string { return viewer.Clock(s.Start(), t) }
 
 // indexName is never AHI for a home test.
-func (s Summary) indexName() string {
+func (s Report) indexName() string {
 	if s.HomeTest {
 		return i18n.T("REI")
 	}
 	return i18n.T("AHI")
 }
 
-// RuleName returns a hypopnea rule as a person reads it.
-func RuleName(rule int) string {
-	if rule == 4 {
-		return i18n.T("4% desaturation")
-	}
-	return i18n.T("3% or arousal")
-}
-
-func (s Summary) breathingSection() Section {
+func (s Report) breathingSection() Section {
 	section := Section{Title: i18n.T("Breathing")}
 	b := s.Breathing
 	index := s.indexName()
-	for _, rule := range []int{b.Rule, 7 - b.Rule} {
-		figure := b.ByRule[rule]
-		if rule == b.Rule {
-			figure = b.index()
+	inForce := rules.HypopneasBy(float64(b.Rule))
+	section.add(index+", "+inForce.Name(), s.Index(), perHour)
+	for _, other := range rules.HypopneaRules {
+		if other != inForce {
+			section.add(index+", "+other.Name(), b.ByRule[other.Points], perHour)
 		}
-		section.add(index+", "+RuleName(rule), figure, perHour)
 	}
 	section.add(i18n.T("RDI, with RERAs"), b.RDI, perHour)
 	section.add(i18n.Tf("%s in R", index), b.InREM, perHour)
 	section.add(i18n.Tf("%s outside R", index), b.InNREM, perHour)
-	for _, pair := range [][2]app.Figure{{b.Supine, b.NotSupine}, {b.REISupine, b.REINotSupine}} {
+	for _, pair := range [][2]number.Figure{{b.Supine, b.NotSupine}, {b.REISupine, b.REINotSupine}} {
 		section.add(i18n.Tf("%s supine", index), pair[0], perHour)
 		section.add(i18n.Tf("%s not supine", index), pair[1], perHour)
 	}
-	section.add(i18n.T("Apneas"), knownIf(b.events.scored, b.Apneas), whole)
-	section.add(i18n.T("Hypopneas"), knownIf(b.events.scored, b.Hypopneas), whole)
-	section.add(i18n.T("RERAs"), knownIf(!s.HomeTest || b.RERAs > 0, float64(b.RERAs)), whole)
+	section.add(i18n.T("Apneas"), number.KnownIf(s.Scored(annotations.BreathingTypes...), b.Apneas), whole)
+	section.add(i18n.T("Hypopneas"), number.KnownIf(s.Scored(annotations.BreathingTypes...), b.Hypopneas), whole)
+	section.add(i18n.T("RERAs"), number.KnownIf(!s.HomeTest || b.RERAs > 0, float64(b.RERAs)), whole)
 	return section
 }
 
-func (s Summary) oxygenSection() Section {
+func (s Report) oxygenSection() Section {
 	section, o := Section{Title: i18n.T("Oxygen")}, s.Oxygen
 	section.add(i18n.T("Mean SpO2"), o.Mean, inPercent)
 	section.add(i18n.T("Lowest SpO2"), o.Lowest, "%.0f %%")
@@ -132,7 +116,7 @@ func (s Summary) oxygenSection() Section {
 	return section
 }
 
-func (s Summary) heartSection() Section {
+func (s Report) heartSection() Section {
 	section := Section{Title: i18n.T("Heart rate")}
 	section.add(i18n.T("Mean"), s.Heart.Mean, "%.0f /min")
 	section.add(i18n.T("Lowest"), s.Heart.Lowest, "%.0f /min")
@@ -140,44 +124,44 @@ func (s Summary) heartSection() Section {
 	return section
 }
 
-func (s Summary) arousalSection() Section {
+func (s Report) arousalSection() Section {
 	section := Section{Title: i18n.T("Arousals")}
 	a := s.Arousals
 	section.add(i18n.T("Arousal index"), a.Index, perHour)
 	section.add(i18n.T("Arousals"), a.Count, whole)
-	for _, cause := range causes {
-		if a.ByCause[cause] > 0 && isKnown(a.Index) {
+	for _, cause := range count.Causes {
+		if a.ByCause[cause] > 0 && a.Index.Known() {
 			section.add(fmt.Sprintf("· %s (%.0f)", viewer.CauseName(cause), float64(a.ByCause[cause])), a.IndexByCause[cause], perHour)
 		}
 	}
 	return section
 }
 
-func (s Summary) legSection() Section {
+func (s Report) legSection() Section {
 	section := Section{Title: i18n.T("Leg movements")}
 	l := s.Legs
-	if !s.night.scored(annotations.LegMovement) {
+	if !s.Scored(annotations.LegMovement) {
 		return section
 	}
-	section.add(l.indexName(), l.Index, perHour)
+	section.add(legIndexName(l), l.Index, perHour)
 	section.add(i18n.T("Periodicity index"), l.Periodicity, "%.2f")
 	section.add(i18n.T("PLMS with arousal"), l.ArousalIndex, perHour)
 	section.add(i18n.T("PLM index awake"), l.WakeIndex, perHour)
-	section.add(i18n.T("Movements"), app.Figure(l.Movements), whole)
-	section.add(i18n.T("Periodic"), app.Figure(l.PLM), whole)
-	section.add(i18n.T("Series"), app.Figure(l.Series), whole)
-	section.add(i18n.T("Respiratory-related"), app.Figure(l.Respiratory), whole)
+	section.add(i18n.T("Movements"), number.Figure(l.Movements), whole)
+	section.add(i18n.T("Periodic"), number.Figure(l.PLM), whole)
+	section.add(i18n.T("Series"), number.Figure(l.Series), whole)
+	section.add(i18n.T("Respiratory-related"), number.Figure(l.Respiratory), whole)
 	return section
 }
 
-func (l Legs) indexName() string {
-	if l.Rules == rules.Classic {
+func legIndexName(l count.Legs) string {
+	if l.Rules.PerHourRecorded() {
 		return i18n.T("PLM per hour recorded")
 	}
 	return i18n.T("PLMS index")
 }
 
-func (s Summary) spindleSection() Section {
+func (s Report) spindleSection() Section {
 	section := Section{Title: i18n.T("Spindles")}
 	p := s.Spindles
 	if p.Count == 0 {
@@ -188,7 +172,7 @@ func (s Summary) spindleSection() Section {
 	section.add(i18n.T("Under 13 Hz"), p.SlowDensity, perMinute)
 	section.add(i18n.T("From 13 Hz"), p.FastDensity, perMinute)
 	for _, channel := range slices.Sorted(maps.Keys(s.ByChannel)) {
-		section.add("· "+viewer.OneLine(channel, 24), knownIf(len(s.ByChannel) > 1, float64(s.ByChannel[channel])), perMinute)
+		section.add("· "+viewer.OneLine(channel, 24), number.KnownIf(len(s.ByChannel) > 1, float64(s.ByChannel[channel])), perMinute)
 	}
 	section.add(i18n.T("Mean duration"), p.Duration, "%.2f s")
 	section.add(i18n.T("Mean frequency"), p.Frequency, "%.1f Hz")
@@ -201,13 +185,13 @@ func (s Summary) spindleSection() Section {
 	return section
 }
 
-func (s Summary) screeningSection() Section {
+func (s Report) screeningSection() Section {
 	section := Section{Title: i18n.T("Screening from heart rate, not a diagnosis")}
 	b := s.Breathing
-	if b.events.scored || !s.night.scored(annotations.ApneaMinute) {
+	if s.Scored(annotations.BreathingTypes...) || !s.Scored(annotations.ApneaMinute) {
 		return section
 	}
-	section.add(i18n.T("Apnea minutes"), app.Figure(b.ApneaMinutes), whole)
+	section.add(i18n.T("Apnea minutes"), number.Figure(b.ApneaMinutes), whole)
 	if b.Suspect != nil && *b.Suspect {
 		section.Rows = append(section.Rows, [2]string{i18n.T("The night is"), i18n.T("suspect")})
 	} else if b.Suspect != nil {

@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"cmp"
@@ -15,6 +15,7 @@ import (
 	"huso/annotations/rules"
 	"huso/app"
 	"huso/app/detectors"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -147,15 +148,7 @@ func (n *night) lost(subject annotations.Subject) (lost []recording.Span) {
 
 // judged returns some time less that in which a subject is lost. An event that is counted shows that somebody did judge its time.
 func (n *night) judged(time []recording.Span, subject annotations.Subject, counted []annotations.Mark) []recording.Span {
-	return analysis.Without(time, analysis.Without(n.lost(subject), analysis.Union(spansOf(counted), 0)))
-}
-
-func spansOf(marks []annotations.Mark) []recording.Span {
-	spans := make([]recording.Span, len(marks))
-	for i := range marks {
-		spans[i] = marks[i].Span()
-	}
-	return spans
+	return analysis.Without(time, analysis.Without(n.lost(subject), analysis.Union(annotations.Spans(counted), 0)))
 }
 
 // because notes why a figure, named by its JSON path, cannot be had. The first reason stands.
@@ -176,38 +169,28 @@ func (n *night) explainTime(figure string, judged []recording.Span) {
 	n.because(figure, len(judged) == 0, i18n.Later("its sensors are lost throughout"))
 }
 
-var unknown = app.Figure(math.NaN())
+var unknown = number.Figure(math.NaN())
 
 // ratio is undefined, not infinite, over nothing.
-func ratio(a, b float64) app.Figure {
+func ratio(a, b float64) number.Figure {
 	if !(b > 0) {
 		return unknown
 	}
-	return app.Figure(a / b)
+	return number.Figure(a / b)
 }
 
-// knownIf returns a value, or no figure.
-func knownIf[N int | float64](holds bool, value N) app.Figure {
-	if !holds {
-		return unknown
-	}
-	return app.Figure(value)
-}
-
-func hourly(count app.Figure, time []recording.Span) app.Figure {
+func hourly(count number.Figure, time []recording.Span) number.Figure {
 	return ratio(float64(count), analysis.Total(time).Hours())
 }
 
-func isKnown(f app.Figure) bool { return !math.IsNaN(float64(f)) }
+func meanOf(values []float64) number.Figure { return ratio(floats.Sum(values), float64(len(values))) }
 
-func meanOf(values []float64) app.Figure { return ratio(floats.Sum(values), float64(len(values))) }
-
-func extremesOf(values []float64) (lowest, highest app.Figure) {
+func extremesOf(values []float64) (lowest, highest number.Figure) {
 	lo, hi := series.Range(values)
-	return knownIf(len(values) > 0, lo), knownIf(len(values) > 0, hi)
+	return number.KnownIf(len(values) > 0, lo), number.KnownIf(len(values) > 0, hi)
 }
 
-func byStage(figure func(annotations.Stage) app.Figure) ByStage {
+func byStage(figure func(annotations.Stage) number.Figure) ByStage {
 	figures := ByStage{}
 	for _, stage := range annotations.Stages {
 		figures[stage.String()] = figure(stage)
@@ -215,7 +198,7 @@ func byStage(figure func(annotations.Stage) app.Figure) ByStage {
 	return figures
 }
 
-func byPosition(figure func(annotations.Type) app.Figure) ByPosition {
+func byPosition(figure func(annotations.Type) number.Figure) ByPosition {
 	figures := ByPosition{}
 	for _, position := range annotations.PositionTypes {
 		figures[app.PositionName(position)] = figure(position)
@@ -223,7 +206,7 @@ func byPosition(figure func(annotations.Type) app.Figure) ByPosition {
 	return figures
 }
 
-func count(marks []annotations.Mark, holds func(*annotations.Mark) bool) (total int) {
+func countWhere(marks []annotations.Mark, holds func(*annotations.Mark) bool) (total int) {
 	for i := range marks {
 		if holds(&marks[i]) {
 			total++

@@ -1,4 +1,4 @@
-package report
+package pdf
 
 import (
 	"fmt"
@@ -7,8 +7,11 @@ import (
 	"slices"
 	"time"
 
+	"huso/analysis"
 	"huso/analysis/dsp/series"
 	"huso/annotations"
+	"huso/app/internal/number"
+	"huso/app/report/internal/count"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
@@ -46,40 +49,37 @@ func (c *nightChart) lane(name string, height float64, lost []recording.Span) fl
 }
 
 func (d *document) drawNight() {
-	c := &nightChart{document: d, span: d.Period}
-	for i := 0; d.Period.Length() == 0 && i < len(d.Scoring.Marks); i++ {
-		c.span.End = max(c.span.End, d.Scoring.Marks[i].End())
-	}
+	c := &nightChart{document: d, span: d.timeline.Span}
 	d.heading(i18n.T("The night"), 0)
 	if c.span.Length() == 0 {
 		d.paragraph(i18n.T("Nothing is scored."), faint)
 		return
 	}
 	c.y = d.GetY()
-	n, top := d.night, c.y
+	top := c.y
 	c.drawHypnogram()
 	for _, position := range annotations.PositionTypes {
-		if spans := n.positions[position]; len(spans) > 0 {
+		if spans := c.timeline.Positions[position]; len(spans) > 0 {
 			c.drawSpans(viewer.TypeName(position), spans, nil, ink.OfType(position))
 		}
 	}
-	c.drawSpans(i18n.T("Arousals"), spansOf(n.byType[annotations.Arousal]), n.lost(annotations.OfEEG), ink.OfType(annotations.Arousal))
-	for _, kind := range append(slices.Clone(eventKinds), annotations.RERA) {
-		marks := annotations.OfTypes(d.Breathing.events.marks, kind)
+	c.drawSpans(i18n.T("Arousals"), annotations.Spans(c.timeline.Marks[annotations.Arousal]), c.timeline.Lost[annotations.OfEEG], ink.OfType(annotations.Arousal))
+	for _, kind := range append(slices.Clone(count.EventKinds), annotations.RERA) {
+		marks := annotations.OfTypes(d.timeline.Breathing, kind)
 		if kind == annotations.RERA {
-			marks = n.byType[kind]
+			marks = c.timeline.Marks[kind]
 		}
-		c.drawSpans(viewer.TypeName(kind), spansOf(marks), n.lost(annotations.OfBreathing), ink.OfType(kind))
+		c.drawSpans(viewer.TypeName(kind), annotations.Spans(marks), c.timeline.Lost[annotations.OfBreathing], ink.OfType(kind))
 	}
 	c.drawSignals()
 	c.drawSpans(
 		i18n.T("Leg movements"),
-		spansOf(n.byType[annotations.LegMovement]),
-		n.lost(annotations.OfLegs),
+		annotations.Spans(c.timeline.Marks[annotations.LegMovement]),
+		c.timeline.Lost[annotations.OfLegs],
 		ink.OfType(annotations.LegMovement),
 	)
 	if d.Parts != nil {
-		c.box(c.x(n.options.Split), top, 0.3, c.y-top, ink.Text)
+		c.box(c.x(recording.Seconds(float64(d.Parts[1].From))), top, 0.3, c.y-top, ink.Text)
 	}
 	c.drawAxis()
 	d.SetY(c.y + 5)
@@ -101,12 +101,12 @@ func (c *nightChart) drawHypnogram() {
 		return
 	}
 	const step = 4.2
-	stages := c.night.stages
-	top := c.lane("", 5*step, c.night.lost(annotations.OfEEG))
+	stages := c.timeline.Stages
+	top := c.lane("", 5*step, c.timeline.Lost[annotations.OfEEG])
 	level := func(stage annotations.Stage) float64 { return top + step*(0.5+float64(viewer.HypnogramLevels[stage])) }
 	for _, stage := range annotations.Stages {
 		c.label(stage.String(), left+nameWidth-1.5, level(stage), endsAt, nameWidth, pen{7, true, ink.Stages[stage]})
-		for _, run := range c.night.inStage[stage] {
+		for _, run := range analysis.Common(stages.TimeIn(stage), []recording.Span{c.span}) {
 			if before := stages.At(run.Start - 1); before != annotations.Unscored && run.Start > c.span.Start {
 				c.box(c.x(run.Start), min(level(stage), level(before)), 0.1, math.Abs(level(stage)-level(before)), ink.Faint)
 			}
@@ -116,16 +116,14 @@ func (c *nightChart) drawHypnogram() {
 }
 
 func (c *nightChart) drawSignals() {
-	oxygen := c.SpO2
-	step := c.Scoring.Duration / time.Duration(max(1, len(c.SpO2)))
-	var heart []float64
-	if s := c.night.signals; s != nil {
-		oxygen, heart, step = s.oxygen, s.heartRate, time.Second
+	oxygen, heart, step := c.timeline.SpO2, c.timeline.HeartRate, time.Second
+	if oxygen == nil && heart == nil {
+		oxygen, step = c.SpO2, c.SpO2Step
 	}
-	if lowest, _ := series.Range(oxygen); known(oxygen) > 0 {
+	if lowest, _ := series.Range(oxygen); number.CountKnown(oxygen) > 0 {
 		c.drawCurve("SpO2, %", oxygen, step, min(80, 10*math.Floor(lowest/10)), 90, 100, ink.Inks[6])
 	}
-	if lowest, highest := series.Range(heart); known(heart) > 0 {
+	if lowest, highest := series.Range(heart); number.CountKnown(heart) > 0 {
 		low := 20 * math.Floor(lowest/20)
 		high := 20*math.Floor(highest/20) + 20
 		c.drawCurve(i18n.T("Heart rate"), heart, step, low, (low+high)/2, high, ink.Inks[3])
@@ -144,14 +142,14 @@ func (c *nightChart) drawCurve(name string, values []float64, step time.Duration
 	}
 	width := max(step, c.span.Length()/columns)
 	for t := max(0, c.span.Start); t < c.span.End && int(t/step) < len(values); t += width {
-		if lo, hi := series.Range(values[t/step : min(len(values), int((t+width)/step)+1)]); known(values[t/step:][:1]) > 0 {
+		if lo, hi := series.Range(values[t/step : min(len(values), int((t+width)/step)+1)]); number.CountKnown(values[t/step:][:1]) > 0 {
 			c.bar(recording.Span{Start: t, End: t + width}, y(hi)-0.1, y(lo)-y(hi)+0.2, colour)
 		}
 	}
 }
 
 func (c *nightChart) drawAxis() {
-	step, start := time.Minute, c.Scoring.Start
+	step, start := time.Minute, c.Start()
 	for _, factor := range []time.Duration{2, 5, 3, 2, 2, 3, 4, 7} {
 		if c.span.Length()/step > 10 {
 			step *= factor

@@ -1,11 +1,11 @@
-package report
+package layout
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
-	"huso/app"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 )
 
@@ -21,30 +21,30 @@ type Headline struct {
 var BandEdges = []float64{5, 15, 30}
 
 // bandOf judges an index as it is printed.
-func bandOf(index app.Figure) (band int, name string) {
+func bandOf(index number.Figure) (band int, name string) {
 	band = floats.Count(func(edge float64) bool { return math.Round(10*float64(index)) >= 10*edge }, BandEdges)
 	return band, []string{i18n.T("normal: under 5"), i18n.T("mild: 5 to 15"), i18n.T("moderate: 15 to 30"), i18n.T("severe: 30 or more")}[band]
 }
 
 // Headlines returns the main figures that can be had.
-func (s Summary) Headlines() (all []Headline) {
-	add := func(name string, f app.Figure, format, remark string) {
-		if isKnown(f) {
+func (s Report) Headlines() (all []Headline) {
+	add := func(name string, f number.Figure, format, remark string) {
+		if f.Known() {
 			all = append(all, Headline{name, worded(f, format), remark, -1})
 		}
 	}
-	if index := s.Breathing.index(); isKnown(index) {
+	if index := s.Index(); index.Known() {
 		band, name := bandOf(index)
 		all = append(all, Headline{s.indexName(), worded(index, perHour), name, band})
 	}
 	add(i18n.T("ODI 3%"), s.Oxygen.ODI3, perHour, "4%: "+worded(s.Oxygen.ODI4, perHour))
 	add(i18n.T("Lowest SpO2"), s.Oxygen.Lowest, "%.0f %%", i18n.Tf("%s under 90%%", worded(s.Oxygen.Below90, inMinutes)))
 	add(i18n.T("Sleep time"), s.Sleep.TST, "%.0f min", i18n.Tf("efficiency %s", worded(s.Sleep.Efficiency, "%.0f %%")))
-	if isKnown(s.Breathing.REI) {
+	if s.Breathing.REI.Known() {
 		add(i18n.T("Monitoring time"), s.Breathing.Monitoring, "%.0f min", i18n.Tf("of %.0f min", s.Period.Length().Minutes()))
 		add(i18n.T("Heart rate"), s.Heart.Mean, "%.0f /min", worded(s.Heart.Lowest, whole)+dash+worded(s.Heart.Highest, whole))
 	}
-	add(i18n.T("Arousals"), s.Arousals.Index, perHour, i18n.Tf("%d in all", s.Arousals.counted))
+	add(i18n.T("Arousals"), s.Arousals.Index, perHour, i18n.Tf("%d in all", s.Breathing.Arousals))
 	add(i18n.T("PLM"), s.Legs.Index, perHour, i18n.T("usual limit: 15"))
 	return all
 }

@@ -1,13 +1,14 @@
-package report
+package layout
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"huso/analysis/eegstats"
 	"huso/annotations"
 	"huso/app"
+	"huso/app/internal/number"
+	"huso/app/report/internal/count"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
@@ -20,8 +21,8 @@ type Table struct {
 }
 
 // add leaves out a row in which nothing is known.
-func (t *Table) add(name, format string, figures ...app.Figure) {
-	if !slices.ContainsFunc(figures, isKnown) {
+func (t *Table) add(name, format string, figures ...number.Figure) {
+	if !slices.ContainsFunc(figures, number.Figure.Known) {
 		return
 	}
 	row := []string{name}
@@ -31,36 +32,30 @@ func (t *Table) add(name, format string, figures ...app.Figure) {
 	t.Rows = append(t.Rows, row)
 }
 
-func inOrder(figures map[string]app.Figure, keys []string) (row []app.Figure) {
+func inOrder(figures map[string]number.Figure, keys []string) (row []number.Figure) {
 	for _, key := range keys {
 		f, there := figures[key]
-		row = append(row, knownIf(there, float64(f)))
+		row = append(row, number.KnownIf(there, float64(f)))
 	}
 	return row
 }
 
 var stageNames = []string{"W", "N1", "N2", "N3", "R"}
 
-// Tables returns those that have something to say.
-func (s Summary) Tables() []Table {
-	all := append([]Table{s.partsTable(), s.kindsTable(), s.stageTable(), s.positionTable()}, s.powerTables()...)
-	return slices.DeleteFunc(all, func(t Table) bool { return len(t.Rows) < 2 })
-}
-
-func (s Summary) partsTable() Table {
+func (s Report) partsTable() Table {
 	if s.Parts == nil {
 		return Table{}
 	}
 	a, b := s.Parts[0], s.Parts[1]
 	t := Table{
-		i18n.Tf("The night split at %s", s.clock(recording.Seconds(float64(b.From)))),
+		i18n.Tf("The night split at %s", s.Clock(recording.Seconds(float64(b.From)))),
 		[][]string{{"", i18n.T("Before"), i18n.T("After")}},
 	}
 	t.add(i18n.T("Sleep time"), inMinutes, a.Sleep.TST, b.Sleep.TST)
 	t.add("R", inMinutes, a.Sleep.StageMinutes["R"], b.Sleep.StageMinutes["R"])
 	t.add(i18n.T("Monitoring time"), inMinutes, a.Breathing.Monitoring, b.Breathing.Monitoring)
 	t.add(viewer.TypeName(annotations.Supine), inMinutes, a.Positions["supine"], b.Positions["supine"])
-	t.add(s.indexName(), perHour, a.Breathing.index(), b.Breathing.index())
+	t.add(s.indexName(), perHour, count.MainIndex(a.Breathing), count.MainIndex(b.Breathing))
 	t.add(
 		viewer.TypeName(annotations.CentralApnea),
 		perHour,
@@ -75,9 +70,9 @@ func (s Summary) partsTable() Table {
 	return t
 }
 
-func (s Summary) kindsTable() Table {
+func (s Report) kindsTable() Table {
 	t := Table{i18n.T("Breathing events by kind"), [][]string{{"", i18n.T("Count"), "/h", i18n.T("Mean, s"), i18n.T("Longest, s")}}}
-	for _, kind := range eventKinds {
+	for _, kind := range count.EventKinds {
 		if k := s.Breathing.Kinds[kind]; k.Count > 0 {
 			t.Rows = append(
 				t.Rows,
@@ -94,7 +89,7 @@ func (s Summary) kindsTable() Table {
 	return t
 }
 
-func (s Summary) stageTable() Table {
+func (s Report) stageTable() Table {
 	t := Table{i18n.T("By stage"), [][]string{append([]string{""}, stageNames...)}}
 	t.add(i18n.T("Minutes"), "%.1f", inOrder(s.Sleep.StageMinutes, stageNames)...)
 	t.add(i18n.T("% of sleep"), "%.1f", inOrder(s.Sleep.StageShare, stageNames)...)
@@ -108,7 +103,7 @@ func (s Summary) stageTable() Table {
 	return t
 }
 
-func (s Summary) positionTable() Table {
+func (s Report) positionTable() Table {
 	t := Table{i18n.T("By position"), [][]string{{"", i18n.T("Minutes"), s.indexName()}}}
 	for _, position := range annotations.PositionTypes {
 		if name := app.PositionName(position); s.Positions[name] > 0 {
@@ -118,26 +113,15 @@ func (s Summary) positionTable() Table {
 	return t
 }
 
-// mainEEG returns the central channel among those with powers, or else the first.
-func (s Summary) mainEEG() string {
-	if len(s.Power) == 0 {
-		return ""
-	}
-	if central, _ := s.night.signals.recording.BestEEG(recording.Central, recording.Frontal); s.Power[central.Name] != nil {
-		return central.Name
-	}
-	return slices.Min(slices.Collect(maps.Keys(s.Power)))
-}
-
-func (s Summary) powerTables() []Table {
-	channel := s.mainEEG()
+func (s Report) powerTable() Table {
+	channel := s.MainEEG()
 	t := Table{i18n.Tf("Band power of %s, µV²", channel), [][]string{append([]string{""}, stageNames...)}}
 	for _, band := range eegstats.Bands {
-		figures := map[string]app.Figure{}
+		figures := map[string]number.Figure{}
 		for stage, bands := range s.Power[channel] {
 			figures[stage] = bands[band.Name]
 		}
 		t.add(fmt.Sprintf("%g–%g Hz", band.Low, band.High), "%.1f", inOrder(figures, stageNames)...)
 	}
-	return []Table{t}
+	return t
 }

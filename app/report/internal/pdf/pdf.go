@@ -1,4 +1,5 @@
-package report
+// Package pdf draws a report.
+package pdf
 
 import (
 	"cmp"
@@ -7,19 +8,30 @@ import (
 	"strings"
 	"time"
 
-	"huso/annotations"
+	"huso/app/report/internal/count"
+	"huso/app/report/internal/layout"
 	"huso/internal/i18n"
 )
 
-type document struct {
-	*sheet
-	Study
-	Summary
+// Options is what a PDF shows besides the figures.
+type Options struct {
+	Title  string
+	Letter bool // US Letter paper, in place of A4
+	// SpO2, with a value every SpO2Step, is drawn where the figures were counted without the recording.
+	SpO2     []float64
+	SpO2Step time.Duration
 }
 
-// WritePDF writes the report.
-func (s Study) WritePDF(w io.Writer) error {
-	d := &document{newSheet(s.Letter), s, Summarise(s.Scoring, s.Options)}
+type document struct {
+	*sheet
+	Options
+	layout.Report
+	timeline count.Timeline
+}
+
+// Write writes a report.
+func Write(w io.Writer, report layout.Report, o Options) error {
+	d := &document{newSheet(o.Letter), o, report, report.Timeline()}
 	d.SetHeaderFunc(func() {
 		d.SetY(8)
 		d.paragraph(d.Caution(), pen{8, true, ink.Expert})
@@ -42,15 +54,12 @@ func (s Study) WritePDF(w io.Writer) error {
 }
 
 func (d *document) drawTitle() {
-	title, about := i18n.T("Sleep study report"), d.About
-	if d.HomeTest && d.Breathing.events.scored {
-		title = i18n.T("Home sleep apnea test")
-	}
+	title, about := d.Heading(), d.About
 	d.label(about.Laboratory, left+d.width, d.GetY()+4.5, endsAt, 0.4*d.width, pen{10.5, true, ink.Text})
 	d.paragraph(title, pen{17, true, ink.Text})
 	details := []string{d.Title, about.Study}
-	if !d.Scoring.Start.IsZero() {
-		details = append(details, i18n.Tf("Recording starts %s", d.Scoring.Start.Format(time.DateTime)))
+	if !d.Start().IsZero() {
+		details = append(details, i18n.Tf("Recording starts %s", d.Start().Format(time.DateTime)))
 	}
 	joined := func(parts ...string) string {
 		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
@@ -75,7 +84,7 @@ func (d *document) drawHeadlines() {
 		d.label(h.Name, x+2, y+3.4, startsAt, width-4, pen{8, true, ink.Faint})
 		d.label(h.Value, x+2, y+9.3, startsAt, width-4, pen{14.5, true, ink.Text})
 		d.label(h.Remark, x+2, y+15, startsAt, width-4, faint)
-		for band := 0; band <= len(BandEdges) && h.Band >= 0; band++ {
+		for band := 0; band <= len(layout.BandEdges) && h.Band >= 0; band++ {
 			colour := ink.StrongGrid
 			if band == h.Band {
 				colour = ink.OfBand(band)
@@ -101,11 +110,11 @@ func (d *document) blocks() (blocks []block) {
 }
 
 func (d *document) drawClosing() {
-	if notes := d.night.marks(annotations.Note); len(notes) > 0 {
+	if notes := d.timeline.Notes; len(notes) > 0 {
 		const most = 40
 		d.heading(i18n.T("Notes"), 8)
 		for _, m := range notes[:min(len(notes), most)] {
-			d.paragraph(d.clock(m.Onset)+" "+cmp.Or(m.Note, m.Label), plain)
+			d.paragraph(d.Clock(m.Onset)+" "+cmp.Or(m.Note, m.Label), plain)
 		}
 		if len(notes) > most {
 			d.paragraph(i18n.Tf("(and %d more)", len(notes)-most), faint)

@@ -1,4 +1,4 @@
-package report
+package layout
 
 import (
 	"fmt"
@@ -7,13 +7,15 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/annotations/rules"
 	"huso/app"
+	"huso/app/internal/number"
+	"huso/app/report/internal/count"
 	"huso/internal/i18n"
-	"huso/viewer"
 )
 
 // Caution says what a reader must know before trusting the figures, or nothing.
-func (s Summary) Caution() string {
+func (s Report) Caution() string {
 	var said []string
 	if s.Synthetic {
 		said = append(said, i18n.T("Synthetic night: no person was recorded."))
@@ -32,7 +34,7 @@ func (s Summary) Caution() string {
 }
 
 // Warnings says, in English, which marks break a rule and what was done with them, and which choices could not be followed.
-func (s Summary) Warnings() (said []string) {
+func (s Report) Warnings() (said []string) {
 	addIf := func(holds bool, text string) {
 		if holds {
 			said = append(said, text)
@@ -42,20 +44,20 @@ func (s Summary) Warnings() (said []string) {
 	addIf(b.TooShort > 0, fmt.Sprintf("breathing events under 5 s are not counted: %d", b.TooShort))
 	addIf(b.Overlapping > 0, fmt.Sprintf("events that overlap another of their kind are counted with it: %d", b.Overlapping))
 	addIf(
-		b.LightsReversed && !s.night.options.WholeFile,
+		b.LightsReversed && !s.Options().WholeFile,
 		fmt.Sprintf("lights on, at %.0f s, comes before lights off and is ignored", float64(s.Sleep.LightsOn)),
 	)
-	asked := s.night.options.HypopneaRule
+	asked := s.Options().HypopneaRule
 	addIf(
 		asked != 0 && asked != s.Breathing.Rule,
 		fmt.Sprintf("the hypopnea rule of %d points cannot be applied, so that of %d is", asked, s.Breathing.Rule),
 	)
-	addIf(s.Reasons["parts"] != "", fmt.Sprintf("the night is not split: %.0f s lies outside it", s.night.options.Split.Seconds()))
+	addIf(s.Reasons["parts"] != "", fmt.Sprintf("the night is not split: %.0f s lies outside it", s.Options().Split.Seconds()))
 	return said
 }
 
 // Notes says what the figures rest on, and why any cannot be had.
-func (s Summary) Notes() []string {
+func (s Report) Notes() []string {
 	said := append(s.reviewNotes(), s.sensorNotes()...)
 	for _, warning := range s.Warnings() {
 		text := []rune(i18n.Message(warning))
@@ -70,16 +72,16 @@ func (s Summary) Notes() []string {
 	if len(s.NotCounted) > 0 {
 		said = append(said, i18n.Tf("Not counted: %s.", formats.ListCounts(s.NotCounted, 30)))
 	}
-	if s.Breathing.events.scored {
-		said = append(said, i18n.Tf("Hypopnea rule: %s.", RuleName(s.Breathing.Rule)))
+	if s.Scored(annotations.BreathingTypes...) {
+		said = append(said, i18n.Tf("Hypopnea rule: %s.", rules.HypopneasBy(float64(s.Breathing.Rule)).Name()))
 	}
 	if s.Legs.Movements > 0 {
-		said = append(said, i18n.Tf("Leg movements follow the rules %s.", viewer.RulesName(string(s.Legs.Rules))))
+		said = append(said, i18n.Tf("Leg movements follow the rules %s.", s.Legs.Rules.Name()))
 	}
 	return append(said, s.missingNotes()...)
 }
 
-func (s Summary) reviewNotes() (said []string) {
+func (s Report) reviewNotes() (said []string) {
 	var passes []string
 	for _, pass := range app.Passes {
 		if p := s.Basis.Review[pass.ID]; p.Counted > 0 {
@@ -101,7 +103,7 @@ func subjectName(subject annotations.Subject) string {
 	}[subject]
 }
 
-func (s Summary) sensorNotes() (said []string) {
+func (s Report) sensorNotes() (said []string) {
 	var used []string
 	for _, group := range append(slices.Clone(app.Passes), &app.Pass{ID: string(annotations.OfOxygen), Title: i18n.Later("Oxygen")}) {
 		if marks := s.Basis.Sensors[group.ID]; len(marks) > 0 {
@@ -114,11 +116,11 @@ func (s Summary) sensorNotes() (said []string) {
 	if s.Basis.Heart != "" {
 		said = append(said, i18n.Tf("The heart rate is from %s.", s.Basis.Heart))
 	}
-	gaps := knownIf(s.Sleep.NotRecorded > 0, float64(s.Sleep.NotRecorded))
-	if isKnown(gaps) {
+	gaps := number.KnownIf(s.Sleep.NotRecorded > 0, float64(s.Sleep.NotRecorded))
+	if gaps.Known() {
 		said = append(said, i18n.Tf("%s of the night were not recorded, and leave the indices' hours.", worded(gaps, inMinutes)))
 	}
-	for _, subject := range subjects {
+	for _, subject := range count.Subjects {
 		if lost := s.Basis.Unjudged[subject]; lost >= 0.05 && !(lost < gaps+0.05) {
 			said = append(
 				said,
@@ -136,7 +138,7 @@ func (s Summary) sensorNotes() (said []string) {
 }
 
 // missingNotes groups the figures that cannot be had by their reason. A home test is not asked for what needs an EEG.
-func (s Summary) missingNotes() (said []string) {
+func (s Report) missingNotes() (said []string) {
 	type figure struct {
 		path, name string
 		needsEEG   bool
@@ -149,8 +151,8 @@ func (s Summary) missingNotes() (said []string) {
 		{"sleep.rem_latency_min", i18n.T("REM latency"), true},
 		{"breathing", i18n.T("Breathing"), false},
 		{"breathing.ahi_rem", i18n.Tf("%s in R", s.indexName()), true},
-		{"breathing.by_rule.3", s.indexName() + ", " + RuleName(3), false},
-		{"breathing.by_rule.4", s.indexName() + ", " + RuleName(4), false},
+		{"breathing.by_rule.3", s.indexName() + ", " + rules.ThreePercentOrArousal.Name(), false},
+		{"breathing.by_rule.4", s.indexName() + ", " + rules.FourPercent.Name(), false},
 		{"breathing.ahi_supine", i18n.Tf("%s supine", s.indexName()), false},
 		{"breathing.ahi_nonsupine", i18n.Tf("%s not supine", s.indexName()), false},
 		{"oxygen", i18n.T("Oxygen"), false},
@@ -176,7 +178,7 @@ func (s Summary) missingNotes() (said []string) {
 }
 
 // Signed says who signed and when, or that nobody has.
-func (s Summary) Signed() string {
+func (s Report) Signed() string {
 	signed := s.About.Signature
 	if signed == nil {
 		return i18n.T("Not signed.")

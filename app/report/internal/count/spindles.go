@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"slices"
@@ -9,22 +9,22 @@ import (
 	"huso/analysis/quality"
 	"huso/annotations"
 	"huso/annotations/rules"
-	"huso/app"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
 
 // Spindles are counted in N2 and N3, and those that coincide on several channels once. Densities are per minute.
 type Spindles struct {
-	Count       int        `json:"count"`
-	Density     app.Figure `json:"density"`
-	DensityN2   app.Figure `json:"density_n2"`
-	DensityN3   app.Figure `json:"density_n3"`
-	SlowDensity app.Figure `json:"slow_density"` // under 13 Hz
-	FastDensity app.Figure `json:"fast_density"`
-	Duration    app.Figure `json:"duration_s"`
-	Frequency   app.Figure `json:"frequency_hz"`
-	Amplitude   app.Figure `json:"amplitude_uv"`
+	Count       int           `json:"count"`
+	Density     number.Figure `json:"density"`
+	DensityN2   number.Figure `json:"density_n2"`
+	DensityN3   number.Figure `json:"density_n3"`
+	SlowDensity number.Figure `json:"slow_density"` // under 13 Hz
+	FastDensity number.Figure `json:"fast_density"`
+	Duration    number.Figure `json:"duration_s"`
+	Frequency   number.Figure `json:"frequency_hz"`
+	Amplitude   number.Figure `json:"amplitude_uv"`
 }
 
 // countedSpindles returns those in N2 and N3 and clear of artifact, and the time that they are counted over.
@@ -52,10 +52,10 @@ func (n *night) spindles() Spindles {
 			amplitudes = append(amplitudes, m.Amplitude.Value)
 		}
 	}
-	density := func(count app.Figure, time []recording.Span) app.Figure { return hourly(count, time) / 60 }
-	inStage := func(stage annotations.Stage) app.Figure {
-		counted := count(marks, func(m *annotations.Mark) bool { return n.stages.At(m.Onset) == stage })
-		return density(knownIf(scored, counted), analysis.Common(judged, n.inStage[stage]))
+	density := func(count number.Figure, time []recording.Span) number.Figure { return hourly(count, time) / 60 }
+	inStage := func(stage annotations.Stage) number.Figure {
+		counted := countWhere(marks, func(m *annotations.Mark) bool { return n.stages.At(m.Onset) == stage })
+		return density(number.KnownIf(scored, counted), analysis.Common(judged, n.inStage[stage]))
 	}
 	slow := floats.Count(func(hz float64) bool { return hz < 13 }, frequencies)
 	n.because("spindles", !scored, i18n.Later("they have not been scored"))
@@ -67,11 +67,11 @@ func (n *night) spindles() Spindles {
 	)
 	return Spindles{
 		Count:       len(marks),
-		Density:     density(knownIf(scored, len(marks)), judged),
+		Density:     density(number.KnownIf(scored, len(marks)), judged),
 		DensityN2:   inStage(annotations.N2),
 		DensityN3:   inStage(annotations.N3),
-		SlowDensity: density(knownIf(len(frequencies) > 0, slow), judged),
-		FastDensity: density(knownIf(len(frequencies) > 0, len(frequencies)-slow), judged),
+		SlowDensity: density(number.KnownIf(len(frequencies) > 0, slow), judged),
+		FastDensity: density(number.KnownIf(len(frequencies) > 0, len(frequencies)-slow), judged),
 		Duration:    meanOf(durations),
 		Frequency:   meanOf(frequencies),
 		Amplitude:   meanOf(amplitudes),
@@ -79,9 +79,9 @@ func (n *night) spindles() Spindles {
 }
 
 // densityByChannel counts each channel's own spindles.
-func (n *night) densityByChannel() map[string]app.Figure {
+func (n *night) densityByChannel() map[string]number.Figure {
 	marks, judged := n.countedSpindles()
-	densities := map[string]app.Figure{}
+	densities := map[string]number.Figure{}
 	for _, m := range marks {
 		if m.Channel != "" {
 			densities[m.Channel]++

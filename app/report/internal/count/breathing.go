@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"cmp"
@@ -7,8 +7,8 @@ import (
 
 	"huso/analysis"
 	"huso/annotations"
-	"huso/app"
 	"huso/app/detectors"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -19,30 +19,30 @@ type Breathing struct {
 	Hypopneas     int `json:"hypopneas"`
 	Desaturations int `json:"desaturations"`
 	// Shallow are the desaturations in sleep that state a fall under 3 points, and are not counted.
-	Shallow           int        `json:"shallow_desaturations"`
-	Arousals          int        `json:"arousals"`
-	AHI               app.Figure `json:"ahi"`
-	DesaturationIndex app.Figure `json:"desaturation_index"`
-	ArousalIndex      app.Figure `json:"arousal_index"`
-	IndexByStage      ByStage    `json:"index_by_stage"`
-	ApneaMinutes      int        `json:"apnea_minutes"` // screening from the heart rate, asleep or not
+	Shallow           int           `json:"shallow_desaturations"`
+	Arousals          int           `json:"arousals"`
+	AHI               number.Figure `json:"ahi"`
+	DesaturationIndex number.Figure `json:"desaturation_index"`
+	ArousalIndex      number.Figure `json:"arousal_index"`
+	IndexByStage      ByStage       `json:"index_by_stage"`
+	ApneaMinutes      int           `json:"apnea_minutes"` // screening from the heart rate, asleep or not
 
-	Obstructive  app.Figure `json:"obstructive"`
-	Central      app.Figure `json:"central"`
-	Mixed        app.Figure `json:"mixed"`
-	RERAs        app.Figure `json:"reras"`
-	RDI          app.Figure `json:"rdi"`
-	InREM        app.Figure `json:"ahi_rem"`
-	InNREM       app.Figure `json:"ahi_nrem"`
-	Supine       app.Figure `json:"ahi_supine"`
-	NotSupine    app.Figure `json:"ahi_nonsupine"`
-	REI          app.Figure `json:"rei"`
-	REISupine    app.Figure `json:"rei_supine"`
-	REINotSupine app.Figure `json:"rei_nonsupine"`
-	Monitoring   app.Figure `json:"monitoring_min"`
+	Obstructive  number.Figure `json:"obstructive"`
+	Central      number.Figure `json:"central"`
+	Mixed        number.Figure `json:"mixed"`
+	RERAs        number.Figure `json:"reras"`
+	RDI          number.Figure `json:"rdi"`
+	InREM        number.Figure `json:"ahi_rem"`
+	InNREM       number.Figure `json:"ahi_nrem"`
+	Supine       number.Figure `json:"ahi_supine"`
+	NotSupine    number.Figure `json:"ahi_nonsupine"`
+	REI          number.Figure `json:"rei"`
+	REISupine    number.Figure `json:"rei_supine"`
+	REINotSupine number.Figure `json:"rei_nonsupine"`
+	Monitoring   number.Figure `json:"monitoring_min"`
 
 	Rule            int                            `json:"hypopnea_rule"` // 3 (3% or an arousal) or 4
-	ByRule          map[int]app.Figure             `json:"by_rule"`       // the AHI or the REI
+	ByRule          map[int]number.Figure          `json:"by_rule"`       // the AHI or the REI
 	IndexByPosition ByPosition                     `json:"index_by_position"`
 	Kinds           map[annotations.Type]EventKind `json:"kinds"`
 	// Suspect is the screening's verdict; nil where it gives none.
@@ -53,21 +53,13 @@ type Breathing struct {
 
 // EventKind is the figures of one kind of breathing event.
 type EventKind struct {
-	Count   app.Figure `json:"count"`
-	Index   app.Figure `json:"index"`
-	Mean    app.Figure `json:"mean_s"`
-	Longest app.Figure `json:"longest_s"`
+	Count   number.Figure `json:"count"`
+	Index   number.Figure `json:"index"`
+	Mean    number.Figure `json:"mean_s"`
+	Longest number.Figure `json:"longest_s"`
 }
 
-// index returns the AHI, or in a home test the REI.
-func (b Breathing) index() app.Figure {
-	if isKnown(b.REI) {
-		return b.REI
-	}
-	return b.AHI
-}
-
-var eventKinds = []annotations.Type{
+var EventKinds = []annotations.Type{
 	annotations.ObstructiveApnea,
 	annotations.CentralApnea,
 	annotations.MixedApnea,
@@ -76,13 +68,13 @@ var eventKinds = []annotations.Type{
 }
 
 func (n *night) breathing(e events) Breathing {
-	indexOf := func(time []recording.Span, holds func(*annotations.Mark) bool) app.Figure {
-		return hourly(knownIf(e.scored, count(e.marks, holds)), analysis.Common(e.judged, time))
+	indexOf := func(time []recording.Span, holds func(*annotations.Mark) bool) number.Figure {
+		return hourly(number.KnownIf(e.scored, countWhere(e.marks, holds)), analysis.Common(e.judged, time))
 	}
-	inStages := func(stages ...annotations.Stage) app.Figure {
+	inStages := func(stages ...annotations.Stage) number.Figure {
 		return indexOf(n.timeIn(stages...), func(m *annotations.Mark) bool { return slices.Contains(stages, n.stageOf(m)) })
 	}
-	inPositions := func(positions ...annotations.Type) app.Figure {
+	inPositions := func(positions ...annotations.Type) number.Figure {
 		var time []recording.Span
 		for _, position := range positions {
 			time = append(time, n.positions[position]...)
@@ -92,27 +84,27 @@ func (n *night) breathing(e events) Breathing {
 			return analysis.Touches(time, recording.Span{Start: m.Onset, End: m.Onset + 1})
 		})
 	}
-	all := hourly(knownIf(e.scored, len(e.marks)), e.judged)
+	all := hourly(number.KnownIf(e.scored, len(e.marks)), e.judged)
 	supine := inPositions(annotations.Supine)
 	notSupine := inPositions(
 		annotations.PositionTypes[1:]...)
 	b := Breathing{
-		events: e, Rule: e.rule, Kinds: e.kinds(), RERAs: knownIf(e.scored, e.reras),
-		ByRule: map[int]app.Figure{3: hourly(e.by3, e.judged), 4: hourly(e.by4, e.judged)},
-		AHI:    all, Supine: supine, NotSupine: notSupine, RDI: hourly(knownIf(e.scored, len(e.marks)+e.reras), e.judged),
+		events: e, Rule: e.rule, Kinds: e.kinds(), RERAs: number.KnownIf(e.scored, e.reras),
+		ByRule: map[int]number.Figure{3: hourly(e.by3, e.judged), 4: hourly(e.by4, e.judged)},
+		AHI:    all, Supine: supine, NotSupine: notSupine, RDI: hourly(number.KnownIf(e.scored, len(e.marks)+e.reras), e.judged),
 		REI: unknown, REISupine: unknown, REINotSupine: unknown, Monitoring: unknown,
 		InREM: inStages(annotations.REM), InNREM: inStages(annotations.N1, annotations.N2, annotations.N3),
-		IndexByStage:    byStage(func(stage annotations.Stage) app.Figure { return inStages(stage) }),
-		IndexByPosition: byPosition(func(position annotations.Type) app.Figure { return inPositions(position) }),
+		IndexByStage:    byStage(func(stage annotations.Stage) number.Figure { return inStages(stage) }),
+		IndexByPosition: byPosition(func(position annotations.Type) number.Figure { return inPositions(position) }),
 	}
 	if n.atHome() {
 		b.AHI, b.Supine, b.NotSupine, b.RDI = unknown, unknown, unknown, unknown
 		b.REI, b.REISupine, b.REINotSupine = all, supine, notSupine
-		b.Monitoring = knownIf(len(n.base) > 0, analysis.Total(e.judged).Minutes())
+		b.Monitoring = number.KnownIf(len(n.base) > 0, analysis.Total(e.judged).Minutes())
 	} else if e.scored {
 		b.IndexByStage[annotations.Wake.String()] = n.indexAwake()
 	}
-	b.Hypopneas = count(e.marks, func(m *annotations.Mark) bool { return m.Type == annotations.Hypopnea })
+	b.Hypopneas = countWhere(e.marks, func(m *annotations.Mark) bool { return m.Type == annotations.Hypopnea })
 	b.Apneas = len(e.marks) - b.Hypopneas
 	b.Obstructive = b.Kinds[annotations.ObstructiveApnea].Count
 	b.Central = b.Kinds[annotations.CentralApnea].Count
@@ -122,25 +114,25 @@ func (n *night) breathing(e events) Breathing {
 	n.because("breathing", !e.scored, i18n.Later("it has not been scored"))
 	n.explainTime("breathing", e.judged)
 	n.because("breathing.ahi", n.atHome() && e.scored, i18n.Later("no stages are scored"))
-	n.because("breathing.ahi_rem", isKnown(b.AHI) && !isKnown(b.InREM), i18n.Later("there is no R sleep"))
-	n.because("breathing.ahi_supine", isKnown(all) && len(n.positions) > 0 && !isKnown(supine), i18n.Later("no time is spent supine"))
+	n.because("breathing.ahi_rem", b.AHI.Known() && !b.InREM.Known(), i18n.Later("there is no R sleep"))
+	n.because("breathing.ahi_supine", all.Known() && len(n.positions) > 0 && !supine.Known(), i18n.Later("no time is spent supine"))
 	n.because(
 		"breathing.ahi_nonsupine",
-		isKnown(all) && len(n.positions) > 0 && !isKnown(notSupine),
+		all.Known() && len(n.positions) > 0 && !notSupine.Known(),
 		i18n.Later("no time is spent in another position"),
 	)
 	return b
 }
 
 // indexAwake is for the table by stage alone: these events enter no index.
-func (n *night) indexAwake() app.Figure {
-	awake := count(n.marks(annotations.RespiratoryTypes...), func(m *annotations.Mark) bool { return n.stageOf(m) == annotations.Wake })
-	return hourly(app.Figure(awake), n.inStage[annotations.Wake])
+func (n *night) indexAwake() number.Figure {
+	awake := countWhere(n.marks(annotations.RespiratoryTypes...), func(m *annotations.Mark) bool { return n.stageOf(m) == annotations.Wake })
+	return hourly(number.Figure(awake), n.inStage[annotations.Wake])
 }
 
 func (e events) kinds() map[annotations.Type]EventKind {
 	kinds := map[annotations.Type]EventKind{}
-	for _, t := range eventKinds {
+	for _, t := range EventKinds {
 		marks := annotations.OfTypes(e.marks, t)
 		var durations []float64
 		for _, m := range marks {
@@ -148,7 +140,7 @@ func (e events) kinds() map[annotations.Type]EventKind {
 				durations = append(durations, m.Duration.Seconds())
 			}
 		}
-		kind := EventKind{Count: knownIf(e.scored, len(marks)), Mean: meanOf(durations)}
+		kind := EventKind{Count: number.KnownIf(e.scored, len(marks)), Mean: meanOf(durations)}
 		_, kind.Longest = extremesOf(durations)
 		kind.Index = hourly(kind.Count, e.judged)
 		kinds[t] = kind

@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"maps"
@@ -10,22 +10,22 @@ import (
 	"huso/analysis/eegstats"
 	"huso/annotations"
 	"huso/annotations/rules"
-	"huso/app"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
 
 // Coupling says where the counted spindles fall in slow waves.
 type Coupling struct {
-	Share    app.Figure `json:"coupled_share"` // of spindles whose peak lies in a slow wave
-	Phase    app.Figure `json:"phase_deg"`     // their mean: 0 is the wave's positive peak, 180 its trough
-	Strength app.Figure `json:"strength"`      // the mean vector's length
+	Share    number.Figure `json:"coupled_share"` // of spindles whose peak lies in a slow wave
+	Phase    number.Figure `json:"phase_deg"`     // their mean: 0 is the wave's positive peak, 180 its trough
+	Strength number.Figure `json:"strength"`      // the mean vector's length
 
 	phases *[]float64 // in radians; a pointer keeps the figures comparable
 }
 
 // Power is the mean band power in µV², by channel, stage and band.
-type Power map[string]map[string]map[string]app.Figure
+type Power map[string]map[string]map[string]number.Figure
 
 func (n *night) coupling() Coupling {
 	c := Coupling{unknown, unknown, unknown, new([]float64)}
@@ -40,7 +40,7 @@ func (n *night) coupling() Coupling {
 		byChannel[m.Channel] = append(byChannel[m.Channel], m.Span())
 	}
 	// Slow waves that a person has marked stand in for the rule.
-	marked := analysis.Union(spansOf(n.byType[annotations.SlowWave]), 0)
+	marked := analysis.Union(annotations.Spans(n.byType[annotations.SlowWave]), 0)
 	measured := 0
 	for _, channel := range slices.Sorted(maps.Keys(byChannel)) {
 		eeg, err := n.signals.recording.Signal(channel)
@@ -67,8 +67,8 @@ func (n *night) coupling() Coupling {
 	c.Share = ratio(float64(len(*c.phases)), float64(measured))
 	if len(*c.phases) > 0 {
 		phase, strength := eegstats.MeanVector(*c.phases)
-		c.Phase = app.Figure(phase)
-		c.Strength = app.Figure(strength)
+		c.Phase = number.Figure(phase)
+		c.Strength = number.Figure(strength)
 	}
 	return c
 }
@@ -95,7 +95,7 @@ func (n *night) power() Power {
 }
 
 // powerOf leaves out the epochs that an artifact on the channel touches.
-func (n *night) powerOf(eeg recording.Signal) map[string]map[string]app.Figure {
+func (n *night) powerOf(eeg recording.Signal) map[string]map[string]number.Figure {
 	var spoilt, epochs []recording.Span
 	for _, m := range n.byType[annotations.Artifact] {
 		if annotations.SameChannel(m.Channel, eeg.Name) {
@@ -117,9 +117,9 @@ func (n *night) powerOf(eeg recording.Signal) map[string]map[string]app.Figure {
 			counts[stage]++
 		}
 	}
-	byStage := map[string]map[string]app.Figure{}
+	byStage := map[string]map[string]number.Figure{}
 	for _, stage := range annotations.Stages {
-		byStage[stage.String()] = map[string]app.Figure{}
+		byStage[stage.String()] = map[string]number.Figure{}
 		for k, band := range eegstats.Bands {
 			byStage[stage.String()][band.Name] = ratio(sums[stage][k], counts[stage])
 		}

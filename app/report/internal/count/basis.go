@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"slices"
@@ -7,6 +7,7 @@ import (
 	"huso/analysis"
 	"huso/annotations"
 	"huso/app"
+	"huso/app/internal/number"
 )
 
 // Basis is what the figures rest on.
@@ -15,9 +16,9 @@ type Basis struct {
 	Sensors map[string]map[string]int `json:"sensors"`
 	Heart   string                    `json:"heart_rate_from"`
 	// Unjudged is the time of the period that each subject's sensors lose, gaps included.
-	Unjudged    map[annotations.Subject]app.Figure `json:"unjudged_min"`
-	WithoutUnit []string                           `json:"without_unit"`
-	Review      map[string]Progress                `json:"review"` // by pass
+	Unjudged    map[annotations.Subject]number.Figure `json:"unjudged_min"`
+	WithoutUnit []string                              `json:"without_unit"`
+	Review      map[string]Progress                   `json:"review"` // by pass
 	// TooShort are breathing events under 5 s, which are left out, and Short those under 10 s that are counted.
 	TooShort    int `json:"too_short"`
 	Short       int `json:"short"`
@@ -32,13 +33,13 @@ type Progress struct {
 	Counted  int `json:"counted"`
 }
 
-var subjects = []annotations.Subject{annotations.OfEEG, annotations.OfBreathing, annotations.OfOxygen, annotations.OfLegs}
+var Subjects = []annotations.Subject{annotations.OfEEG, annotations.OfBreathing, annotations.OfOxygen, annotations.OfLegs}
 
 func (s *Summary) addBasis() {
 	n, e := s.night, s.Breathing.events
 	s.Basis = Basis{
 		Sensors:        map[string]map[string]int{},
-		Unjudged:       map[annotations.Subject]app.Figure{},
+		Unjudged:       map[annotations.Subject]number.Figure{},
 		Review:         map[string]Progress{},
 		WithoutUnit:    n.withoutUnit(),
 		TooShort:       e.tooShort,
@@ -50,9 +51,9 @@ func (s *Summary) addBasis() {
 	if n.signals != nil {
 		s.Basis.Heart = n.signals.heartFrom
 	}
-	for _, subject := range subjects {
+	for _, subject := range Subjects {
 		lost := n.lost(subject)
-		s.Basis.Unjudged[subject] = knownIf(
+		s.Basis.Unjudged[subject] = number.KnownIf(
 			len(lost) > 0 || n.signals != nil || n.scored(annotations.Artifact),
 			analysis.Shared(lost, n.period).Minutes(),
 		)

@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"cmp"
@@ -17,6 +17,7 @@ import (
 	"huso/analysis/eegstats"
 	"huso/annotations"
 	"huso/app/detectors"
+	"huso/app/internal/number"
 	"huso/recording"
 	"huso/viewer"
 )
@@ -73,7 +74,7 @@ func (s *Signals) measureHeart(ctx context.Context, night *detectors.Night) erro
 			fromECG[len(fromECG)-1] = 60 / series.Median(around)
 		}
 	}
-	if known(fromECG) > 0 {
+	if number.CountKnown(fromECG) > 0 {
 		s.heartRate, s.heartFrom = fromECG, "ECG"
 	}
 	for _, pulse := range s.recording.WithRole(recording.Pulse) {
@@ -86,15 +87,11 @@ func (s *Signals) measureHeart(ctx context.Context, night *detectors.Night) erro
 				values[i] = math.NaN()
 			}
 		}
-		if known(values) > 2*known(s.heartRate) {
+		if number.CountKnown(values) > 2*number.CountKnown(s.heartRate) {
 			s.heartRate, s.heartFrom = values, pulse.Name
 		}
 	}
 	return nil
-}
-
-func known(values []float64) int {
-	return floats.Count(func(v float64) bool { return !math.IsNaN(v) }, values)
 }
 
 // remembered returns what is known of some stretches of a signal, and measures the others first.

@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"slices"
@@ -6,22 +6,22 @@ import (
 	"huso/analysis"
 	"huso/annotations"
 	"huso/annotations/rules"
-	"huso/app"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 )
 
 // Arousals counts those that start in sleep.
 type Arousals struct {
-	Count        app.Figure                       `json:"count"`
-	Index        app.Figure                       `json:"index"`
-	ByCause      map[annotations.Cause]app.Figure `json:"by_cause"`
-	IndexByCause map[annotations.Cause]app.Figure `json:"index_by_cause"`
-	IndexByStage ByStage                          `json:"index_by_stage"`
+	Count        number.Figure                       `json:"count"`
+	Index        number.Figure                       `json:"index"`
+	ByCause      map[annotations.Cause]number.Figure `json:"by_cause"`
+	IndexByCause map[annotations.Cause]number.Figure `json:"index_by_cause"`
+	IndexByStage ByStage                             `json:"index_by_stage"`
 
 	counted, overlapping int
 }
 
-var causes = []annotations.Cause{
+var Causes = []annotations.Cause{
 	annotations.ByBreathing,
 	annotations.ByEffort,
 	annotations.ByLimb,
@@ -37,23 +37,23 @@ func (n *night) arousals() Arousals {
 	for i, m := range marks {
 		if m.Cause == "" {
 			marks[i].Cause = causeOf(m.Span())
-		} else if !slices.Contains(causes, m.Cause) {
+		} else if !slices.Contains(Causes, m.Cause) {
 			marks[i].Cause = annotations.ByOther
 		}
 	}
 	judged := n.judged(n.timeIn(annotations.Stages[1:]...), annotations.OfEEG, marks)
 	a := Arousals{
-		Count: knownIf(scored, len(marks)), counted: len(marks), overlapping: len(all) - len(marks),
-		ByCause: map[annotations.Cause]app.Figure{}, IndexByCause: map[annotations.Cause]app.Figure{},
+		Count: number.KnownIf(scored, len(marks)), counted: len(marks), overlapping: len(all) - len(marks),
+		ByCause: map[annotations.Cause]number.Figure{}, IndexByCause: map[annotations.Cause]number.Figure{},
 	}
 	a.Index = hourly(a.Count, judged)
-	for _, cause := range causes {
-		a.ByCause[cause] = knownIf(scored, count(marks, func(m *annotations.Mark) bool { return m.Cause == cause }))
+	for _, cause := range Causes {
+		a.ByCause[cause] = number.KnownIf(scored, countWhere(marks, func(m *annotations.Mark) bool { return m.Cause == cause }))
 		a.IndexByCause[cause] = hourly(a.ByCause[cause], judged)
 	}
-	a.IndexByStage = byStage(func(stage annotations.Stage) app.Figure {
-		inStage := count(marks, func(m *annotations.Mark) bool { return n.stages.At(m.Onset) == stage })
-		return hourly(knownIf(scored, inStage), analysis.Common(judged, n.inStage[stage]))
+	a.IndexByStage = byStage(func(stage annotations.Stage) number.Figure {
+		inStage := countWhere(marks, func(m *annotations.Mark) bool { return n.stages.At(m.Onset) == stage })
+		return hourly(number.KnownIf(scored, inStage), analysis.Common(judged, n.inStage[stage]))
 	})
 	n.because("arousals", !scored, i18n.Later("they have not been scored"))
 	n.because("arousals", n.atHome(), i18n.Later("no stages are scored"))

@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"slices"
@@ -6,8 +6,8 @@ import (
 	"huso/analysis"
 	"huso/annotations"
 	"huso/annotations/rules"
-	"huso/app"
 	"huso/app/figure"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -25,10 +25,10 @@ type Legs struct {
 	PLMS               int            `json:"plms"`
 	WithoutRespiratory int            `json:"plms_without_respiratory"`
 	WithArousal        int            `json:"plms_with_arousal"`
-	Index              app.Figure     `json:"plms_index"`
-	WakeIndex          app.Figure     `json:"plmw_index"`
-	ArousalIndex       app.Figure     `json:"plms_arousal_index"`
-	Periodicity        app.Figure     `json:"periodicity_index"`
+	Index              number.Figure  `json:"plms_index"`
+	WakeIndex          number.Figure  `json:"plmw_index"`
+	ArousalIndex       number.Figure  `json:"plms_arousal_index"`
+	Periodicity        number.Figure  `json:"periodicity_index"`
 	IndexByStage       ByStage        `json:"plm_index_by_stage"`
 	ArousalByStage     ByStage        `json:"plm_arousal_index_by_stage"`
 	PeriodicityByStage ByStage        `json:"periodicity_index_by_stage"`
@@ -47,7 +47,7 @@ func (n *night) legs(r rules.PLMRules) Legs {
 	}
 	asleep := minutesIn(annotations.Stages[1:]...)
 	n.because("legs", !n.scored(annotations.LegMovement), i18n.Later("they have not been scored"))
-	n.because("legs", n.atHome() && r != rules.Classic, i18n.Later("no stages are scored"))
+	n.because("legs", n.atHome() && !r.PerHourRecorded(), i18n.Later("no stages are scored"))
 	l := Legs{Rules: r, Movements: len(plm.Movements), Series: len(plm.Series), Intervals: make([]int, 50)}
 	var candidates, periodic, aroused [6]int
 	count := func(total *int, holds bool) {
@@ -73,17 +73,19 @@ func (n *night) legs(r rules.PLMRules) Legs {
 		}
 	}
 	scored := n.scored(annotations.LegMovement)
-	perHour := func(count int, minutes float64) app.Figure { return ratio(float64(knownIf(scored, count)), minutes/60) }
+	perHour := func(count int, minutes float64) number.Figure {
+		return ratio(float64(number.KnownIf(scored, count)), minutes/60)
+	}
 	l.Index, l.ArousalIndex = perHour(l.PLMS, asleep), perHour(l.WithArousal, asleep)
 	l.Periodicity = ratio(float64(l.PLMS), float64(l.CandidatesInSleep))
-	if r == rules.Classic { // every movement counts, per hour of recording
+	if r.PerHourRecorded() {
 		l.Index = perHour(l.PLM, analysis.Total(judged).Minutes())
 		l.Periodicity = ratio(float64(l.PLM), float64(l.Candidates))
 	}
-	l.IndexByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(periodic[s], minutesIn(s)) })
-	l.ArousalByStage = byStage(func(s annotations.Stage) app.Figure { return perHour(aroused[s], minutesIn(s)) })
-	l.PeriodicityByStage = byStage(func(s annotations.Stage) app.Figure { return ratio(float64(periodic[s]), float64(candidates[s])) })
-	if r == rules.AASM { // wake is not counted, which is not the same as none
+	l.IndexByStage = byStage(func(s annotations.Stage) number.Figure { return perHour(periodic[s], minutesIn(s)) })
+	l.ArousalByStage = byStage(func(s annotations.Stage) number.Figure { return perHour(aroused[s], minutesIn(s)) })
+	l.PeriodicityByStage = byStage(func(s annotations.Stage) number.Figure { return ratio(float64(periodic[s]), float64(candidates[s])) })
+	if r.SleepOnly() { // wake is not counted, which is not the same as none
 		for _, figures := range []ByStage{l.IndexByStage, l.ArousalByStage, l.PeriodicityByStage} {
 			figures[annotations.Wake.String()] = ratio(0, 0)
 		}

@@ -1,5 +1,5 @@
-// Package report computes a night's figures once, for the Summary tab and for every output.
-package report
+// Package count works out a night's figures. It words and draws nothing.
+package count
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"huso/annotations/formats"
 	"huso/annotations/rules"
 	"huso/app"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -27,10 +28,10 @@ type Options struct {
 }
 
 // ByStage is a figure for each of W, N1, N2, N3 and R.
-type ByStage map[string]app.Figure
+type ByStage map[string]number.Figure
 
 // ByPosition is a figure for each of supine, left, right, prone and upright.
-type ByPosition map[string]app.Figure
+type ByPosition map[string]number.Figure
 
 // Summary is a night's figures. An undefined one is null in JSON.
 type Summary struct {
@@ -45,12 +46,12 @@ type Summary struct {
 	Legs      Legs       `json:"legs"`
 	Spindles  Spindles   `json:"spindles"`
 	// ByChannel is each channel's own spindles a minute of N2 and N3.
-	ByChannel  map[string]app.Figure `json:"spindle_density_by_channel"`
-	Coupling   Coupling              `json:"coupling"`
-	Power      Power                 `json:"power"`
-	Unreviewed int                   `json:"unreviewed"` // the passes' candidates and suggested stages that are counted
-	Scorers    []string              `json:"scorers"`
-	Detectors  []string              `json:"detectors"` // with method, model and settings
+	ByChannel  map[string]number.Figure `json:"spindle_density_by_channel"`
+	Coupling   Coupling                 `json:"coupling"`
+	Power      Power                    `json:"power"`
+	Unreviewed int                      `json:"unreviewed"` // the passes' candidates and suggested stages that are counted
+	Scorers    []string                 `json:"scorers"`
+	Detectors  []string                 `json:"detectors"` // with method, model and settings
 	// NotCounted has, by label, what looks like a stage or an event and enters no figure.
 	NotCounted map[string]int `json:"not_counted"`
 	Basis      Basis          `json:"basis"`
@@ -67,15 +68,15 @@ type Summary struct {
 
 // Part is the figures of one part of a split night.
 type Part struct {
-	From      app.Figure `json:"from_s"`
-	To        app.Figure `json:"to_s"`
-	Sleep     Sleep      `json:"sleep"`
-	Arousals  Arousals   `json:"arousals"`
-	Breathing Breathing  `json:"breathing"`
-	Oxygen    Oxygen     `json:"oxygen"`
-	Heart     Heart      `json:"heart"`
-	Positions ByPosition `json:"position_min"`
-	Legs      Legs       `json:"legs"`
+	From      number.Figure `json:"from_s"`
+	To        number.Figure `json:"to_s"`
+	Sleep     Sleep         `json:"sleep"`
+	Arousals  Arousals      `json:"arousals"`
+	Breathing Breathing     `json:"breathing"`
+	Oxygen    Oxygen        `json:"oxygen"`
+	Heart     Heart         `json:"heart"`
+	Positions ByPosition    `json:"position_min"`
+	Legs      Legs          `json:"legs"`
 }
 
 // About is what people have typed, and who signed.
@@ -115,7 +116,7 @@ func Summarise(file formats.File, o Options) Summary {
 }
 
 func (n *night) part() Part {
-	p := Part{From: app.Figure(n.period.Start.Seconds()), To: app.Figure(n.period.End.Seconds())}
+	p := Part{From: number.Figure(n.period.Start.Seconds()), To: number.Figure(n.period.End.Seconds())}
 	events := n.breathingEvents()
 	p.Sleep = n.sleepFigures()
 	p.Arousals = n.arousals()

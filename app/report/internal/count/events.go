@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"slices"
@@ -6,8 +6,7 @@ import (
 	"huso/analysis/breathing"
 	"huso/annotations"
 	"huso/annotations/rules"
-	"huso/app"
-	"huso/app/detectors"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -17,7 +16,7 @@ type events struct {
 	marks []annotations.Mark // apneas and the hypopneas of the rule in force
 	reras int
 	// by3 and by4 count apneas and hypopneas under each hypopnea rule.
-	by3, by4 app.Figure
+	by3, by4 number.Figure
 	rule     int
 	scored   bool
 	judged   []recording.Span // sleep or monitoring time with a sound sensor
@@ -49,7 +48,7 @@ func (n *night) breathingEvents() events {
 		case m.Type == annotations.RERA:
 			e.reras++
 		case m.Type == annotations.Hypopnea:
-			scoredBy4 = scoredBy4 || detectors.SettingsOf(m.Origin)["desaturation"] > annotations.SmallestFall
+			scoredBy4 = scoredBy4 || m.Origin.LeastFall > annotations.SmallestFall
 			by3, hypopneas = append(by3, m), hypopneas+1
 			if deepEnough(depths[i], 4) {
 				by4 = append(by4, m)
@@ -59,8 +58,8 @@ func (n *night) breathingEvents() events {
 		}
 	}
 	has4 := measured || hypopneas == 0
-	e.by3 = knownIf(e.scored && !scoredBy4, len(by3))
-	e.by4 = knownIf(e.scored && has4, len(by4))
+	e.by3 = number.KnownIf(e.scored && !scoredBy4, len(by3))
+	e.by4 = number.KnownIf(e.scored && has4, len(by4))
 	n.because("breathing.by_rule.3", scoredBy4, i18n.Later("the hypopneas were detected by the 4% rule"))
 	n.because("breathing.by_rule.4", !has4, i18n.Later("the desaturations' depths are not known"))
 	switch e.marks, e.rule = by3, 3; {
@@ -69,7 +68,7 @@ func (n *night) breathingEvents() events {
 	case scoredBy4:
 		e.rule = 4
 	}
-	e.short = count(e.marks, func(m *annotations.Mark) bool { return m.Duration > 0 && m.Duration < rules.ShortestBreathingEvent })
+	e.short = countWhere(e.marks, func(m *annotations.Mark) bool { return m.Duration > 0 && m.Duration < rules.ShortestBreathingEvent })
 	e.judged = n.judged(n.base, annotations.OfBreathing, e.marks)
 	return e
 }
@@ -105,11 +104,11 @@ func (n *night) depthsAfter(marks []annotations.Mark) (depths []annotations.Meas
 	for i, m := range marks {
 		causes[i] = breathing.Cause{Span: m.Span(), Apnea: m.Type != annotations.Hypopnea && m.Type != annotations.RERA}
 	}
-	for i, k := range breathing.Tie(causes, spansOf(falls)) {
+	for i, k := range breathing.Tie(causes, annotations.Spans(falls)) {
 		depth := marks[i].Amplitude
 		// A candidate's own depth is the detector's tie, and an imported one the laboratory's. A reviewed mark's may be stale.
 		if stale := marks[i].State.Confirmed() && marks[i].Origin.Detector != "" && len(falls) > 0; stale || !depth.Known {
-			depth = (annotations.Measure{})
+			depth = annotations.Measure{}
 			if k >= 0 {
 				depth = falls[k].Amplitude
 			}

@@ -1,4 +1,4 @@
-package report
+package pdf
 
 import (
 	"fmt"
@@ -23,11 +23,10 @@ func (d *document) charts() (blocks []block) {
 		}
 	}
 	var durations, frequencies []float64
-	for _, m := range d.Breathing.events.marks {
+	for _, m := range d.timeline.Breathing {
 		durations = append(durations, m.Duration.Seconds())
 	}
-	spindles, _ := d.night.countedSpindles()
-	for _, m := range spindles {
+	for _, m := range d.timeline.Spindles {
 		if m.Frequency.Known {
 			frequencies = append(frequencies, m.Frequency.Value)
 		}
@@ -69,15 +68,6 @@ func (d *document) bars(title, unit string, bins figure.Series, colour color.RGB
 			d.label(text, x+width*float64(k)/ticks, floor+2.5, centred, 12, faint)
 		}
 	}}
-}
-
-// PhaseCounts returns how many coupled spindles fall in each of some equal sectors, from 0° on.
-func (c Coupling) PhaseCounts(sectors int) []float64 {
-	counts := make([]float64, sectors)
-	for _, phase := range *c.phases {
-		counts[int((phase/(2*math.Pi)+1)*float64(sectors))%sectors]++
-	}
-	return counts
 }
 
 // drawCoupling is a polar histogram, with 0° at the right and the mean vector over it.

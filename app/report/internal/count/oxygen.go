@@ -1,4 +1,4 @@
-package report
+package count
 
 import (
 	"math"
@@ -11,7 +11,7 @@ import (
 	"huso/analysis/breathing"
 	"huso/analysis/dsp/series"
 	"huso/annotations"
-	"huso/app"
+	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -19,22 +19,22 @@ import (
 // Oxygen is measured in sleep, or in a home test in the whole period, where the oximeter has a value.
 // A lost flow sensor hides none of it.
 type Oxygen struct {
-	Mean    app.Figure `json:"mean_pct"`
-	Lowest  app.Figure `json:"min_pct"`
-	Below90 app.Figure `json:"below_90_min"`
-	ODI3    app.Figure `json:"odi3"`
-	ODI4    app.Figure `json:"odi4"`
-	Burden  app.Figure `json:"hypoxic_burden"` // %·min an hour
-	Minutes app.Figure `json:"measured_min"`
+	Mean    number.Figure `json:"mean_pct"`
+	Lowest  number.Figure `json:"min_pct"`
+	Below90 number.Figure `json:"below_90_min"`
+	ODI3    number.Figure `json:"odi3"`
+	ODI4    number.Figure `json:"odi4"`
+	Burden  number.Figure `json:"hypoxic_burden"` // %·min an hour
+	Minutes number.Figure `json:"measured_min"`
 
 	marked, shallow int
 }
 
 // Heart is in beats a minute, over the same time.
 type Heart struct {
-	Mean    app.Figure `json:"mean_bpm"`
-	Lowest  app.Figure `json:"min_bpm"`
-	Highest app.Figure `json:"max_bpm"`
+	Mean    number.Figure `json:"mean_bpm"`
+	Lowest  number.Figure `json:"min_bpm"`
+	Highest number.Figure `json:"max_bpm"`
 }
 
 var needsRecording = i18n.Later("it is measured on the recording, which is not at hand")
@@ -46,7 +46,7 @@ func (n *night) oxygen(e events) Oxygen {
 	}
 	all := n.asleep(slices.DeleteFunc(n.desaturations(), func(m annotations.Mark) bool { return !n.inPeriod(m.Onset) }))
 	fallsBy := func(points float64) int {
-		return count(all, func(m *annotations.Mark) bool { return m.FallsBy(points) })
+		return countWhere(all, func(m *annotations.Mark) bool { return m.FallsBy(points) })
 	}
 	scored := n.scored(annotations.Desaturation) || saturation != nil
 	depthsKnown := saturation != nil || !slices.ContainsFunc(all, func(m annotations.Mark) bool { return !m.Amplitude.Known })
@@ -57,11 +57,11 @@ func (n *night) oxygen(e events) Oxygen {
 	below := floats.Count(func(v float64) bool { return v < 90-rounding }, values)
 	o := Oxygen{
 		Mean:    meanOf(values),
-		Below90: knownIf(len(values) > 0, float64(below)/60),
-		Minutes: knownIf(len(values) > 0, float64(len(values))/60),
-		ODI3:    hourly(knownIf(scored, fallsBy(3)), judged),
-		ODI4:    hourly(knownIf(scored && depthsKnown, fallsBy(4)), judged),
-		Burden:  hourly(knownIf(len(values) > 0 && e.scored, hypoxicArea(saturation, spansOf(e.marks))), judged),
+		Below90: number.KnownIf(len(values) > 0, float64(below)/60),
+		Minutes: number.KnownIf(len(values) > 0, float64(len(values))/60),
+		ODI3:    hourly(number.KnownIf(scored, fallsBy(3)), judged),
+		ODI4:    hourly(number.KnownIf(scored && depthsKnown, fallsBy(4)), judged),
+		Burden:  hourly(number.KnownIf(len(values) > 0 && e.scored, hypoxicArea(saturation, annotations.Spans(e.marks))), judged),
 	}
 	o.Lowest, _ = extremesOf(values)
 	if n.scored(annotations.Desaturation) {

@@ -1,0 +1,86 @@
+package count
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"huso/annotations"
+	"huso/app/internal/number"
+	"huso/recording"
+)
+
+// MainIndex returns the AHI, or in a home test the REI.
+func MainIndex(b Breathing) number.Figure {
+	if b.REI.Known() {
+		return b.REI
+	}
+	return b.AHI
+}
+
+// Index returns the night's AHI or REI.
+func (s Summary) Index() number.Figure { return MainIndex(s.Breathing) }
+
+// Scored reports whether anyone looked for some types.
+func (s Summary) Scored(types ...annotations.Type) bool { return s.night.scored(types...) }
+
+// Options returns those in force.
+func (s Summary) Options() Options { return s.night.options }
+
+// Start returns the wall clock at the first sample, which is zero if it is not known.
+func (s Summary) Start() time.Time { return s.night.file.Start }
+
+// Timeline is what the figures were counted from, for drawing.
+type Timeline struct {
+	Span      recording.Span
+	Stages    annotations.Hypnogram
+	Positions map[annotations.Type][]recording.Span
+	Lost      map[annotations.Subject][]recording.Span
+	// Marks are the whole recording's, by type. Breathing and Spindles are those that are counted.
+	Marks               map[annotations.Type][]annotations.Mark
+	Breathing, Spindles []annotations.Mark
+	Notes               []annotations.Mark
+	// SpO2 and HeartRate have a value a second, and are nil without the recording.
+	SpO2, HeartRate []float64
+}
+
+// Timeline returns the night's.
+func (s Summary) Timeline() Timeline {
+	n := s.night
+	t := Timeline{
+		Span: s.Period, Stages: n.stages, Positions: n.positions, Lost: map[annotations.Subject][]recording.Span{},
+		Marks: n.byType, Breathing: s.Breathing.events.marks, Notes: n.marks(annotations.Note),
+	}
+	t.Spindles, _ = n.countedSpindles()
+	for i := 0; s.Period.Length() == 0 && i < len(n.file.Marks); i++ {
+		t.Span.End = max(t.Span.End, n.file.Marks[i].End())
+	}
+	for _, subject := range Subjects {
+		t.Lost[subject] = n.lost(subject)
+	}
+	if n.signals != nil {
+		t.SpO2, t.HeartRate = n.signals.oxygen, n.signals.heartRate
+	}
+	return t
+}
+
+// MainEEG returns the central channel among those with powers, or else the first.
+func (s Summary) MainEEG() string {
+	if len(s.Power) == 0 {
+		return ""
+	}
+	if central, _ := s.night.signals.recording.BestEEG(recording.Central, recording.Frontal); s.Power[central.Name] != nil {
+		return central.Name
+	}
+	return slices.Min(slices.Collect(maps.Keys(s.Power)))
+}
+
+// PhaseCounts returns how many coupled spindles fall in each of some equal sectors, from 0° on.
+func (c Coupling) PhaseCounts(sectors int) []float64 {
+	counts := make([]float64, sectors)
+	for _, phase := range *c.phases {
+		counts[int((phase/(2*math.Pi)+1)*float64(sectors))%sectors]++
+	}
+	return counts
+}
