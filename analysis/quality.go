@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"huso/analysis/dsp/series"
+	"huso/internal/problem"
 	"huso/recording"
 )
 
@@ -98,6 +99,11 @@ func mergeQualities(parts []Quality) Quality {
 // warnings about what could not be. typical is the usual standard deviation of
 // such a signal in µV, or 0 if amplitudes do not matter.
 func (q Quality) Check(s recording.Signal, typical float64) ([]string, error) {
+	return q.Warnings(context.Background(), s, typical)
+}
+
+// Warnings is Check within a run, which also learns the remedies.
+func (q Quality) Warnings(ctx context.Context, s recording.Signal, typical float64) ([]string, error) {
 	dead := Total(q.Dead)
 	if q.Recorded > 0 && float64(dead) > 0.98*float64(q.Recorded) {
 		return nil, fmt.Errorf("channel %q is flat or clipped throughout: choose another channel", s.Name)
@@ -112,11 +118,13 @@ func (q Quality) Check(s recording.Signal, typical float64) ([]string, error) {
 	case !s.Calibrated:
 		warnings = append(
 			warnings,
-			fmt.Sprintf("channel %q has no voltage unit, so its amplitudes are estimates: give one with --unit", s.Name),
+			problem.Warn(ctx, problem.GiveUnit.Newf("channel %q has no voltage unit, so its amplitudes are estimates", s.Name)),
 		)
 	case q.Misscaled(typical):
-		warnings = append(warnings, fmt.Sprintf("channel %q varies by about %.2g µV, where %g µV is usual: its unit is probably wrong, "+
-			"so its amplitudes are estimates; correct it with --unit", s.Name, q.Spread, typical))
+		misscaled := problem.CorrectUnit.Newf(
+			"channel %q varies by about %.2g µV, where %g µV is usual: its unit is probably wrong, so its amplitudes are estimates",
+			s.Name, q.Spread, typical)
+		warnings = append(warnings, problem.Warn(ctx, misscaled))
 	}
 	return warnings, nil
 }

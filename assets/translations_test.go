@@ -82,13 +82,13 @@ func checkCatalog(t *testing.T, texts map[string]bool, spanish map[string]string
 }
 
 func TestEveryTextHasASpanishOneWithTheSameBlanks(t *testing.T) {
-	names := []string{"T", "Tf", "Later", "tr", "trf", "later", "Label"}
+	names := []string{"T", "Tf", "Later", "tr", "trf", "later", "Label", "Newf"}
 	checkCatalog(t, sourceTexts(t, names, func(string, string) bool { return true }), Translations("es_CL.UTF-8"))
 }
 
 func TestEveryMessageThatCanReachTheWindowHasASpanishOne(t *testing.T) {
 	commandsOnly := regexp.MustCompile(
-		`^../(scripts|analysis/(segments|learn)|app/(cli|batch|classify|demo|manifest|evaluate|detectors/(plan|learner|\w+_study))|internal/testkit)`,
+		`^../(scripts|analysis/(segments|learn)|app/(cli|batch|classify|demo|manifest|internal/cohort|detectors/(plan|learner|internal))|internal/testkit)`,
 	)
 	prose := regexp.MustCompile(`[a-z]{2,},? [a-z]+([ :]|$)|^(line|sheet|record) %`)
 	checkCatalog(t, sourceTexts(t, []string{"Errorf", "New", "warnf", "Sprintf"}, func(path, text string) bool {

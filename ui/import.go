@@ -11,6 +11,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/internal/i18n"
+	"huso/internal/problem"
 	"huso/ui/internal/bars"
 	"huso/ui/internal/dialogs"
 	"huso/ui/internal/look"
@@ -102,7 +103,7 @@ func (d *room) askWhichVersion(path string, file formats.File, rivals []annotati
 }
 
 func (d *room) afterImport(scorer string, file formats.File, added, skipped int) {
-	d.warn("import", file.Warnings)
+	d.warn("import", problem.ForWindow(file.Warnings, file.Problems))
 	d.showOffer()
 	d.GoToEpoch(d.Epoch)
 	if scorer != d.Study.Scoring.Scorer {

@@ -15,6 +15,7 @@ import (
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/internal/i18n"
+	"huso/internal/problem"
 	"huso/internal/simd"
 	"huso/recording"
 )
@@ -69,19 +70,11 @@ func (c Channels) survey(ctx context.Context) (gain float64, warnings []string, 
 	switch {
 	case rest == 0:
 	case !s.Calibrated:
-		return usualRest / rest, append(
-			warnings,
-			fmt.Sprintf("channel %q has no voltage unit, so its resting level is taken as %g µV: give one with --unit", s.Name, usualRest),
-		), nil
+		unitless := problem.GiveUnit.Newf("channel %q has no voltage unit, so its resting level is taken as %g µV", s.Name, usualRest)
+		return usualRest / rest, append(warnings, problem.Warn(ctx, unitless)), nil
 	case rest < 0.04 || rest > 200:
-		warnings = append(
-			warnings,
-			fmt.Sprintf(
-				"channel %q rests at %.2g µV: its unit is probably wrong, and it is rescaled; correct it with --unit",
-				s.Name,
-				rest,
-			),
-		)
+		misscaled := problem.CorrectUnit.Newf("channel %q rests at %.2g µV: its unit is probably wrong, and it is rescaled", s.Name, rest)
+		warnings = append(warnings, problem.Warn(ctx, misscaled))
 		return math.Pow(1000, math.Round(math.Log10(usualRest/rest)/3)), warnings, nil
 	}
 	return 1, warnings, ctx.Err()

@@ -80,7 +80,7 @@ func Survey(ctx context.Context, s recording.Signal) (gain float64, warnings []s
 	if err != nil {
 		return 0, nil, err
 	}
-	warnings, err = quality.Check(s, TypicalEEG)
+	warnings, err = quality.Warnings(ctx, s, TypicalEEG)
 	return quality.Gain(s, TypicalEEG), warnings, err
 }
 

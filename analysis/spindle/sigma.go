@@ -90,7 +90,7 @@ func SigmaCandidates(ctx context.Context, s recording.Signal, skip []recording.S
 	if err != nil {
 		return Night{}, nil, err
 	}
-	warnings, err := quality.Check(s, TypicalEEG)
+	warnings, err := quality.Warnings(ctx, s, TypicalEEG)
 	n := Night{Signal: s, Gain: quality.Gain(s, TypicalEEG)}
 	median := series.QuantileInPlace(slices.Concat(levels...), 0.5)
 	if err != nil || median == 0 {

@@ -81,7 +81,7 @@ func ByWavelet(ctx context.Context, s recording.Signal, skip []recording.Span, o
 		night.power += t.power
 		night.samples += t.samples
 	}
-	warnings, err := quality.Check(s, TypicalEEG)
+	warnings, err := quality.Warnings(ctx, s, TypicalEEG)
 	if err != nil || night.power == 0 {
 		return nil, warnings, err
 	}

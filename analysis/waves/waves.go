@@ -73,7 +73,7 @@ func Find(ctx context.Context, s recording.Signal, find Finder, o Options) ([]an
 	if err != nil {
 		return nil, nil, err
 	}
-	warnings, err := quality.Check(s, typicalEEG)
+	warnings, err := quality.Warnings(ctx, s, typicalEEG)
 	return slices.Concat(found...), warnings, err
 }
 

@@ -12,6 +12,7 @@ import (
 	"huso/analysis/quality"
 	"huso/annotations"
 	"huso/internal/i18n"
+	"huso/internal/problem"
 	"huso/recording"
 )
 
@@ -34,7 +35,7 @@ func (d *Detector) Prepare(ctx context.Context, r *recording.Recording, signals 
 				in.warnings,
 				fmt.Sprintf("channel %q is of no use at any time: %v", s.Name, faultOf(spliced.Leads[0], s.Runs)),
 			)
-		} else if err := in.account(spliced); err != nil {
+		} else if err := in.account(ctx, spliced); err != nil {
 			return in, err
 		}
 		in.Signals[i] = spliced.Signal
@@ -160,7 +161,7 @@ func faultOf(lead quality.Lead, spans []recording.Span) string {
 }
 
 // account says which leads stood in, and what could not be judged. Detectors tell of flat and clipped time themselves.
-func (in *Input) account(s quality.Spliced) error {
+func (in *Input) account(ctx context.Context, s quality.Spliced) error {
 	first := s.Leads[0]
 	warnf := func(format string, args ...any) { in.warnings = append(in.warnings, fmt.Sprintf(format, args...)) }
 	for i, lead := range s.Leads {
@@ -199,7 +200,8 @@ func (in *Input) account(s quality.Spliced) error {
 	}
 	if r := in.night.recording; s.Role == recording.EEG && !in.named && !recording.GivesPosition(s.Name) &&
 		len(r.WithRole(recording.EEG)) > 1 {
-		warnf("the label %q does not give the electrode's position, so that choice of EEG is a guess: name another with --channel", s.Name)
+		guess := problem.NameChannel.Newf("the label %q does not give the electrode's position, so that choice of EEG is a guess", s.Name)
+		in.warnings = append(in.warnings, problem.Warn(ctx, guess))
 	}
 	if s.Role == recording.EEG && len(in.night.recording.WithRole(recording.ECG)) == 0 && cardiac.ShowsHeartbeat(s.Signal) {
 		warnf("channel %q seems to carry a heartbeat, and there is no ECG to take it out by: spindles may be missed", s.Name)

@@ -9,6 +9,7 @@ import (
 
 	"huso/app/internal/output"
 	"huso/assets"
+	"huso/internal/problem"
 	"huso/internal/table"
 )
 
@@ -65,12 +66,7 @@ func parseModel(data []byte, name string) (*Model, error) {
 func embeddedModel(detector, method string) (*Model, error) {
 	data, err := assets.Models.ReadFile("models/" + detector + "-" + method + ".json")
 	if err != nil {
-		return nil, fmt.Errorf(
-			"the method %s has no embedded model: fit one with 'huso train %s --method %s --manifest FILE -o MODEL' and pass it with --model",
-			method,
-			detector,
-			method,
-		)
+		return nil, problem.GiveModel.Newf("the method %s of %s has no embedded model", method, detector)
 	}
 	return parseModel(data, "embedded")
 }

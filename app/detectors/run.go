@@ -12,6 +12,7 @@ import (
 	"huso/analysis"
 	"huso/analysis/quality"
 	"huso/annotations"
+	"huso/internal/problem"
 	"huso/recording"
 )
 
@@ -52,6 +53,8 @@ type Request struct {
 type Result struct {
 	annotations.Detection
 	Warnings []string
+	// Problems are those of the warnings that have a remedy.
+	Problems []*problem.Problem
 }
 
 // Run detects in a recording. A panic becomes an error.
@@ -73,6 +76,7 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 		return result, err
 	}
 	request.Night = request.nightOf(r)
+	ctx, problems := problem.Collect(ctx)
 	var failures []error
 	for i, signals := range groups {
 		in, err := d.Prepare(ctx, r, signals, request)
@@ -103,6 +107,7 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 	if len(failures) == len(groups) {
 		return Result{}, failures[0]
 	}
+	result.Problems = problems()
 	request.Night.found.Store(d.Name, result.Marks)
 	return result, nil
 }

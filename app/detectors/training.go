@@ -11,6 +11,7 @@ import (
 	"huso/analysis"
 	"huso/annotations"
 	"huso/internal/i18n"
+	"huso/internal/problem"
 	"huso/recording"
 )
 
@@ -56,12 +57,7 @@ func (d *Detector) resolve(request Request, needModel bool) (Method, Request, er
 			maps.Copy(settings, request.Model.Settings)
 			maps.Copy(settings, request.Settings)
 			if settings[modesKey] != request.Model.Settings[modesKey] {
-				err = fmt.Errorf(
-					"the model %s was not trained with %s=%g: fit one so, and pass it with --model",
-					request.Model.Name,
-					modesKey,
-					settings[modesKey],
-				)
+				err = problem.GiveModel.Newf("the model %s was not trained with %s=%g", request.Model.Name, modesKey, settings[modesKey])
 			}
 			request.Settings = settings
 		}

@@ -8,6 +8,7 @@ import (
 	"huso/app"
 	"huso/app/detectors"
 	"huso/internal/i18n"
+	"huso/internal/problem"
 	"huso/recording"
 	"huso/ui/internal/words"
 	"huso/viewer"
@@ -44,7 +45,7 @@ func (d *Desk) Detect(detector *detectors.Detector, request detectors.Request, b
 			})
 			d.Say(i18n.Tf("%s: %d found.", title, len(result.Marks)))
 		}
-		d.warn(result.Warnings, byName)
+		d.warn(problem.ForWindow(result.Warnings, result.Problems), byName)
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/internal/i18n"
+	"huso/internal/problem"
 	"huso/recording"
 	"huso/ui/internal/look"
 	"huso/ui/internal/words"
@@ -62,7 +63,7 @@ func (p *importPreview) show(file formats.File, err error) {
 			a.Count(formats.Reported),
 		),
 	)
-	p.warnings.SetText(words.Bulleted(file.Warnings))
+	p.warnings.SetText(words.Bulleted(problem.ForWindow(file.Warnings, file.Problems)))
 	look.SetVisible(p.warnings, len(file.Warnings) > 0)
 	p.lines.Objects = []fyne.CanvasObject{look.Heading(i18n.T("Label")), look.Heading(i18n.T("Rows")), look.Heading(i18n.T("Counts as"))}
 	const mostLines = 120

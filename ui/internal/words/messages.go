@@ -9,18 +9,20 @@ import (
 	"huso/annotations/store"
 	"huso/app/detectors"
 	"huso/internal/i18n"
+	"huso/internal/problem"
 )
 
-// Message words an error or a warning from below for the window: in its language, and with menus in place of flags.
-func Message(english string) string {
-	menu := i18n.T("View") + " › " + strings.TrimSuffix(i18n.T("Channel roles, units and start…"), "…")
-	return strings.NewReplacer("--unit", menu, "--start", menu, "--labels", i18n.T("the import's preview"), "--offset", i18n.T("the import's preview")).
-		Replace(i18n.Message(english))
-}
+// Message translates a warning from below that has no remedy.
+func Message(english string) string { return i18n.Message(english) }
 
+// Error words an error from below for the window: in its language, and with a menu for its remedy.
 func Error(err error) string {
 	if missing, ok := errors.AsType[detectors.MissingChannel](err); ok {
 		return i18n.Tf("No %s channel: assign one under View, Channel roles.", i18n.T(string(missing)))
+	}
+	if p, ok := errors.AsType[*problem.Problem](err); ok {
+		where, _ := strings.CutSuffix(err.Error(), p.Error()) // a file's name, as a rule
+		return where + p.ForWindow()
 	}
 	return Message(err.Error())
 }

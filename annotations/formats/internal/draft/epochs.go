@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/internal/problem"
 	"huso/internal/table"
 	"huso/recording"
 )
@@ -56,7 +57,7 @@ func (d *Draft) keepStages(epoch time.Duration) error {
 		}
 	}
 	if unknown.rows > 0 {
-		d.Warnf("%d stages have no known meaning and are left unscored; give their labels a type with --labels: %v", unknown.rows, &unknown)
+		d.Warn(problem.MapLabels.Newf("%d stages have no known meaning and are left unscored: %v", unknown.rows, &unknown))
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/internal/problem"
 )
 
 // With more unknown words before its event's name, a label is a remark.
@@ -98,17 +99,13 @@ func (d *Draft) keepEvents() {
 		}
 	}
 	if unknown.rows > 0 {
-		d.Warnf("%d rows look like events and are not counted; give their labels a type with --labels: %v", unknown.rows, &unknown)
+		d.Warn(problem.MapLabels.Newf("%d rows look like events and are not counted: %v", unknown.rows, &unknown))
 	}
 	if stageLike.rows > 0 {
 		d.Warnf("%d rows name a stage but are no epochs, so they are kept as notes: %v", stageLike.rows, &stageLike)
 	}
 	if guessed.rows > 0 {
-		d.Warnf(
-			"%d rows are counted though their labels are only partly understood; check their types, or give them with --labels: %v",
-			guessed.rows,
-			&guessed,
-		)
+		d.Warn(problem.MapLabels.Newf("%d rows are counted though their labels are only partly understood: %v", guessed.rows, &guessed))
 	}
 	if repeated.rows > 0 {
 		d.Warnf("%d rows repeat an earlier one exactly, and count once: %v", repeated.rows, &repeated)

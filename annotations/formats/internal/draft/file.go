@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/internal/problem"
 	"huso/recording"
 )
 
@@ -33,7 +34,9 @@ type File struct {
 	Duration  time.Duration // of the recording, if the file states it
 	Synthetic bool
 	Warnings  []string
-	Account   Account
+	// Problems are those of the warnings that have a remedy.
+	Problems []*problem.Problem
+	Account  Account
 	// Unread are the epochs whose stage was not understood, each with its label as its type.
 	Unread []annotations.Mark
 	// Settings are those of a Huso scoring file, and nil for any other format.
@@ -75,4 +78,10 @@ func (f File) Filtered(filter annotations.Filter) File {
 	f.Marks = filter.Apply(f.Marks)
 	f.ReviewedOnly = f.ReviewedOnly || filter.ReviewedOnly
 	return f
+}
+
+// Warn adds a warning that has a remedy.
+func (f *File) Warn(p *problem.Problem) {
+	f.Warnings = append(f.Warnings, p.Error())
+	f.Problems = append(f.Problems, p)
 }

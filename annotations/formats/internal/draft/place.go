@@ -2,12 +2,12 @@ package draft
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"time"
 
 	"huso/annotations"
 	"huso/internal/clock"
+	"huso/internal/problem"
 	"huso/recording"
 )
 
@@ -61,7 +61,7 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 			f.Warnf("the stages run from %.0f s to %.0f s but the recording lasts %.0f s; nothing is trimmed or stretched",
 				staged.Start.Seconds(), staged.End.Seconds(), duration.Seconds())
 			if f.Account.Untimed && staged.Start == 0 && staged.End < duration {
-				f.Warnf("the file does not say when its first epoch starts: if that is not the first sample, give it with --offset")
+				f.Warn(problem.GiveOffset.Newf("the file does not say when its first epoch starts"))
 			}
 		}
 	}
@@ -121,8 +121,8 @@ func (f *File) offsetFrom(start time.Time, whole recording.Span) (time.Duration,
 		if f.ClockOnly {
 			layout = time.TimeOnly
 		}
-		return 0, fmt.Errorf("the scoring starts at %s and the recording at %s, and they share no time: "+
-			"it may belong to another recording; if the recording's start is wrong, correct it with --start",
+		return 0, problem.CorrectStart.Newf(
+			"the scoring starts at %s and the recording at %s, and they share no time: it may belong to another recording",
 			f.Start.Format(layout), start.Format(stampLayout))
 	}
 	if !f.ClockOnly {
