@@ -36,6 +36,10 @@ func (s *Study) InView(request detectors.Request) detectors.Request {
 	request.Marks = s.Shown(Display{}).Apply(s.Scoring.All())
 	request.Grid = s.Grid().Span(0)
 	request.Night = s.night
+	request.Others = map[string]detectors.Request{}
+	for _, d := range detectors.All {
+		request.Others[d.Name] = s.UsualRequest(d)
+	}
 	return request
 }
 

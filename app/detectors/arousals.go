@@ -17,7 +17,7 @@ import (
 
 var arousals = Detector{
 	Name: "arousals", Title: i18n.Later("Arousals"), Types: []annotations.Type{annotations.Arousal}, coversArtifacts: true,
-	Roles: []recording.Role{recording.EEG, recording.Chin}, channels: arousalChannels,
+	Roles: []recording.Role{recording.EEG, recording.Chin}, channels: arousalChannels, needs: []*Detector{&stages}, shared: true,
 	Methods: []Method{{
 		Name: "default", Summary: i18n.Later("Shifts of the EEG to faster rhythms, with the chin and the heart rate in support"),
 		Settings: settingsOf(arousal.DefaultOptions), engine: rule(findArousals),
@@ -52,7 +52,7 @@ func (in Input) ArousalEvidence(ctx context.Context) (arousal.Evidence, error) {
 	if last := len(eeg) - 1; eeg[last].Role == recording.Chin {
 		eeg, chin = eeg[:last], &eeg[last]
 	}
-	key := fmt.Sprint(annotations.OfTypes(in.Marks, annotations.Artifact), in.named)
+	key := fmt.Sprint(hashOf(annotations.OfTypes(in.Marks, annotations.Artifact)), in.named)
 	for _, s := range in.Signals {
 		key += s.Name
 	}
@@ -61,7 +61,7 @@ func (in Input) ArousalEvidence(ctx context.Context) (arousal.Evidence, error) {
 		if err != nil {
 			return arousal.Evidence{}, err
 		}
-		return arousal.Measure(ctx, eeg, chin, beats)
+		return arousal.Measure(unreported(ctx), eeg, chin, beats)
 	})
 }
 
@@ -70,7 +70,7 @@ func findArousals(ctx context.Context, in Input) (found Findings, _ error) {
 	if err != nil {
 		return found, err
 	}
-	staged, err := in.marksOf(ctx, &stages)
+	staged, err := in.needed(ctx, &stages)
 	if err != nil {
 		return found, err
 	}

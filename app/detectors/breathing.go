@@ -23,7 +23,7 @@ var breathingEvents = Detector{
 		annotations.Hypopnea,
 		annotations.RERA,
 	},
-	channels: breathingChannels,
+	channels: breathingChannels, needs: []*Detector{&arousals}, shared: true,
 	Methods: []Method{{
 		Name: "default", Summary: i18n.Later("Falls in airflow, breath by breath; the belts give an apnea's kind"),
 		Settings: settingsOf(breathing.DefaultOptions), engine: rule(findBreathing),
@@ -92,7 +92,7 @@ func (in Input) BreathingEvidence(ctx context.Context) (night breathing.Night, _
 		o.Falls(annotations.SmallestFall),
 		func(f breathing.Fall) bool { return analysis.Touches(rejected, f.Span) },
 	)
-	aroused, err := in.marksOf(ctx, &arousals)
+	aroused, err := in.needed(ctx, &arousals)
 	for _, m := range aroused {
 		if m.State.Confirmed() || m.State == annotations.Candidate && !m.Confidence.Known {
 			night.Arousals = append(night.Arousals, breathing.Arousal{Span: m.Span(), Confidence: 1})

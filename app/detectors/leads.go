@@ -20,6 +20,7 @@ import (
 func (d *Detector) Prepare(ctx context.Context, r *recording.Recording, signals []recording.Signal, request Request) (Input, error) {
 	in := request.input(slices.Clone(signals))
 	in.night = request.nightOf(r)
+	in.detector = d
 	in.named = len(request.Channels) > 0
 	for i, s := range signals {
 		spliceable := s.Role == recording.EEG || i == 0 && s.Role == recording.ECG && len(r.WithRole(recording.ECG)) > 1

@@ -13,7 +13,7 @@ import (
 
 var legMovements = Detector{
 	Name: "legs", Title: i18n.Later("Leg movements"), Types: []annotations.Type{annotations.LegMovement},
-	Adapts: true, PerChannel: true, Roles: recording.LegRoles, channels: legChannels,
+	Adapts: true, PerChannel: true, Roles: recording.LegRoles, channels: legChannels, shared: true,
 	Methods: []Method{
 		{
 			Name: "default", Summary: i18n.Later("The amplitude rule and Shannon energy, with the heartbeat removed"),

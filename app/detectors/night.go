@@ -6,12 +6,10 @@ import (
 	"sync"
 	"time"
 
-	"huso/analysis"
 	"huso/analysis/arousal"
 	"huso/analysis/breathing"
 	"huso/analysis/cardiac"
 	"huso/analysis/quality"
-	"huso/annotations"
 	"huso/recording"
 )
 
@@ -24,9 +22,8 @@ type Night struct {
 	beats       memo[foundBeats]
 	tracks      memo[*breathing.Track]
 	saturations memo[breathing.Saturation]
-	evidence    memo[arousal.Evidence]
-	found       sync.Map // each detector's last marks, by name
-	underWay    sync.Map // by detector's name, a channel that is closed when a plan's run of it ends
+	evidence    latest[arousal.Evidence]
+	results     memo[*latest[Result]] // by detector
 }
 
 // NewNight returns a night of which nothing is known yet.
@@ -40,28 +37,6 @@ func (r Request) nightOf(rec *recording.Recording) *Night {
 		return r.Night
 	}
 	return NewNight(rec)
-}
-
-// memo computes a value once for each key. A failure, such as a cancellation, is not kept.
-type memo[T any] struct {
-	mu     sync.Mutex
-	values map[string]T
-}
-
-func (m *memo[T]) get(ctx context.Context, key string, compute func(context.Context) (T, error)) (T, error) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if value, known := m.values[key]; known {
-		return value, nil
-	}
-	value, err := compute(analysis.WithProgress(ctx, func(float64) {}))
-	if err == nil {
-		if m.values == nil {
-			m.values = map[string]T{}
-		}
-		m.values[key] = value
-	}
-	return value, err
 }
 
 func keyOf(s recording.Signal) string { return string(s.Role) + "/" + s.Name }
@@ -108,7 +83,7 @@ func (n *Night) beatsOf(ctx context.Context, ecg recording.Signal) (foundBeats, 
 }
 
 func (n *Night) lead(ctx context.Context, s recording.Signal) (quality.Lead, error) {
-	leads, err := n.judge(analysis.WithProgress(ctx, func(float64) {}), s)
+	leads, err := n.judge(unreported(ctx), s)
 	return leads[0], err
 }
 
@@ -152,32 +127,4 @@ func (n *Night) Saturation(ctx context.Context, s recording.Signal) (breathing.S
 		keyOf(s),
 		func(ctx context.Context) (breathing.Saturation, error) { return breathing.ReadSaturation(ctx, s) },
 	)
-}
-
-// expect makes those who need a detector's marks wait until ended is called.
-func (n *Night) expect(d *Detector) (ended func()) {
-	end := make(chan struct{})
-	n.underWay.Store(d.Name, end)
-	return func() { close(end) }
-}
-
-// marksOf returns the input's marks of a detector's types. Where it has none, and the channels allow, the detector
-// is asked: a result must not depend on whether another detector happened to run first.
-func (in Input) marksOf(ctx context.Context, d *Detector) ([]annotations.Mark, error) {
-	if own := annotations.OfTypes(in.Marks, d.Types...); len(own) > 0 {
-		return own, nil
-	}
-	if ended, expected := in.night.underWay.Load(d.Name); expected {
-		<-ended.(chan struct{})
-	}
-	if found, ran := in.night.found.Load(d.Name); ran {
-		marks, _ := found.([]annotations.Mark)
-		return marks, nil
-	}
-	result, _ := d.Run(
-		analysis.WithProgress(ctx, func(float64) {}),
-		in.night.recording,
-		Request{Marks: in.Marks, Grid: in.Grid, Night: in.night},
-	)
-	return result.Marks, ctx.Err() // a detector that cannot run has nothing to add
 }

@@ -1,10 +1,10 @@
 package detectors
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
@@ -121,6 +121,11 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 	if err != nil {
 		return nil, nil, err
 	}
+	p.Request.Others = maps.Collect(maps.All(p.Request.Others))
+	for i, step := range steps {
+		p.Request.Others[step.detector.Name] = step.request
+		steps[i].request.Others = p.Request.Others
+	}
 	var firstFailure error
 	for _, step := range runAll(ctx, r, steps) {
 		result, err := step.result, step.err
@@ -166,9 +171,7 @@ func runAll(ctx context.Context, r *recording.Recording, steps []step) []step {
 	together := analysis.InConvoy(ctx)
 	for i := range steps {
 		s := &steps[i]
-		ended := s.request.Night.expect(s.detector)
 		run := func() {
-			defer ended()
 			s.result, s.err = s.detector.Run(analysis.WithProgress(together, func(share float64) { report(i, share) }), r, s.request)
 		}
 		if analysis.Workers(ctx) == 1 {
@@ -189,11 +192,17 @@ func (p Plan) giveCauses(ctx context.Context, found []annotations.Detection) err
 	}
 	in := p.Request.input(nil)
 	in.night = p.Request.Night
-	events, eventsErr := in.marksOf(ctx, &breathingEvents)
-	legs, legsErr := in.marksOf(ctx, &legMovements)
-	causeOf := rules.Causes(slices.Concat(events, legs))
+	var causes []annotations.Mark
+	for _, d := range []*Detector{&breathingEvents, &legMovements} {
+		marks, err := in.needed(ctx, d)
+		if err != nil {
+			return err
+		}
+		causes = append(causes, marks...)
+	}
+	causeOf := rules.Causes(causes)
 	for k, m := range found[i].Marks {
 		found[i].Marks[k].Cause = causeOf(m.Span())
 	}
-	return cmp.Or(eventsErr, legsErr)
+	return nil
 }

@@ -38,6 +38,10 @@ type Detector struct {
 	Roles []recording.Role
 	// raw keeps its signals as they are stored; coversArtifacts says that it deals with artifacts itself.
 	raw, coversArtifacts bool
+	// needs are the detectors whose marks it reads, where the scoring has none of their types.
+	needs []*Detector
+	// shared keeps its latest result, for the detectors that need it and for the causes of arousals.
+	shared bool
 	// channels returns the signals of each separate run: the named ones, else the usual choice.
 	channels func(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error)
 }

@@ -25,6 +25,8 @@ type Input struct {
 	Grid     recording.Span // any one epoch; zero for 30 s from the first sample
 
 	night    *Night
+	detector *Detector // whose input it is; nil outside a run
+	others   map[string]Request
 	named    bool             // the user chose the channels
 	spliced  *quality.Spliced // how the first signal is made up, if it is an EEG
 	warnings []string
@@ -47,6 +49,8 @@ type Request struct {
 	Marks     []annotations.Mark // the scoring so far, rejected marks too
 	// Night, if it is not nil, saves judging the channels again.
 	Night *Night
+	// Others says, by name, how to run the detectors whose marks this one needs. Any that it lacks runs in the default way.
+	Others map[string]Request
 }
 
 // Result is a finished run.
@@ -59,7 +63,17 @@ type Result struct {
 
 // Run detects in a recording. A panic becomes an error.
 func (d *Detector) Run(ctx context.Context, r *recording.Recording, request Request) (Result, error) {
-	return d.run(ctx, r, request, func(ctx context.Context, m Method, in Input) (Findings, error) { return m.engine.detect(ctx, in) })
+	request.Night = request.nightOf(r)
+	detect := func(ctx context.Context) (Result, error) {
+		return d.run(ctx, r, request, func(ctx context.Context, m Method, in Input) (Findings, error) { return m.engine.detect(ctx, in) })
+	}
+	if !d.shared {
+		return detect(ctx)
+	}
+	kept, _ := request.Night.results.get(ctx, d.Name, func(context.Context) (*latest[Result], error) { return &latest[Result]{}, nil })
+	result, err := kept.get(ctx, d.keyOf(request), detect)
+	result.Marks = slices.Clone(result.Marks)
+	return result, err
 }
 
 func (d *Detector) run(ctx context.Context, r *recording.Recording, request Request,
@@ -108,7 +122,6 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 		return Result{}, failures[0]
 	}
 	result.Problems = problems()
-	request.Night.found.Store(d.Name, result.Marks)
 	return result, nil
 }
 
@@ -148,7 +161,7 @@ func (d *Detector) covered(r *recording.Recording, signals []recording.Signal, i
 }
 
 func (r Request) input(signals []recording.Signal) Input {
-	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings, Model: r.Model, Grid: r.Grid}
+	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings, Model: r.Model, Grid: r.Grid, others: r.Others}
 }
 
 func describe(settings map[string]float64) string {

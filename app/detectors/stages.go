@@ -22,7 +22,7 @@ import (
 
 var stages = Detector{
 	Name: "stages", Title: i18n.Later("Stages"), Types: annotations.StageTypes, Adapts: true,
-	Roles: []recording.Role{recording.EEG, recording.EOG}, channels: stagingChannels,
+	Roles: []recording.Role{recording.EEG, recording.EOG}, channels: stagingChannels, shared: true,
 	Methods: []Method{
 		{
 			Name:    "default",

@@ -42,7 +42,7 @@ func TestTheDipsWindowRunsFromPeakToPeakOfTheAverage(t *testing.T) {
 		}
 	}
 	x := dips(900, 200, 600)
-	x[603], x[604], x[605], x[606] = math.NaN(), null, null, null
+	x[603], x[604], x[605], x[606] = math.NaN(), math.NaN(), math.NaN(), math.NaN()
 	if before, after := dipWindow(x, endingAt(200, 600)); before != 0 || after != 10 {
 		t.Errorf("with one dip partly lost: %d to %d", before, after)
 	}
