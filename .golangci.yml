@@ -65,8 +65,48 @@ linters:
           files: ["${base-path}/app/**"]
           deny:
             - { pkg: huso/ui, desc: imports run downward }
+        draft:
+          files: ["${base-path}/annotations/formats/internal/draft/**"]
+          list-mode: lax
+          allow: [huso/annotations/formats/internal/vocabulary]
+          deny:
+            - { pkg: huso/annotations/formats, desc: the draft knows no reader }
+        tabular:
+          files: ["${base-path}/annotations/formats/internal/tabular/**"]
+          deny:
+            - { pkg: huso/annotations/formats/internal/systems, desc: a generic table knows no system }
+        behind-the-study:
+          files: ["${base-path}/app/internal/**"]
+          deny:
+            - { pkg: huso/app$, desc: the study is a façade over these }
+            - { pkg: huso/app/report, desc: a report is made from a study }
+            - { pkg: huso/viewer, desc: only the study gathers what a page shows }
+        detectors:
+          files: ["${base-path}/app/detectors/**", "!$test"]
+          deny:
+            - { pkg: huso/app$, desc: a detector knows no study }
+            - { pkg: huso/app/report, desc: a detector knows no report }
+        experiments:
+          files: ["${base-path}/app/detectors/internal/experiments/**"]
+          deny:
+            - { pkg: huso/app/detectors$, desc: an experiment is given its cases }
+        count:
+          files: ["${base-path}/app/report/internal/count/**"]
+          deny:
+            - { pkg: huso/app/report/internal/layout, desc: counting knows no wording }
+            - { pkg: huso/app/report/internal/pdf, desc: counting knows no drawing }
+            - { pkg: codeberg.org/go-pdf, desc: counting knows no drawing }
+        layout:
+          files: ["${base-path}/app/report/internal/layout/**"]
+          deny:
+            - { pkg: huso/app/report/internal/pdf, desc: the window shows a layout too }
+            - { pkg: codeberg.org/go-pdf, desc: the window shows a layout too }
+        testkit:
+          files: ["!$test", "!${base-path}/internal/testkit/**", "!${base-path}/app/apptest/**"]
+          deny:
+            - { pkg: huso/internal/testkit, desc: it is for tests }
         internal:
-          files: ["${base-path}/internal/**"]
+          files: ["${base-path}/internal/**", "!${base-path}/internal/testkit/**"]
           deny:
             - { pkg: huso/analysis, desc: imports run downward }
             - { pkg: huso/annotations, desc: imports run downward }

@@ -13,9 +13,11 @@ import (
 	"huso/annotations/rules"
 	"huso/annotations/store"
 	"huso/app/apptest"
+	"huso/app/classify"
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/internal/testkit/sandbox"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 
@@ -44,11 +46,11 @@ func TestAFormat1ScoringFileOpensWhole(t *testing.T) {
 	}
 }
 
-// released copies files that release 0.1.0 wrote into a folder, and returns the first one's path. They are never made again.
-func released(t *testing.T, folder string, names ...string) string {
+// released copies files that a release wrote into a folder, and returns the first one's path. They are never made again.
+func released(t *testing.T, release, folder string, names ...string) string {
 	t.Helper()
 	for _, name := range names {
-		data, err := os.ReadFile(filepath.Join("testdata", "release-0.1.0", name))
+		data, err := os.ReadFile(filepath.Join("testdata", "release-"+release, name))
 		if err := errors.Join(err, os.MkdirAll(folder, 0o755), os.WriteFile(filepath.Join(folder, name), data, 0o644)); err != nil {
 			t.Fatal(err)
 		}
@@ -58,7 +60,7 @@ func released(t *testing.T, folder string, names ...string) string {
 
 func TestAStudyOfTheFirstReleaseOpensWholeAndThenOutlivesItsAnnotations(t *testing.T) {
 	sandbox.Home(t)
-	path := released(t, t.TempDir(), "night.edf", "night.edf.huso")
+	path := released(t, "0.1.0", t.TempDir(), "night.edf", "night.edf.huso")
 	before, _ := store.Read(path + store.Extension)
 	for _, when := range []string{"as released", "without its remark"} {
 		s, _ := open(t, path)
@@ -90,24 +92,56 @@ func TestAStudyOfTheFirstReleaseOpensWholeAndThenOutlivesItsAnnotations(t *testi
 	}
 }
 
-func TestSettingsOfTheFirstReleaseLoseNothingWhenSavedAgain(t *testing.T) {
-	sandbox.Home(t)
-	path := released(t, prefs.Dir(), "settings.json")
-	before, _ := os.ReadFile(path)
-	p, err := prefs.Load()
-	if err := errors.Join(err, p.Update(func(*prefs.Preferences) {})); err != nil {
-		t.Fatal(err)
-	}
-	if after, _ := os.ReadFile(path); !bytes.Equal(before, after) || p.Setups["C3-M2|EMG3"].Montages[0].Traces[0].Notch != 50 {
-		t.Errorf("%s", after)
+func TestSettingsOfEachReleaseLoseNothingWhenSavedAgain(t *testing.T) {
+	for _, release := range []string{"0.1.0", "0.2.0"} {
+		sandbox.Home(t)
+		path := released(t, release, prefs.Dir(), "settings.json")
+		before, _ := os.ReadFile(path)
+		p, err := prefs.Load()
+		if err := errors.Join(err, p.Update(func(*prefs.Preferences) {})); err != nil {
+			t.Fatal(err)
+		}
+		if after, _ := os.ReadFile(path); !bytes.Equal(before, after) || len(p.Setups) != 1 {
+			t.Errorf("%s: %s", release, after)
+		}
 	}
 }
 
-func TestModelsOfTheFirstReleaseStillDetect(t *testing.T) {
+func TestASignedStudyOfTheSecondReleaseOpensWhole(t *testing.T) {
+	sandbox.Home(t)
+	s, _ := open(t, released(t, "0.2.0", t.TempDir(), "night.edf", "night.edf.huso"))
+	s.SwitchScorer("ana")
+	hypopneas := s.Scoring.All(annotations.Hypopnea)
+	signed := app.SignatureOf(s.Snapshot(annotations.Filter{}))
+	typed := s.Particulars()
+	got := fmt.Sprintln(s.SaveStatus().Problem, s.Scorers(), len(hypopneas), hypopneas[0].State, hypopneas[1].Origin.LeastFall,
+		len(s.Positions()), s.PositionCodes(), s.Skips(app.LegsPass), s.PLMRules(), typed.Patient.ID, typed.HypopneaRule, typed.Split,
+		signed.By, signed.Changed, s.ScoringOf("second").Len())
+	if want := "<nil> [ana second] 5 rejected 4 3 1=supine,2=left true aasm T-1 4 5m0s ana false 2\n"; got != want {
+		t.Errorf("got %swant %s", got, want)
+	}
+}
+
+func TestAClassifierOfTheSecondReleaseStillLabels(t *testing.T) {
+	c, err := classify.ReadClassifier(released(t, "0.2.0", t.TempDir(), "segments.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for want, hz := range map[string]float64{"slow": 5, "fast": 20} {
+		x := waveform.Add(waveform.Sine(hz, 30, 2.56, 100), waveform.Noise(1, 5, 2.56, 100), 0, 100)
+		marks, err := c.Windows(t.Context(), recording.FromSamples("EEG", recording.EEG, 100, x))
+		if err != nil || len(marks) != 1 || string(marks[0].Type) != want {
+			t.Errorf("%g Hz: %v %v", hz, marks, err)
+		}
+	}
+}
+
+func TestModelsOfEachReleaseStillDetect(t *testing.T) {
 	s, _ := open(t, apptest.Night(t))
 	spindles, _ := detectors.Named("spindles")
-	for _, name := range []string{"spindles-default.json", "spindles-morlet.json"} {
-		result, err := spindles.Run(t.Context(), s.Recording, detectors.Request{ModelFile: released(t, t.TempDir(), name)})
+	for _, file := range [][2]string{{"0.1.0", "spindles-default.json"}, {"0.1.0", "spindles-morlet.json"}, {"0.2.0", "spindles-default.json"}} {
+		release, name := file[0], file[1]
+		result, err := spindles.Run(t.Context(), s.Recording, detectors.Request{ModelFile: released(t, release, t.TempDir(), name)})
 		if err != nil || len(result.Marks) < 3 {
 			t.Errorf("%s: %d marks, %v", name, len(result.Marks), err)
 		}

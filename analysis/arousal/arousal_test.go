@@ -1,6 +1,8 @@
 package arousal
 
 import (
+	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -41,6 +43,48 @@ func TestAnArousalIsAShiftOfThreeSecondsInSleep(t *testing.T) {
 		events := found(t, c.eeg, c.chin, c.state)
 		if len(events) != c.want || c.want == 1 && events[0].IoU(recording.Span{Start: 120 * time.Second, End: 126 * time.Second}) < 0.6 {
 			t.Errorf("%s: %v", what, events)
+		}
+	}
+}
+
+// shiftsAt returns evidence that is strong between pairs of seconds, and absent elsewhere.
+func shiftsAt(bounds ...float64) Evidence {
+	x := make([]float64, 200*time.Second/Step)
+	for pair := range slices.Chunk(bounds, 2) {
+		for i := recording.Seconds(pair[0]) / Step; i < recording.Seconds(pair[1])/Step; i++ {
+			x[i] = 2
+		}
+	}
+	return Evidence{Shift: x, Evidence: x, sharp: x}
+}
+
+func TestAnArousalFollowsTenSecondsOfSleep(t *testing.T) {
+	for what, c := range map[string]struct {
+		evidence Evidence
+		asleep   float64 // from this second on
+		want     string
+	}{
+		"10 s after the last":       {shiftsAt(50, 55, 65, 70), 0, "[50-55 65-70]"},
+		"9 s after the last":        {shiftsAt(50, 55, 64, 70), 0, "[50-55]"},
+		"3 s after the last":        {shiftsAt(50, 55, 58, 64), 0, "[50-55]"},
+		"2 s after it, it goes on":  {shiftsAt(50, 55, 57, 64), 0, "[50-64]"},
+		"10 s after falling asleep": {shiftsAt(50, 55), 40, "[50-55]"},
+		"9 s after falling asleep":  {shiftsAt(50, 55), 41, "[]"},
+		"3 s long, and 2 s long":    {shiftsAt(50, 53, 90, 92), 0, "[50-53]"},
+		"it ends after 30 s":        {shiftsAt(50, 100), 0, "[50-80]"},
+	} {
+		stateAt := func(at time.Duration) State {
+			if at.Seconds() < c.asleep {
+				return Awake
+			}
+			return NREM
+		}
+		var got []string
+		for _, e := range c.evidence.Find(stateAt, DefaultOptions()) {
+			got = append(got, fmt.Sprint(e.Start.Seconds(), "-", e.End.Seconds()))
+		}
+		if fmt.Sprint(got) != c.want {
+			t.Errorf("%s: %v", what, got)
 		}
 	}
 }

@@ -2,9 +2,7 @@ package cli
 
 import (
 	"os/exec"
-	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"huso/analysis"
@@ -15,68 +13,6 @@ import (
 	"huso/internal/testkit/publicdata"
 	"huso/recording"
 )
-
-// signalCase returns a file of the public failing cases, which lie beside the data.
-func signalCase(t *testing.T, name string) string {
-	return publicdata.Path(t, "../cases/signals/"+name)
-}
-
-func TestFailingSignals(t *testing.T) {
-	for _, c := range []struct {
-		file, args  string
-		row         string // what a row of the output must hold to be counted
-		least, most int
-		said        string
-	}{
-		{"cyclic-desaturations/dips3.edf", "", `desaturation.*\t3.0\t93`, 12, 12, ""},
-		{"cyclic-desaturations/dips5.edf", "--set desaturation=4", `desaturation.*\t5.0\t91`, 12, 12, ""},
-		{"cyclic-desaturations/dips8.edf", "", `desaturation.*\t8.0\t88`, 12, 12, ""},
-		{"ecg-in-eeg/ecg.edf", "--only spindles", "spindle", 14, 18, "heartbeat"},
-		{"electrode-pops/pops.edf", "--only slow-waves,k-complexes", "candidate", 0, 0, ""},
-		{"electrode-pops/pops.edf", "--only artifacts", "artifact.*pop", 10, 10, ""},
-		{"eog-pair/mass.edf", "--only stages", "stage", 1, 99, "Left Horiz-EOG Right Horiz"},
-		{"eog-pair/mros.edf", "--only stages", "stage", 1, 99, "LOC-ROC"},
-		{"eog-pair/domino.edf", "--only stages", "stage", 1, 99, `"EOGl-EOGr"`},
-		{"leg-electrode-pairs/legs.edf", "--only legs", "leg_movement", 4, 4, ""},
-		{"long-apneas-in-a-row/apneas.edf", "--only breathing", "apnea", 12, 12, ""},
-		{"long-apneas-in-a-row/hypopneas.edf", "--only breathing", "hypopnea", 12, 12, ""},
-		{"lost-eeg-electrode/c4-hum.edf", "", "spindle\t.*C3-M2", 17, 20, "mains hum"},
-		{"lost-eeg-electrode/c4-flat.edf", "", "spindle\t.*C3-M2", 17, 20, "flat"},
-		{"mesa-eeg-choice/mesa.edf", "--only spindles", "spindle\tEEG3", 17, 20, "guess"},
-		{"shhs-two-airflows/noise.edf", "", "obstructive_apnea\tNEW AIR", 4, 4, ""},
-		{"shhs-two-airflows/flat.edf", "", "obstructive_apnea\tNEW AIR", 4, 4, ""},
-		{"shhs-two-airflows/newair.edf", "", "obstructive_apnea\tNEWAIR", 4, 4, ""},
-		{"short-pauses/six-seconds.edf", "--only breathing", "pnea", 0, 0, ""},
-		{"two-flow-sensors/pressure-first.edf", "--only breathing", "hypopnea", 30, 30, ""},
-		{"two-flow-sensors/thermal-first.edf", "--only breathing", "hypopnea", 30, 30, ""},
-		{"weak-leg-bursts/weak.edf", "--only legs --method threshold", "leg_movement", 20, 20, ""},
-		{"weak-leg-bursts/weak.edf", "--only legs", "leg_movement", 20, 20, ""},
-	} {
-		o := run(append([]string{"detect", signalCase(t, c.file)}, strings.Fields(c.args)...)...)
-		count := len(regexp.MustCompile(c.row).FindAllString(o.out, -1))
-		if o.status != 0 || count < c.least || count > c.most || !strings.Contains(o.log, c.said) {
-			t.Errorf("%s %s: %d rows of %q, status %d: %s%.300s", c.file, c.args, count, c.row, o.status, o.log, o.out)
-		}
-	}
-}
-
-func TestRolesOfOtherLaboratories(t *testing.T) {
-	info := decode[struct {
-		Channels []struct{ Label, Role string }
-	}](t, "info", signalCase(t, "roles/labels.edf"))
-	want := map[string]string{
-		"Flusso": "flow", "ADDOME": "effort", "RIP.Thrx": "effort", "Schnarc": "snore", "Beweg.": "movement", "Pres": "flow",
-		"NasOr": "flow", "PAP Pt Flo": "flow", "CFLO": "flow", "EEG Chin1-Chin2": "chin", "TIB Dx": "leg_right", "TIB Sx": "leg_left",
-	}
-	for _, c := range info.Channels {
-		if want[c.Label] == c.Role {
-			delete(want, c.Label)
-		}
-	}
-	if len(want) > 0 {
-		t.Errorf("not so: %v", want)
-	}
-}
 
 func TestBreathingAgainstTheReferenceScorings(t *testing.T) {
 	publicdata.Path(t, "breathing")

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -98,18 +97,23 @@ func TestLabelsThatMeanNothingScoreChanceInEveryCrossValidation(t *testing.T) {
 	anyStage := func(random *rand.Rand, slot int) annotations.Mark {
 		return annotations.Mark{Type: annotations.StageTypes[random.IntN(5)], Onset: time.Duration(slot) * epoch, Duration: epoch}
 	}
+	tested := map[*Detector]bool{}
 	for _, c := range []struct {
 		detector *Detector
-		methods  string
 		examples []Example
 		every    time.Duration
 	}{
-		{&stages, "default network-dft", meaningless(bursts(recording.EEG, 15, 1, 20, 240), anyStage, 80), epoch},
-		{&spindles, "default morlet", meaningless(bursts(recording.EEG, 5, 11.5, 14.5, 50), everyOther(annotations.Spindle, ten, ten/2, time.Second), 50), ten},
-		{&legMovements, "shannon", meaningless(bursts(recording.Leg, 1, 20, 45, 50), everyOther(annotations.LegMovement, ten, ten/2, time.Second), 50), ten},
-		{&apneaMinutes, "default relevance heuristic-published", meaningless(randomBeats, everyOther(annotations.ApneaMinute, time.Minute, 0, time.Minute), 60), time.Minute},
+		{&stages, meaningless(bursts(recording.EEG, 15, 1, 20, 240), anyStage, 80), epoch},
+		{&spindles, meaningless(bursts(recording.EEG, 5, 11.5, 14.5, 50), everyOther(annotations.Spindle, ten, ten/2, time.Second), 50), ten},
+		{&legMovements, meaningless(bursts(recording.Leg, 1, 20, 45, 50), everyOther(annotations.LegMovement, ten, ten/2, time.Second), 50), ten},
+		{&apneaMinutes, meaningless(randomBeats, everyOther(annotations.ApneaMinute, time.Minute, 0, time.Minute), 60), time.Minute},
 	} {
-		for method := range strings.FieldsSeq(c.methods) {
+		tested[c.detector] = true
+		for _, m := range c.detector.Methods {
+			if !m.Learns() {
+				continue
+			}
+			method := m.Name
 			found, _, err := c.detector.Test(t.Context(), Request{Method: method}, c.examples, false)
 			if err != nil {
 				t.Fatal(method, err)
@@ -117,6 +121,11 @@ func TestLabelsThatMeanNothingScoreChanceInEveryCrossValidation(t *testing.T) {
 			if kappa := agreement(c.examples, found, c.detector.Types, c.every, 5500*time.Millisecond); kappa > 0.13 {
 				t.Errorf("%s by %s: kappa %.2f", c.detector.Name, method, kappa)
 			}
+		}
+	}
+	for _, d := range All {
+		if slices.ContainsFunc(d.Methods, Method.Learns) && !tested[d] {
+			t.Errorf("%s learns, and is not among these", d.Name)
 		}
 	}
 }

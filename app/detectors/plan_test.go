@@ -6,12 +6,15 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
 	"huso/analysis"
 	"huso/annotations"
 	"huso/app/apptest"
+	"huso/internal/testkit/made"
+	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 
@@ -49,20 +52,31 @@ func TestACancelledPlanLeavesNoDetectorWaiting(t *testing.T) {
 }
 
 func TestAResultDoesNotDependOnWhatRanBefore(t *testing.T) {
-	r := demoNight(t)
-	lenient := Request{Settings: map[string]float64{"shift": 0.1, "evidence": 0.5}}
-	alone, err := breathingEvents.Run(t.Context(), r, Request{})
-	asked, askedErr := breathingEvents.Run(t.Context(), r, Request{Others: map[string]Request{arousals.Name: lenient}})
-	if err != nil || askedErr != nil || slices.Equal(alone.Marks, asked.Marks) {
-		t.Fatalf("the arousals must bear on this night's breathing: %v %v", err, askedErr)
+	events := made.Events{Seconds: 600, First: 160, Every: 100, Length: 20, Count: 4}
+	eeg := waveform.Background(600, 100)
+	for k := range events.Count { // only arousals bear these hypopneas out
+		waveform.Add(eeg, waveform.Sine(10, 20, 6, 100), float64(180+100*k), 100)
 	}
-	night := NewNight(r)
-	for _, before := range []Request{lenient, {Settings: map[string]float64{"shift": 3, "evidence": 4}}, {Channels: []string{"O2-M1"}}} {
-		before.Night = night
-		_, beforeErr := arousals.Run(t.Context(), r, before)
-		after, err := breathingEvents.Run(t.Context(), r, Request{Night: night})
-		if beforeErr != nil || err != nil || !slices.Equal(after.Marks, alone.Marks) {
-			t.Errorf("after arousals by %v: %d events for %d: %v %v", before.Settings, len(after.Marks), len(alone.Marks), beforeErr, err)
+	r, err := recording.Open(made.EDF(t, events.Breaths("Flow", 0.5), made.Electrical("C4-M1", 100, eeg)), recording.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	asleep := []annotations.Mark{{Type: annotations.N2.Type(), Duration: 10 * time.Minute, State: annotations.Manual}}
+	usual := Request{Marks: asleep, Night: NewNight(r)}
+	strict := usual
+	strict.Settings = map[string]float64{"shift": 3, "evidence": 4}
+	byStrict := usual
+	byStrict.Others = map[string]Request{arousals.Name: strict}
+	for i, step := range []struct {
+		detector *Detector
+		request  Request
+		want     int
+	}{
+		{&arousals, strict, 0}, {&breathingEvents, usual, 4}, {&arousals, usual, 4}, {&breathingEvents, byStrict, 0}, {&breathingEvents, usual, 4},
+	} {
+		if result, err := step.detector.Run(t.Context(), r, step.request); err != nil || len(result.Marks) != step.want {
+			t.Errorf("step %d: %d marks, want %d: %v", i, len(result.Marks), step.want, err)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"testing"
 	"time"
@@ -13,7 +14,7 @@ import (
 
 func TestAValueBelongsToASpanIfItsSecondStartsInIt(t *testing.T) {
 	spans := []recording.Span{mark("", -2, 3).Span(), mark("", 1.5, 2.5).Span(), mark("", 5, 9).Span()}
-	if got := valuesIn([]float64{0, 1, 2, null, 4, 5}, spans); !slices.Equal(got, []float64{0, 2, 5}) {
+	if got := valuesIn([]float64{0, 1, 2, math.NaN(), 4, 5}, spans); !slices.Equal(got, []float64{0, 2, 5}) {
 		t.Error(got)
 	}
 }
