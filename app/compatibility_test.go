@@ -13,11 +13,9 @@ import (
 	"huso/annotations/rules"
 	"huso/annotations/store"
 	"huso/app/apptest"
-	"huso/app/classify"
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/internal/testkit/sandbox"
-	"huso/internal/testkit/waveform"
 	"huso/recording"
 )
 
@@ -112,27 +110,13 @@ func TestASignedStudyOfTheSecondReleaseOpensWhole(t *testing.T) {
 	s, _ := open(t, released(t, "0.2.0", t.TempDir(), "night.edf", "night.edf.huso"))
 	s.SwitchScorer("ana")
 	hypopneas := s.Scoring.All(annotations.Hypopnea)
-	signed := app.SignatureOf(s.Snapshot(annotations.Filter{}))
+	signed := SignatureOf(s.Snapshot(annotations.Filter{}))
 	typed := s.Particulars()
 	got := fmt.Sprintln(s.SaveStatus().Problem, s.Scorers(), len(hypopneas), hypopneas[0].State, hypopneas[1].Origin.LeastFall,
-		len(s.Positions()), s.PositionCodes(), s.Skips(app.LegsPass), s.PLMRules(), typed.Patient.ID, typed.HypopneaRule, typed.Split,
+		len(s.Positions()), s.PositionCodes(), s.Skips(LegsPass), s.PLMRules(), typed.Patient.ID, typed.HypopneaRule, typed.Split,
 		signed.By, signed.Changed, s.ScoringOf("second").Len())
 	if want := "<nil> [ana second] 5 rejected 4 3 1=supine,2=left true aasm T-1 4 5m0s ana false 2\n"; got != want {
 		t.Errorf("got %swant %s", got, want)
-	}
-}
-
-func TestAClassifierOfTheSecondReleaseStillLabels(t *testing.T) {
-	c, err := classify.ReadClassifier(released(t, "0.2.0", t.TempDir(), "segments.json"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for want, hz := range map[string]float64{"slow": 5, "fast": 20} {
-		x := waveform.Add(waveform.Sine(hz, 30, 2.56, 100), waveform.Noise(1, 5, 2.56, 100), 0, 100)
-		marks, err := c.Windows(t.Context(), recording.FromSamples("EEG", recording.EEG, 100, x))
-		if err != nil || len(marks) != 1 || string(marks[0].Type) != want {
-			t.Errorf("%g Hz: %v %v", hz, marks, err)
-		}
 	}
 }
 

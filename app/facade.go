@@ -70,6 +70,12 @@ func CompareStages(reference, other []annotations.Mark) StageAgreement {
 func NewStageAgreement(c metrics.Confusion) StageAgreement { return agreement.NewStageAgreement(c) }
 
 // Evaluate tests a detector. With study it also runs the detector's study tools, for SavePlots.
-func Evaluate(ctx context.Context, d *detectors.Detector, request detectors.Request, examples []detectors.Example, study bool) (Evaluation, error) {
+func Evaluate(
+	ctx context.Context,
+	d *detectors.Detector,
+	request detectors.Request,
+	examples []detectors.Example,
+	study bool,
+) (Evaluation, error) {
 	return cohort.Evaluate(ctx, d, request, examples, study)
 }

@@ -90,7 +90,9 @@ func (s *Study) OfferLessons(done func(ids []int64, err error)) {
 		return d.Lessons(ctx, r, request, Lessons)
 	}, func(offered []annotations.Mark, err error) {
 		standing := candidatesOf(scoring, d)
-		scoring.Revise(annotations.Detection{Detector: d.Name, Types: d.Types, Marks: append(standing, agreement.Lacking(offered, standing)...)})
+		scoring.Revise(
+			annotations.Detection{Detector: d.Name, Types: d.Types, Marks: append(standing, agreement.Lacking(offered, standing)...)},
+		)
 		var ids []int64
 		for _, m := range offered {
 			for proposed := range scoring.Within(m.Span(), m.Type) {

@@ -32,7 +32,11 @@ func (d *room) reportRequest(reviewedOnly bool) report.Request {
 		d.counting.channels = channels
 		d.counting.source = report.SourceOf(channels)
 	}
-	return report.Request{Scoring: d.Study.Snapshot(annotations.Filter{Rejected: true}), Source: d.counting.source, ReviewedOnly: reviewedOnly}
+	return report.Request{
+		Scoring:      d.Study.Snapshot(annotations.Filter{Rejected: true}),
+		Source:       d.counting.source,
+		ReviewedOnly: reviewedOnly,
+	}
 }
 
 func (d *room) summarise() {

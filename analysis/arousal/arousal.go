@@ -37,8 +37,8 @@ const (
 	REM
 )
 
-// Evidence is the evidence at each Step.
-type Evidence struct {
+// Night is the evidence at each Step.
+type Night struct {
 	// Shift is the EEG's rise in alpha, theta or over 16 Hz against the time before, held for 3 s. Spindles are left out.
 	Shift []float64
 	// Chin is the rise in muscle tone; nil without a chin EMG.
@@ -56,7 +56,7 @@ const (
 )
 
 // Find returns the arousals. Each follows 10 s of sleep, and in R comes with a second of raised chin EMG.
-func (n Evidence) Find(stateAt func(time.Duration) State, o Options) (events []analysis.Event) {
+func (n Night) Find(stateAt func(time.Duration) State, o Options) (events []analysis.Event) {
 	const edge = 0.6 // of the threshold
 	for from, to := range series.Runs(len(n.Shift), func(i int) bool { return n.Evidence[i] >= edge*o.Evidence && n.Shift[i] >= edge*o.Shift }) {
 		peak := from + floats.MaxIdx(n.Evidence[from:to])
@@ -82,7 +82,7 @@ func (n Evidence) Find(stateAt func(time.Duration) State, o Options) (events []a
 	return events
 }
 
-func (n Evidence) bounds(from, to, peak int, o Options) recording.Span {
+func (n Night) bounds(from, to, peak int, o Options) recording.Span {
 	const reach = 3 // steps by which holding for 3 s may have moved an edge
 	level := max(o.Shift, slices.Max(n.Shift[from:to])/2)
 	start, end := from, to
@@ -102,7 +102,7 @@ func (n Evidence) bounds(from, to, peak int, o Options) recording.Span {
 const ChinRise = 0.7
 
 // tensed is true without a chin EMG, since the rule cannot then be applied.
-func (n Evidence) tensed(span recording.Span) bool {
+func (n Night) tensed(span recording.Span) bool {
 	if n.Chin == nil {
 		return true
 	}

@@ -48,19 +48,19 @@ func TestAnArousalIsAShiftOfThreeSecondsInSleep(t *testing.T) {
 }
 
 // shiftsAt returns evidence that is strong between pairs of seconds, and absent elsewhere.
-func shiftsAt(bounds ...float64) Evidence {
+func shiftsAt(bounds ...float64) Night {
 	x := make([]float64, 200*time.Second/Step)
 	for pair := range slices.Chunk(bounds, 2) {
 		for i := recording.Seconds(pair[0]) / Step; i < recording.Seconds(pair[1])/Step; i++ {
 			x[i] = 2
 		}
 	}
-	return Evidence{Shift: x, Evidence: x, sharp: x}
+	return Night{Shift: x, Evidence: x, sharp: x}
 }
 
 func TestAnArousalFollowsTenSecondsOfSleep(t *testing.T) {
 	for what, c := range map[string]struct {
-		evidence Evidence
+		evidence Night
 		asleep   float64 // from this second on
 		want     string
 	}{

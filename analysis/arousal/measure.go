@@ -16,7 +16,7 @@ import (
 	"huso/recording"
 )
 
-// Step is the time between two values of a Evidence.
+// Step is the time between two values of a Night.
 const Step = time.Second / 2
 
 // The EEG's bands, in Hz.
@@ -157,10 +157,10 @@ func shiftOf(bands [][]float32) []float64 {
 }
 
 // Measure reads some EEG signals, a chin EMG if it is not nil, and the heart's beats if there are any.
-func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal, beats []time.Duration) (Evidence, error) {
+func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal, beats []time.Duration) (Night, error) {
 	for _, s := range eeg {
 		if err := analysis.NeedRate(s, 50, i18n.Later("arousals")); err != nil {
-			return Evidence{}, err
+			return Night{}, err
 		}
 	}
 	signals := slices.Clone(eeg)
@@ -169,7 +169,7 @@ func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal
 	}
 	bands, err := powers(analysis.Part(ctx, 0, 2), signals, len(eeg))
 	if err != nil {
-		return Evidence{}, err
+		return Night{}, err
 	}
 	shifts, err := analysis.Each(
 		analysis.Part(ctx, 1, 2),
@@ -177,10 +177,10 @@ func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal
 		func(_ context.Context, k int) ([]float64, error) { return shiftOf(bands[k]), nil },
 	)
 	if err != nil {
-		return Evidence{}, err
+		return Night{}, err
 	}
 	shift := meanOfKnown(shifts)
-	n := Evidence{Shift: held(shift, 3), sharp: held(shift, 1)}
+	n := Night{Shift: held(shift, 3), sharp: held(shift, 1)}
 	n.Evidence = slices.Clone(n.Shift)
 	if chin != nil {
 		n.Chin = rise(bands[len(eeg)][0])
@@ -191,7 +191,7 @@ func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal
 }
 
 // add lets a sign that often comes with an arousal weigh in, up to a limit: it is never enough by itself.
-func (n *Evidence) add(sign []float64, weight, limit float64) {
+func (n *Night) add(sign []float64, weight, limit float64) {
 	for i, v := range sign {
 		if v > 0 {
 			n.Evidence[i] += weight * min(v, limit)

@@ -33,7 +33,13 @@ var Exports = []Format{
 	{Name: "NSRR XML", Extensions: []string{".xml"}, Write: systems.WriteNSRR},
 	{Name: "Luna", Extensions: []string{".annot"}, Write: systems.WriteLuna, losses: systems.LunaLosses},
 	{Name: i18n.Later("Plain hypnogram"), Extensions: []string{".txt"}, Write: tabular.WriteHypnogram, stagesOnly: true},
-	{Name: i18n.Later("Luna epochs"), Extensions: []string{".eannot"}, Write: tabular.WriteLunaEpochs, stagesOnly: true, losses: tabular.LunaEpochLosses},
+	{
+		Name:       i18n.Later("Luna epochs"),
+		Extensions: []string{".eannot"},
+		Write:      tabular.WriteLunaEpochs,
+		stagesOnly: true,
+		losses:     tabular.LunaEpochLosses,
+	},
 }
 
 // ForPath returns the format that a file name's extension picks.

@@ -9,6 +9,7 @@ import (
 	"huso/analysis/segments"
 	"huso/app/detectors"
 	"huso/internal/testkit/waveform"
+	"huso/recording"
 )
 
 // tones is a set of noisy segments, alternately at 8 and 28 Hz.
@@ -60,5 +61,19 @@ func TestEveryExperimentIsDrawn(t *testing.T) {
 	}
 	if drawn, _ := filepath.Glob(filepath.Join(folder, "*.png")); len(drawn) != 5 {
 		t.Error(drawn)
+	}
+}
+
+func TestAClassifierOfTheSecondReleaseStillLabels(t *testing.T) {
+	c, err := ReadClassifier("../testdata/release-0.2.0/segments.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for want, hz := range map[string]float64{"slow": 5, "fast": 20} {
+		x := waveform.Add(waveform.Sine(hz, 30, 2.56, 100), waveform.Noise(1, 5, 2.56, 100), 0, 100)
+		marks, err := c.Windows(t.Context(), recording.FromSamples("EEG", recording.EEG, 100, x))
+		if err != nil || len(marks) != 1 || string(marks[0].Type) != want {
+			t.Errorf("%g Hz: %v %v", hz, marks, err)
+		}
 	}
 }

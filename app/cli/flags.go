@@ -107,7 +107,10 @@ func registerPLMRules(cmd *cobra.Command, name *string) {
 	for _, r := range rules.AllPLMRules {
 		names = append(names, string(r))
 	}
-	help := fmt.Sprintf("the `NAME` of the rules for leg movements: %s (default: the scoring file's, else the first)", strings.Join(names, ", "))
+	help := fmt.Sprintf(
+		"the `NAME` of the rules for leg movements: %s (default: the scoring file's, else the first)",
+		strings.Join(names, ", "),
+	)
 	cmd.Flags().StringVar(name, "plm-rules", "", help)
 	complete(cmd, "plm-rules", names...)
 }

@@ -46,7 +46,7 @@ func arousalChannels(r *recording.Recording, named []recording.Signal) ([][]reco
 }
 
 // ArousalEvidence returns what the arousal detector judges by, from a prepared input.
-func (in Input) ArousalEvidence(ctx context.Context) (arousal.Evidence, error) {
+func (in Input) ArousalEvidence(ctx context.Context) (arousal.Night, error) {
 	eeg := in.Signals
 	var chin *recording.Signal
 	if last := len(eeg) - 1; eeg[last].Role == recording.Chin {
@@ -56,10 +56,10 @@ func (in Input) ArousalEvidence(ctx context.Context) (arousal.Evidence, error) {
 	for _, s := range in.Signals {
 		key += s.Name
 	}
-	return in.night.evidence.get(ctx, key, func(ctx context.Context) (arousal.Evidence, error) {
+	return in.night.evidence.get(ctx, key, func(ctx context.Context) (arousal.Night, error) {
 		beats, err := in.night.Heartbeats(ctx)
 		if err != nil {
-			return arousal.Evidence{}, err
+			return arousal.Night{}, err
 		}
 		return arousal.Measure(unreported(ctx), eeg, chin, beats)
 	})

@@ -22,7 +22,7 @@ type Night struct {
 	beats       memo[foundBeats]
 	tracks      memo[*breathing.Track]
 	saturations memo[breathing.Saturation]
-	evidence    latest[arousal.Evidence]
+	evidence    latest[arousal.Night]
 	results     memo[*latest[Result]] // by detector
 }
 

@@ -84,10 +84,18 @@ func TestAResultDoesNotDependOnWhatRanBefore(t *testing.T) {
 func TestEveryPartOfARequestIsInItsKey(t *testing.T) {
 	keys := map[string]bool{}
 	for i, request := range []Request{
-		{}, {Method: "other"}, {Channels: []string{"C3"}}, {Settings: map[string]float64{"shift": 1}},
-		{Model: &Model{Parameters: []byte("1")}}, {Model: &Model{Parameters: []byte("2")}}, {ModelFile: "gone.json"},
-		{Grid: recording.Span{End: 20}}, {Marks: []annotations.Mark{{State: annotations.Accepted}}}, {Marks: []annotations.Mark{{State: annotations.Rejected}}},
-		{Others: map[string]Request{arousals.Name: {Method: "other"}}}, {Others: map[string]Request{stages.Name: {Method: "other"}}},
+		{},
+		{Method: "other"},
+		{Channels: []string{"C3"}},
+		{Settings: map[string]float64{"shift": 1}},
+		{Model: &Model{Parameters: []byte("1")}},
+		{Model: &Model{Parameters: []byte("2")}},
+		{ModelFile: "gone.json"},
+		{Grid: recording.Span{End: 20}},
+		{Marks: []annotations.Mark{{State: annotations.Accepted}}},
+		{Marks: []annotations.Mark{{State: annotations.Rejected}}},
+		{Others: map[string]Request{arousals.Name: {Method: "other"}}},
+		{Others: map[string]Request{stages.Name: {Method: "other"}}},
 	} {
 		if keys[breathingEvents.keyOf(request)] = true; len(keys) != i+1 {
 			t.Fatalf("%+v shares its key", request)

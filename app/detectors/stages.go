@@ -217,7 +217,10 @@ func withStageStudy[E any, M parameters](l learner[E, M]) learner[E, M] {
 	l.study = func(_ context.Context, examples []labelled[E], models []M) (Insights, error) {
 		var cases []experiments.Case[[]annotations.Mark]
 		for i, e := range examples {
-			cases = append(cases, experiments.Case[[]annotations.Mark]{Truth: e.Truth, Extracted: l.predict(models[i], e.extracted, e.Input)})
+			cases = append(
+				cases,
+				experiments.Case[[]annotations.Mark]{Truth: e.Truth, Extracted: l.predict(models[i], e.extracted, e.Input)},
+			)
 		}
 		return experiments.Stages(cases), nil
 	}

@@ -25,13 +25,22 @@ const (
 )
 
 var wordings = map[Remedy]struct{ command, window string }{
-	GiveUnit:     {": give one with --unit", i18n.Later("give one under View, Channel roles")},
-	CorrectUnit:  {"; correct it with --unit", i18n.Later("correct it under View, Channel roles")},
-	CorrectStart: {"; if the recording's start is wrong, correct it with --start", i18n.Later("if the recording's start is wrong, correct it under View, Channel roles")},
-	GiveOffset:   {": if that is not the first sample, give it with --offset", i18n.Later("if that is not the first sample, give it in the import's preview")},
-	MapLabels:    {"; give their labels a type with --labels", i18n.Later("give their labels a type in the import's preview")},
-	NameChannel:  {": name another with --channel", i18n.Later("choose another in the detector's settings")},
-	GiveModel:    {": fit one with 'huso train', and pass it with --model", i18n.Later("fit one with 'huso train', and choose it in the detector's settings")},
+	GiveUnit:    {": give one with --unit", i18n.Later("give one under View, Channel roles")},
+	CorrectUnit: {"; correct it with --unit", i18n.Later("correct it under View, Channel roles")},
+	CorrectStart: {
+		"; if the recording's start is wrong, correct it with --start",
+		i18n.Later("if the recording's start is wrong, correct it under View, Channel roles"),
+	},
+	GiveOffset: {
+		": if that is not the first sample, give it with --offset",
+		i18n.Later("if that is not the first sample, give it in the import's preview"),
+	},
+	MapLabels:   {"; give their labels a type with --labels", i18n.Later("give their labels a type in the import's preview")},
+	NameChannel: {": name another with --channel", i18n.Later("choose another in the detector's settings")},
+	GiveModel: {
+		": fit one with 'huso train', and pass it with --model",
+		i18n.Later("fit one with 'huso train', and choose it in the detector's settings"),
+	},
 }
 
 // Problem is an error or a warning that a user can do something about.

@@ -12,7 +12,8 @@ func TestTheCommandsNameAFlagAndTheWindowDoesNot(t *testing.T) {
 		if !strings.HasPrefix(p.Error(), `channel "C3"`) || !strings.Contains(p.Error(), " --") {
 			t.Errorf("a command says: %v", p)
 		}
-		if said := p.ForWindow(); !strings.HasPrefix(said, `channel "C3"; `) || strings.HasSuffix(said, "; ") || strings.Contains(said, "--") {
+		if said := p.ForWindow(); !strings.HasPrefix(said, `channel "C3"; `) || strings.HasSuffix(said, "; ") ||
+			strings.Contains(said, "--") {
 			t.Errorf("the window says: %s", said)
 		}
 	}

@@ -17,8 +17,12 @@ func TestWhatHalfHoldIsADisputeAndWhatFewerHoldIsRejected(t *testing.T) {
 		holders, voters int
 		want            annotations.State
 	}{
-		{2, 2, annotations.Accepted}, {1, 2, annotations.Candidate}, {2, 4, annotations.Candidate},
-		{2, 3, annotations.Candidate}, {1, 3, annotations.Rejected}, {2, 5, annotations.Rejected},
+		{2, 2, annotations.Accepted},
+		{1, 2, annotations.Candidate},
+		{2, 4, annotations.Candidate},
+		{2, 3, annotations.Candidate},
+		{1, 3, annotations.Rejected},
+		{2, 5, annotations.Rejected},
 	} {
 		opinions := make([][]annotations.Mark, c.voters+1) // the last has marked no spindle, and has no vote
 		for i := range c.voters {

@@ -26,7 +26,13 @@ func IsVis(rows []table.Row, named bool) bool {
 func ReadVis(rows []table.Row) (*draft.Draft, error) {
 	d := &draft.Draft{File: draft.File{Format: "vis", Account: draft.Account{Untimed: true}}, Epoch: draft.ShortEpoch}
 	if offset, _ := table.Point.Number(rows[0].Cells[0]); offset != 0 {
-		d.Warn(problem.GiveOffset.Newf("line %d gives the first epoch an offset of %g in no stated unit, which is not applied", rows[0].Line, offset))
+		d.Warn(
+			problem.GiveOffset.Newf(
+				"line %d gives the first epoch an offset of %g in no stated unit, which is not applied",
+				rows[0].Line,
+				offset,
+			),
+		)
 	}
 	for _, row := range rows[1:] {
 		number, err := strconv.Atoi(row.Cells[0])

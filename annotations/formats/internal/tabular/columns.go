@@ -55,7 +55,9 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 	},
 	durationField: {draft.WholePattern(`(?:epoch )?(?:duration|length)|dur|duree|duracion|dauer`)},
 	endField: {
-		draft.WholePattern(`(?:epoch )?(?:end|stop)(?: ?(?:date )?time)?|(?:time|t) (?:end|stop)|(?:heure de |hora de )?fin(?:al)?|ende|endzeit`),
+		draft.WholePattern(
+			`(?:epoch )?(?:end|stop)(?: ?(?:date )?time)?|(?:time|t) (?:end|stop)|(?:heure de |hora de )?fin(?:al)?|ende|endzeit`,
+		),
 		draft.WholePattern(`offset`),
 	},
 	labelField: {
@@ -66,9 +68,11 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 		),
 		draft.WholePattern(`value`),
 	},
-	dateField:       {draft.WholePattern(`date|fecha|datum`)},
-	epochField:      {draft.WholePattern(`(?:epoch|epoca|epoque|epoche)(?: (?:number|no|nr|num|index))?`)},
-	channelField:    {draft.WholePattern(`(?:linked )?channels?(?: name)?|ch(?: names?)?|(?:signal )?location|input|signal|canal|voie|kanal`)},
+	dateField:  {draft.WholePattern(`date|fecha|datum`)},
+	epochField: {draft.WholePattern(`(?:epoch|epoca|epoque|epoche)(?: (?:number|no|nr|num|index))?`)},
+	channelField: {
+		draft.WholePattern(`(?:linked )?channels?(?: name)?|ch(?: names?)?|(?:signal )?location|input|signal|canal|voie|kanal`),
+	},
 	stateField:      {draft.WholePattern(`state`)},
 	confidenceField: {draft.WholePattern(`confidence|confianza`)},
 	scorerField:     {draft.WholePattern(`scorer|rater|evaluador|scoreur|auswerter`)},
@@ -82,9 +86,13 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 	unjudgedField:   {draft.WholePattern(`unjudged`)},
 	sideField:       {draft.WholePattern(`side|lado|cote|seite`)},
 	causeField:      {draft.WholePattern(`cause|causa|ursache`)},
-	depthField:      {draft.WholePattern(`(?:` + oxygenWord + ` |desat(?:uration)? )?(?:drop|depth|fall|caida|chute|abfall)|desat(?:uration)?`)},
+	depthField: {
+		draft.WholePattern(`(?:` + oxygenWord + ` |desat(?:uration)? )?(?:drop|depth|fall|caida|chute|abfall)|desat(?:uration)?`),
+	},
 	nadirField: {
-		draft.WholePattern(`(?:` + oxygenWord + ` )?nadir(?: ` + oxygenWord + `)?|(?:min|low|lowest) ` + oxygenWord + `|` + oxygenWord + ` min`),
+		draft.WholePattern(
+			`(?:` + oxygenWord + ` )?nadir(?: ` + oxygenWord + `)?|(?:min|low|lowest) ` + oxygenWord + `|` + oxygenWord + ` min`,
+		),
 	},
 	baselineField: {draft.WholePattern(oxygenWord + ` (?:baseline|before)|baseline ` + oxygenWord)},
 }

@@ -227,7 +227,10 @@ func readHypnogram(preamble, rows []table.Row, underHeader bool, options draft.O
 // refuseEventTable keeps rows of events, whose first cells happen to be small numbers, from being read as epochs.
 func refuseEventTable(rows []table.Row, stageLabels map[string]bool) error {
 	for _, row := range rows[:min(len(rows), draft.MaxPreamble)] {
-		if slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return draft.TypeNamed(cell).IsKnown() && !draft.TypeNamed(cell).IsStage() }) ||
+		if slices.ContainsFunc(
+			row.Cells[1:],
+			func(cell string) bool { return draft.TypeNamed(cell).IsKnown() && !draft.TypeNamed(cell).IsStage() },
+		) ||
 			table.IsNumber(row.Cells[0]) && !stageLabels[row.Cells[0]] {
 			return unknownLayout([]table.Row{row})
 		}

@@ -84,7 +84,10 @@ func (t *tableReader) clockOnsets() ([]time.Duration, error) {
 func (t *tableReader) dateFromPreamble(ofDay time.Duration) {
 	for _, row := range t.preamble {
 		line := strings.Join(row.Cells, " ")
-		if s, ok := clock.Parse(draft.DatePattern.FindString(line) + " 00:00:00"); ok && strings.HasPrefix(table.Fold(line), "recording date") {
+		if s, ok := clock.Parse(
+			draft.DatePattern.FindString(line) + " 00:00:00",
+		); ok &&
+			strings.HasPrefix(table.Fold(line), "recording date") {
 			s.OfDay = ofDay
 			if _, err := t.PlaceStamps([]clock.Stamp{s}); err == nil {
 				t.ClockOnly = false

@@ -126,7 +126,10 @@ func (n *night) breathing(e events) Breathing {
 
 // indexAwake is for the table by stage alone: these events enter no index.
 func (n *night) indexAwake() number.Figure {
-	awake := countWhere(n.marks(annotations.RespiratoryTypes...), func(m *annotations.Mark) bool { return n.stageOf(m) == annotations.Wake })
+	awake := countWhere(
+		n.marks(annotations.RespiratoryTypes...),
+		func(m *annotations.Mark) bool { return n.stageOf(m) == annotations.Wake },
+	)
 	return hourly(number.Figure(awake), n.inStage[annotations.Wake])
 }
 

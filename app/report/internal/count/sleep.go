@@ -75,6 +75,9 @@ func (n *night) positionMinutes() ByPosition {
 	n.because("position_min", len(n.positions) == 0, i18n.Later("no body position is marked"))
 	n.explainTime("position_min", n.base)
 	return byPosition(func(position annotations.Type) number.Figure {
-		return number.KnownIf(len(n.positions) > 0 && len(n.base) > 0, analysis.Total(analysis.Common(n.positions[position], n.base)).Minutes())
+		return number.KnownIf(
+			len(n.positions) > 0 && len(n.base) > 0,
+			analysis.Total(analysis.Common(n.positions[position], n.base)).Minutes(),
+		)
 	})
 }

@@ -58,7 +58,11 @@ func (s Report) sleepSection() Section {
 		f.TRT = number.KnownIf(s.Period.Length() > 0, s.Period.Length().Minutes())
 	}
 	section.add(i18n.T("Recording time"), f.TRT, inMinutes)
-	section.add(i18n.T("Monitoring time"), number.KnownIf(s.Scored(annotations.BreathingTypes...), float64(s.Breathing.Monitoring)), inMinutes)
+	section.add(
+		i18n.T("Monitoring time"),
+		number.KnownIf(s.Scored(annotations.BreathingTypes...), float64(s.Breathing.Monitoring)),
+		inMinutes,
+	)
 	section.add(i18n.T("Sleep time"), f.TST, inMinutes)
 	section.add(i18n.T("Efficiency"), f.Efficiency, inPercent)
 	section.add(i18n.T("Sleep latency"), f.Latency, inMinutes)

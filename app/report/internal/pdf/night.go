@@ -63,7 +63,12 @@ func (d *document) drawNight() {
 			c.drawSpans(viewer.TypeName(position), spans, nil, ink.OfType(position))
 		}
 	}
-	c.drawSpans(i18n.T("Arousals"), annotations.Spans(c.timeline.Marks[annotations.Arousal]), c.timeline.Lost[annotations.OfEEG], ink.OfType(annotations.Arousal))
+	c.drawSpans(
+		i18n.T("Arousals"),
+		annotations.Spans(c.timeline.Marks[annotations.Arousal]),
+		c.timeline.Lost[annotations.OfEEG],
+		ink.OfType(annotations.Arousal),
+	)
 	for _, kind := range append(slices.Clone(count.EventKinds), annotations.RERA) {
 		marks := annotations.OfTypes(d.timeline.Breathing, kind)
 		if kind == annotations.RERA {
