@@ -11,7 +11,7 @@ LINT := .tools/golangci-lint-$(LINT_VERSION)
 
 build:
 	@scripts/setup build
-	$(GO) build -ldflags "-X huso/app/cli.Version=$(VERSION)" -o bin/huso .
+	$(GO) build -ldflags "-X huso/internal/release.Version=$(VERSION)" -o bin/huso .
 
 run: build
 	bin/huso $(if $(FILE),"$(FILE)",demo)

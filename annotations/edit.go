@@ -41,13 +41,7 @@ func (s *Scoring) SetStage(epoch recording.Span, stage Stage) {
 func (s *Scoring) Add(m Mark) int64 {
 	m.ID, m.State, m.Scorer = s.newID(), Manual, s.Scorer
 	changes := append([]Change{{After: &m}}, s.supersededBy(m)...)
-	if m.Type == LightsOff || m.Type == LightsOn { // a night has one of each
-		for _, old := range s.OfType(m.Type) {
-			if old.State != Candidate || !old.Span().Overlaps(m.Span()) {
-				changes = append(changes, Change{Before: old})
-			}
-		}
-	}
+	changes = append(changes, s.lightsReplacedBy(m)...)
 	for old := range s.Within(recording.Span{Start: m.Onset, End: m.Onset + 1}, PositionTypes...) {
 		if m.Type.IsPosition() && old.State == Manual && old.Span() == m.Span() {
 			changes = append(changes, Change{Before: old})
@@ -55,6 +49,24 @@ func (s *Scoring) Add(m Mark) int64 {
 	}
 	s.commit(ActAdd, "", changes)
 	return m.ID
+}
+
+// lightsReplacedBy returns the removal of the lights marks that m corrects: those of its type with
+// none of the other type between. So the lights can go on and off again in the night.
+func (s *Scoring) lightsReplacedBy(m Mark) (changes []Change) {
+	opposite, isLights := map[Type]Type{LightsOff: LightsOn, LightsOn: LightsOff}[m.Type]
+	if !isLights {
+		return nil
+	}
+	for _, old := range s.OfType(m.Type) {
+		between := func(other *Mark) bool {
+			return other.Onset > min(old.Onset, m.Onset) && other.Onset <= max(old.Onset, m.Onset)
+		}
+		if !slices.ContainsFunc(s.OfType(opposite), between) {
+			changes = append(changes, Change{Before: old})
+		}
+	}
+	return changes
 }
 
 // supersededBy returns the removal of the candidates that would count m's event twice.
@@ -203,7 +215,7 @@ func (s *Scoring) ImportInstead(source string, marks []Mark, replaced []Type) (a
 		}
 		m.ID = s.newID()
 		changes = append(changes, Change{After: &m})
-		added = added + 1
+		added++
 		for _, gone := range s.supersededBy(m) {
 			if !removed[gone.Before.ID] {
 				removed[gone.Before.ID] = true

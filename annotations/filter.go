@@ -27,27 +27,37 @@ func (f Filter) Keeps(m *Mark) bool {
 	}
 }
 
-// Apply returns the marks that pass, sorted by onset, without the suggestions
-// for epochs that a person has scored.
+// Apply returns the marks that pass, sorted by onset. It leaves out the suggestions for epochs that a person has
+// scored, and the candidates that are a second opinion on an imported scoring.
 func (f Filter) Apply(marks []Mark) []Mark {
+	kept, _ := f.Part(marks)
+	return kept
+}
+
+// Part is Apply that also returns the marks that it leaves out, but for those suggestions.
+func (f Filter) Part(marks []Mark) (kept, leftOut []Mark) {
 	var stages []Mark
-	for _, m := range marks {
-		if m.State.Confirmed() && m.Type.IsStage() {
-			stages = append(stages, m)
+	for i := range marks {
+		if m := &marks[i]; m.State.Confirmed() && m.Type.IsStage() {
+			stages = append(stages, *m)
 		}
 	}
 	scored := NewHypnogram(stages)
-	kept := make([]Mark, 0, len(marks))
-	for i, m := range marks {
-		overruled := m.State == Candidate && m.Type.IsStage() && scored.At(m.Span().Middle()) != Unscored
-		if f.Keeps(&marks[i]) && !overruled {
-			kept = append(kept, m)
+	covered := CoveredBy(marks)
+	kept = make([]Mark, 0, len(marks))
+	for i := range marks {
+		switch m := &marks[i]; {
+		case m.State == Candidate && m.Type.IsStage() && scored.At(m.Span().Middle()) != Unscored:
+		case f.Keeps(m) && !covered.SecondOpinion(m):
+			kept = append(kept, *m)
+		default:
+			leftOut = append(leftOut, *m)
 		}
 	}
 	if !slices.IsSortedFunc(kept, ByOnset) {
 		slices.SortStableFunc(kept, ByOnset)
 	}
-	return kept
+	return kept, leftOut
 }
 
 // OfTypes returns the marks of the given types, in their order.

@@ -62,6 +62,8 @@ type Mark struct {
 	Scorer     string        `json:"scorer,omitempty"`
 	Note       string        `json:"note,omitempty"`
 	Origin     Origin        `json:"origin,omitzero"`
+	// Imported says that the mark is part of a person's finished scoring of its kind, from a file.
+	Imported bool `json:"imported,omitempty"`
 	// The detector's own bounds, kept when a person moves the mark.
 	ProposedOnset    time.Duration `json:"proposed_onset,omitempty"`
 	ProposedDuration time.Duration `json:"proposed_duration,omitempty"`

@@ -30,6 +30,8 @@ type Scoring struct {
 	latest       []Change // what made this revision
 	firstStage   *Mark    // as of firstStageAt, a revision
 	firstStageAt int64
+	cover        Cover // as of coverAt, a revision
+	coverAt      int64
 }
 
 // timeline holds the marks of one type by onset.

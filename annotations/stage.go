@@ -18,24 +18,36 @@ const (
 	N2
 	N3
 	REM
+	// NREM is stage N: sleep that is not R, and whose depth is not known.
+	NREM
 )
 
 // DefaultEpoch is the length of an epoch unless a study says otherwise.
 const DefaultEpoch = 30 * time.Second
 
-// Stages lists the scored stages, and StageTypes their mark types.
+// Stages lists the five that an adult's night is scored in. StageTypes has their mark types, and then stage N's.
 var (
 	Stages     = []Stage{Wake, N1, N2, N3, REM}
-	StageTypes = []Type{"stage_W", "stage_N1", "stage_N2", "stage_N3", "stage_R"}
+	StageTypes = []Type{"stage_W", "stage_N1", "stage_N2", "stage_N3", "stage_R", "stage_N"}
+	// SleepStages lists every stage that is sleep.
+	SleepStages = []Stage{N1, N2, N3, REM, NREM}
 )
 
-func (s Stage) String() string { return [...]string{"?", "W", "N1", "N2", "N3", "R"}[s] }
+func (s Stage) String() string { return [...]string{"?", "W", "N1", "N2", "N3", "R", "N"}[s] }
 
-// Index returns a scored stage's place in Stages, and −1 for Unscored.
+// Index returns a scored stage's place in StageTypes, and −1 for Unscored.
 func (s Stage) Index() int { return int(s) - 1 }
 
 // Type returns the mark type of a scored stage.
 func (s Stage) Type() Type { return StageTypes[s.Index()] }
+
+// DrawnAs returns the stage whose row and colour this one takes: its own, or N2's for stage N.
+func (s Stage) DrawnAs() Stage {
+	if s == NREM {
+		return N2
+	}
+	return s
+}
 
 // Asleep reports whether the stage is any kind of sleep.
 func (s Stage) Asleep() bool { return s > Wake }

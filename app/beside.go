@@ -130,6 +130,9 @@ func (s *Study) switchToWork(wanted string) (worked bool, _ error) {
 		sheets = append(sheets, store.Sheet{Scorer: scoring.Scorer, Marks: scoring.All()})
 	}
 	worked = slices.ContainsFunc(sheets, store.Sheet.HoldsDecisions)
+	if wanted == "" && !worked && s.Locked() {
+		return true, nil
+	}
 	if !worked && wanted != "" {
 		s.SwitchScorer(wanted)
 		return false, nil
@@ -138,24 +141,22 @@ func (s *Study) switchToWork(wanted string) (worked bool, _ error) {
 	if err == nil {
 		s.SwitchScorer(sheet.Scorer)
 	}
-	return sheet.HoldsDecisions(), err
+	return sheet.HoldsDecisions() || s.Locked(), err
 }
 
 func (s *Study) importJoined(paths []string, options formats.Options, g *Gathered) error {
 	sources, warnings, err := readSources(paths, options, s.Recording)
 	g.Warnings = append(g.Warnings, warnings...)
-	for _, source := range sources {
-		source.Marks = annotations.Filter{Rejected: true, ReviewedOnly: true}.Apply(source.Marks)
-		if len(source.Marks) == 0 {
-			g.Warnings = append(
-				g.Warnings,
-				pairing.Unused{Path: source.Path, Reason: i18n.Later("it holds only a detector's candidates")}.String(),
-			)
-			continue
+	s.together(func() {
+		for _, source := range sources {
+			if !(store.Sheet{Marks: source.Marks}).HoldsDecisions() {
+				unused := pairing.Unused{Path: source.Path, Reason: i18n.Later("it holds only a detector's candidates")}
+				g.Warnings = append(g.Warnings, unused.String())
+				continue
+			}
+			s.importInto(s.Scoring, source.Path, source.File, nil)
+			g.Sources = append(g.Sources, source.Path)
 		}
-		s.noteUnread(s.Scoring.Scorer, source.File)
-		s.Scoring.Import(filepath.Base(source.Path), s.takeIn(source.Path, source.Marks))
-		g.Sources = append(g.Sources, source.Path)
-	}
+	})
 	return err
 }

@@ -99,6 +99,7 @@ func TestSettingsOfEachReleaseLoseNothingWhenSavedAgain(t *testing.T) {
 		if err := errors.Join(err, p.Update(func(*prefs.Preferences) {})); err != nil {
 			t.Fatal(err)
 		}
+		before = bytes.Replace(before, []byte(`"version": 1`), []byte(`"version": 2`), 1)
 		if after, _ := os.ReadFile(path); !bytes.Equal(before, after) || len(p.Setups) != 1 {
 			t.Errorf("%s: %s", release, after)
 		}

@@ -23,6 +23,9 @@ func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done fu
 	Start(s.Jobs, i18n.T(d.Title), func(ctx context.Context) (detectors.Result, error) {
 		return d.Run(ctx, r, request)
 	}, func(result detectors.Result, err error) {
+		if err == nil && s.isSigned(scoring.Scorer) {
+			err = ErrLocked
+		}
 		if err == nil {
 			scoring.Propose(result.Detection)
 			s.requests[d.Name] = request
@@ -50,12 +53,18 @@ func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []anno
 	if plan.Request.Grid.Length() == 0 {
 		plan.Request.Grid = s.Grid().Span(0)
 	}
+	if len(plan.Only) == 0 && !s.Protocol().Kind.Staged() {
+		plan.Skip = append(slices.Clone(plan.Skip), detectors.ForType(annotations.Wake.Type()))
+	}
 	return plan.Run(ctx, s.Recording)
 }
 
 // NotYetRun returns the detectors that the channels allow and that have never finished for this scorer.
 func (s *Study) NotYetRun() []*detectors.Detector {
-	return slices.DeleteFunc(detectors.Allowed(s.Recording), s.hasRun)
+	ran := s.ran()
+	return slices.DeleteFunc(detectors.Allowed(s.Recording), func(d *detectors.Detector) bool {
+		return slices.Contains(ran, d.Name) || d.Types[0].IsStage() && !s.Protocol().Kind.Staged()
+	})
 }
 
 // Undecided returns the candidates of some detections, less those for events that a person has decided on.

@@ -22,6 +22,9 @@ import (
 func ReadScoring(path string, options formats.Options, r *recording.Recording) (formats.File, error) {
 	file, err := formats.Read(path, options)
 	rules.UpdateCauses(file.Marks)
+	if file.Settings == nil { // a scoring file knows which of its marks were imported
+		annotations.FlagImported(file.Marks)
+	}
 	if err != nil || r == nil {
 		return file, err
 	}
@@ -53,15 +56,20 @@ func ReadScorings(paths []string, options formats.Options, r *recording.Recordin
 	if len(paths) == 1 {
 		return file, nil
 	}
-	file.Warnings, file.Unread = warnings, nil
+	file.Warnings, file.Unread, file.LeftOut = warnings, nil, nil
 	scoring := annotations.NewScoring("", nil, nil)
 	for _, source := range sources {
 		scoring.Import("", source.Marks) // which lets a decision stand in for a candidate
 		file.Synthetic = file.Synthetic || source.Synthetic
 		file.Duration = max(file.Duration, source.Duration)
 		file.Unread = append(file.Unread, source.Unread...)
+		file.LeftOut = append(file.LeftOut, source.LeftOut...)
 		if file.Settings == nil {
-			file.Settings, file.Scorer, file.Ran = source.Settings, source.Scorer, source.Ran
+			file.Settings = source.Settings
+			file.Scorer = source.Scorer
+			file.Ran = source.Ran
+			file.Thresholds = source.Thresholds
+			file.GrownFrom = source.GrownFrom
 		}
 	}
 	file.Marks = scoring.All()
@@ -167,55 +175,68 @@ func (s *Study) Rivals(file formats.File, scorer string) []annotations.Type {
 
 // Import adds a placed scoring to a scorer's marks, as one undo step. Marks that are there already count once.
 func (s *Study) Import(path string, file formats.File, scorer string) (added, skipped int) {
-	if s.ScoringOf(scorer) == nil {
-		s.setSettings(map[string]string{comparedKey + scorer: "true"})
-	}
-	scoring := s.ensureScorer(scorer)
-	s.noteUnread(scoring.Scorer, file)
-	marks, _ := pairing.Beyond(scoring.All(), file.Marks)
-	added, _ = scoring.Import(filepath.Base(path), s.takeIn(path, marks))
+	s.together(func() {
+		if s.ScoringOf(scorer) == nil {
+			s.setSettings(map[string]string{comparedKey + scorer: "true"})
+		}
+		added = s.importInto(s.ensureScorer(scorer), path, file, nil)
+	})
 	return added, len(file.Marks) - added
 }
 
 // ImportInstead is Import, after the scorer's own marks of some types have been removed in the same undo step.
 func (s *Study) ImportInstead(path string, file formats.File, types []annotations.Type) (added, skipped int) {
-	s.noteUnread(s.Scoring.Scorer, file)
-	kept := slices.DeleteFunc(s.Scoring.All(), func(m annotations.Mark) bool { return slices.Contains(types, m.Type) })
-	marks, _ := pairing.Beyond(kept, file.Marks)
-	added, _ = s.Scoring.ImportInstead(filepath.Base(path), s.takeIn(path, marks), types)
+	s.together(func() { added = s.importInto(s.Scoring, path, file, types) })
 	return added, len(file.Marks) - added
 }
 
-// noteUnread keeps the stages of an import that were not understood, so that every later report can name them.
-func (s *Study) noteUnread(scorer string, file formats.File) {
-	if len(file.Unread) > 0 {
-		s.setSettings(formats.UnreadSetting(scorer, file.Unread))
+// importInto notes a file as imported, and adds its marks in place of those of some types.
+func (s *Study) importInto(scoring *annotations.Scoring, path string, file formats.File, replaced []annotations.Type) (added int) {
+	if len(file.Unread) > 0 { // so that every later report can name the stages that were not understood
+		s.setSettings(formats.UnreadSetting(scoring.Scorer, file.Unread))
 	}
-}
-
-// takeIn notes a file as imported, and signs its marks.
-func (s *Study) takeIn(path string, marks []annotations.Mark) []annotations.Mark {
+	marks := slices.Clone(file.Marks)
+	annotations.FlagImported(marks)
+	kept := slices.DeleteFunc(scoring.All(), func(m annotations.Mark) bool { return slices.Contains(replaced, m.Type) })
+	marks, _ = pairing.Beyond(kept, marks)
 	for i, m := range marks {
 		if m.State == annotations.Candidate {
 			marks[i].Scorer = annotations.AutoScorer
+		} else if m.Scorer == "" && m.Imported { // not the file's name, which often holds the patient's
+			marks[i].Scorer = annotations.ImportedScorer
 		}
-		// Not the file's name, which often holds the patient's.
-		marks[i].Scorer = cmp.Or(marks[i].Scorer, "imported")
 	}
 	s.imported = append(s.imported, path)
 	s.Decline(path)
-	return marks
+	if scoring == s.Scoring {
+		s.reviseProposal(file.Marks)
+	}
+	added, _ = scoring.ImportInstead(filepath.Base(path), marks, replaced)
+	return added
 }
 
 // Snapshot returns the current scorer's marks that pass a filter, ready to export.
 func (s *Study) Snapshot(filter annotations.Filter) formats.File {
 	filter.MinConfidence = s.thresholds
 	r := s.Recording
-	marks := filter.Apply(s.Scoring.All())
-	rules.UpdateCauses(marks)
-	return formats.File{
-		Marks: marks, Unread: formats.Unread(s.settings, s.Scoring.Scorer),
-		Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Settings: maps.Clone(s.settings),
-		Scorer: s.Scoring.Scorer, Ran: annotations.DetectorsIn(s.Scoring.Log()), ReviewedOnly: filter.ReviewedOnly,
+	file := formats.File{
+		Marks: s.Scoring.All(), Unread: formats.Unread(s.settings, s.Scoring.Scorer),
+		Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic, Scorer: s.Scoring.Scorer,
 	}
+	file = s.Joined(file).Filtered(filter)
+	rules.UpdateCauses(file.Marks)
+	return file
+}
+
+// Joined returns a scoring from the study's own scoring file, with what the study knows beyond that file.
+func (s *Study) Joined(file formats.File) formats.File {
+	r := s.Recording
+	file.Settings = maps.Clone(s.settings)
+	file.Reading = readingOf(r, r.Start, r.Duration)
+	growth := formats.GrowthIn(s.settings)
+	file.GrownFrom = growth.From
+	if scoring := s.ScoringOf(file.Scorer); scoring != nil || file.Scorer == s.Scoring.Scorer {
+		file.Ran = growth.DetectorsSince(cmp.Or(scoring, s.Scoring).Log())
+	}
+	return file
 }

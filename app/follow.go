@@ -18,7 +18,7 @@ func (s *Study) follow(scoring *annotations.Scoring, entry annotations.Entry) {
 	}
 	d := detectors.ForType(annotations.Hypopnea)
 	if !s.live || scoring != s.Scoring || entry.Action == annotations.ActDetect || !slices.ContainsFunc(entry.Changes, bearsOnBreathing) ||
-		!s.hasRun(d) {
+		!s.HasRun(d) || s.Locked() {
 		return
 	}
 	request, ranHere := s.requests[d.Name]
@@ -27,10 +27,12 @@ func (s *Study) follow(scoring *annotations.Scoring, entry annotations.Entry) {
 	}
 	request, r := s.InView(request), s.Recording
 	s.stopFollowing()
+	s.following = true
 	s.stopFollowing = Aside(
 		s.Jobs,
 		func(ctx context.Context) (detectors.Result, error) { return d.Run(ctx, r, request) },
 		func(result detectors.Result, err error) {
+			s.following = false
 			if err == nil { // what keeps it from running was said when it first ran
 				scoring.Revise(result.Detection)
 			}
@@ -38,9 +40,5 @@ func (s *Study) follow(scoring *annotations.Scoring, entry annotations.Entry) {
 	)
 }
 
-func (s *Study) hasRun(d *detectors.Detector) bool {
-	return slices.ContainsFunc(
-		s.Scoring.Log(),
-		func(e annotations.Entry) bool { return e.Action == annotations.ActDetect && e.Detail == d.Name },
-	)
-}
+// Busy reports whether work in the background may still change the marks.
+func (s *Study) Busy() bool { return s.following || len(s.Jobs.Active()) > 0 }

@@ -11,10 +11,12 @@ func (s *Study) Relist(l *Listing, r Review, d Display) {
 }
 
 // Suggestions returns the IDs of the suggested stages of at least this confidence, in epochs that no person has scored.
-func (s *Study) Suggestions(confidence float64) []int64 {
-	var ids []int64
-	for _, m := range (annotations.Filter{}).Apply(s.Scoring.All(annotations.StageTypes...)) {
-		if m.State == annotations.Candidate && m.Confidence.Value >= confidence {
+func (s *Study) Suggestions(confidence float64) (ids []int64) {
+	for _, m := range s.Scoring.All(annotations.StageTypes...) {
+		if m.State != annotations.Candidate || m.Confidence.Value < confidence {
+			continue
+		}
+		if scored, _ := s.Scoring.StageAt(m.Span().Middle()); scored == nil {
 			ids = append(ids, m.ID)
 		}
 	}

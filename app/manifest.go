@@ -136,3 +136,13 @@ func (m *Manifest) add(row cohort.Row, d *detectors.Detector, signals recording.
 	}
 	return nil
 }
+
+// CheckUnchanged returns an error if any of the recordings has been replaced since it was opened.
+func (m *Manifest) CheckUnchanged() error {
+	for _, s := range m.studies {
+		if err := s.CheckUnchanged(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

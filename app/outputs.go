@@ -1,13 +1,17 @@
 package app
 
 import (
-	"io"
+	"bytes"
+	"cmp"
 	"path/filepath"
 	"slices"
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/annotations/store"
+	"huso/app/internal/exports"
 	"huso/app/internal/output"
+	"huso/app/prefs"
 	"huso/internal/table"
 )
 
@@ -39,10 +43,24 @@ func (s *Study) Inputs() []string {
 }
 
 // Export writes a scoring in the format that the path's extension picks, and returns what that format could not hold.
+// It never replaces a person's work.
 func Export(path string, file formats.File, inputs []string) (losses []string, err error) {
 	format, err := formats.ForPath(path)
 	if err != nil {
 		return nil, err
 	}
-	return format.Losses(file), output.Write(path, output.Scoring, inputs, func(w io.Writer) error { return format.Write(w, file) })
+	var content bytes.Buffer
+	if err := cmp.Or(output.Check(path, output.Scoring, inputs), format.Write(&content, file)); err != nil {
+		return nil, err
+	}
+	export := exports.Export{Path: path, Content: content.Bytes(), HoldsDecisions: store.Sheet{Marks: file.Marks}.HoldsDecisions()}
+	journal := exports.Journal(filepath.Join(prefs.DataDir(), "exports"))
+	if err := journal.Check(export); err != nil {
+		return nil, err
+	}
+	if err := output.WriteBytes(path, output.Scoring, inputs, export.Content); err != nil {
+		return nil, err
+	}
+	journal.Note(export)
+	return format.Losses(file), nil
 }

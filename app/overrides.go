@@ -22,10 +22,10 @@ type Overrides struct {
 }
 
 // Overrides returns this study's corrections. Where it has no roles of its own,
-// they are those last given to a recording with the same channels.
+// they are those last given to a recording with the same channels, unless it is signed.
 func (s *Study) Overrides() Overrides {
 	o := setting[Overrides](s, overridesKey)
-	if o.Roles == nil {
+	if o.Roles == nil && !s.pinsRoles() {
 		o.Roles = maps.Clone(s.Prefs.Setups[prefs.SetupKey(s.Recording)].Roles)
 	}
 	return o
@@ -39,7 +39,9 @@ func (s *Study) SetOverrides(o Overrides) error {
 	if err := s.reopen(o); err != nil {
 		return err
 	}
+	s.write(store.Update{Start: s.Recording.Start, Duration: s.Recording.Duration})
 	setSetting(s, overridesKey, o)
+	s.reviseProposal(nil)
 	key := prefs.SetupKey(s.Recording)
 	return s.Prefs.Update(func(p *prefs.Preferences) {
 		setup := p.Setups[key]
@@ -67,8 +69,8 @@ func (s *Study) applyCorrections(doc store.Document) {
 			s.warnings = append(s.warnings, fmt.Sprintf("the saved channel settings no longer fit: %v", err))
 		}
 	}
-	if r := s.Recording; !doc.Start.Equal(r.Start) || doc.Duration != r.Duration { // its header has been changed, or a part added
-		s.write(store.Update{Start: r.Start, Duration: r.Duration})
+	if r := s.Recording; !doc.Start.Equal(r.Start) && !s.anySigned() { // its header has been changed
+		s.write(store.Update{Start: r.Start, Incidental: true})
 	}
 }
 
@@ -101,9 +103,6 @@ func (s *Study) reopen(o Overrides) error {
 	r, err := OpenSignalsOrBeats(s.Recording.Path, options, true)
 	if err != nil {
 		return err
-	}
-	if !r.Start.Equal(s.Recording.Start) || r.Duration != s.Recording.Duration {
-		s.write(store.Update{Start: r.Start, Duration: r.Duration})
 	}
 	s.retired = append(s.retired, s.Recording)
 	s.Recording = r

@@ -1,9 +1,11 @@
 package app
 
 import (
+	"slices"
 	"strconv"
 
 	"huso/annotations"
+	"huso/annotations/formats"
 	"huso/app/detectors"
 	"huso/internal/i18n"
 )
@@ -32,14 +34,57 @@ func eventPass(id annotations.Pass, title string) *Pass { return &Pass{string(id
 
 const skippedKey = "skipped/" // before a pass
 
-// Skips reports whether a pass has been left out of this study. Waves are, until someone asks for them.
+// Skips reports whether a pass is no part of this study. Waves are not, until a person asks for them or works on them.
 func (s *Study) Skips(p *Pass) bool {
-	return s.settings[skippedKey+p.ID] == "true" || s.settings[skippedKey+p.ID] == "" && p == WavesPass
+	switch setting := s.settings[skippedKey+p.ID]; {
+	case p == StagesPass:
+		return !s.Protocol().Kind.Staged()
+	case setting == "" && p == WavesPass:
+		return !slices.ContainsFunc(s.Scoring.OfType(annotations.Spindle), isDecided)
+	default:
+		return setting == "true"
+	}
+}
+
+func isDecided(m *annotations.Mark) bool { return m.State != annotations.Candidate }
+
+// Belonging says whether a pass is part of a study.
+type Belonging int
+
+// The answers.
+const (
+	Included Belonging = iota
+	Excluded
+	// Undeclared is for the waves of a study in which nobody has asked for them or left them out.
+	Undeclared
+)
+
+// Belongs says whether a pass of events is part of the study that a scoring is of.
+func (p *Pass) Belongs(file formats.File) Belonging {
+	setting := file.Settings[skippedKey+p.ID]
+	if setting == "true" {
+		return Excluded
+	}
+	if setting != "" || p != WavesPass || file.Settings == nil {
+		return Included
+	}
+	for _, marks := range [][]annotations.Mark{file.Marks, file.LeftOut} {
+		for i := range marks {
+			if marks[i].Type == annotations.Spindle && isDecided(&marks[i]) {
+				return Included
+			}
+		}
+	}
+	if file.Settings[sealKey+file.Scorer] != "" { // Finish showed them as no part of it
+		return Excluded
+	}
+	return Undeclared
 }
 
 // SetSkipped chooses whether a pass belongs to this study.
 func (s *Study) SetSkipped(p *Pass, skipped bool) {
 	s.setSettings(map[string]string{skippedKey + p.ID: strconv.FormatBool(skipped)})
+	s.OnMarks()
 }
 
 // Channels returns what is known of the recording's channels, for work on any goroutine.

@@ -45,8 +45,34 @@ func (s *Study) SaveStatus() SaveStatus {
 func (s *Study) ScoringFile() string { return s.scoringFile }
 
 func (s *Study) write(u store.Update) {
-	if s.writer != nil {
-		s.writer.Write(u)
+	if s.pending != nil {
+		s.pending.Also = append(s.pending.Also, u)
+		return
+	}
+	if s.writer == nil {
+		return
+	}
+	for i := 0; i < len(s.unstored) && !u.Incidental; i++ {
+		u.Also = append(u.Also, store.Update{Settings: map[string]string{s.unstored[i]: s.settings[s.unstored[i]]}})
+	}
+	if !u.Incidental {
+		s.unstored = nil
+	}
+	s.writer.Write(u)
+}
+
+// together makes some changes one transaction.
+func (s *Study) together(changes func()) {
+	if s.pending != nil {
+		changes()
+		return
+	}
+	all := &store.Update{}
+	s.pending = all
+	changes()
+	s.pending = nil
+	if len(all.Also) > 0 {
+		s.write(*all)
 	}
 }
 
@@ -104,7 +130,6 @@ func (s *Study) attach(options Options) store.Document {
 	}
 	s.settings = taken.Settings
 	s.setSettings(found.Settings)
-	s.setSettings(map[string]string{store.FingerprintKey: s.identity.Samples})
 	return taken
 }
 

@@ -139,7 +139,7 @@ func TestNoExportReplacesAnImportedScoringOrTheModelInUse(t *testing.T) {
 	if _, err := Export(imported, file, s.Inputs()); err == nil {
 		t.Error("the imported file was replaced")
 	}
-	modelPath := released(t, t.TempDir(), "spindles-default.json")
+	modelPath := released(t, "0.1.0", t.TempDir(), "spindles-default.json")
 	model, _ := detectors.ReadModel(modelPath)
 	if err := model.Write(modelPath, s.Inputs()); err != nil {
 		t.Error("an earlier model may be replaced:", err)

@@ -57,7 +57,7 @@ func (s *Study) ensureScorer(name string) *annotations.Scoring {
 	name = strings.TrimSpace(name)
 	if s.ScoringOf(name) == nil {
 		s.adopt(annotations.NewScoring(name, nil, nil))
-		s.write(store.Update{Scorer: name})
+		s.write(store.Update{Scorer: name, Incidental: true})
 	}
 	return s.ScoringOf(name)
 }

@@ -39,20 +39,42 @@ const (
 
 func (s *Study) setSettings(values map[string]string) {
 	maps.DeleteFunc(values, func(key, value string) bool { return s.settings[key] == value })
-	if len(values) > 0 {
-		maps.Copy(s.settings, values)
-		s.write(store.Update{Settings: values})
+	if len(values) == 0 {
+		return
 	}
+	maps.Copy(values, scoringfile.Superseded(s.settings, values))
+	maps.Copy(s.settings, values)
+	incidental := len(values) == 1 && (values[viewKey] != "" || values[lastScorerKey] != "" || values[store.FingerprintKey] != "")
+	s.write(store.Update{Settings: values, Incidental: incidental})
 }
 
-func setting[T View | Overrides | Particulars | seal](s *Study, key string) (value T) {
-	_ = json.Unmarshal([]byte(s.settings[key]), &value) // absent or damaged: the zero value serves
+// setLater changes a setting now, and stores it with the next change, so that a mere look leaves a file as it is.
+func (s *Study) setLater(key, value string) {
+	s.settings[key] = value
+	s.unstored = append(s.unstored, key)
+}
+
+// stored is what a setting can hold as JSON.
+type stored interface {
+	View | Overrides | Particulars | Choice | seal | []Amendment
+}
+
+func decoded[T stored](text string) (value T) {
+	if text != "" {
+		_ = json.Unmarshal([]byte(text), &value) // damaged: the zero value serves
+	}
 	return value
 }
 
-func setSetting[T View | Overrides | Particulars | seal](s *Study, key string, value T) {
+func encoded[T stored](value T) string {
 	text, _ := json.Marshal(value) // these types always encode
-	s.setSettings(map[string]string{key: string(text)})
+	return string(text)
+}
+
+func setting[T stored](s *Study, key string) T { return decoded[T](s.settings[key]) }
+
+func setSetting[T stored](s *Study, key string, value T) {
+	s.setSettings(map[string]string{key: encoded(value)})
 }
 
 // View is where the scorer was.

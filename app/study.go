@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 
@@ -40,8 +41,10 @@ type Study struct {
 	retired     []*recording.Recording // replaced by an override while a job may still read them
 	dispatch    func(func())
 	writer      *store.Writer
-	problem     error // why there is no writer
-	unsaved     bool  // a person has changed something while there was no writer
+	pending     *store.Update // the transaction that is being put together
+	unstored    []string      // settings that wait for the next change
+	problem     error         // why there is no writer
+	unsaved     bool          // a person has changed something while there was no writer
 
 	plm       plmCache
 	positions positionCache
@@ -50,6 +53,7 @@ type Study struct {
 	night         *detectors.Night
 	live          bool                         // jobs can hand their results back
 	requests      map[string]detectors.Request // how each detector last ran, by name
+	following     bool                         // breathing events are being brought up to date
 	stopFollowing context.CancelFunc
 }
 
@@ -103,12 +107,15 @@ func Open(path string, options Options) (*Study, error) {
 	}
 	s.Jobs = jobs.New(s.dispatch)
 	doc := s.attach(options)
-	s.settings = doc.Settings
+	s.settings = maps.Clone(doc.Settings)
 	for _, sheet := range doc.Sheets {
 		s.adopt(annotations.NewScoring(sheet.Scorer, sheet.Marks, sheet.Log))
 	}
 	s.SwitchScorer(cmp.Or(options.Scorer, s.usualScorer()))
+	s.completeOldSeals(doc, setting[Overrides](s, overridesKey))
 	s.applyCorrections(doc)
+	s.noteLength(doc)
+	s.proposeProtocol()
 	if options.ScoringFile != "" && s.writer != nil {
 		if err := s.rememberPlace(); err != nil {
 			s.warnings = append(s.warnings, err.Error())
@@ -143,9 +150,14 @@ func OpenFor(path string, options Options, scorings ...string) (*Study, error) {
 	return s, nil
 }
 
-// usualScorer is the user, if they have a sheet. A study that another has worked on opens as they left it.
+// usualScorer is the user, if they have a sheet. A study that another has worked on or signed opens as they left it.
 func (s *Study) usualScorer() string {
 	user := s.Prefs.ScorerName()
+	if own := s.ScoringOf(user); own == nil || !(store.Sheet{Marks: own.All()}).HoldsDecisions() {
+		if i := slices.IndexFunc(s.Scorers(), s.isSigned); i >= 0 {
+			return s.Scorers()[i]
+		}
+	}
 	if last := s.settings[lastScorerKey]; last != "" && !slices.Contains(s.Scorers(), user) {
 		return last
 	}

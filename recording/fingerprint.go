@@ -39,16 +39,20 @@ func (r *Recording) FormerFingerprint() (string, error) {
 	return r.Fingerprint()
 }
 
-func (f *edfFile) formerFingerprint() (string, error) {
-	return probe(io.NewSectionReader(f, f.dataStart, f.records*f.recordSize))
+func (f *edfFile) formerFingerprint() (string, error) { return probe(f.allBytes()) }
+
+func (f *edfFile) allBytes() *io.SectionReader {
+	return io.NewSectionReader(f, f.dataStart, f.records*f.recordSize)
 }
 
-func (f *edfFile) fingerprint() (string, error) {
+func (f *edfFile) fingerprint() (string, error) { return probe(f.sampleBytesAlone()) }
+
+func (f *edfFile) sampleBytesAlone() *io.SectionReader {
 	samples := edfSampleBytes{edfFile: f}
 	for _, s := range f.signals {
 		samples.perRecord += s.samples * f.sampleBytes
 	}
-	return probe(io.NewSectionReader(samples, 0, f.records*samples.perRecord))
+	return io.NewSectionReader(samples, 0, f.records*samples.perRecord)
 }
 
 // edfSampleBytes reads the data records as if the annotation channels were not there.

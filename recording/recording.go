@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"sort"
 	"strings"
 	"time"
@@ -56,6 +57,7 @@ type Recording struct {
 	beats  []time.Duration
 	// fractions are the oximeter channels that run from 0 to 1.
 	fractions map[int]bool
+	opened    map[string]os.FileInfo // by path
 }
 
 // source is a file format: samples are counted as stored, without gaps.
@@ -109,6 +111,7 @@ func Open(path string, options Options) (*Recording, error) {
 		}
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	r.noteFiles()
 	return r, nil
 }
 

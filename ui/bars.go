@@ -21,7 +21,7 @@ const (
 )
 
 func (d *room) makeBars() {
-	tools := bars.Tools{Turn: d.Turn, Finish: d.askFinish, Panel: d.togglePanel, Lengths: d.lengthItems}
+	tools := bars.Tools{Turn: d.Turn, Finish: d.askFinish, Panel: d.togglePanel, Lengths: d.lengthItems, Kinds: d.kindItems}
 	for _, p := range app.Passes {
 		tools.Passes = append(tools.Passes, func() { d.SetPass(p) })
 	}
@@ -38,7 +38,7 @@ func (d *room) showBars() {
 	grid := d.Study.Grid()
 	place := bars.Place{
 		Epoch: i18n.Tf("Epoch %d / %d", d.Epoch+1, grid.Count()), Clock: viewer.Clock(d.Study.Recording.Start, max(0, d.Position)),
-		Stage: "–", Length: words.Length(d.Length),
+		Stage: "–", Length: words.Length(d.Length), Kind: d.Study.Protocol().Kind.Name(),
 	}
 	if scored, _ := d.Study.Scoring.StageAt(grid.Span(d.Epoch).Middle()); scored != nil {
 		place.Stage = scored.Type.Stage().String()

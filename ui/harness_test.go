@@ -104,3 +104,14 @@ func (b bench) shows(text string) bool {
 func (b bench) stages() string {
 	return fmt.Sprintf("%v", annotations.NewHypnogram(b.desk.Study.Snapshot(annotations.Filter{ReviewedOnly: true}).Marks).Stages)
 }
+
+func (b bench) tick(label string) {
+	b.t.Helper()
+	for _, object := range b.objects() {
+		if check, ok := object.(*look.Check); ok && check.Text == label {
+			check.SetChecked(!check.Checked)
+			return
+		}
+	}
+	b.t.Fatalf("no box %q", label)
+}

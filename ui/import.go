@@ -112,6 +112,13 @@ func (d *room) afterImport(scorer string, file formats.File, added, skipped int)
 		}
 		return
 	}
+	d.window.buildMenus()
+	if hypnogram := annotations.OfTypes(
+		file.Marks,
+		annotations.StageTypes...); !d.Study.Protocol().Kind.Staged() &&
+		slices.ContainsFunc(hypnogram, isSleep) {
+		d.askIfNight(func() { d.SetKind(app.Night) })
+	}
 	d.Say(i18n.Tf("Imported %d marks and stages; %d were there already. %s takes it back.", added, skipped, d.KeyOf("undo")))
 }
 
@@ -125,7 +132,7 @@ func (d *room) importScoring(path string, options formats.Options) {
 
 // importAs reads a file into a scorer's marks, asking first what the file leaves open. Another scorer's are overlaid.
 func (d *room) importAs(scorer, path string, options formats.Options) {
-	if !d.Editable() {
+	if !d.Writable() || scorer == d.Study.Scoring.Scorer && !d.Editable() {
 		return
 	}
 	var file formats.File
@@ -163,3 +170,5 @@ func (d *room) importAs(scorer, path string, options formats.Options) {
 		})
 	}
 }
+
+func isSleep(m annotations.Mark) bool { return m.Type.Stage().Asleep() }

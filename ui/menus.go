@@ -128,7 +128,7 @@ func (d *room) scoreMenu() *fyne.Menu {
 			look.Submenu(i18n.T("Kind of breathing event"), w.items("obstructive central mixed hypopnea rera")),
 		},
 		w.items("next-candidate previous-candidate accept reject - lights-off lights-on position disagreement - blind", on),
-		[]*fyne.MenuItem{look.Submenu(i18n.T("Epoch length"), lengths)},
+		[]*fyne.MenuItem{look.Submenu(i18n.T("Kind of study"), d.kindItems()), look.Submenu(i18n.T("Epoch length"), lengths)},
 	)...)
 }
 

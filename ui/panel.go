@@ -12,6 +12,7 @@ import (
 	"huso/app"
 	"huso/app/inspect"
 	"huso/app/prefs"
+	"huso/app/report"
 	"huso/internal/i18n"
 	"huso/ui/internal/inspector"
 	"huso/ui/internal/look"
@@ -38,12 +39,18 @@ func (d *room) makePanel() {
 			return inspect.Prepare(d.Study, subject, options, d.Display)
 		},
 	})
-	d.summary = summary.New(summary.Choices{
-		OnHypopneaRule: func(rule int) { d.Amend(func(p *app.Particulars) { p.HypopneaRule = rule }) },
-		OnPLMRules:     d.Study.SetPLMRules, Further: d.reportItems,
+	figures := summary.New(summary.Choices{
+		OnHypopneaRule: func(rule int) { d.ChangeParticulars(func(p *app.Particulars) { p.HypopneaRule = rule }) },
+		OnPLMRules:     func(r rules.PLMRules) { d.edit(func() { d.Study.SetPLMRules(r) })() },
+		Further:        d.reportItems, OnEntry: d.Visit,
 	})
+	d.summary = &counter{panel: figures, onCounted: func(report.Summary) {}, request: func() report.Request {
+		request := d.Request()
+		request.ReviewedOnly = d.Display.Blind
+		return request
+	}}
 	d.tabs = container.NewAppTabs(container.NewTabItem(i18n.T("Review"), d.review.Content),
-		container.NewTabItem(i18n.T("Inspect"), d.inspector.Content), container.NewTabItem(i18n.T("Summary"), d.summary.Content))
+		container.NewTabItem(i18n.T("Inspect"), d.inspector.Content), container.NewTabItem(i18n.T("Summary"), figures.Content))
 	d.tabs.OnSelected = func(*container.TabItem) { d.showPanel(true) }
 	look.SetVisible(d.tabs, !d.window.prefs.Window.HidePanel)
 }
@@ -60,7 +67,7 @@ func (d *room) showPanel(marksChanged bool) {
 		d.inspector.Follow(marksChanged)
 	}
 	if d.showing(summaryTab) && marksChanged {
-		d.summarise()
+		d.count(d.summary)
 	}
 }
 
@@ -92,7 +99,7 @@ func (d *room) row(i int) review.Row {
 		Tint: palette.Tint(m.Type, d.Study.Inks()), Broken: rules.Broken(d.Study.Scoring, m, d.Study.Filter()) != "",
 	}
 	if m.Type.IsStage() {
-		row.Tint = palette.Stages[m.Type.Stage()]
+		row.Tint = palette.Stages[m.Type.Stage().DrawnAs()]
 	}
 	if m.Type == "" { // an epoch for which nothing is suggested is no candidate
 		row.State = ""

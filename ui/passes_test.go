@@ -51,7 +51,7 @@ func TestEscapeClosesEveryDialogFromEveryControl(t *testing.T) {
 	for i, open := range []func(){
 		d.askGoTo, d.askNote, d.askPosition, d.askPositionCodes, d.askDescription, d.editChannels, d.editMontage, d.askExport, d.askReport,
 		d.askFinish, d.askSavePage, d.askNewScorer, d.showHistory, b.showKeys, b.editOwnTypes, b.chooseRecording,
-		func() { d.askParticulars("ana", nil) }, func() { d.askDetector(detectors.ForType(annotations.Spindle)) },
+		func() { d.window.ask.Details(d.details(), nil) }, d.askAge, d.askAmend, func() { d.askDetector(detectors.ForType(annotations.Spindle)) },
 	} {
 		for tabs := range 4 {
 			open()
@@ -103,14 +103,23 @@ func TestAPositionAndANoteTakeTwoActionsAndFinishSignsAndReports(t *testing.T) {
 		b.desk.Study.Scoring.All(annotations.Note)[0].Note != "mask leaks" {
 		t.Fatal(b.desk.Study.Positions())
 	}
-	b.press("Enter", "Enter", "Enter")
+	b.loop.Until(t, func() bool { return b.shows("Not fully reviewed") })
+	b.press("Enter")
+	if b.desk.Study.Locked() || !b.shows("The report has warnings") {
+		t.Fatal("one key signs a report that has warnings")
+	}
+	b.tick("I have read the warnings in red")
+	b.press("Enter")
+	b.press("Enter")
 	b.loop.Until(t, func() bool { return b.shows("night_report.pdf") })
 	if signed := app.SignatureOf(b.desk.Study.Snapshot(annotations.Filter{})); signed == nil || signed.By != "ana" || signed.Changed {
 		t.Fatal(signed)
 	}
-	b.desk.tabs.SelectIndex(summaryTab)
+	signed := b.stages()
 	b.press("3")
-	b.loop.Until(t, func() bool { return b.shows("Changed after signing") })
+	if b.stages() != signed || !b.shows("and locked") {
+		t.Error("a key restages a signed night")
+	}
 }
 
 func TestALaboratorysOwnTypeHasItsKeyAndMayNotTakeAnother(t *testing.T) {

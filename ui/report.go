@@ -3,124 +3,150 @@ package ui
 import (
 	"cmp"
 	"context"
-	"path/filepath"
-	"time"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
-	"huso/annotations"
 	"huso/app"
-	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/app/report"
 	"huso/internal/i18n"
 	"huso/ui/internal/dialogs"
 	"huso/ui/internal/look"
+	"huso/ui/internal/summary"
 	"huso/ui/internal/words"
+	"huso/viewer"
 )
 
-// counting keeps the summary's work apart from the window's goroutine, one count at a time.
-type counting struct {
-	channels    *detectors.Night
-	source      report.Source
+// counter keeps a panel of figures up to date, one count at a time, off the window's goroutine.
+type counter struct {
+	panel       *summary.Panel
+	request     func() report.Request
+	onCounted   func(report.Summary)
 	busy, stale bool
+	// current says that the panel shows the study as it is now.
+	current bool
 }
 
-// reportRequest asks for the study as it is now.
-func (d *room) reportRequest(reviewedOnly bool) report.Request {
-	if channels := d.Study.Channels(); channels != d.counting.channels {
-		d.counting.channels = channels
-		d.counting.source = report.SourceOf(channels)
-	}
-	return report.Request{
-		Scoring:      d.Study.Snapshot(annotations.Filter{Rejected: true}),
-		Source:       d.counting.source,
-		ReviewedOnly: reviewedOnly,
-	}
-}
-
-func (d *room) summarise() {
-	d.counting.stale = d.counting.busy
-	if d.counting.busy {
+func (d *room) count(c *counter) {
+	c.current, c.stale = false, c.busy
+	if c.busy {
 		return
 	}
-	d.counting.busy = true
-	request := d.reportRequest(d.Display.Blind)
+	c.busy = true
+	request := c.request()
 	app.Aside(d.Study.Jobs, func(ctx context.Context) (report.Report, error) {
 		return report.Assemble(ctx, request)
 	}, func(made report.Report, err error) {
-		d.counting.busy = false
+		c.busy = false
 		if err != nil {
-			d.summary.Fail(words.Sentence(words.Error(err)))
+			c.panel.Fail(words.Sentence(words.Error(err)))
 		} else {
-			d.summary.Show(made.Summary)
+			c.panel.Show(made.Summary)
+			c.onCounted(made.Summary)
 		}
-		if d.counting.stale {
-			d.summarise()
+		c.current = err == nil
+		if c.stale {
+			d.count(c)
 		}
 	})
+}
+
+func (d *room) kindItems() (items []*fyne.MenuItem) {
+	for _, kind := range app.Kinds {
+		label := kind.Name()
+		if kind == app.SplitNight {
+			label = i18n.T("Split night, from this epoch")
+		}
+		items = append(items, look.ChoiceItem(label, kind == d.Study.Protocol().Kind, func() { d.SetKind(kind) }))
+	}
+	return append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("Age…"), d.askAge))
+}
+
+func (d *room) askAge() {
+	q := dialogs.Question{Title: i18n.T("The sleeper's age"), Confirm: i18n.T("Save"), Name: i18n.T("Years"), Answer: d.SetAge}
+	if age := d.Study.Protocol().Age; age.Known {
+		q.Text = words.Number(age.Value)
+	}
+	d.window.ask.Line(q)
+}
+
+// askIfNight has no main answer that changes anything, since the key that raised it was probably a slip.
+func (d *room) askIfNight(yes func()) {
+	d.window.ask.Choose(
+		i18n.T("Is this a night with stages after all?"),
+		i18n.T(
+			"A home test has no stages, and its index is per hour of monitoring. As a night, only the epochs scored as sleep will count.",
+		),
+		[]look.Action{{Label: i18n.T("Make it a night"), Do: yes}, {Label: i18n.T("Keep the home test"), Do: func() {}}},
+	)
 }
 
 func (d *room) reportItems() []*fyne.MenuItem {
-	split := i18n.T("Split the night at this epoch")
-	if d.Study.Particulars().Split != 0 {
-		split = i18n.T("Join the split night")
-	}
-	return []*fyne.MenuItem{
-		fyne.NewMenuItem(split, d.ToggleNightSplit),
-		d.editItem(i18n.T("Report details…"), func() { d.askParticulars("", func() {}) }), d.window.keys.Item("report"),
-	}
+	details := d.editItem(i18n.T("Report details…"), func() { d.window.ask.Details(d.details(), d.keepDetails) })
+	return []*fyne.MenuItem{details, d.window.keys.Item("report"), fyne.NewMenuItem(i18n.T("Reports as signed…"), d.askSignedReport)}
 }
 
-// askParticulars also signs, if it is given a signer.
-func (d *room) askParticulars(signer string, then func()) {
+func (d *room) details() dialogs.Details {
 	p := d.Study.Particulars()
 	p.Laboratory = cmp.Or(p.Laboratory, d.window.prefs.Laboratory)
-	d.window.ask.Particulars(p, signer, func(p app.Particulars, signer string) {
-		d.window.remember(func(kept *prefs.Preferences) { kept.Laboratory = p.Laboratory })
-		d.Study.SetParticulars(p)
-		if signer != "" {
-			d.Study.Sign(signer, time.Now())
-		}
-		then()
-	})
+	return dialogs.Details{Particulars: p, PatientOnPages: d.window.prefs.PatientOnPages}
 }
 
-func (d *room) askFinish() {
-	var passes []dialogs.PassLeft
-	for _, p := range app.Passes {
-		if left := d.Unfinished(p); d.Allows(p) {
-			passes = append(passes, dialogs.PassLeft{
-				Title: i18n.T(p.Title), Left: look.Action{Label: left.Text, Do: left.Go},
-				Chosen: !d.Study.Skips(p), OnChosen: func(chosen bool) { d.Study.SetSkipped(p, !chosen) },
-			})
-		}
+func (d *room) keepDetails(typed dialogs.Details) {
+	if kept := d.window.prefs; kept.Laboratory != typed.Laboratory || kept.PatientOnPages != typed.PatientOnPages {
+		d.window.remember(func(p *prefs.Preferences) { p.Laboratory, p.PatientOnPages = typed.Laboratory, typed.PatientOnPages })
 	}
-	var breaches []look.Action
-	for _, breach := range d.Breaches() {
-		breaches = append(breaches, look.Action{Label: breach.Text, Do: breach.Go})
+	if typed.Particulars != d.Study.Particulars() {
+		d.ChangeParticulars(func(p *app.Particulars) { *p = typed.Particulars })
 	}
-	d.window.ask.Finish(passes, breaches, d.edit(func() { d.askParticulars(d.Study.Scoring.Scorer, d.askReport) }))
 }
 
 func (d *room) askReport() {
 	leaving := d.leaving()
-	printing := &dialogs.Printing{Letter: d.window.prefs.Paper == "letter", FileName: true}
+	printing := &dialogs.Printing{Letter: d.window.prefs.Paper == "letter", Patient: d.window.prefs.PatientOnPages, FileName: true}
 	d.window.ask.Report(dialogs.Saving{Title: i18n.T("Report"), Path: d.outputPath("_report.pdf"), Save: func(path string) {
 		d.window.remember(func(p *prefs.Preferences) { p.Paper = map[bool]string{false: "a4", true: "letter"}[printing.Letter] })
-		request := d.reportRequest(leaving.Filter.ReviewedOnly)
-		request.Options.Patient = printing.Patient
-		request.Letter = printing.Letter
-		if printing.FileName {
-			request.Title = filepath.Base(d.Study.Recording.Path)
+		request := d.Request()
+		request.ReviewedOnly = leaving.Filter.ReviewedOnly
+		request.Options.Patient, request.PatientOnPages = printing.Patient, false
+		if !printing.FileName {
+			request.Title = ""
 		}
-		inputs := d.Study.Inputs()
-		app.Aside(d.Study.Jobs, func(ctx context.Context) (string, error) {
-			made, err := report.Assemble(ctx, request)
-			if err != nil {
-				return path, err
-			}
-			return path, made.Save(path, inputs)
-		}, d.reportSaved)
+		d.saveReport(path, request)
 	}}, leaving, printing)
+}
+
+func (d *room) saveReport(path string, request report.Request) {
+	inputs := d.Study.Inputs()
+	app.Aside(d.Study.Jobs, func(ctx context.Context) ([]string, error) {
+		made, err := report.Assemble(ctx, request)
+		if err != nil {
+			return nil, err
+		}
+		return made.Save(path, inputs)
+	}, func(warnings []string, err error) {
+		d.warn("export", warnings)
+		d.reportSaved(path, err)
+	})
+}
+
+func (d *room) askSignedReport() {
+	var choices []look.Action
+	for _, kept := range slices.Backward(app.SignedReports(d.Request().Scoring)) {
+		saving := dialogs.Saving{
+			Title: i18n.T("Report"),
+			Path:  d.outputPath(kept.At.Format("_signed_2006-01-02_1504.pdf")),
+			Save: func(path string) {
+				d.reportSaved(path, report.SaveSigned(path, kept, d.Study.Inputs()))
+			},
+		}
+		label := kept.At.Format("2006-01-02 15:04 ") + viewer.OneLine(kept.By, 24)
+		choices = append(choices, look.Action{Label: label, Do: func() { d.window.ask.Picture(saving, ".pdf", ".json") }})
+	}
+	if len(choices) == 0 {
+		d.Say(i18n.T("This study keeps no signed report."))
+		return
+	}
+	d.window.ask.Pick(i18n.T("Reports as signed"), choices)
 }

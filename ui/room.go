@@ -21,7 +21,6 @@ import (
 	"huso/ui/internal/look"
 	"huso/ui/internal/review"
 	"huso/ui/internal/strip"
-	"huso/ui/internal/summary"
 	"huso/ui/internal/traces"
 	"huso/viewer"
 )
@@ -43,8 +42,10 @@ type room struct {
 	tabs      *container.AppTabs
 	review    *review.Panel
 	inspector *inspector.Panel
-	summary   *summary.Panel
-	counting  counting
+	summary   *counter
+	// preview is the report in Finish, while previewShown says so.
+	preview      *counter
+	previewShown func() bool
 
 	viewTimer *time.Timer
 }
@@ -67,6 +68,7 @@ func newRoom(w *window, study *app.Study, montage string) *room {
 	d.Callbacks = desk.Callbacks{
 		OnRefresh: d.show, OnRemark: d.showRemark, OnModes: w.buildMenus, OnMoved: d.rememberViewSoon, OnWarnings: d.showWarnings,
 		OnUndo: func(annotations.Action) { d.notices.Hide(learnNotice) }, OnReadError: d.showReadError, KeyOf: w.keys.First,
+		OnStageAtHome: d.askIfNight,
 	}
 	study.OnSaved = d.showSaveStatus
 	study.Jobs.OnChange = func() { d.status.ShowJobs(study.Jobs.Active()) }
@@ -83,7 +85,7 @@ func newRoom(w *window, study *app.Study, montage string) *room {
 func (d *room) start() {
 	d.Start()
 	d.askScoringFile()
-	if d.Study.SaveStatus().ReadOnly {
+	if d.Study.SaveStatus().ReadOnly || d.Study.Locked() {
 		return
 	}
 	if d.Study.Recording.Synthetic && !d.window.prefs.TourSeen {
@@ -135,10 +137,14 @@ func (d *room) show(marksChanged bool) {
 	}
 	d.strip.ShowPage(cmp.Or(d.Lower, d.Span()))
 	d.showPanel(marksChanged)
+	if marksChanged {
+		d.showLock()
+		d.recountPreview()
+	}
 	d.showBars()
 }
 
-// edit returns an action that a read-only window refuses.
+// edit returns an action that a read-only window and a signed study refuse.
 func (d *room) edit(do func()) func() {
 	return func() {
 		if d.Editable() {
@@ -157,4 +163,13 @@ func (d *room) toggleStrip() {
 	look.SetVisible(d.strip, !hide)
 	d.content.Refresh()
 	d.window.buildMenus()
+}
+
+// sheetItem is for an action that leaves the current scorer's work as it is, and so may follow a signature.
+func (d *room) sheetItem(label string, do func()) *fyne.MenuItem {
+	return fyne.NewMenuItem(label, func() {
+		if d.Writable() {
+			do()
+		}
+	})
 }

@@ -33,14 +33,14 @@ func (d *room) scorerItems() (items []*fyne.MenuItem) {
 	return append(
 		items,
 		fyne.NewMenuItemSeparator(),
-		d.editItem(i18n.T("New scorer…"), d.askNewScorer),
+		d.sheetItem(i18n.T("New scorer…"), d.askNewScorer),
 		look.Submenu(i18n.T("Rename"), renames),
 		fyne.NewMenuItemSeparator(),
 		look.Submenu(i18n.T("Overlay"), overlays),
-		d.editItem(i18n.T("Overlay a scoring from a file…"), func() { d.chooseScoring(asReference) }),
+		d.sheetItem(i18n.T("Overlay a scoring from a file…"), func() { d.chooseScoring(asReference) }),
 		d.window.keys.Plain("disagreement"),
 		fyne.NewMenuItem(i18n.T("Agreement…"), d.showAgreement),
-		d.editItem(i18n.T("Make a consensus by vote"), d.Vote),
+		d.sheetItem(i18n.T("Make a consensus by vote"), d.Vote),
 		fyne.NewMenuItem(i18n.T("Edit history…"), d.showHistory),
 	)
 }

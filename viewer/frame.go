@@ -109,9 +109,9 @@ func (r *Renderer) drawEpochs(page Page) {
 			x = r.text(i18n.Tf("Epoch %d", epoch.Number), x, middle, plainText, p.Faint, alignLeft) + r.px(10)
 		}
 		if epoch.Scored != annotations.Unscored {
-			r.fill(band, p.Stages[epoch.Scored])
+			r.fill(band, p.Stages[epoch.Scored.DrawnAs()])
 			if band.Dx() > r.px(26) {
-				x = r.text(epoch.Scored.String(), x, middle, textStyle{14, true}, p.Stages[epoch.Scored], alignLeft) + r.px(12)
+				x = r.text(epoch.Scored.String(), x, middle, textStyle{14, true}, p.Stages[epoch.Scored.DrawnAs()], alignLeft) + r.px(12)
 			}
 		} else if epoch.Suggested != annotations.Unscored {
 			r.dashes(band, p.Automatic, r.px(6), r.px(4))

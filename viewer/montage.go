@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"huso/analysis/breathing"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/series"
 	"huso/internal/i18n"
@@ -194,7 +195,7 @@ func StepRange(current float64, up bool) float64 {
 func HasValue(role recording.Role, v float64) bool {
 	switch role {
 	case recording.SpO2:
-		return v >= 50 && v <= 100.5
+		return v >= breathing.LowestSaturation && v <= 100.5
 	case recording.Pulse:
 		return v >= 20 && v < 250
 	default:

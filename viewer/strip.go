@@ -148,7 +148,9 @@ func (s *Strip) drawHours(night Night) {
 var HypnogramLevels = [6]int{annotations.Wake: 0, annotations.REM: 1, annotations.N1: 2, annotations.N2: 3, annotations.N3: 4}
 
 func (s *Strip) drawHypnogram(night Night, box image.Rectangle) {
-	rowOf := func(stage annotations.Stage) int { return box.Min.Y + box.Dy()*(2*HypnogramLevels[stage]+1)/10 }
+	rowOf := func(stage annotations.Stage) int {
+		return box.Min.Y + box.Dy()*(2*HypnogramLevels[stage.DrawnAs()]+1)/10
+	}
 	for _, stage := range annotations.Stages {
 		// In the stages' own colours, as the key to the row of probabilities.
 		s.text(stage.String(), box.Min.X-s.px(6), rowOf(stage), textStyle{9.5, true}, s.palette.Stages[stage], alignRight)
@@ -174,7 +176,11 @@ func (s *Strip) drawHypnogram(night Night, box image.Rectangle) {
 		if last != nil && last.End() == m.Onset && last.Type != m.Type {
 			s.fill(image.Rect(band.Min.X, rowOf(last.Type.Stage()), band.Min.X+s.px(1), y), Mix(s.palette.StrongGrid, s.palette.Faint, 0.4))
 		}
-		s.fill(band, s.palette.Stages[m.Type.Stage()])
+		colour := s.palette.Stages[m.Type.Stage().DrawnAs()]
+		if m.Type.Stage() == annotations.NREM { // in N2's row, but not in its colour
+			colour = s.palette.Faint
+		}
+		s.fill(band, colour)
 		last = m
 	}
 }

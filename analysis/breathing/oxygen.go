@@ -17,17 +17,30 @@ import (
 // Saturation is the SpO2, a value a second from the first sample; NaN where there is none to trust.
 type Saturation []float64
 
-// ReadSaturation leaves out values under 50% or over 100%, and those that have jumped by over 10 points.
+// ReadSaturation leaves out the values that no body could give: those over 100%, and those that have jumped by over
+// 10 points. A fall under 50% is real if the SpO2 goes into it and comes back out of it without a jump.
 func ReadSaturation(ctx context.Context, s recording.Signal) (Saturation, error) {
+	const longestStep, doubtful = 10, 50
 	values, err := analysis.EverySecond(ctx, s)
 	clean := slices.Clone(values)
 	for i, v := range values {
-		if v < 50 || v > 100.5 || i > 0 && math.Abs(v-values[i-1]) > 10 {
+		if v < LowestSaturation || v > 100.5 || i > 0 && math.Abs(v-values[i-1]) > longestStep {
 			clean[i] = math.NaN()
+		}
+	}
+	for from, to := range series.Runs(len(values), func(i int) bool { return values[i] < doubtful }) {
+		if from == 0 || floats.HasNaN(clean[from-1:min(len(clean), to+1)]) || to == len(values) && to-from > longestLowAtTheEnd {
+			copy(clean[from:to], slices.Repeat([]float64{math.NaN()}, to-from))
 		}
 	}
 	return clean, err
 }
+
+// LowestSaturation is the least that is taken for a reading, in per cent. Oximeters say 0 when they have none.
+const LowestSaturation = 10
+
+// A recording may end within a fall, but not minutes into one.
+const longestLowAtTheEnd = 60 // seconds
 
 func secondsSpan(from, to int) recording.Span {
 	return recording.Span{Start: time.Duration(from) * time.Second, End: time.Duration(to) * time.Second}

@@ -44,11 +44,14 @@ func TestLowValuesAndJumpsAreArtefact(t *testing.T) {
 		x    Saturation
 		lost []recording.Span
 	}{
-		"50 is a value":  {levels(56, 10, 50, 10), nil},
-		"49 is none":     {levels(55, 10, 49, 10, 55, 10), []recording.Span{seconds(10, 20)}},
-		"127 is none":    {levels(100, 10, 127, 10), []recording.Span{seconds(10, 20)}},
-		"a jump of 10":   {levels(96, 10, 86, 10), nil},
-		"a jump over 10": {levels(96, 10, 85, 10), []recording.Span{seconds(10, 11)}},
+		"50 is a value":          {levels(56, 10, 50, 10), nil},
+		"a smooth fall under 50": {levels(55, 10, 47, 10, 40, 10, 48, 10, 55, 10), nil},
+		"a jump into it":         {levels(60, 10, 49, 10, 55, 10), []recording.Span{seconds(10, 20)}},
+		"a jump out of it":       {levels(55, 10, 49, 10, 96, 10), []recording.Span{seconds(10, 21)}},
+		"a slide to nothing":     {levels(55, 5, 45, 1, 35, 1, 25, 1, 15, 1, 5, 1, 0, 10), []recording.Span{seconds(5, 20)}},
+		"127 is none":            {levels(100, 10, 127, 10), []recording.Span{seconds(10, 20)}},
+		"a jump of 10":           {levels(96, 10, 86, 10), nil},
+		"a jump over 10":         {levels(96, 10, 85, 10), []recording.Span{seconds(10, 11)}},
 	} {
 		x, err := ReadSaturation(t.Context(), recording.FromSamples("SpO2", recording.SpO2, 1, c.x))
 		if !slices.Equal(x.Lost(), c.lost) || err != nil {

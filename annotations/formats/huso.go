@@ -3,6 +3,7 @@ package formats
 import (
 	"encoding/json"
 	"slices"
+	"time"
 
 	"huso/annotations"
 	"huso/annotations/formats/internal/draft"
@@ -14,6 +15,7 @@ const (
 	syntheticKey  = "synthetic"
 	thresholdsKey = "min_confidence/"
 	unreadKey     = "unread_stages/"
+	growthKey     = "grown"
 )
 
 // SyntheticSetting marks the scoring file of a generated recording.
@@ -46,6 +48,33 @@ func Unread(settings map[string]string, scorer string) (unread []annotations.Mar
 	return unread
 }
 
+// Growth says that a recording was found to be longer than when it was scored. Its zero value says that it never was.
+type Growth struct {
+	From time.Duration `json:"from"`
+	At   time.Time     `json:"at"`
+}
+
+// GrowthIn reads what Setting stored.
+func GrowthIn(settings map[string]string) (g Growth) {
+	_ = json.Unmarshal([]byte(settings[growthKey]), &g) // most recordings have not grown
+	return g
+}
+
+// Setting stores the growth.
+func (g Growth) Setting() map[string]string {
+	text, _ := json.Marshal(g) // a length and a time always encode
+	return map[string]string{growthKey: string(text)}
+}
+
+// DetectorsSince returns those that a history says have run on the whole recording, sorted.
+func (g Growth) DetectorsSince(log []annotations.Entry) []string {
+	since := slices.IndexFunc(log, func(e annotations.Entry) bool { return !e.At.Before(g.At) })
+	if since < 0 {
+		return nil
+	}
+	return annotations.DetectorsIn(log[since:])
+}
+
 // readHuso returns one scorer's marks, without the candidates hidden in the window.
 func readHuso(path string, options Options) (File, error) {
 	doc, err := store.Read(path)
@@ -65,9 +94,11 @@ func readHuso(path string, options Options) (File, error) {
 	}
 	file.Unread = Unread(doc.Settings, sheet.Scorer)
 	file.Scorer = sheet.Scorer
-	file.Ran = annotations.DetectorsIn(sheet.Log)
-	file.Marks = annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, sheet.Scorer)}.Apply(sheet.Marks)
-	return file, nil
+	growth := GrowthIn(doc.Settings)
+	file.GrownFrom = growth.From
+	file.Ran = growth.DetectorsSince(sheet.Log)
+	file.Marks = sheet.Marks
+	return file.Filtered(annotations.Filter{Rejected: true, MinConfidence: Thresholds(doc.Settings, sheet.Scorer)}), nil
 }
 
 // ChooseSheet returns the wanted scorer's sheet or, with no name, the only one that

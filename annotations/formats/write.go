@@ -85,8 +85,46 @@ func (f Format) Losses(file File) []string {
 	if events > 0 {
 		losses = append(losses, fmt.Sprintf("this format holds stages only: %d other marks are left out", events))
 	}
+	if !f.stagesOnly {
+		losses = append(losses, f.lossesInCounting(file)...)
+	}
 	if f.losses != nil {
 		losses = append(losses, f.losses(file)...)
+	}
+	return losses
+}
+
+// lossesInCounting says what would give the export other figures than the study's, when it is read with its recording.
+func (f Format) lossesInCounting(file File) (losses []string) {
+	overrulings, unreviewedFalls := 0, 0
+	kept := annotations.CoveredBy(file.Marks)
+	for _, m := range file.LeftOut {
+		switch {
+		case m.Type != annotations.Artifact && m.Type != annotations.Desaturation:
+		case m.State == annotations.Rejected:
+			overrulings++
+		case m.Type == annotations.Desaturation && !kept.SecondOpinion(&m):
+			unreviewedFalls++
+		}
+	}
+	if overrulings > 0 {
+		losses = append(
+			losses,
+			fmt.Sprintf(
+				"rejected artifacts and desaturations are left out, so a report may take them from the signals again: %d",
+				overrulings,
+			),
+		)
+	}
+	isFall := func(m annotations.Mark) bool { return m.Type == annotations.Desaturation }
+	if unreviewedFalls > 0 && slices.ContainsFunc(file.Marks, isFall) {
+		losses = append(
+			losses,
+			fmt.Sprintf("unreviewed desaturations are left out, so a report may take the rest for all: %d", unreviewedFalls),
+		)
+	}
+	if !f.keepsState && slices.ContainsFunc(file.Marks, func(m annotations.Mark) bool { return m.Origin.LeastFall > 0 }) {
+		losses = append(losses, i18n.Later("this format does not say which fall of the SpO2 the marks were detected by"))
 	}
 	return losses
 }

@@ -27,6 +27,7 @@ type File struct {
 	db       *sql.DB
 	identity os.FileInfo
 	revision int64
+	version  int
 }
 
 // Open takes the file for writing and returns its content. A file that does
@@ -49,7 +50,7 @@ func Open(path string, fresh Document) (*File, Document, error) {
 
 func (f *File) open(fresh Document) (Document, error) {
 	doc := fresh
-	doc.revision = 0 // fresh may have been read from another file
+	doc.revision, doc.version = 0, Version // fresh may have been read from another file
 	info, err := os.Stat(f.path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 		if err = create(f.path, fresh); err != nil {
@@ -67,7 +68,7 @@ func (f *File) open(fresh Document) (Document, error) {
 	if err := errors.Join(err, probe.Close()); err != nil {
 		return doc, err
 	}
-	f.revision = doc.revision
+	f.revision, f.version = doc.revision, doc.version
 	f.db, err = connect(f.path)
 	return doc, err
 }
@@ -75,6 +76,7 @@ func (f *File) open(fresh Document) (Document, error) {
 // create builds the file under another name, so that a crash leaves none half made.
 func create(path string, doc Document) error {
 	temporary := path + ".new"
+	_ = os.Remove(temporary + "-journal") // left by a crash during an earlier attempt
 	if err := os.WriteFile(temporary, nil, 0o666); err != nil {
 		return err
 	}
@@ -106,7 +108,11 @@ func fill(tx *sql.Tx, doc Document) error {
 	if err := (Update{Settings: doc.Settings}).write(tx); err != nil {
 		return err
 	}
-	for _, sheet := range doc.Sheets {
+	return writeSheets(tx, doc.Sheets)
+}
+
+func writeSheets(tx *sql.Tx, sheets []Sheet) error {
+	for _, sheet := range sheets {
 		changes := make([]annotations.Change, len(sheet.Marks))
 		for i := range sheet.Marks {
 			changes[i].After = &sheet.Marks[i]
@@ -131,6 +137,7 @@ func (f *File) Apply(u Update) error {
 	if info, err := os.Stat(f.path); err != nil || !os.SameFile(info, f.identity) {
 		return ErrGone
 	}
+	migrates := f.version < Version && !u.Incidental
 	err := inTransaction(f.db, func(tx *sql.Tx) error {
 		result, err := tx.Exec(`UPDATE study SET revision = revision + 1 WHERE revision = ?`, f.revision)
 		if err != nil {
@@ -139,8 +146,16 @@ func (f *File) Apply(u Update) error {
 		if rows, _ := result.RowsAffected(); rows != 1 {
 			return ErrChanged
 		}
+		if migrates {
+			if err := migrate(tx); err != nil {
+				return err
+			}
+		}
 		return u.write(tx)
 	})
+	if err == nil && migrates {
+		f.version = Version
+	}
 	if err == nil {
 		f.revision++
 	} else if isBusy(err) {

@@ -38,6 +38,7 @@ type Document struct {
 	Sheets      []Sheet
 
 	revision int64
+	version  int
 }
 
 // Sheet is one scorer's work.
@@ -97,12 +98,16 @@ func Read(path string) (Document, error) {
 }
 
 func load(db *sql.DB) (Document, error) {
-	doc := Document{Settings: map[string]string{}}
 	tx, err := db.Begin()
 	if err != nil {
-		return doc, err
+		return Document{}, err
 	}
 	defer func() { _ = tx.Rollback() }()
+	return loadFrom(tx)
+}
+
+func loadFrom(tx *sql.Tx) (Document, error) {
+	doc := Document{Settings: map[string]string{}}
 	var id, version int
 	if err := tx.QueryRow(`SELECT * FROM pragma_application_id, pragma_user_version`).Scan(&id, &version); err != nil {
 		return doc, err
@@ -113,8 +118,9 @@ func load(db *sql.DB) (Document, error) {
 	if version > Version {
 		return doc, fmt.Errorf("%w (format %d; this one reads up to %d): upgrade to open it", ErrNewer, version, Version)
 	}
+	doc.version = version
 	var start string
-	err = tx.QueryRow(`SELECT fingerprint, start, duration_ns, revision FROM study`).
+	err := tx.QueryRow(`SELECT fingerprint, start, duration_ns, revision FROM study`).
 		Scan(&doc.Fingerprint, &start, &doc.Duration, &doc.revision)
 	if err != nil {
 		return doc, err
@@ -134,7 +140,13 @@ func load(db *sql.DB) (Document, error) {
 	if err != nil {
 		return doc, err
 	}
-	return doc, errors.Join(doc.loadMarks(tx), doc.loadHistory(tx))
+	if err := errors.Join(doc.loadMarks(tx), doc.loadHistory(tx)); err != nil {
+		return doc, err
+	}
+	for i := 0; i < len(doc.Sheets) && version < Version; i++ {
+		doc.Sheets[i].upgrade()
+	}
+	return doc, nil
 }
 
 func (d *Document) sheet(scorer string) *Sheet {
@@ -155,7 +167,6 @@ func (d *Document) loadMarks(tx *sql.Tx) error {
 		if m.Onset.Abs() > 2*recording.MaxDuration || m.Duration < 0 || m.Duration > 2*recording.MaxDuration {
 			return fmt.Errorf("mark %d has impossible times", m.ID)
 		}
-		upgradeOrigin(&m.Origin)
 		sheet := d.sheet(cells[0])
 		sheet.Marks = append(sheet.Marks, m)
 		return nil
@@ -174,13 +185,6 @@ func (d *Document) loadHistory(tx *sql.Tx) error {
 		}
 		if slices.ContainsFunc(entry.Changes, func(c annotations.Change) bool { return c.Mark() == nil }) {
 			return errors.New("the history holds an empty change")
-		}
-		for _, c := range entry.Changes {
-			for _, m := range []*annotations.Mark{c.Before, c.After} {
-				if m != nil {
-					upgradeOrigin(&m.Origin)
-				}
-			}
 		}
 		sheet := d.sheet(cells[0])
 		sheet.Log = append(sheet.Log, entry)

@@ -1,8 +1,9 @@
 // Package store keeps a study's scorings in one SQLite file, an action a transaction.
 package store
 
-// Version is the format that this release writes, kept in user_version.
-const Version = 1
+// Version is the format that this release writes, kept in user_version. Format 2 has the tables of
+// format 1, and marks and settings that a release which reads only format 1 would misread or drop.
+const Version = 2
 
 // applicationID is "Huso" in ASCII.
 const applicationID = 0x4875736f

@@ -24,9 +24,18 @@ type Update struct {
 	Settings map[string]string
 	Start    time.Time
 	Duration time.Duration
+	// Also are further updates in the same transaction.
+	Also []Update
+	// Incidental says that every release can read the update, so that it leaves a file in its format.
+	Incidental bool
 }
 
 func (u Update) write(tx *sql.Tx) error {
+	for _, part := range u.Also {
+		if err := part.write(tx); err != nil {
+			return err
+		}
+	}
 	for key, value := range u.Settings {
 		if _, err := tx.Exec(`INSERT OR REPLACE INTO settings VALUES (?, ?)`, key, value); err != nil {
 			return err

@@ -30,8 +30,12 @@ type Options struct {
 	Scorings      formats.Options
 	Report        report.Options
 	// PositionCodes may be empty for each study's own.
-	PositionCodes   app.PositionCodes
-	Letter, NoNames bool // of the PDFs
+	PositionCodes                   app.PositionCodes
+	Letter, NoNames, PatientOnPages bool   // of the PDFs
+	Title                           string // heads each PDF, in place of the file's name
+	ReviewedOnly                    bool
+	// Redetect runs the detectors that have run on a saved study too.
+	Redetect bool
 	// Recipe words the options that change results. A night done under another is done again.
 	Recipe string
 	// Warn is told of what is left out of the cohort. It may be nil.
@@ -46,6 +50,8 @@ type Row struct {
 	Cells   []string // scoring, warnings, then the figures
 	// AboutScorings are those of the warnings that concern people's scorings.
 	AboutScorings []string `json:",omitempty"`
+	// Alerts are those that concern the figures: the checks among them.
+	Alerts []string `json:",omitempty"`
 	// Written has the hashes of the events tables that batch wrote last, to tell them from one that a person changed.
 	Written []string `json:",omitempty"`
 }

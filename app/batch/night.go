@@ -54,15 +54,16 @@ func (o Options) doUnlessDone(ctx context.Context, n listed) (_ Row, err error) 
 		return last, nil
 	}
 	paths, unused := n.folder.ScoringsOf(filepath.Base(path))
-	// Release 0.1.0 noted no hash, so its tables count as a person's only among the inputs.
-	mayBeCorrected := len(last.Written) > 0 || slices.ContainsFunc(paths, isResult)
-	if mayBeCorrected && !files.eventsAsWritten(last) && files.holdDecisions() {
+	// Release 0.1.0 noted no hash, so only a person's marks tell that its table is no longer its own.
+	edited := len(last.Written) > 0 && table.Exists(files.events)
+	foreign := last.Name == "" || slices.ContainsFunc(paths, isResult)
+	if !files.eventsAsWritten(last) && (edited || foreign && files.holdDecisions()) {
 		return Row{}, fmt.Errorf(
 			"%s holds marks that batch did not write, and is never written over: choose another -o, or rename it",
 			files.events,
 		)
 	}
-	if o.Save {
+	if o.Save && !study.Locked() {
 		writable, err := app.OpenWritable(path, app.Options{Recording: o.Signals})
 		if err != nil {
 			return Row{}, err
@@ -88,12 +89,12 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	if err != nil {
 		return err
 	}
-	found, said, err := study.RunPlan(ctx, o.Plan, nil)
-	if err := cmp.Or(err, ctx.Err()); err != nil {
-		return err
+	if o.Report.Choice != (app.Choice{}) && !study.Locked() {
+		study.Choose(o.Report.Choice)
 	}
-	for _, detection := range found {
-		study.Scoring.Propose(detection)
+	said, err := o.detect(ctx, study)
+	if err != nil {
+		return err
 	}
 	unknownCodes, err := o.readPositions(ctx, study)
 	if err != nil {
@@ -101,18 +102,22 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	}
 	r := study.Recording
 	file := study.Snapshot(annotations.Filter{})
-	request := report.Request{Scoring: file, Source: report.SourceOf(study.Channels()), Options: o.Report, Letter: o.Letter}
-	if !o.NoNames {
+	request := report.Request{
+		Scoring: file, Source: report.SourceOf(study.Channels()), Options: o.Report, Letter: o.Letter,
+		ReviewedOnly: o.ReviewedOnly, PatientOnPages: o.PatientOnPages, Title: o.Title,
+	}
+	if !o.NoNames && o.Title == "" {
 		request.Title = filepath.Base(r.Path)
 	}
 	made, err := report.Assemble(ctx, request)
 	if err != nil {
 		return err
 	}
-	if err := files.writeEvents(file, row); err != nil {
+	if err := files.writeEvents(file.Filtered(annotations.Filter{ReviewedOnly: o.ReviewedOnly}), row); err != nil {
 		return err
 	}
-	if err := made.Save(files.report, study.Inputs()); err != nil {
+	unprinted, err := made.Save(files.report, study.Inputs())
+	if err != nil {
 		return err
 	}
 	var sources []string
@@ -121,10 +126,49 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	}
 	summary := made.Summary
 	_, figures := summary.Flat()
-	warnings := slices.Concat(r.Warnings, gathered.Warnings, said, unknownCodes, summary.Warnings())
+	row.Alerts = append(summary.Alerts(), unprinted...)
+	warnings := slices.Concat(r.Warnings, gathered.Warnings, said, unknownCodes, summary.Warnings(), unprinted)
 	row.AboutScorings = gathered.Warnings
 	row.Cells = append([]string{table.Guard(strings.Join(sources, "; ")), table.Guard(strings.Join(warnings, "; "))}, figures...)
 	return nil
+}
+
+// detect runs the plan's detectors that have not run, so that a saved study is reported as it was saved.
+func (o Options) detect(ctx context.Context, study *app.Study) (warnings []string, _ error) {
+	if study.Locked() && o.Redetect {
+		return []string{"no detector is run again: " + app.ErrLocked.Error()}, nil
+	} else if study.Locked() {
+		return nil, nil
+	}
+	plan := o.Plan
+	var kept []string
+	chosen := plan.Chosen(study.Recording)
+	for _, d := range chosen {
+		if study.HasRun(d) && !o.Redetect {
+			plan.Skip = append(slices.Clip(plan.Skip), d)
+			kept = append(kept, d.Name)
+		}
+	}
+	if r := plan.Request; len(kept) > 0 && (r.Method != "" || r.Model != nil || len(r.Settings)+len(r.Channels) > 0) {
+		warnings = append(
+			warnings,
+			fmt.Sprintf("the saved marks of %s are used as they are: --redetect runs them as the flags say", strings.Join(kept, ", ")),
+		)
+	}
+	if len(kept) > 0 && len(kept) == len(chosen) {
+		return warnings, nil
+	}
+	found, said, err := study.RunPlan(ctx, plan, nil)
+	if err != nil && len(kept) > 0 && len(plan.Only) == 0 { // as it would be beside the detectors that succeeded
+		said, err = []string{err.Error()}, nil
+	}
+	if err := cmp.Or(ctx.Err(), study.CheckUnchanged(), err); err != nil {
+		return nil, err
+	}
+	for _, detection := range found {
+		study.Scoring.Propose(detection)
+	}
+	return append(warnings, said...), nil
 }
 
 // writeEvents notes the table's hash first, so that an interruption does not make it look like a person's.
@@ -144,7 +188,7 @@ func (f results) writeEvents(file formats.File, row *Row) error {
 // readPositions reads a position channel whose codes are known, unless a person has scored positions and none are given.
 func (o Options) readPositions(ctx context.Context, study *app.Study) (warnings []string, _ error) {
 	codes := o.PositionCodes
-	if len(codes) == 0 && len(study.Scoring.All(annotations.PositionTypes...)) == 0 {
+	if len(codes) == 0 && !study.Locked() && len(study.Scoring.All(annotations.PositionTypes...)) == 0 {
 		codes = study.PositionCodes()
 	}
 	if len(codes) == 0 || len(study.Recording.WithRole(recording.Position)) == 0 {

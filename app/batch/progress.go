@@ -60,7 +60,7 @@ func hashOf(content []byte) string {
 	return hex.EncodeToString(sum[:12])
 }
 
-// stampOf changes when any of the files, or the study's corrections, do.
+// stampOf changes when any of the files, or the study's corrections or position codes, do.
 func stampOf(study *app.Study, others []string) string {
 	var stamp strings.Builder
 	for _, path := range slices.Concat(study.Recording.Files, others, []string{study.ScoringFile()}) {
@@ -69,5 +69,5 @@ func stampOf(study *app.Study, others []string) string {
 		}
 	}
 	corrections, _ := json.Marshal(study.Overrides()) // they were read from JSON
-	return hashOf(append(corrections, stamp.String()...))
+	return hashOf(append(corrections, stamp.String()+study.PositionCodes().String()...))
 }

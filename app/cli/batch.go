@@ -4,19 +4,21 @@ import (
 	"cmp"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"huso/analysis"
 	"huso/app"
 	"huso/app/batch"
+	"huso/app/report"
 )
 
 func (s *session) batchCommand() *cobra.Command {
 	var o batch.Options
 	var method methodFlags
 	var scoring scoringFlags
-	var only []string
+	var only, channels []string
 	var counting countingFlags
 	var shard string
 	var jobs int
@@ -31,7 +33,14 @@ func (s *session) batchCommand() *cobra.Command {
 			o.Plan, errs[0] = method.plan(only...)
 			o.Signals, errs[1] = s.recording.options()
 			o.Scorings, errs[2] = scoring.options()
-			o.Letter, errs[3] = counting.apply(&o.Report)
+			var request report.Request
+			request, errs[3] = counting.request()
+			o.Report = request.Options
+			o.Letter = request.Letter
+			o.ReviewedOnly = request.ReviewedOnly
+			o.PatientOnPages = request.PatientOnPages
+			o.NoNames = counting.noName
+			o.Plan.Request.Channels = channels
 			o.PositionCodes, errs[4] = app.ParsePositionCodes(counting.positionCodes)
 			if err := cmp.Or(errs[0], errs[1], errs[2], errs[3], asUsage(errs[4])); err != nil {
 				return err
@@ -50,7 +59,10 @@ func (s *session) batchCommand() *cobra.Command {
 				s.recording,
 				counting,
 				o.Save,
-				o.NoNames,
+				channels,
+				o.Redetect,
+				o.PatientOnPages,
+				o.Title,
 			)
 			ctx, finish := s.progress(analysis.WithWorkers(cmd.Context(), jobs), "nights")
 			rows, path, err := batch.Run(ctx, o)
@@ -64,7 +76,7 @@ func (s *session) batchCommand() *cobra.Command {
 					failed++
 					s.warn(row.Name + " failed: " + row.Failure)
 				}
-				for _, warning := range row.AboutScorings {
+				for _, warning := range slices.Concat(row.AboutScorings, row.Alerts) {
 					s.warn(row.Name + ": " + warning)
 				}
 			}
@@ -82,7 +94,9 @@ func (s *session) batchCommand() *cobra.Command {
 	cmd.Flags().IntVar(&jobs, "jobs", runtime.GOMAXPROCS(0), "nights at a time")
 	cmd.Flags().StringVar(&shard, "shard", "1/1", "do only part `I/N` of the cohort, counted from 1")
 	counting.register(cmd)
-	cmd.Flags().BoolVar(&o.NoNames, "no-file-name", false, "leave each file's name out of its PDF")
+	cmd.Flags().StringArrayVar(&channels, "channel", nil, "a label, #N, or a derivation such as C4-M1; may be repeated")
+	cmd.Flags().StringVar(&o.Title, "title", "", "`TEXT` to head each PDF, in place of the file's name")
+	cmd.Flags().BoolVar(&o.Redetect, "redetect", false, "also run the detectors that have run on a saved study; people's decisions stay")
 	cmd.Flags().BoolVar(&o.Save, "save", false, "also prepare each night's scoring file, ready for review")
 	require(cmd, "output")
 	return cmd

@@ -2,21 +2,23 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"huso/analysis"
+	"huso/app"
+	"huso/internal/release"
 	"huso/recording"
 )
 
-// Version is set by the linker in a release.
+// Version, if it is not empty, stands in for the release in --version.
 var Version = ""
 
 // Launch says what the window opens with.
@@ -49,6 +51,7 @@ type session struct {
 	out, log  io.Writer
 	window    Window
 	recording recordingFlags
+	studies   []*app.Study // that the command has opened
 	// releaseSignals leaves them to the window, which saves before it ends.
 	releaseSignals func()
 }
@@ -91,14 +94,7 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 }
 
 // VersionName returns the release, or "development" outside one.
-func VersionName() string {
-	if info, ok := debug.ReadBuildInfo(); Version == "" && ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version
-	} else if Version == "" {
-		return "development"
-	}
-	return Version
-}
+func VersionName() string { return cmp.Or(Version, release.Name()) }
 
 func (s *session) rootCommand() *cobra.Command {
 	var launch Launch

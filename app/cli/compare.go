@@ -33,7 +33,7 @@ func (s *session) compareCommand() *cobra.Command {
 			flags[1].StageCodes = cmp.Or(flags[1].StageCodes, flags[0].StageCodes)
 			var files [2]formats.File
 			for i := range files {
-				n, err := s.openScored(args[i:i+1], recordingPath, flags[i])
+				n, err := s.openScored(args[i:i+1], recordingPath, flags[i], mustBeScored)
 				if err != nil {
 					return err
 				}

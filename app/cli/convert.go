@@ -18,7 +18,7 @@ func (s *session) convertCommand() *cobra.Command {
 			if err := checkExport(output, append(args, recordingPath)...); err != nil {
 				return err
 			}
-			n, err := s.openScored(args, recordingPath, scoring)
+			n, err := s.openScored(args, recordingPath, scoring, mustBeScored)
 			if err != nil {
 				return err
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"runtime/debug"
 	"time"
@@ -20,6 +21,7 @@ import (
 type detectFlags struct {
 	methodFlags
 	scoringFlags
+	protocol        protocolFlags
 	only, channels  []string
 	scoring, output string
 	save            bool
@@ -34,6 +36,7 @@ func (s *session) detectCommand() *cobra.Command {
 	}
 	f.methodFlags.register(cmd)
 	f.scoringFlags.register(cmd)
+	f.protocol.register(cmd)
 	cmd.Flags().StringSliceVar(&f.only, "only", nil, "a `LIST` of detectors (default: all that the channels allow)")
 	cmd.Flags().StringArrayVar(&f.channels, "channel", nil, "a label, #N, or a derivation such as C4-M1; may be repeated")
 	cmd.Flags().StringVar(&f.scoring, "scoring", "", "a scoring `FILE` whose decisions, artifacts and arousals the detectors respect")
@@ -45,7 +48,8 @@ func (s *session) detectCommand() *cobra.Command {
 
 func (s *session) detect(ctx context.Context, path string, f detectFlags) (err error) {
 	plan, err := f.plan(f.only...)
-	if err != nil {
+	choice, choiceErr := f.protocol.choice()
+	if err := cmp.Or(err, choiceErr); err != nil {
 		return err
 	}
 	plan.Request.Channels = f.channels
@@ -58,6 +62,12 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 	}
 	defer func() { err = errors.Join(err, study.Close()) }()
 	r := study.Recording
+	if choice != (app.Choice{}) {
+		study.Choose(choice)
+	}
+	if age := study.Protocol().Age; age.Known && age.Value < app.AdultAge {
+		s.warn(fmt.Sprintf("the sleeper is under %d, but the rules and the detectors are those for adults", app.AdultAge))
+	}
 	var given []annotations.Mark
 	if f.scoring != "" {
 		file, err := s.readScorings([]string{f.scoring}, f.scoringFlags, r)
@@ -77,7 +87,7 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 	ctx, finish := s.progress(ctx, "detecting")
 	found, warnings, err := study.RunPlan(ctx, plan, given)
 	finish()
-	if err := cmp.Or(err, ctx.Err()); err != nil {
+	if err := cmp.Or(ctx.Err(), s.checkRecordings(), err); err != nil {
 		return err
 	}
 	s.warn(warnings...)

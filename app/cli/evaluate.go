@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -30,7 +31,7 @@ func (s *session) evaluateCommand() *cobra.Command {
 			ctx, finish := s.progress(cmd.Context(), "evaluating")
 			e, err := app.Evaluate(ctx, plan.Only[0], plan.Request, manifest.Examples, plots != "")
 			finish()
-			if err == nil && plots != "" {
+			if err = cmp.Or(manifest.CheckUnchanged(), err); err == nil && plots != "" {
 				err = e.SavePlots(plots)
 			}
 			if err != nil {

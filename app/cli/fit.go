@@ -89,7 +89,7 @@ func (s *session) fit(cmd *cobra.Command, path string, f fitFlags) error {
 	}
 	span := recording.Span{Start: recording.Seconds(f.at), End: recording.Seconds(f.at + f.duration)}
 	m, err := inspect.FitMorlet(cmd.Context(), signals[0][0], span, options, plan.Request.Model)
-	if err != nil {
+	if err := cmp.Or(s.checkRecordings(), err); err != nil {
 		return err
 	}
 	s.warn(m.Warnings...)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -29,7 +30,7 @@ func (s *session) openFor(path string, beatsWillDo bool, scorings ...string) (*a
 	options.BeatsWillDo = beatsWillDo
 	study, err := app.OpenFor(path, options, scorings...)
 	if err == nil {
-		s.warnAbout(study.Recording)
+		s.warnAbout(study)
 	}
 	return study, err
 }
@@ -45,18 +46,34 @@ func (s *session) openForSaving(path, scorer string) (*app.Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.warnAbout(study.Recording)
+	if study.Locked() {
+		return nil, errors.Join(app.ErrLocked, study.Close())
+	}
+	s.warnAbout(study)
 	if status := study.SaveStatus(); status.Relocated {
 		s.warn("the scoring file is not beside the recording but in " + status.Path)
 	}
 	return study, nil
 }
 
-func (s *session) warnAbout(r *recording.Recording) {
+// warnAbout prints a study's warnings, and keeps it for checkRecordings.
+func (s *session) warnAbout(study *app.Study) {
+	r := study.Recording
+	s.studies = append(s.studies, study)
 	s.warn(r.Warnings...)
 	if r.Synthetic {
 		s.say("note: %s is synthetic; no person was recorded", filepath.Base(r.Path))
 	}
+}
+
+// checkRecordings returns an error if a recording has been replaced since this command opened it.
+func (s *session) checkRecordings() error {
+	for _, study := range s.studies {
+		if err := study.CheckUnchanged(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // readScorings loads and joins scorings, placed on r if that is not nil, and prints their warnings.
@@ -92,8 +109,16 @@ func (n scoredStudy) close() {
 	}
 }
 
+// scoringNeed says whether a command can do without any marks.
+type scoringNeed bool
+
+const (
+	mustBeScored  scoringNeed = true
+	mayBeUnscored scoringNeed = false
+)
+
 // openScored reads the named scorings. With none, it takes the recording's own, as batch does.
-func (s *session) openScored(scorings []string, recordingPath string, flags scoringFlags) (n scoredStudy, err error) {
+func (s *session) openScored(scorings []string, recordingPath string, flags scoringFlags, need scoringNeed) (n scoredStudy, err error) {
 	if len(scorings) == 0 && recordingPath == "" {
 		return n, usagef("name a scoring, or a recording with --recording")
 	}
@@ -106,7 +131,10 @@ func (s *session) openScored(scorings []string, recordingPath string, flags scor
 	if len(scorings) > 0 {
 		n.file, err = s.readScorings(scorings, flags, n.recording())
 	} else {
-		n.file, err = s.gather(n.study, flags)
+		n.file, err = s.gather(n.study, flags, need)
+	}
+	if err == nil && n.study != nil && n.file.Fingerprint != "" {
+		n.file = n.study.Joined(n.file)
 	}
 	if err != nil {
 		n.close()
@@ -116,7 +144,7 @@ func (s *session) openScored(scorings []string, recordingPath string, flags scor
 	return n, err
 }
 
-func (s *session) gather(study *app.Study, flags scoringFlags) (formats.File, error) {
+func (s *session) gather(study *app.Study, flags scoringFlags, need scoringNeed) (formats.File, error) {
 	options, err := flags.options()
 	if err != nil {
 		return formats.File{}, err
@@ -126,7 +154,9 @@ func (s *session) gather(study *app.Study, flags scoringFlags) (formats.File, er
 		return formats.File{}, err
 	}
 	s.warn(gathered.Warnings...)
-	if study.Scoring.Len() == 0 {
+	if study.Scoring.Len() == 0 && need == mayBeUnscored {
+		s.warn("the recording has no scoring, so the report has only what the signals give")
+	} else if study.Scoring.Len() == 0 {
 		return formats.File{}, fmt.Errorf("%s has no scoring file, and no scoring lies beside it: name one", study.Recording.Path)
 	}
 	return study.Snapshot(annotations.Filter{Rejected: true}), nil

@@ -33,7 +33,10 @@ func checkExport(path string, inputs ...string) error {
 
 // emit writes a scoring to a file, or as an events table to standard output.
 func (s *session) emit(file formats.File, filter annotations.Filter, path string, inputs []string) error {
-	file.Marks = filter.Apply(file.Marks)
+	if err := s.checkRecordings(); err != nil {
+		return err
+	}
+	file = file.Filtered(filter)
 	if path == "" {
 		return formats.Exports[0].Write(s.out, file)
 	}

@@ -3,25 +3,26 @@ package cli
 import (
 	"cmp"
 	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"huso/annotations"
+	"huso/app"
 	"huso/app/report"
-	"huso/recording"
 )
 
 type reportFlags struct {
 	scoring  scoringFlags
 	counting countingFlags
-	filter   annotations.Filter
-	options  report.Options
 
 	recording, output, title string
-	split                    float64
-	asJSON, noName           bool
+	asSigned                 string
+	asJSON                   bool
 }
 
 func (s *session) reportCommand() *cobra.Command {
@@ -29,7 +30,7 @@ func (s *session) reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "report SCORING...", Short: "Give a night's sleep figures and indices",
 		RunE: func(cmd *cobra.Command, args []string) error {
-			f.noName = f.noName || cmd.Flags().Changed("title")
+			f.counting.noName = f.counting.noName || cmd.Flags().Changed("title")
 			return s.report(cmd.Context(), args, f)
 		},
 	}
@@ -38,59 +39,80 @@ func (s *session) reportCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&f.recording, "recording", "", recordingHelp)
 	flags.StringVar(&f.title, "title", "", "`TEXT` to head the PDF, in place of the file's name")
-	flags.BoolVar(&f.noName, "no-file-name", false, "leave the file's name out of the PDF")
-	flags.BoolVar(&f.options.Patient, "patient", false, "include the patient's details that were typed in the window")
-	flags.Float64Var(&f.split, "split", 0, "also give the figures before and after these `SECONDS`")
-	flags.BoolVar(&f.options.WholeFile, "whole-file", false, "ignore lights off and on")
-	flags.BoolVar(&f.filter.ReviewedOnly, "reviewed-only", false, "leave unreviewed candidates out")
+	flags.StringVar(&f.asSigned, "as-signed", "", "give the report that a signature kept: `WHICH` is last, or its number from 1")
 	flags.BoolVar(&f.asJSON, "json", false, "print JSON")
 	flags.StringVarP(&f.output, "output", "o", "", "write to `FILE`.pdf, .csv or .json")
 	return cmd
 }
 
 func (s *session) report(ctx context.Context, scorings []string, f reportFlags) error {
-	letter, err := f.counting.apply(&f.options)
+	request, err := f.counting.request()
 	if err := cmp.Or(err, asUsage(report.CheckPath(cmp.Or(f.output, ".pdf")))); err != nil {
 		return err
 	}
-	if !(f.split >= 0 && f.split <= recording.MaxDuration.Seconds()) {
-		return usagef("--split is a number of seconds from the first sample")
-	}
-	f.options.Split = recording.Seconds(f.split)
-	n, err := s.openScored(scorings, f.recording, f.scoring)
+	n, err := s.openScored(scorings, f.recording, f.scoring, mayBeUnscored)
 	if err != nil {
 		return err
 	}
 	defer n.close()
+	if f.asSigned != "" {
+		return s.reportAsSigned(n, f)
+	}
 	if err := s.addPositions(ctx, &n, f.counting.positionCodes); err != nil {
 		return err
 	}
-	request := report.Request{Scoring: n.file, Options: f.options, ReviewedOnly: f.filter.ReviewedOnly, Title: f.title, Letter: letter}
+	request.Scoring, request.Title = n.file, f.title
 	if n.study != nil {
 		request.Source = report.SourceOf(n.study.Channels())
 	}
-	if !f.noName {
+	if !f.counting.noName {
 		request.Title = filepath.Base(cmp.Or(f.recording, n.inputs[0]))
 	}
 	made, err := report.Assemble(ctx, request)
 	if err != nil {
 		return err
 	}
-	summary := made.Summary
-	s.warn(summary.Warnings()...)
+	s.warn(made.Summary.Alerts()...)
 	if f.output != "" {
-		if err := made.Save(f.output, n.inputs); err != nil || !f.asJSON {
+		warnings, err := made.Save(f.output, n.inputs)
+		s.warn(warnings...)
+		if protocol := made.Summary.Protocol; err == nil && protocol.Proposed && !f.asJSON {
+			s.say("note: the kind of study is taken to be %s; --kind says otherwise", protocol.Kind)
+		}
+		if err != nil || !f.asJSON {
 			return err
 		}
 	}
 	if f.asJSON {
-		return printJSON(s.out, summary)
+		return printJSON(s.out, made.Summary)
 	}
-	return printAligned(s.out, reportText(summary))
+	return printAligned(s.out, reportText(made.Summary))
+}
+
+func (s *session) reportAsSigned(n scoredStudy, f reportFlags) error {
+	kept := app.SignedReports(n.file)
+	which, err := strconv.Atoi(f.asSigned)
+	if f.asSigned == "last" {
+		which, err = len(kept), nil
+	}
+	switch {
+	case len(kept) == 0:
+		return errors.New("this scoring keeps no signed report")
+	case err != nil || which < 1 || which > len(kept):
+		return usagef("--as-signed is last, or a number from 1 to %d", len(kept))
+	case f.output != "":
+		return report.SaveSigned(f.output, kept[which-1], n.inputs)
+	case !f.asJSON:
+		return usagef("--as-signed needs --json, or -o with a .pdf or a .json")
+	}
+	return printJSON(s.out, json.RawMessage(kept[which-1].JSON))
 }
 
 func reportText(summary report.Summary) string {
 	text := summary.Caution() + "\n"
+	for _, c := range summary.Checks {
+		text += "! " + c.Words() + "\n"
+	}
 	for _, section := range summary.Sections() {
 		text += section.Title + "\n"
 		for _, row := range section.Rows {
@@ -103,5 +125,13 @@ func reportText(summary report.Summary) string {
 			text += "  " + strings.Join(row, "\t") + "\n"
 		}
 	}
-	return text + "\n" + strings.Join(summary.Notes(), "\n") + "\n"
+	text += "\n"
+	for _, a := range summary.Accounts() {
+		text += fmt.Sprintf("%s:\t%v\n\t%v\n", a.Name, a.Minutes, a.Marks)
+	}
+	closing := summary.Notes()
+	if summary.About.Signature != nil || len(summary.Amendments) > 0 {
+		closing = append(closing, summary.Signatures()...)
+	}
+	return text + "\n" + strings.Join(closing, "\n") + "\n"
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -71,5 +72,5 @@ func (s *session) printSamples(cmd *cobra.Command, signal recording.Signal, span
 	if absent > 0 {
 		s.warn(fmt.Sprintf("%g s of the range has no samples; the printed ones are not evenly spaced", float64(absent)/signal.Rate))
 	}
-	return out.Flush()
+	return cmp.Or(out.Flush(), s.checkRecordings())
 }

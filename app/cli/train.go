@@ -72,6 +72,9 @@ func (s *session) trainCommand() *cobra.Command {
 				model.Scores = evaluation.Scores()
 				s.say("Cross-validated by subject: %v", model.Scores)
 			}
+			if err := manifest.CheckUnchanged(); err != nil {
+				return err
+			}
 			return model.Write(modelPath, manifest.Files)
 		},
 	}

@@ -66,7 +66,12 @@ func parseModel(data []byte, name string) (*Model, error) {
 func embeddedModel(detector, method string) (*Model, error) {
 	data, err := assets.Models.ReadFile("models/" + detector + "-" + method + ".json")
 	if err != nil {
-		return nil, problem.GiveModel.Newf("the method %s of %s has no embedded model", method, detector)
+		return nil, problem.GiveModel.Newf(
+			"the method %s has no embedded model, but 'huso train %s --method %s' fits one",
+			method,
+			detector,
+			method,
+		)
 	}
 	return parseModel(data, "embedded")
 }

@@ -18,7 +18,9 @@ import (
 // Plan is several detectors to run on one recording.
 type Plan struct {
 	// Only names the detectors; empty means all that the channels allow.
-	Only    []*Detector
+	Only []*Detector
+	// Skip names those that are left out all the same. Each of the rest runs as it would beside them.
+	Skip    []*Detector
 	Request Request
 }
 
@@ -82,6 +84,15 @@ func (p Plan) steps(r *recording.Recording) ([]step, error) {
 	return steps, nil
 }
 
+// Chosen returns the detectors that the plan would run on a recording.
+func (p Plan) Chosen(r *recording.Recording) (chosen []*Detector) {
+	steps, _ := p.steps(r) // Run says what is wrong
+	for _, s := range steps {
+		chosen = append(chosen, s.detector)
+	}
+	return chosen
+}
+
 // Check tells whether the method and settings suit at least one of the detectors.
 func (p Plan) Check() error {
 	among := p.Only
@@ -121,6 +132,7 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 	if err != nil {
 		return nil, nil, err
 	}
+	steps = slices.DeleteFunc(steps, func(s step) bool { return slices.Contains(p.Skip, s.detector) })
 	p.Request.Others = maps.Collect(maps.All(p.Request.Others))
 	for i, step := range steps {
 		p.Request.Others[step.detector.Name] = step.request

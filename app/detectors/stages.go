@@ -89,7 +89,11 @@ func scoredStages(in Input, marks []annotations.Mark) []int {
 	h := annotations.NewHypnogram(annotations.Filter{ReviewedOnly: true}.Apply(marks))
 	var stages []int
 	for _, epoch := range in.epochs() {
-		stages = append(stages, h.At(epoch.Middle()).Index())
+		stage := h.At(epoch.Middle())
+		if stage == annotations.NREM { // it teaches no depth
+			stage = annotations.Unscored
+		}
+		stages = append(stages, stage.Index())
 	}
 	return stages
 }

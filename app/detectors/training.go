@@ -57,7 +57,12 @@ func (d *Detector) resolve(request Request, needModel bool) (Method, Request, er
 			maps.Copy(settings, request.Model.Settings)
 			maps.Copy(settings, request.Settings)
 			if settings[modesKey] != request.Model.Settings[modesKey] {
-				err = problem.GiveModel.Newf("the model %s was not trained with %s=%g", request.Model.Name, modesKey, settings[modesKey])
+				err = problem.GiveModel.Newf(
+					"the model %s was not trained with %s=%g: fit one so",
+					request.Model.Name,
+					modesKey,
+					settings[modesKey],
+				)
 			}
 			request.Settings = settings
 		}

@@ -9,10 +9,14 @@ import (
 	"huso/internal/i18n"
 )
 
-// UseLanguage switches to the chosen language, or else the system's.
-func (p *Preferences) UseLanguage() {
+// LanguageInUse returns the chosen language, or else the system's.
+func (p *Preferences) LanguageInUse() string {
 	system, _ := locale.GetLocale() // without one, English
-	language := cmp.Or(p.Language, system)
-	i18n.Use(assets.Translations(language))
-	i18n.UseMessages(assets.Messages(language))
+	return cmp.Or(p.Language, system)
+}
+
+// UseLanguage switches to it.
+func (p *Preferences) UseLanguage() {
+	i18n.Use(assets.Translations(p.LanguageInUse()))
+	i18n.UseMessages(assets.Messages(p.LanguageInUse()))
 }

@@ -20,7 +20,7 @@ import (
 )
 
 // Version is the format of the settings file.
-const Version = 1
+const Version = 2
 
 // Preferences is the content of the settings file.
 type Preferences struct {
@@ -37,6 +37,11 @@ type Preferences struct {
 	Paper      string                 `json:"paper,omitempty"`      // "a4" or "letter"
 	Types      []OwnType              `json:"types,omitempty"`
 	TourSeen   bool                   `json:"tour_seen,omitempty"`
+	// PatientOnPages puts what was typed about the patient on every page of a PDF report.
+	PatientOnPages bool `json:"patient_on_pages,omitempty"`
+	// Signer and Physician are who last signed a report.
+	Signer    string `json:"signer,omitempty"`
+	Physician string `json:"physician,omitempty"`
 	// Relocated gives the scoring files that were saved away from their recordings, by recording path.
 	Relocated map[string]string `json:"relocated,omitempty"`
 }

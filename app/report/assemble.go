@@ -2,8 +2,11 @@
 package report
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -13,8 +16,10 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/app"
 	"huso/app/detectors"
 	"huso/app/internal/output"
+	"huso/app/report/internal/count"
 	"huso/app/report/internal/pdf"
 	"huso/internal/table"
 )
@@ -48,6 +53,8 @@ type Request struct {
 	ReviewedOnly bool
 	Title        string
 	Letter       bool // US Letter paper, in place of A4
+	// PatientOnPages puts the patient's details in a PDF, and in nothing else. Options.Patient puts them in every format.
+	PatientOnPages bool
 }
 
 // Report is a night that has been counted, ready to be shown or written.
@@ -64,7 +71,41 @@ func Assemble(ctx context.Context, r Request) (_ Report, err error) {
 		}
 	}
 	summary := Summarise(r.Scoring.Filtered(annotations.Filter{ReviewedOnly: r.ReviewedOnly}), r.Options)
-	return Report{summary, pdf.Options{Title: r.Title, Letter: r.Letter}}, nil
+	page := pdf.Options{Title: r.Title, Letter: r.Letter}
+	if r.PatientOnPages || r.Options.Patient {
+		page.Patient = app.ParticularsIn(r.Scoring.Settings).Patient
+	}
+	if r.Options.Signals != nil {
+		err = count.CheckUnchanged(r.Options.Signals)
+	}
+	return Report{summary, page}, err
+}
+
+// Printer returns what makes the report that a signature keeps: this request's, on the scoring as it is signed.
+func (r Request) Printer(ctx context.Context) app.Printer {
+	return func(signed formats.File) (figures, paper []byte, _ error) {
+		r.Scoring = signed
+		made, err := Assemble(ctx, r)
+		if err != nil {
+			return nil, nil, err
+		}
+		if made.Summary.About.Signature.Changed {
+			return nil, nil, errors.New("the figures are no longer those that the scorer signed: amend the study, and sign it again")
+		}
+		var page bytes.Buffer
+		_, pageErr := pdf.Write(&page, made.Summary.worded(), made.page)
+		figures, err = json.Marshal(made.Summary)
+		return figures, page.Bytes(), cmp.Or(pageErr, err)
+	}
+}
+
+// SaveSigned writes a report as it was signed, as PDF or JSON.
+func SaveSigned(path string, kept app.SignedReport, inputs []string) error {
+	content := map[string][]byte{".pdf": kept.PDF, ".json": kept.JSON}[strings.ToLower(filepath.Ext(path))]
+	if content == nil {
+		return fmt.Errorf("the extension of %s picks no format: use .pdf or .json", path)
+	}
+	return output.WriteBytes(path, output.Report, inputs, content)
 }
 
 // CheckPath tells whether a file name picks a format.
@@ -76,11 +117,11 @@ func CheckPath(path string) error {
 }
 
 // Save writes the report in the format that the path's extension picks, and over none of the inputs.
-func (r Report) Save(path string, inputs []string) error {
+func (r Report) Save(path string, inputs []string) (warnings []string, _ error) {
 	if err := CheckPath(path); err != nil {
-		return err
+		return nil, err
 	}
-	return output.Write(path, output.Report, inputs, func(w io.Writer) error {
+	err := output.Write(path, output.Report, inputs, func(w io.Writer) (err error) {
 		switch strings.ToLower(filepath.Ext(path)) {
 		case ".json":
 			return json.NewEncoder(w).Encode(r.Summary)
@@ -88,6 +129,8 @@ func (r Report) Save(path string, inputs []string) error {
 			names, values := r.Summary.Flat()
 			return table.Write(w, ',', slices.Values([][]string{names, values}))
 		}
-		return pdf.Write(w, r.Summary.worded(), r.page)
+		warnings, err = pdf.Write(w, r.Summary.worded(), r.page)
+		return err
 	})
+	return warnings, err
 }

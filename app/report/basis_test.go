@@ -44,7 +44,7 @@ func TestTheBasisNamesSensorsScorersAndDetectors(t *testing.T) {
 		"sensors":   {fmt.Sprint(s.Basis.Sensors), "map[breathing:map[Flow:2 Thorax:1] oxygen:map[SpO2:1] waves:map[C4-M1:1]]"},
 		"scorers":   {fmt.Sprint(s.Scorers), "[Ana]"},
 		"detectors": {fmt.Sprint(s.Detectors), "[breathing (default, drop=0.9) spindles (m1)]"},
-		"review":    {fmt.Sprint(s.Basis.Review["breathing"], s.Basis.Review["waves"], s.Unreviewed), "{3 4} {0 1} 2"},
+		"review":    {fmt.Sprint(s.Basis.Review["breathing"], s.Basis.Review["waves"], s.Unreviewed), "{3 4 0} {0 1 0} 2"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("%s: %s, want %s", what, c[0], c[1])
@@ -73,7 +73,7 @@ func TestUnjudgedTimeIsZeroOnlyIfSomethingCouldShowIt(t *testing.T) {
 	const path = "basis.unjudged_min.legs"
 	expect(t, Summarise(staged(), Options{}), map[string]float64{path: null, "sleep.not_recorded_min": null})
 	expect(t, Summarise(staged(), Options{Signals: madeSignals(t)}), map[string]float64{path: 0})
-	expect(t, Summarise(staged(mark(annotations.Artifact, 700, 10)), Options{}), map[string]float64{path: 0})
+	expect(t, Summarise(staged(mark(annotations.Artifact, 700, 30)), Options{}), map[string]float64{path: 0.5})
 }
 
 func TestASlowWaveCountsOnlyOnceAPersonHasConfirmedItAndAHeartbeatNever(t *testing.T) {

@@ -24,17 +24,17 @@ func TestHypopneasDetectedByFourPercentGiveNoIndexByThree(t *testing.T) {
 	}
 }
 
-func TestAReviewedHypopneaTakesItsDepthFromTheDesaturationThatFollowsItNow(t *testing.T) {
+func TestADetectedHypopneaTakesItsDepthFromTheDesaturationThatFollowsItNow(t *testing.T) {
 	for what, c := range map[string]struct {
 		state    annotations.State
 		detector string
 		falls    []annotations.Mark
 		by4      float64
 	}{
-		"a candidate keeps its own":    {annotations.Candidate, "breathing", []annotations.Mark{desaturation(720, 20, 3)}, 1},
-		"so does an imported one":      {annotations.Manual, "", []annotations.Mark{desaturation(720, 20, 3)}, 1},
-		"a reviewed one takes the new": {annotations.Accepted, "breathing", []annotations.Mark{desaturation(720, 20, 3)}, 0},
-		"unless none is scored":        {annotations.Accepted, "breathing", nil, 1},
+		"a candidate takes the new":     {annotations.Candidate, "breathing", []annotations.Mark{desaturation(720, 20, 3)}, 0},
+		"an imported one keeps its own": {annotations.Manual, "", []annotations.Mark{desaturation(720, 20, 3)}, 1},
+		"a reviewed one takes the new":  {annotations.Accepted, "breathing", []annotations.Mark{desaturation(720, 20, 3)}, 0},
+		"unless none is scored":         {annotations.Accepted, "breathing", nil, 1},
 	} {
 		m := mark(annotations.Hypopnea, 700, 20)
 		m.State = c.state
@@ -49,7 +49,7 @@ func TestAReviewedHypopneaTakesItsDepthFromTheDesaturationThatFollowsItNow(t *te
 func TestWithoutScoredDesaturationsTheOximeterGivesThem(t *testing.T) {
 	hypopneas := staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Hypopnea, 1300, 20), mark(annotations.Hypopnea, 2000, 20))
 	expect(t, Summarise(hypopneas, Options{Signals: madeSignals(t)}), map[string]float64{
-		"breathing.by_rule.4": 1, "oxygen.odi3": 4, "oxygen.odi4": 3, "breathing.desaturations": 0, "breathing.desaturation_index": null,
+		"breathing.by_rule.4": 1, "oxygen.odi3": 4, "oxygen.odi4": 3, "breathing.desaturations": 4, "breathing.desaturation_index": 4,
 	})
 	noFall := staged(mark(annotations.Hypopnea, 2000, 20))
 	expect(t, Summarise(noFall, Options{Signals: madeSignals(t)}), map[string]float64{"breathing.by_rule.4": 0})

@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"fmt"
 
 	"huso/annotations/formats"
 	"huso/annotations/rules"
@@ -31,6 +32,13 @@ type (
 	Basis      = count.Basis
 	Progress   = count.Progress
 	About      = count.About
+	Protocol   = count.Protocol
+	Check      = count.Check
+	Ledger     = count.Ledger
+	Account    = count.Account
+	Heading    = count.Heading
+	// Place is some time, or the mark that lies there.
+	Place = count.Place
 )
 
 // The parts of a summary as a person reads it.
@@ -38,6 +46,10 @@ type (
 	Headline = layout.Headline
 	Section  = layout.Section
 	Table    = layout.Table
+	// WordedAccount is the ledger of one main index.
+	WordedAccount = layout.Account
+	Sum           = layout.Sum
+	Entry         = layout.Entry
 )
 
 // Options say how to count.
@@ -47,7 +59,7 @@ type Options = count.Options
 type Signals = count.Signals
 
 // BandEdges are the usual limits of a mild, a moderate and a severe AHI or REI.
-var BandEdges = layout.BandEdges
+var BandEdges = count.BandEdges
 
 // Measure reads a recording's oximeter, heart and flow sensors. A channel that is missing or of no use is no error.
 func Measure(ctx context.Context, night *detectors.Night) (*Signals, error) {
@@ -85,3 +97,27 @@ func (s Summary) Signed() string { return s.worded().Signed() }
 
 // Flat returns the JSON fields as one row of a table, named by their path. An undefined figure is an empty cell.
 func (s Summary) Flat() (names, values []string) { return s.worded().Flat() }
+
+// Signatures returns a line for each amendment and each signature.
+func (s Summary) Signatures() []string { return s.worded().Signatures() }
+
+// Interpretation returns the physician's, if it is of these figures.
+func (s Summary) Interpretation() string { return s.worded().Interpretation() }
+
+// Accounts words the ledger.
+func (s Summary) Accounts() []WordedAccount { return s.worded().Accounts() }
+
+// Alerts returns the warnings and then the checks, in English, for standard error.
+func (s Summary) Alerts() []string {
+	alerts := append(s.Warnings(), s.worded().OutsideTheLights()...)
+	for _, c := range s.Checks {
+		alerts = append(alerts, "check "+c.ID+": "+c.Text)
+	}
+	if signed := s.About.Signature; signed != nil && signed.Changed {
+		alerts = append(
+			alerts,
+			fmt.Sprintf("the report is not signed: its marks, options or figures are not those that %s signed", signed.By),
+		)
+	}
+	return alerts
+}

@@ -179,22 +179,22 @@ func TestRulesAtTheirBoundaries(t *testing.T) {
 		marks []annotations.Mark
 		want  map[string]float64
 	}{
-		"an apnea that ends in sleep":      {[]annotations.Mark{apnea(585, 15.5)}, map[string]float64{"breathing.ahi": 1, "breathing.ahi_nrem": 1 / 0.75}},
-		"one that ends as sleep begins":    {[]annotations.Mark{apnea(585, 15)}, map[string]float64{"breathing.ahi": 0}},
-		"one that starts in sleep":         {[]annotations.Mark{apnea(2399.9, 15)}, map[string]float64{"breathing.ahi": 1}},
-		"an arousal that only ends in it":  {[]annotations.Mark{mark(annotations.Arousal, 598, 5)}, map[string]float64{"arousals.count": 0}},
-		"an apnea of 4.9 s":                {[]annotations.Mark{apnea(700, 4.9)}, map[string]float64{"breathing.ahi": 0, "basis.too_short": 1}},
-		"one of 5 s":                       {[]annotations.Mark{apnea(700, 5)}, map[string]float64{"breathing.ahi": 1, "basis.short": 1}},
-		"one of 10 s":                      {[]annotations.Mark{apnea(700, 10)}, map[string]float64{"basis.short": 0}},
-		"one without a duration":           {[]annotations.Mark{apnea(700, 0)}, map[string]float64{"breathing.ahi": 1, "basis.short": 0, "breathing.kinds.obstructive_apnea.mean_s": null}},
-		"two that share a second":          {[]annotations.Mark{mark(annotations.Hypopnea, 700, 20), apnea(719, 20)}, map[string]float64{"breathing.apneas": 1, "breathing.hypopneas": 0, "basis.overlapping": 1}},
-		"two that only touch":              {[]annotations.Mark{apnea(700, 20), apnea(719.5, 20)}, map[string]float64{"breathing.ahi": 2}},
-		"falls of 2.9, 3, 3.9 and 4":       {[]annotations.Mark{desaturation(700, 9, 2.9), desaturation(800, 9, 3), desaturation(900, 9, 3.9), desaturation(990, 9, 4)}, map[string]float64{"oxygen.odi3": 3, "oxygen.odi4": 1, "breathing.shallow_desaturations": 1}},
-		"an arousal 5 s after an event":    {[]annotations.Mark{apnea(700, 20), mark(annotations.Arousal, 725, 4)}, map[string]float64{"arousals.by_cause.respiratory": 1}},
-		"one 5.1 s after":                  {[]annotations.Mark{apnea(700, 20), mark(annotations.Arousal, 725.1, 4)}, map[string]float64{"arousals.by_cause.spontaneous": 1}},
-		"an event as the lights go on":     {[]annotations.Mark{mark(annotations.LightsOn, 2400, 0), apnea(700, 20), apnea(2400, 20), apnea(2900, 20)}, map[string]float64{"breathing.ahi": 2}},
-		"a position that starts with it":   {[]annotations.Mark{mark(annotations.Prone, 0, 0), mark(annotations.Supine, 1500, 0), apnea(1500, 20)}, map[string]float64{"breathing.ahi_supine": 1 / 0.75, "breathing.ahi_nonsupine": 0}},
-		"time without a position is aside": {[]annotations.Mark{mark(annotations.Supine, 600, 900), apnea(700, 20), apnea(2900, 20)}, map[string]float64{"breathing.ahi_supine": 4, "breathing.ahi_nonsupine": null}},
+		"an apnea that ends in sleep":        {[]annotations.Mark{apnea(585, 15.5)}, map[string]float64{"breathing.ahi": 1, "breathing.ahi_nrem": 1 / 0.75}},
+		"one that ends as sleep begins":      {[]annotations.Mark{apnea(585, 15)}, map[string]float64{"breathing.ahi": 0}},
+		"one that starts in sleep":           {[]annotations.Mark{apnea(2399.9, 15)}, map[string]float64{"breathing.ahi": 1}},
+		"an arousal that only ends in sleep": {[]annotations.Mark{mark(annotations.Arousal, 598, 5)}, map[string]float64{"arousals.count": 1, "arousals.count_in_sleep": 0}},
+		"an apnea of 4.9 s":                  {[]annotations.Mark{apnea(700, 4.9)}, map[string]float64{"breathing.ahi": 0, "basis.too_short": 1}},
+		"one of 5 s":                         {[]annotations.Mark{apnea(700, 5)}, map[string]float64{"breathing.ahi": 1, "basis.short": 1}},
+		"one of 10 s":                        {[]annotations.Mark{apnea(700, 10)}, map[string]float64{"basis.short": 0}},
+		"one without a duration":             {[]annotations.Mark{apnea(700, 0)}, map[string]float64{"breathing.ahi": 1, "basis.short": 0, "breathing.kinds.obstructive_apnea.mean_s": null}},
+		"two that share a second":            {[]annotations.Mark{mark(annotations.Hypopnea, 700, 20), apnea(719, 20)}, map[string]float64{"breathing.apneas": 1, "breathing.hypopneas": 0, "basis.overlapping": 1}},
+		"two that only touch":                {[]annotations.Mark{apnea(700, 20), apnea(719.5, 20)}, map[string]float64{"breathing.ahi": 2}},
+		"falls of 2.9, 3, 3.9 and 4":         {[]annotations.Mark{desaturation(700, 9, 2.9), desaturation(800, 9, 3), desaturation(900, 9, 3.9), desaturation(990, 9, 4)}, map[string]float64{"oxygen.odi3": 3, "oxygen.odi4": 1, "breathing.shallow_desaturations": 1}},
+		"an arousal 5 s after an event":      {[]annotations.Mark{apnea(700, 20), mark(annotations.Arousal, 725, 4)}, map[string]float64{"arousals.by_cause.respiratory": 1}},
+		"one 5.1 s after":                    {[]annotations.Mark{apnea(700, 20), mark(annotations.Arousal, 725.1, 4)}, map[string]float64{"arousals.by_cause.spontaneous": 1}},
+		"an event as the lights go on":       {[]annotations.Mark{mark(annotations.LightsOn, 2400, 0), apnea(700, 20), apnea(2400, 20), apnea(2900, 20)}, map[string]float64{"breathing.ahi": 2}},
+		"a position that starts with it":     {[]annotations.Mark{mark(annotations.Prone, 0, 0), mark(annotations.Supine, 1500, 0), apnea(1500, 20)}, map[string]float64{"breathing.ahi_supine": 1 / 0.75, "breathing.ahi_nonsupine": 0}},
+		"time without a position is aside":   {[]annotations.Mark{mark(annotations.Supine, 600, 900), apnea(700, 20), apnea(2900, 20)}, map[string]float64{"breathing.ahi_supine": 4, "breathing.ahi_nonsupine": null}},
 	} {
 		t.Run(what, func(t *testing.T) { expect(t, Summarise(staged(c.marks...), Options{}), c.want) })
 	}
@@ -233,8 +233,9 @@ func TestAHomeTestHasAnREIOverItsMonitoringTime(t *testing.T) {
 	)
 	s := Summarise(file, Options{Signals: signals})
 	expect(t, s, map[string]float64{
-		"breathing.monitoring_min": 60,
-		"breathing.rei":            2,
+		"breathing.monitoring_min": 30, // no hypopnea could be found without the oximeter
+		"breathing.rei":            4,
+		"breathing.apnea_index":    1,
 		"breathing.ahi":            null,
 		"breathing.rdi":            null,
 		"breathing.rei_supine":     4,

@@ -24,7 +24,11 @@ type Study struct {
 
 func (s Study) report() Report {
 	step := s.Scoring.Duration / time.Duration(max(1, len(s.SpO2)))
-	return Report{Summarise(s.Scoring, s.Options), pdf.Options{Title: s.Title, Letter: s.Letter, SpO2: s.SpO2, SpO2Step: step}}
+	r := Report{Summarise(s.Scoring, s.Options), pdf.Options{Title: s.Title, Letter: s.Letter, SpO2: s.SpO2, SpO2Step: step}}
+	if patient := r.Summary.About.Patient; patient != nil {
+		r.page.Patient = *patient
+	}
+	return r
 }
 
 // Save writes the report in the format that the path's extension picks. r, which may be nil, supplies the signals if Options has none.
@@ -34,11 +38,13 @@ func (s Study) Save(ctx context.Context, path string, r *recording.Recording, in
 			return err
 		}
 	}
-	return s.report().Save(path, inputs)
+	_, err = s.report().Save(path, inputs)
+	return err
 }
 
 // WritePDF writes the report.
 func (s Study) WritePDF(w io.Writer) error {
 	r := s.report()
-	return pdf.Write(w, r.Summary.worded(), r.page)
+	_, err := pdf.Write(w, r.Summary.worded(), r.page)
+	return err
 }

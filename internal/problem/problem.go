@@ -37,10 +37,7 @@ var wordings = map[Remedy]struct{ command, window string }{
 	},
 	MapLabels:   {"; give their labels a type with --labels", i18n.Later("give their labels a type in the import's preview")},
 	NameChannel: {": name another with --channel", i18n.Later("choose another in the detector's settings")},
-	GiveModel: {
-		": fit one with 'huso train', and pass it with --model",
-		i18n.Later("fit one with 'huso train', and choose it in the detector's settings"),
-	},
+	GiveModel:   {"; pass it with --model", i18n.Later("choose it in the detector's settings")},
 }
 
 // Problem is an error or a warning that a user can do something about.

@@ -2,6 +2,7 @@
 package agreement
 
 import (
+	"slices"
 	"time"
 
 	"huso/analysis/learn/metrics"
@@ -57,7 +58,7 @@ func CompareEvents(reference, other []annotations.Mark, iou float64) EventAgreem
 	return newEventAgreement(counts, overlap)
 }
 
-// StageAgreement compares the epochs that both have scored. Lists run W, N1, N2, N3, R.
+// StageAgreement compares the epochs that both have scored, stage N aside. Lists run W, N1, N2, N3, R.
 type StageAgreement struct {
 	Epochs      int               `json:"epochs"`
 	Accuracy    number.Figure     `json:"accuracy"`
@@ -83,7 +84,10 @@ func CompareStages(reference, other []annotations.Mark) StageAgreement {
 	first := annotations.NewHypnogram(reference)
 	second := annotations.NewHypnogram(other)
 	for i, stage := range first.Stages {
-		if theirs := second.At(first.EpochSpan(i).Middle()); stage != annotations.Unscored && theirs != annotations.Unscored {
+		if theirs := second.At(
+			first.EpochSpan(i).Middle(),
+		); slices.Contains(annotations.Stages, stage) &&
+			slices.Contains(annotations.Stages, theirs) {
 			c[stage.Index()][theirs.Index()]++
 		}
 	}

@@ -22,7 +22,7 @@ var beginnings = map[Kind]*regexp.Regexp{
 	Progress: regexp.MustCompile(`^\{"Stamp":`),
 }
 
-var plainHypnogram = regexp.MustCompile(`^(# synthetic\n)?(([WR?]|N[123])\n)+$`)
+var plainHypnogram = regexp.MustCompile(`^(# synthetic\n)?(([WR?]|N[123R])\n)+$`)
 
 // No output that has to be read whole to be recognised is larger.
 const largestRead = 64 << 20

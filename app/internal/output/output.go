@@ -32,7 +32,7 @@ const (
 )
 
 // A name of a scoring file, or of one that goes with it.
-var reservedName = regexp.MustCompile(`(?i)\.huso(\.lock|\.new|-journal)?$`)
+var reservedName = regexp.MustCompile(`(?i)\.huso(\.lock|(\.new)?(-journal)?)$`)
 
 // Check tells, before any long work, whether path may be written as this kind of file.
 func Check(path string, kind Kind, inputs []string) error {

@@ -54,7 +54,7 @@ func Reasons(unused []Unused) (warnings []string) {
 	return warnings
 }
 
-var neverScorings = wordSet(".huso .lock .new .huso-journal .done .pdf .png .svg .jpg .mat .qrs .atr .md")
+var neverScorings = wordSet(".huso .lock .new .new-journal .huso-journal .done .pdf .png .svg .jpg .mat .qrs .atr .md")
 
 const largestScoring = 256 << 20
 

@@ -16,6 +16,8 @@ var ErrOtherRecording = errors.New("the scoring file belongs to another recordin
 type Identity struct {
 	Samples string
 	Former  string // as release 0.1.0 takes it
+
+	grewFrom func(fingerprint string) bool
 }
 
 // IdentityOf reads a recording's fingerprints.
@@ -25,12 +27,12 @@ func IdentityOf(r *recording.Recording) (Identity, error) {
 	if err := cmp.Or(samplesErr, formerErr); err != nil {
 		return Identity{}, fmt.Errorf("%s: %w", r.Path, err)
 	}
-	return Identity{samples, former}, nil
+	return Identity{samples, former, r.GrewFrom}, nil
 }
 
-// Matches reports whether a fingerprint from a scoring file is this recording's.
+// Matches reports whether a fingerprint from a scoring file is this recording's, now or when it was shorter.
 func (id Identity) Matches(fingerprint string) bool {
-	return fingerprint == id.Samples || fingerprint == id.Former
+	return fingerprint == id.Samples || fingerprint == id.Former || id.grewFrom != nil && id.grewFrom(fingerprint)
 }
 
 // Check returns ErrOtherRecording for the file at path unless its fingerprint matches.

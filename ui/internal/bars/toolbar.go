@@ -18,21 +18,21 @@ type Toolbar struct {
 
 	epoch, clock, stage *look.Caption
 	passes              []*look.Button
-	length              *look.Button
+	length, kind        *look.Button
 }
 
 // Tools are what a toolbar's buttons do.
 type Tools struct {
-	Turn          func(pages int)
-	Passes        []func()
-	Finish, Panel func()
-	Lengths       func() []*fyne.MenuItem
+	Turn           func(pages int)
+	Passes         []func()
+	Finish, Panel  func()
+	Lengths, Kinds func() []*fyne.MenuItem
 }
 
 // Place is what a toolbar shows.
 type Place struct {
-	Epoch, Clock, Stage, Length string
-	Passes                      []Pass
+	Epoch, Clock, Stage, Length, Kind string
+	Passes                            []Pass
 }
 
 // Pass is one pass's button.
@@ -47,6 +47,7 @@ func NewToolbar(tools Tools) *Toolbar {
 	t := &Toolbar{
 		epoch: look.NewCaption("", look.Plain).Bold().Fixed(126), clock: look.NewCaption("", look.Plain).Fixed(68),
 		stage: look.NewCaption("", look.Accent).Bold().Fixed(32), length: look.Dropdown("", tools.Lengths),
+		kind: look.Dropdown("", tools.Kinds),
 	}
 	passes := container.NewHBox()
 	for _, enter := range tools.Passes {
@@ -60,7 +61,7 @@ func NewToolbar(tools Tools) *Toolbar {
 		nil,
 		nil,
 		place,
-		container.NewHBox(t.length, look.IconButton(theme.ListIcon(), tools.Panel)),
+		container.NewHBox(t.kind, t.length, look.IconButton(theme.ListIcon(), tools.Panel)),
 		container.NewHScroll(passes),
 	)
 	return t
@@ -72,6 +73,7 @@ func (t *Toolbar) Show(p Place) {
 	t.clock.Set(p.Clock, look.Plain)
 	t.stage.Set(p.Stage, look.Accent)
 	look.SetText(t.length, p.Length)
+	look.SetText(t.kind, p.Kind)
 	for i, pass := range p.Passes {
 		button := t.passes[i]
 		label := pass.Title

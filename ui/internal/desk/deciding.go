@@ -63,6 +63,9 @@ func (d *Desk) Retype(t annotations.Type) {
 		d.ChooseDrawing(t)
 		return
 	}
+	if !d.Editable() {
+		return
+	}
 	if !m.Automatic() {
 		d.ChooseDrawing(t)
 	}
@@ -104,6 +107,9 @@ func (d *Desk) Redo() { d.revert(d.Study.Scoring.Redo, i18n.T("Redone")) }
 
 // revert turns to what changed, if that lies in one place.
 func (d *Desk) revert(step func() (annotations.Entry, bool), done string) {
+	if !d.Editable() {
+		return
+	}
 	d.Batch(func() {
 		entry, ok := step()
 		if !ok {

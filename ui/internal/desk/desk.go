@@ -8,6 +8,8 @@ import (
 
 	"huso/annotations"
 	"huso/app"
+	"huso/app/detectors"
+	"huso/app/report"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/viewer"
@@ -50,7 +52,10 @@ type Desk struct {
 	following     bool          // the epoch was reached from the queue, so scoring it goes on in the queue
 	disagreement  time.Duration // the last one jumped to
 	heartRate     *viewer.Lane
-	marksChanged  bool // since the last refresh
+	channels      *detectors.Night // that source measures
+	source        report.Source
+	visited       report.Place // the last that a line of the ledger led to
+	marksChanged  bool         // since the last refresh
 	batching      bool
 }
 
@@ -63,7 +68,9 @@ type Callbacks struct {
 	OnWarnings  func()
 	OnUndo      func(annotations.Action)
 	OnReadError func(error)
-	KeyOf       func(action string) string // for hints
+	// OnStageAtHome asks whether a home test is a night after all, and calls yes if it is.
+	OnStageAtHome func(yes func())
+	KeyOf         func(action string) string // for hints
 }
 
 // New opens a study where it was left, or else in the first pass that has work.
@@ -75,7 +82,8 @@ func New(study *app.Study) *Desk {
 	}
 	d.Callbacks = Callbacks{
 		OnRefresh: func(bool) {}, OnRemark: nothing, OnModes: nothing, OnMoved: nothing, OnWarnings: nothing,
-		OnUndo: func(annotations.Action) {}, OnReadError: func(error) {}, KeyOf: func(action string) string { return action },
+		OnStageAtHome: func(func()) {},
+		OnUndo:        func(annotations.Action) {}, OnReadError: func(error) {}, KeyOf: func(action string) string { return action },
 	}
 	study.OnMarks = d.Reload
 	d.Batch(func() {
@@ -137,13 +145,22 @@ func (d *Desk) Reload() {
 	d.Refresh()
 }
 
-// Editable reports whether changes are allowed, and says so if they are not.
-func (d *Desk) Editable() bool {
+// Writable reports whether the scoring file takes changes, and says so if it does not.
+func (d *Desk) Writable() bool {
 	readOnly := d.Study.SaveStatus().ReadOnly
 	if readOnly {
 		d.Say(i18n.T("This window is read-only; the bar above says why."))
 	}
 	return !readOnly
+}
+
+// Editable reports whether the scorer's work may be changed, and says so if it may not.
+func (d *Desk) Editable() bool {
+	if d.Study.Locked() {
+		d.Say("! " + i18n.T("This study is signed, and so locked. Amend it, in the bar above, to change it."))
+		return false
+	}
+	return d.Writable()
 }
 
 // RememberView stores where the scorer is.

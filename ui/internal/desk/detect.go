@@ -15,7 +15,7 @@ import (
 )
 
 func (d *Desk) detectWhatIsMissing() {
-	if d.Study.SaveStatus().ReadOnly || d.Study.IsConsensus() {
+	if d.Study.SaveStatus().ReadOnly || d.Study.Locked() || d.Study.IsConsensus() {
 		return
 	}
 	if codes := d.Study.PositionCodes(); len(codes) > 0 && len(d.Study.Positions()) == 0 &&

@@ -24,6 +24,8 @@ func (d *Desk) Unfinished(p *app.Pass) Leftover {
 	switch pending := slices.Contains(d.Study.NotYetRun(), detectors.ForType(p.Types[0])) && !d.Study.IsConsensus(); {
 	case progress.All == 0 && pending:
 		text = i18n.T("its detector has not finished")
+	case p != app.StagesPass && d.queueOf(p).queue.Hidden > 0 && progress.Done < progress.All:
+		text += ", " + i18n.Tf("%d of them hidden by the confidence slider", d.queueOf(p).queue.Hidden)
 	case progress.All == progress.Done:
 		return Leftover{Text: i18n.Tf("all %d done", progress.All)}
 	}
@@ -71,22 +73,10 @@ func (d *Desk) Hidden() (hidden int) {
 	return hidden
 }
 
-// Amend changes the report's particulars.
-func (d *Desk) Amend(change func(*app.Particulars)) {
+// ChangeParticulars changes what is typed for the report, or how it is counted.
+func (d *Desk) ChangeParticulars(change func(*app.Particulars)) {
 	if p := d.Study.Particulars(); d.Editable() {
 		change(&p)
 		d.Study.SetParticulars(p)
 	}
-}
-
-// ToggleNightSplit splits the night where the current epoch starts, or joins it again.
-func (d *Desk) ToggleNightSplit() {
-	d.Amend(func(p *app.Particulars) {
-		if p.Split != 0 {
-			p.Split = 0
-		} else if p.Split = max(0, d.Study.Grid().Span(d.Epoch).Start); p.Split == 0 {
-			d.Say(i18n.T("Go to the epoch at which the second part starts, and split the night there."))
-		}
-	})
-	d.OnModes()
 }

@@ -55,8 +55,11 @@ var settings = map[*app.Pass]setting{
 	app.WavesPass: {needs: []recording.Role{recording.EEG}, roles: headRoles, draws: waveTypes},
 }
 
-// Allows reports whether the recording has the channels for a pass, or the scoring its marks.
+// Allows reports whether the recording has the channels for a pass, or the scoring its marks. Stages go by the kind of study.
 func (d *Desk) Allows(p *app.Pass) bool {
+	if p == app.StagesPass {
+		return d.Study.Protocol().Kind.Staged()
+	}
 	r := d.Study.Recording
 	unknown := !slices.ContainsFunc(r.Channels, func(c recording.Channel) bool { return c.Role != recording.Other })
 	has := func(c recording.Channel) bool { return slices.Contains(settings[p].needs, c.Role) }
@@ -81,7 +84,7 @@ func (d *Desk) firstPass(left string) *app.Pass {
 			return allowed[i]
 		}
 	}
-	return app.StagesPass
+	return app.BreathingPass
 }
 
 // SetPass goes to a pass, at the same place in the night.

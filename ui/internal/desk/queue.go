@@ -89,13 +89,17 @@ func (d *Desk) requeue() {
 	}
 }
 
-// Progress counts a pass's scored epochs, or its decided rows.
+// Progress counts a pass's scored epochs, or its decided rows. Candidates that the slider hides are not done.
 func (d *Desk) Progress(p *app.Pass) Progress {
 	q := d.queueOf(p)
 	if p == app.StagesPass {
 		return q.stages
 	}
-	return Progress{len(q.queue.Rows) - q.queue.Open, len(q.queue.Rows)}
+	decided := len(q.queue.Rows) - q.queue.Open
+	if d.Study.Scoring.Cover()[p.Types[0]] { // the candidates are a second opinion, and no work
+		return Progress{decided, decided}
+	}
+	return Progress{decided, len(q.queue.Rows) + q.queue.Hidden}
 }
 
 // doubtfulEpochs goes through the recorded epochs between the lights. Each that nobody has scored is either a row or sure.
@@ -253,6 +257,10 @@ func (d *Desk) Threshold() float64 {
 // SetThreshold changes it, for every type that is listed.
 func (d *Desk) SetThreshold(confidence float64, final bool) {
 	d.Batch(func() {
+		if !d.Editable() {
+			d.Reload()
+			return
+		}
 		if d.Review.Type.IsStage() {
 			d.Study.SetDoubt(confidence)
 			return

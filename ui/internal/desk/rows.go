@@ -45,6 +45,9 @@ func (d *Desk) Describe(m *annotations.Mark) string {
 	case m.Duration == 0:
 		parts = nil
 	}
+	if d.Study.Scoring.Cover().SecondOpinion(m) {
+		parts = append(parts, i18n.T("not counted"))
+	}
 	return strings.Join(slices.DeleteFunc(append(parts, viewer.OneLine(m.Note, 24)), func(part string) bool { return part == "" }), ", ")
 }
 

@@ -41,6 +41,9 @@ func (d *Desk) ToggleRuler() {
 
 // WithSelection runs an edit on the selected mark, or says that there is none.
 func (d *Desk) WithSelection(edit func(m *annotations.Mark)) {
+	if !d.Editable() {
+		return
+	}
 	if m := d.SelectedMark(); m != nil {
 		edit(m)
 	} else {

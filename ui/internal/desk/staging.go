@@ -5,11 +5,26 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/app"
 	"huso/app/detectors"
 	"huso/internal/i18n"
+	"huso/viewer"
 )
 
+// Score stages the current epoch. In a home test W takes it out of the monitoring time, and sleep asks first.
 func (d *Desk) Score(stage annotations.Stage) {
+	if !d.Editable() {
+		return
+	}
+	atHome := !d.Study.Protocol().Kind.Staged()
+	if atHome && stage.Asleep() {
+		d.OnStageAtHome(func() {
+			d.SetKind(app.Night)
+			d.Score(stage)
+		})
+		return
+	}
+	scored := d.Epoch
 	d.Batch(func() {
 		next := d.nextDoubtful()
 		d.Study.Scoring.SetStage(d.Study.Grid().Span(d.Epoch), stage)
@@ -17,6 +32,9 @@ func (d *Desk) Score(stage annotations.Stage) {
 			d.goOn(next)
 		}
 	})
+	if atHome && stage == annotations.Wake {
+		d.Say(i18n.Tf("Epoch %d is awake, and leaves the monitoring time. %s takes it back.", scored+1, d.KeyOf("undo")))
+	}
 }
 
 // advance goes to the next epoch that has signal.
@@ -38,8 +56,11 @@ func (d *Desk) advance() {
 }
 
 func (d *Desk) TakeSuggestion() {
+	if !d.Editable() {
+		return
+	}
 	scored, suggested := d.Study.Scoring.StageAt(d.Study.Grid().Span(d.Epoch).Middle())
-	if scored == nil && (suggested == nil || d.Display.Blind) {
+	if scored == nil && (suggested == nil || d.Display.Blind || !d.Study.Protocol().Kind.Staged()) {
 		d.Say(i18n.T("No stage is suggested for this epoch."))
 		return
 	}
@@ -79,9 +100,23 @@ func (d *Desk) ToggleBlind() {
 	}
 }
 
-// SetLights marks lights off or on, in place of any earlier such mark.
+// SetLights marks lights off or on, in place of an earlier such mark that it corrects, and says what time is counted now.
 func (d *Desk) SetLights(t annotations.Type, at time.Duration) {
-	d.flag(d.Study.AddMark(annotations.Mark{Type: t, Onset: max(0, min(at, d.Study.Recording.Duration))}))
+	r := d.Study.Recording
+	if !d.Editable() || d.flag(d.Study.AddMark(annotations.Mark{Type: t, Onset: max(0, min(at, r.Duration))})) {
+		return
+	}
+	lights := d.Study.Lights()
+	d.Say(i18n.Tf(
+		"The night now runs from %s to %s, which leaves out %.0f min. %s takes it back.",
+		viewer.Clock(
+			r.Start,
+			lights.Start,
+		),
+		viewer.Clock(r.Start, lights.End),
+		max(0, r.Duration-lights.Length()).Minutes(),
+		d.KeyOf("undo"),
+	))
 }
 
 func (d *Desk) SetEpochLength(length time.Duration) {

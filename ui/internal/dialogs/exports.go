@@ -4,11 +4,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"fyne.io/fyne/v2"
-
 	"huso/annotations"
 	"huso/annotations/formats"
-	"huso/app"
 	"huso/internal/i18n"
 	"huso/ui/internal/look"
 )
@@ -87,38 +84,4 @@ func (h *Host) Report(s Saving, leaving Leaving, printing *Printing) {
 func (h *Host) Picture(s Saving, extensions ...string) {
 	name := look.NameEntry(filepath.Base(s.Path))
 	h.path(s, name, []field{formatField(name, extensions, upperCase)})
-}
-
-// Particulars asks for a report's details. With a signer's name, it asks to sign too.
-func (h *Host) Particulars(p app.Particulars, signer string, done func(p app.Particulars, signer string)) {
-	var fields []field
-	bound := map[*string]*look.Entry{}
-	add := func(name string, value *string, hint string) *look.Entry {
-		bound[value] = look.NewEntry(*value)
-		fields = append(fields, textField(name, bound[value], hint))
-		return bound[value]
-	}
-	add(i18n.T("Laboratory"), &p.Laboratory, "")
-	add(i18n.T("Study"), &p.Study, "").SetPlaceHolder(i18n.T("Its kind, its indication, who referred it"))
-	add(i18n.T("Patient"), &p.Patient.Name, "")
-	add(i18n.T("Identifier"), &p.Patient.ID, "")
-	add(
-		i18n.T("Date of birth"),
-		&p.Patient.Born,
-		i18n.T("The patient's details stay in the scoring file, and are in no export unless you ask."),
-	)
-	comments := add(i18n.T("Comments"), &p.Comments, "")
-	comments.MultiLine, comments.Wrapping = true, fyne.TextWrapWord
-	confirm := i18n.T("Save")
-	if signer != "" {
-		confirm = i18n.T("Sign")
-		add(i18n.T("Signed by"), &signer, i18n.T("Any change after signing shows in the report.")).Validator = look.NameEntry("").Validator
-	}
-	h.form(i18n.T("Report details"), confirm, fields, func() error {
-		for value, e := range bound {
-			*value = strings.TrimSpace(e.Text)
-		}
-		done(p, signer)
-		return nil
-	})
 }

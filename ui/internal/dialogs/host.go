@@ -205,3 +205,8 @@ func (h *Host) Pick(title string, actions []look.Action) {
 		rows.Add(button)
 	}
 }
+
+// Shows reports whether a dialog is on show.
+func (h *Host) Shows(d *Dialog) bool {
+	return slices.ContainsFunc(h.Window.Canvas().Overlays().List(), func(overlay fyne.CanvasObject) bool { return h.open[overlay] == d })
+}

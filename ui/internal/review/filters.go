@@ -52,7 +52,7 @@ func stateLabel(state annotations.State) string {
 	return words.Sentence(viewer.StateName(state))
 }
 
-var asleep = annotations.SetOf(annotations.Stages[1:]...)
+var asleep = annotations.SetOf(annotations.SleepStages...)
 
 func stageChoices() []annotations.StageSet {
 	sets := []annotations.StageSet{0, annotations.SetOf(annotations.N2, annotations.N3), asleep}

@@ -3,6 +3,7 @@ package summary
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"huso/annotations"
 	"huso/annotations/rules"
 	"huso/app/report"
 	"huso/internal/i18n"
@@ -22,26 +24,35 @@ type Panel struct {
 	Content fyne.CanvasObject
 
 	hypopneas, legs *look.Button
-	body            *fyne.Container
+	headlines, body *fyne.Container
+	ledger          *ledger
+	checks          *widget.Label
 	shape           string // of what is laid out, without its values
 	values          []*look.Caption
 	caution, notes  *widget.Label
 }
 
-// Choices are what its controls do.
+// Choices are what its controls do. Without OnHypopneaRule it has none, and only shows.
 type Choices struct {
 	OnHypopneaRule func(rule int)
 	OnPLMRules     func(rules.PLMRules)
 	Further        func() []*fyne.MenuItem
+	// OnEntry is called for a line of the ledger.
+	OnEntry func(annotations.Type, report.Entry)
 }
 
 // New returns an empty panel.
 func New(c Choices) *Panel {
 	p := &Panel{
-		body:    container.New(layout.NewCustomPaddedVBoxLayout(0)),
-		caution: look.Paragraph(i18n.T("Counting…")),
-		notes:   look.Paragraph(""),
+		headlines: container.New(layout.NewCustomPaddedVBoxLayout(0)),
+		body:      container.New(layout.NewCustomPaddedVBoxLayout(0)),
+		caution:   look.Paragraph(i18n.T("Counting…")),
+		notes:     look.Paragraph(""),
+		checks:    look.Paragraph(""),
+		ledger:    newLedger(c.OnEntry),
 	}
+	p.checks.Importance = widget.DangerImportance
+	p.checks.Hide()
 	p.caution.Importance = widget.DangerImportance
 	p.notes.SizeName = theme.SizeNameCaptionText
 	p.hypopneas = look.Dropdown("", func() (items []*fyne.MenuItem) {
@@ -63,13 +74,17 @@ func New(c Choices) *Panel {
 	)
 	p.hypopneas.Alignment = widget.ButtonAlignLeading
 	p.legs.Alignment = widget.ButtonAlignLeading
-	p.Content = container.NewBorder(nil, controls, nil, nil, container.NewVScroll(container.NewVBox(p.caution, p.body, p.notes)))
+	look.SetVisible(controls, c.OnHypopneaRule != nil)
+	figures := container.NewVBox(p.caution, p.headlines, p.checks, p.ledger.content, p.body, p.notes)
+	p.Content = container.NewBorder(nil, controls, nil, nil, container.NewVScroll(figures))
 	return p
 }
 
 // Fail says why there are no figures.
 func (p *Panel) Fail(text string) {
-	p.body.Objects, p.shape = nil, ""
+	p.headlines.Objects, p.body.Objects, p.shape = nil, nil, ""
+	p.ledger.show(nil)
+	p.checks.Hide()
 	p.caution.SetText(text)
 	p.caution.Show()
 	p.Content.Refresh()
@@ -87,6 +102,9 @@ func linesOf(s report.Summary) (lines []line) {
 		name := h.Name
 		if h.Band >= 0 {
 			name += " (" + h.Remark + ")"
+		}
+		if h.Checked {
+			h.Value = "! " + h.Value
 		}
 		lines = append(lines, line{name, []string{h.Value}, true})
 	}
@@ -123,7 +141,13 @@ func (p *Panel) Show(s report.Summary) {
 	for i, value := range values {
 		p.values[i].Set(value, look.Plain)
 	}
-	for label, text := range map[*widget.Label]string{p.caution: s.Caution(), p.notes: strings.Join(append(s.Notes(), s.Signed()), "\n")} {
+	p.ledger.show(s.Accounts())
+	var checks []string
+	for _, c := range s.Checks {
+		checks = append(checks, "! "+c.Words())
+	}
+	closing := slices.Concat(s.Notes(), strings.FieldsFunc(s.Interpretation(), func(r rune) bool { return r == '\n' }), s.Signatures())
+	for label, text := range map[*widget.Label]string{p.caution: s.Caution(), p.checks: strings.Join(checks, "\n"), p.notes: strings.Join(closing, "\n")} {
 		look.SetVisible(label, text != "")
 		if label.Text != text {
 			label.SetText(text)
@@ -132,7 +156,7 @@ func (p *Panel) Show(s report.Summary) {
 }
 
 func (p *Panel) layOut(lines []line) {
-	p.body.Objects, p.values = nil, nil
+	p.headlines.Objects, p.body.Objects, p.values = nil, nil, nil
 	for _, l := range lines {
 		name := look.NewCaption(l.name, look.Faint).Fixed(40)
 		width := float32(108)
@@ -152,7 +176,9 @@ func (p *Panel) layOut(lines []line) {
 			p.values = append(p.values, value)
 			cells.Objects = append(cells.Objects, value)
 		}
-		if len(l.values) == 1 {
+		if l.strong {
+			p.headlines.Objects = append(p.headlines.Objects, container.NewBorder(nil, nil, nil, cells, name))
+		} else if len(l.values) == 1 {
 			p.body.Objects = append(p.body.Objects, container.NewBorder(nil, nil, nil, cells, name))
 		} else if l.name == "" { // a table's row has no room for its name beside its values
 			p.body.Objects = append(p.body.Objects, cells)

@@ -6,7 +6,9 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/annotations/formats/internal/vocabulary"
 	"huso/internal/problem"
+	"huso/recording"
 )
 
 // With more unknown words before its event's name, a label is a remark.
@@ -14,6 +16,7 @@ const mostStrangeWords = 2
 
 // nameEvents gives each entry that is no stage its type. One that is not understood keeps its label as its type.
 func (d *Draft) nameEvents() {
+	amongPositions := slices.ContainsFunc(d.Entries, func(e Entry) bool { return e.meaning.Type.IsPosition() })
 	for i := range d.Entries {
 		e := &d.Entries[i]
 		m := e.meaning
@@ -22,12 +25,23 @@ func (d *Draft) nameEvents() {
 		case e.isStage:
 		case m.Type != "" && !m.Doubted && plausible:
 			e.becomeEvent(m.Type)
+		case m.OnlySide != "" && m.Type == "" && isPosition(e.Channel, amongPositions) && positionOnSide[m.OnlySide] != "":
+			e.meaning = &reading{Meaning: vocabulary.Meaning{Type: positionOnSide[m.OnlySide]}}
+			e.becomeEvent(e.meaning.Type)
 		case e.Presumed != "" && m.Type == "":
 			e.becomeEvent(e.Presumed)
 		default:
 			e.Type = annotations.Type(e.label)
 		}
 	}
+}
+
+var positionOnSide = map[annotations.Side]annotations.Type{annotations.Left: annotations.LeftSide, annotations.Right: annotations.RightSide}
+
+// isPosition reports whether a bare side on a channel is a body position.
+func isPosition(channel string, amongPositions bool) bool {
+	role := recording.GuessRole(channel, "", "")
+	return role == recording.Position || amongPositions && role == recording.Other
 }
 
 var legNames = map[annotations.Side]string{annotations.Left: "Left leg", annotations.Right: "Right leg"}

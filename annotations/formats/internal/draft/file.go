@@ -3,6 +3,7 @@ package draft
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"huso/annotations"
@@ -44,6 +45,14 @@ type File struct {
 	// Scorer is whose marks these are, and Ran the detectors that have run for them, in a Huso scoring file.
 	Scorer string
 	Ran    []string
+	// LeftOut are the marks that a filter has taken from Marks, which a report accounts for.
+	LeftOut []annotations.Mark
+	// Thresholds are the confidences under which candidates were left out.
+	Thresholds map[annotations.Type]float64
+	// Reading is a digest of how the recording is read, where a study has joined the file to it.
+	Reading string
+	// GrownFrom is the length that the recording had when it was scored, if it has grown since; else 0.
+	GrownFrom time.Duration
 	// ReviewedOnly says that a filter has left the candidates out.
 	ReviewedOnly bool
 	// Fingerprint is that of the samples that a Huso scoring file was made on.
@@ -75,7 +84,12 @@ func (f *File) Warnf(format string, args ...any) {
 
 // Filtered returns the file with the marks that pass a filter.
 func (f File) Filtered(filter annotations.Filter) File {
-	f.Marks = filter.Apply(f.Marks)
+	kept, leftOut := filter.Part(f.Marks)
+	f.Marks = kept
+	f.LeftOut = slices.Concat(f.LeftOut, leftOut)
+	if filter.MinConfidence != nil {
+		f.Thresholds = filter.MinConfidence
+	}
 	f.ReviewedOnly = f.ReviewedOnly || filter.ReviewedOnly
 	return f
 }

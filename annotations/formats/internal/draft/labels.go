@@ -121,3 +121,11 @@ func CutRejected(label string) (string, annotations.State) {
 	}
 	return label, ""
 }
+
+// StageWord returns a stage's name for a file in which it stands alone. A bare N could mean anything.
+func StageWord(stage annotations.Stage) string {
+	if stage == annotations.NREM {
+		return "NR"
+	}
+	return stage.String()
+}

@@ -45,6 +45,9 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 			outside++
 		}
 	}
+	for i := range f.LeftOut {
+		f.LeftOut[i].Onset += offset
+	}
 	for i := range f.Unread {
 		f.Unread[i].Onset += offset
 	}
@@ -53,7 +56,7 @@ func (f *File) Place(start time.Time, duration time.Duration) error {
 	f.ClockOnly = false
 	f.OtherStart = time.Time{}
 	if outside > 0 {
-		f.Warnf("%d marks lie outside the recording's %s; they are kept", outside, duration.Round(time.Second))
+		f.Warnf("%d marks lie outside the recording's %s; they are kept, and enter no index", outside, duration.Round(time.Second))
 	}
 	if h := annotations.NewHypnogram(f.Marks); len(h.Stages) > 0 && duration > 0 {
 		staged := h.Span()

@@ -143,6 +143,9 @@ func (d *Draft) nameStages(options Options) error {
 		if code, isDigit := StageDigit(e.label); isDigit && !known {
 			stage, known = codes[code]
 		}
+		if e.label == "N" && !known { // among stages, the letter is one
+			stage, known = annotations.NREM, true
+		}
 		e.Type = NoStage
 		if stage != annotations.Unscored {
 			e.Type = stage.Type()

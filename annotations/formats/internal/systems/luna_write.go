@@ -47,7 +47,7 @@ func WriteLuna(w io.Writer, file draft.File) error {
 			continue
 		}
 		// A colon would part the class from an instance.
-		class := strings.ReplaceAll(field(draft.StatelessLabel(m, annotations.Stage.String)), ":", "%3A")
+		class := strings.ReplaceAll(field(draft.StatelessLabel(m, draft.StageWord)), ":", "%3A")
 		meta := "."
 		if m.Note != "" {
 			meta = lunaNote + lunaEscapes.Replace(m.Note)

@@ -21,7 +21,15 @@ type scoredEvent struct {
 	Notes                   string `xml:",omitempty"`
 }
 
-var nsrrStages = [...]string{"Unscored|9", "Wake|0", "Stage 1 sleep|1", "Stage 2 sleep|2", "Stage 3 sleep|3", "REM sleep|5"}
+var nsrrStages = [...]string{
+	"Unscored|9",
+	"Wake|0",
+	"Stage 1 sleep|1",
+	"Stage 2 sleep|2",
+	"Stage 3 sleep|3",
+	"REM sleep|5",
+	"NREM sleep|NREM",
+}
 
 func WriteNSRR(w io.Writer, file draft.File) error {
 	decimal := func(t time.Duration) string { return fmt.Sprintf("%.3f", t.Seconds()) }

@@ -36,6 +36,7 @@ const (
 	sideField
 	causeField
 	unjudgedField
+	leastFallField
 	depthField
 	nadirField
 	baselineField
@@ -84,6 +85,7 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 	originalField:   {draft.WholePattern(`original label`)},
 	kindField:       {draft.WholePattern(`kind`)},
 	unjudgedField:   {draft.WholePattern(`unjudged`)},
+	leastFallField:  {draft.WholePattern(`least ?fall`)},
 	sideField:       {draft.WholePattern(`side|lado|cote|seite`)},
 	causeField:      {draft.WholePattern(`cause|causa|ursache`)},
 	depthField: {

@@ -20,7 +20,7 @@ func (t *tableReader) readDetails(row table.Row, e *draft.Entry) error {
 	}
 	t.Synthetic = t.Synthetic || strings.EqualFold(t.text(row, sourceField), draft.SyntheticWord)
 	t.readWords(row, e)
-	for _, f := range []field{confidenceField, frequencyField, amplitudeField} {
+	for _, f := range []field{confidenceField, frequencyField, amplitudeField, leastFallField} {
 		cell, percent := strings.CutSuffix(t.cell(row, f), "%")
 		if table.Missing(cell) {
 			continue
@@ -34,6 +34,8 @@ func (t *tableReader) readDetails(row table.Row, e *draft.Entry) error {
 			e.Frequency = annotations.Known(value)
 		case f == amplitudeField:
 			e.Amplitude = annotations.Known(value)
+		case f == leastFallField:
+			e.Origin.LeastFall = value
 		case percent:
 			e.Confidence = annotations.Known(value / 100)
 		default:

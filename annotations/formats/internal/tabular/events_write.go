@@ -42,6 +42,9 @@ var eventColumns = []eventColumn{
 	{name: "side", optional: true, text: func(m annotations.Mark) string { return string(m.Side) }},
 	{name: "cause", optional: true, text: func(m annotations.Mark) string { return string(m.Cause) }},
 	{name: "unjudged", optional: true, text: func(m annotations.Mark) string { return string(m.Unjudged) }},
+	{name: "least_fall", optional: true, decimals: 1, number: func(m annotations.Mark) annotations.Measure {
+		return annotations.Measure{Value: m.Origin.LeastFall, Known: m.Origin.LeastFall > 0}
+	}},
 	{name: "original_label", optional: true, text: func(m annotations.Mark) string { return m.Label }},
 }
 

@@ -37,7 +37,7 @@ func writeEpochs(w io.Writer, heading string, h annotations.Hypnogram, count int
 	}
 	var text strings.Builder
 	for i := range count {
-		text.WriteString(h.At(time.Duration(i)*h.Epoch+h.Epoch/2).String() + "\n")
+		text.WriteString(draft.StageWord(h.At(time.Duration(i)*h.Epoch+h.Epoch/2)) + "\n")
 	}
 	_, err := io.WriteString(w, heading+text.String())
 	return err

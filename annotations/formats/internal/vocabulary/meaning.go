@@ -22,6 +22,8 @@ type Meaning struct {
 	Depth, Seconds annotations.Measure // where the label gives a fall of the SpO2, or a duration
 	Sensor         string              // the channel that an artifact's label names
 	Periodic       bool                // "PLM": one movement in some systems, and a whole series in others
+	// OnlySide is the side of a label that says nothing else, such as "Left".
+	OnlySide annotations.Side
 	// Doubted says that the label denies the event or is unsure of it.
 	Doubted bool
 	// Strange counts the unknown words up to the end of the clause that names the event.
@@ -47,6 +49,9 @@ func Read(label string) Meaning {
 	if strings.ContainsAny(label, "<>≥≤") { // a threshold, and no measurement
 		m.Depth = annotations.Measure{}
 		m.Nadir = annotations.Measure{}
+	}
+	if len(words) == 1 && len(label) > 2 {
+		m.OnlySide = sideIn(words)
 	}
 	if len(words) > 0 {
 		const mostWords = 4

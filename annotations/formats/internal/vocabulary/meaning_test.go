@@ -11,6 +11,7 @@ import (
 func TestStagesInAnySpelling(t *testing.T) {
 	for want, labels := range map[string]string{
 		"W":  "W; Wake|0; SLEEP-S0; Sleep_stage_W; STAGE - W; SDO:WakeState; Éveil; Wach; Stage 0; SRO:Wake",
+		"N":  "stage_N; Sleep stage N; NREM; NR; Light; Light sleep; Non-REM; Leichtschlaf; NREM sleep|NREM",
 		"N1": "N1; NonREM1; Stage1; Stage 1 sleep|1; stade I; S 1; NREM-1; SRO:Stage1Sleep",
 		"N2": "Sleep stage 2; SDO:NonRapidEyeMovementSleep-N2; etapa N2; sleepstage2; Schlafstadium 2; N2 (manual)",
 		"N3": "Stage 3/4; S4; SWS; Tiefschlaf; Deep sleep; stadium IV",
@@ -23,7 +24,7 @@ func TestStagesInAnySpelling(t *testing.T) {
 			}
 		}
 	}
-	for _, label := range []string{"2", "REM?", "N2 to N3", "Stage 5", "NREM", "Sleep", "REM without atonia", "patient awake", ""} {
+	for _, label := range []string{"2", "REM?", "N2 to N3", "Stage 5", "N", "Sleep", "REM without atonia", "patient awake", ""} {
 		if m := Read(label); m.IsStage {
 			t.Errorf("%q is taken for stage %s", label, m.Stage)
 		}

@@ -35,7 +35,7 @@ func readStage(label string, words []word) Meaning {
 		stage, isStage := w.stage(mayBeNumbered)
 		if isStage {
 			named[stage] = true
-		} else if !w.is("stage", "sleep", "numbered", "filler") {
+		} else if !w.is("stage", "sleep", "numbered", "undivided", "filler") {
 			return Meaning{}
 		}
 	}
@@ -43,6 +43,9 @@ func readStage(label string, words []word) Meaning {
 		named[annotations.Unscored] = true
 	} else if strings.Contains(label, "?") {
 		return Meaning{} // somebody was not sure
+	}
+	if len(named) == 0 && has(words, "undivided") {
+		named[annotations.NREM] = true
 	}
 	if len(named) != 1 || saysSleep && has(words, "unscored") && has(words, "left") && !saysStage {
 		return Meaning{}

@@ -3,11 +3,14 @@ package count
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"huso/analysis"
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/app"
 	"huso/app/internal/number"
+	"huso/recording"
 )
 
 // Basis is what the figures rest on.
@@ -25,34 +28,44 @@ type Basis struct {
 	Overlapping int `json:"overlapping"` // events and arousals that are counted with another
 	// LightsReversed says that lights on comes first, and is ignored.
 	LightsReversed bool `json:"lights_reversed"`
+	// SleepOutside is the minutes of sleep that are scored outside the lights, and NotRecorded the events that lie where there are no samples.
+	SleepOutside number.Figure `json:"sleep_outside_lights_min"`
+	NotRecorded  int           `json:"events_not_recorded"`
+	// Unstaged are the breathing events between the lights that lie in no staged epoch, where any epoch is.
+	Unstaged int `json:"events_unstaged"`
+	// StagesIgnored are the epochs of sleep that a person has scored in a home test.
+	StagesIgnored int `json:"stages_ignored"`
 }
 
 // Progress counts the marks of a pass that a person stands behind, of all that are counted.
 type Progress struct {
 	Reviewed int `json:"reviewed"`
 	Counted  int `json:"counted"`
+	// NotLookedAt are the candidates that a threshold or a filter leaves out.
+	NotLookedAt int `json:"not_looked_at"`
 }
 
-var Subjects = []annotations.Subject{annotations.OfEEG, annotations.OfBreathing, annotations.OfOxygen, annotations.OfLegs}
-
-func (s *Summary) addBasis() {
-	n, e := s.night, s.Breathing.events
+func (s *Summary) addBasis(e scoredBreathing) {
+	n := s.night
+	betweenLights := func(places []Place) int {
+		return len(slices.DeleteFunc(slices.Clone(places), func(p Place) bool { return !n.lights.Contains(p.Start) }))
+	}
 	s.Basis = Basis{
 		Sensors:        map[string]map[string]int{},
 		Unjudged:       map[annotations.Subject]number.Figure{},
 		Review:         map[string]Progress{},
 		WithoutUnit:    n.withoutUnit(),
-		TooShort:       e.tooShort,
-		Short:          e.short,
-		Overlapping:    e.overlapping + s.Arousals.overlapping,
+		TooShort:       betweenLights(e.tooShort),
+		Short:          countWhere(s.Breathing.events.marks, isALittleShort),
+		Overlapping:    betweenLights(e.overlapping) + betweenLights(s.Ledger.Arousals.books.marks[ShortOrOverlapping]),
 		LightsReversed: s.Sleep.LightsOn <= s.Sleep.LightsOff,
 	}
-	s.ByChannel = n.densityByChannel()
+	s.addLeftOut()
 	if n.signals != nil {
 		s.Basis.Heart = n.signals.heartFrom
 	}
 	for _, subject := range Subjects {
-		lost := n.lost(subject)
+		lost := n.lostTime(subject)
 		s.Basis.Unjudged[subject] = number.KnownIf(
 			len(lost) > 0 || n.signals != nil || n.scored(annotations.Artifact),
 			analysis.Shared(lost, n.period).Minutes(),
@@ -60,7 +73,7 @@ func (s *Summary) addBasis() {
 	}
 	groupOf := map[annotations.Type]string{annotations.Desaturation: string(annotations.OfOxygen)}
 	for _, pass := range app.Passes {
-		s.Basis.Review[pass.ID] = Progress{}
+		s.Basis.Review[pass.ID] = Progress{NotLookedAt: len(n.setAsideAs(pass.Types[0], UnderConfidence, Unreviewed))}
 		for _, t := range pass.Types {
 			groupOf[t] = pass.ID
 		}
@@ -69,7 +82,7 @@ func (s *Summary) addBasis() {
 	origins := map[annotations.Origin]bool{}
 	for i := range n.file.Marks {
 		m := &n.file.Marks[i]
-		if !n.inPeriod(m.Onset) {
+		if !n.lights.Contains(m.Onset) || n.excluded[m.Type] || m.Type.IsStage() && !n.staged && m.State == annotations.Candidate {
 			continue
 		}
 		if group := groupOf[m.Type]; group != "" {
@@ -84,6 +97,12 @@ func (s *Summary) addBasis() {
 		}
 	}
 	slices.Sort(s.Detectors)
+
+	// Spindles that nobody asked for are given as the detector's, and do not make the rest of a study look unfinished.
+	waves := s.Basis.Review[app.WavesPass.ID]
+	if app.WavesPass.Belongs(n.file) == app.Undeclared && len(s.Scorers) > 0 {
+		s.Unreviewed -= waves.Counted - waves.Reviewed
+	}
 }
 
 // note counts a mark's channel, and whether a person has reviewed it.
@@ -95,7 +114,7 @@ func (s *Summary) note(group string, m *annotations.Mark) {
 		s.Basis.Sensors[group][m.Channel]++
 	}
 	progress, isPass := s.Basis.Review[group]
-	if stage := s.night.stages.At(m.Onset); m.Type == annotations.Spindle && !s.HomeTest && stage != annotations.N2 &&
+	if stage := s.night.stages.At(m.Onset); m.Type == annotations.Spindle && s.night.staged && stage != annotations.N2 &&
 		stage != annotations.N3 {
 		isPass = false // it enters no figure, and the pass does not offer it
 	}
@@ -123,4 +142,45 @@ func (n *night) withoutUnit() []string {
 		}
 	}
 	return names
+}
+
+func isALittleShort(m *annotations.Mark) bool {
+	return m.Duration > 0 && m.Duration < rules.ShortestBreathingEvent
+}
+
+// lostTime returns that in which nobody could judge a subject, gaps included.
+func (n *night) lostTime(subject annotations.Subject) []recording.Span {
+	lost := n.losses[subject].all()
+	if n.signals != nil {
+		lost = union(lost, n.notRecorded())
+	}
+	return lost
+}
+
+// addLeftOut counts what the lights, the recording's ends and the stages leave out.
+func (s *Summary) addLeftOut() {
+	n, b := s.night, &s.Basis
+	var outside time.Duration
+	for _, stage := range annotations.SleepStages {
+		outside += analysis.Total(n.stages.TimeIn(stage)) - analysis.Total(n.inStage[stage])
+	}
+	b.SleepOutside = number.KnownIf(n.staged, outside.Minutes())
+	notRecorded := n.notRecorded()
+	b.NotRecorded = countWhere(
+		n.all(slices.Concat(annotations.RespiratoryTypes, annotations.ArousalsPass.Queued(), annotations.LegsPass.Queued())...),
+		func(m *annotations.Mark) bool { return holds(notRecorded, m.Span().Middle()) },
+	)
+	stages := n.stages
+	if !n.staged {
+		stages = annotations.NewHypnogram(
+			annotations.Filter{ReviewedOnly: true}.Apply(annotations.OfTypes(n.file.Marks, annotations.StageTypes...)),
+		)
+		b.StagesIgnored = len(slices.DeleteFunc(slices.Clone(stages.Stages), func(stage annotations.Stage) bool { return !stage.Asleep() }))
+	}
+	if n.staged || len(stages.Stages) > 0 {
+		b.Unstaged = countWhere(n.marks(annotations.RespiratoryTypes...), func(m *annotations.Mark) bool {
+			return stages.At(m.Onset) == annotations.Unscored && stages.At(m.End()) == annotations.Unscored &&
+				!holds(notRecorded, m.Span().Middle())
+		})
+	}
 }

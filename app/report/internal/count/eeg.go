@@ -9,7 +9,6 @@ import (
 	"huso/analysis"
 	"huso/analysis/eegstats"
 	"huso/annotations"
-	"huso/annotations/rules"
 	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
@@ -27,26 +26,22 @@ type Coupling struct {
 // Power is the mean band power in µV², by channel, stage and band.
 type Power map[string]map[string]map[string]number.Figure
 
-func (n *night) coupling() Coupling {
+func (n *night) coupling(marks []annotations.Mark) Coupling {
 	c := Coupling{unknown, unknown, unknown, new([]float64)}
-	marks, _ := n.countedSpindles()
 	n.because("coupling", len(marks) == 0, i18n.Later("no spindle is counted"))
 	n.because("coupling", n.signals == nil, needsRecording)
 	if n.reasons["coupling"] != "" {
 		return c
 	}
 	byChannel := map[string][]recording.Span{}
-	for _, m := range rules.Once(marks) {
+	for _, m := range marks {
 		byChannel[m.Channel] = append(byChannel[m.Channel], m.Span())
 	}
 	// Slow waves that a person has marked stand in for the rule.
 	marked := analysis.Union(annotations.Spans(n.byType[annotations.SlowWave]), 0)
 	measured := 0
 	for _, channel := range slices.Sorted(maps.Keys(byChannel)) {
-		eeg, err := n.signals.recording.Signal(channel)
-		if err != nil {
-			eeg, _ = n.signals.recording.BestEEG(recording.Central, recording.Frontal)
-		}
+		eeg, _ := n.signals.eegNamed(channel)
 		if !eeg.Calibrated && len(marked) == 0 || eeg.Rate < 32 {
 			continue
 		}
@@ -75,7 +70,7 @@ func (n *night) coupling() Coupling {
 
 func (n *night) power() Power {
 	n.because("power", n.signals == nil, needsRecording)
-	n.because("power", n.atHome(), i18n.Later("no stages are scored"))
+	n.because("power", !n.staged, notStaged)
 	if n.reasons["power"] != "" {
 		return nil
 	}
@@ -97,7 +92,7 @@ func (n *night) power() Power {
 // powerOf leaves out the epochs that an artifact on the channel touches.
 func (n *night) powerOf(eeg recording.Signal) map[string]map[string]number.Figure {
 	var spoilt, epochs []recording.Span
-	for _, m := range n.byType[annotations.Artifact] {
+	for _, m := range n.standing {
 		if annotations.SameChannel(m.Channel, eeg.Name) {
 			spoilt = append(spoilt, m.Span())
 		}
@@ -108,8 +103,8 @@ func (n *night) powerOf(eeg recording.Signal) map[string]map[string]number.Figur
 			epochs = append(epochs, epoch)
 		}
 	}
-	var sums [6]eegstats.Powers
-	var counts [6]float64
+	var sums [annotations.NREM + 1]eegstats.Powers
+	var counts [annotations.NREM + 1]float64
 	measured, _ := remembered(n.signals, n.signals.powers, eeg, epochs, eegstats.Measure) // a failed read leaves every figure null
 	for i, powers := range measured {
 		if stage := n.stages.At(epochs[i].Start); powers != nil {

@@ -34,22 +34,115 @@ type Legs struct {
 	PeriodicityByStage ByStage        `json:"periodicity_index_by_stage"`
 	// Intervals counts onset-to-onset intervals in bins of 2 s from 0 to 100 s.
 	Intervals []int `json:"interval_histogram"`
+
+	unscored bool
+}
+
+// MarshalJSON gives null for the counts where nobody has looked for movements.
+func (l Legs) MarshalJSON() ([]byte, error) {
+	type plain Legs
+	if !l.unscored {
+		return nullCounts(plain(l))
+	}
+	l.Intervals = nil
+	return nullCounts(plain(l), "movements", "candidates", "candidates_in_sleep", "bilateral", "respiratory", "series",
+		"plm", "plms", "plms_without_respiratory", "plms_with_arousal")
 }
 
 const intervalBin = 2 // s
 
-func (n *night) legs(r rules.PLMRules) Legs {
-	marks := n.marks(slices.Concat([]annotations.Type{annotations.LegMovement, annotations.Arousal}, annotations.RespiratoryTypes)...)
-	plm := rules.FindPLM(marks, n.stages, r)
-	judged := n.judged([]recording.Span{n.period}, annotations.OfLegs, n.byType[annotations.LegMovement])
-	minutesIn := func(stages ...annotations.Stage) float64 {
-		return analysis.Total(analysis.Common(judged, n.timeIn(stages...))).Minutes()
+func (n *night) legs(r rules.PLMRules) (Legs, Account) {
+	b := n.openBooks(annotations.LegMovement)
+	if r.PerHourRecorded() && n.staged {
+		b.time[Counted] = union(
+			b.counted(),
+			b.time[Awake],
+			analysis.Without(analysis.Common(b.time[Unscored], []recording.Span{n.period}), b.spoilt),
+		)
+		b.time[Awake], b.time[Unscored] = nil, analysis.Without(b.time[Unscored], b.counted())
 	}
-	asleep := minutesIn(annotations.Stages[1:]...)
-	n.because("legs", !n.scored(annotations.LegMovement), i18n.Later("they have not been scored"))
-	n.because("legs", n.atHome() && !r.PerHourRecorded(), i18n.Later("no stages are scored"))
-	l := Legs{Rules: r, Movements: len(plm.Movements), Series: len(plm.Series), Intervals: make([]int, 50)}
-	var candidates, periodic, aroused [6]int
+	all := n.all(annotations.LegMovement)
+	b.lose(n.losses[annotations.OfLegs], SensorLost, all)
+	marks := b.keep(all, OutsideTime, func(m *annotations.Mark) bool { return b.inTime(m) && (n.staged || n.asleepAt(m.Onset)) })
+	plm := n.findPLM(marks, r)
+	l, tallies := tallyMovements(plm)
+	l.unscored = !n.scored(annotations.LegMovement)
+	inIndex := n.fileMovements(b, marks, plm)
+
+	perHour := func(count int, spans []recording.Span) number.Figure {
+		return hourly(number.KnownIf(!l.unscored, count), spans)
+	}
+	judgedIn := func(stages ...annotations.Stage) []recording.Span {
+		return analysis.Without(n.timeIn(stages...), b.spoilt)
+	}
+	l.Index = perHour(len(inIndex), judgedIn(annotations.SleepStages...))
+	l.ArousalIndex = number.KnownIf(n.scored(annotations.Arousal), perHour(l.WithArousal, judgedIn(annotations.SleepStages...)))
+	l.Periodicity = ratio(float64(l.PLMS), float64(l.CandidatesInSleep))
+	if r.PerHourRecorded() {
+		l.Index = perHour(len(inIndex), b.counted())
+		l.Periodicity = ratio(float64(l.PLM), float64(l.Candidates))
+	}
+	byStage := func(figure func(tally, []recording.Span) number.Figure) ByStage {
+		return n.byStage(func(s annotations.Stage) number.Figure {
+			uncounted := s == annotations.Wake && r.SleepOnly() // which is not the same as none
+			return number.KnownIf(!uncounted, figure(tallies[s], judgedIn(s)))
+		})
+	}
+	l.IndexByStage = byStage(func(t tally, spans []recording.Span) number.Figure { return perHour(t.periodic, spans) })
+	l.ArousalByStage = byStage(func(t tally, spans []recording.Span) number.Figure {
+		return number.KnownIf(n.scored(annotations.Arousal), perHour(t.aroused, spans))
+	})
+	l.PeriodicityByStage = byStage(func(t tally, _ []recording.Span) number.Figure {
+		return ratio(float64(t.periodic), float64(t.candidates))
+	})
+	l.WakeIndex = l.IndexByStage[annotations.Wake.String()]
+
+	n.explainUnscored("legs", annotations.LegMovement, i18n.Later("they have not been scored"))
+	n.because("legs", !n.staged && !r.PerHourRecorded(), notStaged)
+	n.explainTime("legs", b.counted())
+	n.because("legs.plms_arousal_index", l.Index.Known() && !n.scored(annotations.Arousal), i18n.Later("arousals have not been scored"))
+	return l, b.close(inIndex)
+}
+
+// findPLM numbers the marks by their place, since those of a bare file have no IDs.
+func (n *night) findPLM(movements []annotations.Mark, r rules.PLMRules) rules.PLM {
+	marks := slices.Clone(movements)
+	for i := range marks {
+		marks[i].ID = int64(i)
+	}
+	marks = append(marks, n.marks(append([]annotations.Type{annotations.Arousal}, annotations.RespiratoryTypes...)...)...)
+	return rules.FindPLM(marks, n.stages, r)
+}
+
+// fileMovements files the marks that are not in the index, and returns one mark for each movement that is.
+func (n *night) fileMovements(b *books, marks []annotations.Mark, plm rules.PLM) (inIndex []annotations.Mark) {
+	headings := slices.Repeat([]Heading{ShortOrOverlapping}, len(marks))
+	for _, m := range plm.Movements {
+		switch first := m.Marks[0]; {
+		case !plm.Rules.PerHourRecorded() && !m.Stage.Asleep(), plm.Rules.PerHourRecorded() && n.staged && !n.period.Contains(m.Start):
+			headings[first] = OutsideTime
+		case !m.Periodic():
+			headings[first] = OtherRule
+		default:
+			headings[first] = Counted
+		}
+	}
+	for i, heading := range headings {
+		if heading == Counted {
+			inIndex = append(inIndex, marks[i])
+		} else {
+			b.file(&marks[i], heading)
+		}
+	}
+	return inIndex
+}
+
+// tally counts one stage's movements.
+type tally struct{ candidates, periodic, aroused int }
+
+func tallyMovements(plm rules.PLM) (Legs, map[annotations.Stage]tally) {
+	l := Legs{Rules: plm.Rules, Movements: len(plm.Movements), Series: len(plm.Series), Intervals: make([]int, 50)}
+	tallies := map[annotations.Stage]tally{}
 	count := func(total *int, holds bool) {
 		if holds {
 			*total++
@@ -65,33 +158,16 @@ func (n *night) legs(r rules.PLMRules) Legs {
 		count(&l.PLMS, m.Periodic() && inSleep)
 		count(&l.WithoutRespiratory, m.PeriodicWithoutRespiratory && inSleep)
 		count(&l.WithArousal, m.Periodic() && inSleep && m.Arousal)
-		count(&candidates[m.Stage], m.Candidate)
-		count(&periodic[m.Stage], m.Periodic())
-		count(&aroused[m.Stage], m.Periodic() && m.Arousal)
+		t := tallies[m.Stage]
+		count(&t.candidates, m.Candidate)
+		count(&t.periodic, m.Periodic())
+		count(&t.aroused, m.Periodic() && m.Arousal)
+		tallies[m.Stage] = t
 		if bin := int(m.Interval.Seconds() / intervalBin); m.Interval > 0 && bin < len(l.Intervals) {
 			l.Intervals[bin]++
 		}
 	}
-	scored := n.scored(annotations.LegMovement)
-	perHour := func(count int, minutes float64) number.Figure {
-		return ratio(float64(number.KnownIf(scored, count)), minutes/60)
-	}
-	l.Index, l.ArousalIndex = perHour(l.PLMS, asleep), perHour(l.WithArousal, asleep)
-	l.Periodicity = ratio(float64(l.PLMS), float64(l.CandidatesInSleep))
-	if r.PerHourRecorded() {
-		l.Index = perHour(l.PLM, analysis.Total(judged).Minutes())
-		l.Periodicity = ratio(float64(l.PLM), float64(l.Candidates))
-	}
-	l.IndexByStage = byStage(func(s annotations.Stage) number.Figure { return perHour(periodic[s], minutesIn(s)) })
-	l.ArousalByStage = byStage(func(s annotations.Stage) number.Figure { return perHour(aroused[s], minutesIn(s)) })
-	l.PeriodicityByStage = byStage(func(s annotations.Stage) number.Figure { return ratio(float64(periodic[s]), float64(candidates[s])) })
-	if r.SleepOnly() { // wake is not counted, which is not the same as none
-		for _, figures := range []ByStage{l.IndexByStage, l.ArousalByStage, l.PeriodicityByStage} {
-			figures[annotations.Wake.String()] = ratio(0, 0)
-		}
-	}
-	l.WakeIndex = l.IndexByStage[annotations.Wake.String()]
-	return l
+	return l, tallies
 }
 
 // IntervalPanel is the histogram of intervals, with the periodic range shaded.

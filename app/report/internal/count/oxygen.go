@@ -1,16 +1,13 @@
 package count
 
 import (
-	"math"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
 	"huso/analysis"
-	"huso/analysis/breathing"
-	"huso/analysis/dsp/series"
 	"huso/annotations"
+	"huso/app/detectors"
 	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
@@ -28,6 +25,8 @@ type Oxygen struct {
 	Minutes number.Figure `json:"measured_min"`
 
 	marked, shallow int
+	// noDip says that the SpO2 hardly dips after the average event, so that the burden has the usual window.
+	noDip bool
 }
 
 // Heart is in beats a minute, over the same time.
@@ -39,92 +38,118 @@ type Heart struct {
 
 var needsRecording = i18n.Later("it is measured on the recording, which is not at hand")
 
-func (n *night) oxygen(e events) Oxygen {
-	var saturation breathing.Saturation
-	if n.signals != nil {
-		saturation = n.signals.oxygen
+// findFalls settles the SpO2 that can be trusted, and the desaturations: an imported scoring's, or else the
+// detector's as people have corrected them. What no detector has looked for is taken from the signal.
+func (n *night) findFalls() {
+	n.falls = n.all(annotations.Desaturation)
+	if n.signals == nil || n.signals.oxygen == nil {
+		return
 	}
-	all := n.asleep(slices.DeleteFunc(n.desaturations(), func(m annotations.Mark) bool { return !n.inPeriod(m.Onset) }))
-	fallsBy := func(points float64) int {
-		return countWhere(all, func(m *annotations.Mark) bool { return m.FallsBy(points) })
+	n.saturation = n.signals.oxygen
+	own := n.signals.falls
+	if marked := n.losses[annotations.OfOxygen].artifact; len(marked) > 0 {
+		n.saturation = without(n.saturation, marked)
+		own = n.saturation.Falls(annotations.SmallestFall)
 	}
-	scored := n.scored(annotations.Desaturation) || saturation != nil
-	depthsKnown := saturation != nil || !slices.ContainsFunc(all, func(m annotations.Mark) bool { return !m.Amplitude.Known })
-	judged := n.judged(n.base, annotations.OfOxygen, all)
-	values := valuesIn(saturation, analysis.Without(n.base, n.lost(annotations.OfOxygen)))
+	for i, m := range n.falls {
+		if fall, found := n.saturation.Within(m.Span()); found && !m.Amplitude.Known {
+			// The scorer's word stands that it is one.
+			n.falls[i].Amplitude = annotations.Known(max(fall.Depth, annotations.SmallestFall))
+		}
+	}
+	sought := n.soughtFalls()
+	taken := union(annotations.Spans(n.falls), n.overruledFalls())
+	for _, f := range own {
+		m := detectors.WithFall(
+			annotations.Mark{Onset: f.Start, Duration: f.Length(), Type: annotations.Desaturation, State: annotations.Candidate},
+			f,
+		)
+		if !sought(&m) && !analysis.Touches(taken, f.Span) {
+			n.falls = append(n.falls, m)
+		}
+	}
+	slices.SortStableFunc(n.falls, byStart)
+}
 
+// soughtFalls returns whether somebody has looked for a fall of the signal, so that having no mark, it is none.
+func (n *night) soughtFalls() func(*annotations.Mark) bool {
+	const t = annotations.Desaturation
+	if n.imported[t] {
+		return func(*annotations.Mark) bool { return true }
+	}
+	least, detected := n.leastFallSought()
+	return func(m *annotations.Mark) bool {
+		isNew := n.file.GrownFrom > 0 && !n.detected(t) && m.End() > n.file.GrownFrom
+		return detected && m.FallsBy(least) && !isNew
+	}
+}
+
+// leastFallSought returns the depth from which the detector has marked desaturations, and whether it has.
+func (n *night) leastFallSought() (points float64, detected bool) {
+	points = annotations.SmallestFall
+	for _, m := range n.byType[annotations.Desaturation] {
+		points = max(points, m.Origin.LeastFall)
+		detected = detected || m.State == annotations.Candidate
+	}
+	return points, detected
+}
+
+// overruledFalls returns the time of the desaturations that people have rejected, or moved away from.
+func (n *night) overruledFalls() (spans []recording.Span) {
+	for _, m := range n.setAsideAs(annotations.Desaturation, Rejected) {
+		spans = append(spans, m.Span())
+	}
+	for _, m := range n.byType[annotations.Desaturation] {
+		if m.ProposedDuration > 0 {
+			spans = append(spans, m.Proposed())
+		}
+	}
+	return union(spans)
+}
+
+func (n *night) oxygen(e events) (Oxygen, Account) {
+	b := n.openBooks(annotations.Desaturation)
+	all := b.once(n.falls)
+	b.lose(n.losses[annotations.OfOxygen], SensorLost, all)
+	inSleep := b.keep(all, OutsideTime, func(m *annotations.Mark) bool {
+		return b.inTime(m) && n.asleepAt(m.Onset)
+	})
+	falls := b.keep(inSleep, OtherRule, func(m *annotations.Mark) bool { return m.FallsBy(annotations.SmallestFall) })
+
+	hasSignal := n.saturation != nil
+	scored := n.scored(annotations.Desaturation) || hasSignal
+	least, _ := n.leastFallSought()
+	indexOf := func(points float64) number.Figure {
+		counted := countWhere(falls, func(m *annotations.Mark) bool { return m.FallsBy(points) })
+		return hourly(number.KnownIf(scored && (hasSignal || least <= points), counted), b.counted())
+	}
+	depthsKnown := hasSignal || !slices.ContainsFunc(falls, func(m annotations.Mark) bool { return !m.Amplitude.Known })
+	values := valuesIn(n.saturation, b.counted())
 	const rounding = 0.05 // stored percentages are seldom whole
 	below := floats.Count(func(v float64) bool { return v < 90-rounding }, values)
 	o := Oxygen{
 		Mean:    meanOf(values),
 		Below90: number.KnownIf(len(values) > 0, float64(below)/60),
 		Minutes: number.KnownIf(len(values) > 0, float64(len(values))/60),
-		ODI3:    hourly(number.KnownIf(scored, fallsBy(3)), judged),
-		ODI4:    hourly(number.KnownIf(scored && depthsKnown, fallsBy(4)), judged),
-		Burden:  hourly(number.KnownIf(len(values) > 0 && e.scored, hypoxicArea(saturation, annotations.Spans(e.marks))), judged),
+		ODI3:    indexOf(3),
+		ODI4:    number.KnownIf(depthsKnown, indexOf(4)),
+		Burden:  unknown,
+		marked:  len(falls), shallow: len(inSleep) - len(falls),
 	}
 	o.Lowest, _ = extremesOf(values)
-	if n.scored(annotations.Desaturation) {
-		o.marked, o.shallow = fallsBy(3), len(all)-fallsBy(3)
+	if len(values) > 0 && n.scored(annotations.Apnea) {
+		area, dips := hypoxicArea(n.saturation, annotations.Spans(e.marks))
+		o.Burden = hourly(number.Figure(area), analysis.Common(e.time, b.counted()))
+		o.noDip = !dips
 	}
+
 	n.because("oxygen", n.signals == nil, needsRecording)
-	n.because("oxygen", saturation == nil, i18n.Later("no oximeter has a value"))
-	n.explainTime("oxygen", n.base)
-	n.because("oxygen", len(values) == 0, i18n.Later("its sensors are lost throughout"))
+	n.because("oxygen", !hasSignal, i18n.Later("no oximeter has a value"))
+	n.explainTime("oxygen", b.counted())
+	n.because("oxygen.odi3", scored && !hasSignal && least > 3, i18n.Later("the desaturations were detected from 4 points"))
 	n.because("oxygen.odi4", scored && !depthsKnown, i18n.Later("the desaturations' depths are not known"))
-	n.because("oxygen.hypoxic_burden", len(values) > 0 && !e.scored, i18n.Later("breathing has not been scored"))
-	return o
-}
-
-// hypoxicArea returns, in %·min, the area between the SpO2 and its highest value in the 100 s before each event's end
-// (Azarbarzin et al., 2019). No second counts twice.
-func hypoxicArea(x breathing.Saturation, events []recording.Span) (area float64) {
-	if len(events) == 0 || x == nil {
-		return 0
-	}
-	before, after := dipWindow(x, events)
-	done := 0
-	for _, event := range events {
-		end := min(len(x), max(0, int(event.End.Seconds())))
-		_, baseline := series.Range(x[max(0, end-dipReach):min(len(x), end+1)])
-		for i := max(done, end+before); i <= end+after && i < len(x); i++ {
-			if x[i] < baseline {
-				area += baseline - x[i]
-			}
-		}
-		done = max(done, end+after+1)
-	}
-	return area / 60
-}
-
-const dipReach = 100 // seconds
-
-// dipWindow returns the seconds from an event's end to the two peaks around the night's average dip.
-func dipWindow(x breathing.Saturation, events []recording.Span) (before, after int) {
-	average := make([]float64, 2*dipReach+1)
-	for k := range average {
-		sum, counted := 0.0, 0.0
-		for _, event := range events {
-			if i := int(event.End/time.Second) + k - dipReach; i >= 0 && i < len(x) && !math.IsNaN(x[i]) {
-				sum, counted = sum+x[i], counted+1
-			}
-		}
-		average[k] = sum / counted
-	}
-	series.Bridge(average)
-	const earliest, latest = -10, 50 // where a nadir can lie
-	nadir := dipReach + earliest + floats.MinIdx(average[dipReach+earliest:dipReach+latest])
-	climb := func(step int) int {
-		const ripple = 0.1 // points by which the average may fall again before its peak
-		peak := nadir
-		for k := nadir; k >= 0 && k < len(average) && average[k] >= average[peak]-ripple; k += step {
-			if average[k] > average[peak] {
-				peak = k
-			}
-		}
-		return peak - dipReach
-	}
-	return climb(-1), climb(1)
+	n.because("oxygen.hypoxic_burden", len(values) > 0 && !n.scored(annotations.Apnea), i18n.Later("breathing has not been scored"))
+	return o, b.close(falls)
 }
 
 func (n *night) heart() Heart {

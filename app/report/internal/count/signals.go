@@ -24,16 +24,23 @@ import (
 
 // Signals is what a report needs of a recording. It is measured once, and serves any number of summaries on any goroutine.
 type Signals struct {
-	recording *recording.Recording
-	oxygen    breathing.Saturation // nil without an oximeter that ever has a value
-	heartRate []float64            // a value a second; NaN where there is none
-	heartFrom string
-	noFlow    []recording.Span
-	falls     []breathing.Fall
+	recording   *recording.Recording
+	oxygen      breathing.Saturation // nil without an oximeter that ever has a value
+	heartRate   []float64            // a value a second; NaN where there is none
+	heartFrom   string
+	fingerprint string
+	steps       []step
+	oxygenLost  []recording.Span
+	// flaws are the artifacts that the signals show, whichever detectors have run.
+	flaws   []annotations.Mark
+	sensors map[annotations.Subject][]sensor
+	falls   []breathing.Fall
 
-	mu     sync.Mutex
-	peaks  map[place]*eegstats.Peak
-	powers map[place]*eegstats.Powers
+	mu       sync.Mutex
+	peaks    map[place]*eegstats.Peak
+	powers   map[place]*eegstats.Powers
+	sigmas   map[place]*sigma
+	channels map[string]namedChannel
 }
 
 // place is a stretch of a channel.
@@ -42,15 +49,25 @@ type place struct {
 	recording.Span
 }
 
-// Measure reads a recording's oximeter, heart and flow sensors. A channel that is missing or of no use is no error.
+// Measure reads a recording's oximeter and heart, and finds where its sensors are lost. A channel that is missing or of no use is no error.
 func Measure(ctx context.Context, night *detectors.Night) (*Signals, error) {
 	r := night.Recording()
-	s := &Signals{recording: r, peaks: map[place]*eegstats.Peak{}, powers: map[place]*eegstats.Powers{}}
+	s := &Signals{
+		recording: r,
+		peaks:     map[place]*eegstats.Peak{},
+		powers:    map[place]*eegstats.Powers{},
+		sigmas:    map[place]*sigma{},
+		channels:  map[string]namedChannel{},
+	}
+	s.fingerprint, _ = r.Fingerprint() // a file that cannot be read fails below
 	if oxygen, err := night.Oximetry(ctx); err == nil {
 		s.oxygen = oxygen
 		s.falls = oxygen.Falls(annotations.SmallestFall)
+		s.steps = findSteps(oxygen)
 	}
-	s.noFlow, _ = night.WithoutFlow(ctx)
+	if err := s.findLosses(ctx, night); err != nil {
+		return nil, err
+	}
 	if err := s.measureHeart(ctx, night); err != nil {
 		return nil, err
 	}
@@ -87,11 +104,37 @@ func (s *Signals) measureHeart(ctx context.Context, night *detectors.Night) erro
 				values[i] = math.NaN()
 			}
 		}
+		values = settled(values)
 		if number.CountKnown(values) > 2*number.CountKnown(s.heartRate) {
 			s.heartRate, s.heartFrom = values, pulse.Name
 		}
 	}
 	return nil
+}
+
+// settled leaves out an oximeter's pulse where it jumps, and around its dropouts, where it is still searching.
+func settled(pulse []float64) []float64 {
+	const searching = 20   // seconds
+	const longestStep = 30 // beats a minute, in a second
+	var unsure []recording.Span
+	for i, v := range pulse {
+		if math.IsNaN(v) || i > 0 && math.Abs(v-pulse[i-1]) > longestStep {
+			second := recording.Span{Start: time.Duration(i) * time.Second, End: time.Duration(i+1) * time.Second}
+			unsure = append(unsure, second.Widen(searching*time.Second))
+		}
+	}
+	return without(pulse, union(unsure))
+}
+
+// without returns a value a second, with none in some spans.
+func without(perSecond []float64, spans []recording.Span) []float64 {
+	kept := slices.Clone(perSecond)
+	for _, span := range spans {
+		for i := max(0, int(span.Start/time.Second)); i < len(kept) && time.Duration(i)*time.Second < span.End; i++ {
+			kept[i] = math.NaN()
+		}
+	}
+	return kept
 }
 
 // remembered returns what is known of some stretches of a signal, and measures the others first.

@@ -1,8 +1,12 @@
 package count
 
 import (
+	"math"
+	"slices"
+
 	"huso/analysis"
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/app/internal/number"
 	"huso/internal/i18n"
 	"huso/recording"
@@ -27,27 +31,49 @@ type Sleep struct {
 }
 
 func (n *night) sleepFigures() Sleep {
-	m := n.sleep
+	m := rules.Measure(n.stages, n.period)
+	if !n.staged {
+		m = rules.Measure(annotations.Hypnogram{}, n.markedPeriod())
+	}
+	minutesIn := func(stage annotations.Stage) number.Figure {
+		if stage == annotations.NREM {
+			return number.Figure(m.InN)
+		}
+		// Stage N may hold any depth, so none of one is not known.
+		hidden := m.InN > 0 && m.InStage[stage] == 0 && slices.Contains(outsideR, stage)
+		return number.KnownIf(!hidden, m.InStage[stage])
+	}
 	s := Sleep{
-		TRT: number.Figure(m.TRT), TST: number.Figure(m.TST), Latency: number.Figure(m.Latency), WASO: number.Figure(m.WASO),
-		PersistentLatency: number.Figure(m.PersistentLatency), REMLatency: number.Figure(m.REMLatency), Efficiency: ratio(100*m.TST, m.TRT),
-		StageMinutes: byStage(func(stage annotations.Stage) number.Figure { return number.Figure(m.InStage[stage]) }),
-		StageShare:   byStage(func(stage annotations.Stage) number.Figure { return ratio(100*m.InStage[stage], m.TST) }),
-		LightsOff:    unknown, LightsOn: unknown, NotRecorded: unknown,
-		Awakenings: number.KnownIf(m.TST > 0, n.awakenings()),
-		Unscored:   number.KnownIf(!n.atHome(), (n.period.Length() - analysis.Total(n.timeIn(annotations.Stages...))).Minutes()),
+		TRT:               number.Figure(m.TRT),
+		TST:               number.Figure(m.TST),
+		Latency:           number.Figure(m.Latency),
+		WASO:              number.Figure(m.WASO),
+		PersistentLatency: number.Figure(m.PersistentLatency),
+		REMLatency:        number.Figure(m.REMLatency),
+		Efficiency:        ratio(100*m.TST, m.TRT),
+		StageMinutes:      n.byStage(minutesIn),
+		StageShare:        n.byStage(func(stage annotations.Stage) number.Figure { return ratio(100*float64(minutesIn(stage)), m.TST) }),
+		LightsOff:         unknown,
+		LightsOn:          unknown,
+		NotRecorded:       unknown,
+		Awakenings:        number.KnownIf(m.TST > 0, n.awakenings()),
+		Unscored: number.KnownIf(
+			n.staged,
+			(n.period.Length() - analysis.Total(n.base) - analysis.Total(n.inStage[annotations.Wake])).Minutes(),
+		),
 	}
 	delete(s.StageShare, annotations.Wake.String())
 	if off := n.byType[annotations.LightsOff]; len(off) > 0 {
 		s.LightsOff = number.Figure(off[0].Onset.Seconds())
 	}
-	if on := n.byType[annotations.LightsOn]; len(on) > 0 {
+	if on := n.byType[annotations.LightsOn]; len(on) > 0 && !n.darkAgain() {
 		s.LightsOn = number.Figure(on[len(on)-1].Onset.Seconds())
 	}
 	if n.signals != nil {
 		s.NotRecorded = number.Figure((n.period.Length() - analysis.Shared(n.signals.recording.Channel(0).Runs, n.period)).Minutes())
 	}
-	n.because("sleep", n.atHome(), i18n.Later("no stages are scored"))
+	n.because("sleep", math.IsNaN(m.TST), notStaged)
+	n.because("sleep.stage_min", m.InN > 0, i18n.Later("some sleep is scored as N, of no known depth"))
 	n.because("sleep.sleep_latency_min", m.TST == 0, i18n.Later("no sleep is scored"))
 	n.because("sleep.rem_latency_min", m.TST > 0 && m.InStage[annotations.REM] == 0, i18n.Later("there is no R sleep"))
 	return s
@@ -80,4 +106,22 @@ func (n *night) positionMinutes() ByPosition {
 			analysis.Total(analysis.Common(n.positions[position], n.base)).Minutes(),
 		)
 	})
+}
+
+// markedPeriod is the period of a study without stages if its lights on is marked, and else has no length.
+func (n *night) markedPeriod() recording.Span {
+	if n.lights.End == forever.End {
+		return recording.Span{}
+	}
+	return n.period
+}
+
+// darkAgain reports whether the lights went on in the night, and then off for the rest of it.
+func (n *night) darkAgain() bool {
+	off, on := n.byType[annotations.LightsOff], n.byType[annotations.LightsOn]
+	if len(off) == 0 || len(on) == 0 {
+		return false
+	}
+	lastOn := on[len(on)-1].Onset
+	return off[0].Onset < lastOn && lastOn <= off[len(off)-1].Onset
 }

@@ -23,7 +23,22 @@ func MainIndex(b Breathing) number.Figure {
 func (s Summary) Index() number.Figure { return MainIndex(s.Breathing) }
 
 // Scored reports whether anyone looked for some types.
-func (s Summary) Scored(types ...annotations.Type) bool { return s.night.scored(types...) }
+func (s Summary) Scored(types ...annotations.Type) bool { return s.night.scored(types[0]) }
+
+// Staged reports whether the indices are per hour of sleep, and not of monitoring.
+func (s Summary) Staged() bool { return s.night.staged }
+
+// UsualBurdenWindow reports whether the night's average dip was too slight to set the hypoxic burden's window.
+func (s Summary) UsualBurdenWindow() bool { return s.Oxygen.noDip }
+
+// Threshold returns the confidence under which candidates of a type and its kin are left out.
+func (s Summary) Threshold(t annotations.Type) float64 {
+	highest := 0.0
+	for _, kin := range t.Kin() {
+		highest = max(highest, s.night.file.Thresholds[kin])
+	}
+	return highest
+}
 
 // Options returns those in force.
 func (s Summary) Options() Options { return s.night.options }
@@ -52,15 +67,15 @@ func (s Summary) Timeline() Timeline {
 		Span: s.Period, Stages: n.stages, Positions: n.positions, Lost: map[annotations.Subject][]recording.Span{},
 		Marks: n.byType, Breathing: s.Breathing.events.marks, Notes: n.marks(annotations.Note),
 	}
-	t.Spindles, _ = n.countedSpindles()
+	t.Spindles = s.spindles
 	for i := 0; s.Period.Length() == 0 && i < len(n.file.Marks); i++ {
 		t.Span.End = max(t.Span.End, n.file.Marks[i].End())
 	}
 	for _, subject := range Subjects {
-		t.Lost[subject] = n.lost(subject)
+		t.Lost[subject] = n.lostTime(subject)
 	}
 	if n.signals != nil {
-		t.SpO2, t.HeartRate = n.signals.oxygen, n.signals.heartRate
+		t.SpO2, t.HeartRate = n.saturation, n.signals.heartRate
 	}
 	return t
 }

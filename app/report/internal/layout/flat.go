@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"huso/analysis/eegstats"
 	"huso/annotations/formats"
+	"huso/app"
 	"huso/app/internal/number"
 	"huso/app/report/internal/count"
 	"huso/internal/table"
@@ -25,7 +27,10 @@ func (s Report) Flat() (names, values []string) {
 		switch name := strings.TrimPrefix(path, "."); {
 		case name == "not_counted":
 			add(name, formats.ListCounts(s.NotCounted, len(s.NotCounted)))
-		case name == "parts" || name == "power" || name == "about.signed" || name == "about.patient":
+		case name == "parts" || name == "power" || name == "about.signed" || name == "about.patient" || name == "amendments":
+		case strings.HasSuffix(name, "."+stageN):
+		case name == "checks":
+			add(name, s.checkIDs())
 		case name == "reasons" || name == "basis.sensors" || name == "spindle_density_by_channel":
 			add(name, table.Guard(strings.NewReplacer(`,"`, "; ", `":`, ": ", `"`, "").Replace(string(value[1:len(value)-1]))))
 		case value[0] == '{' && json.Unmarshal(value, &fields) == nil:
@@ -38,10 +43,20 @@ func (s Report) Flat() (names, values []string) {
 	}
 	text, _ := json.Marshal(s) // a summary always encodes
 	walk("", text)
+	minutesInN, hasN := s.Sleep.StageMinutes[stageN]
+	add("sleep.stage_min."+stageN, figureCell(minutesInN, hasN))
 	s.flatPower(add)
 	s.flatParts(add)
 	s.flatPeople(add)
 	return names, values
+}
+
+func (s Report) checkIDs() string {
+	var ids []string
+	for _, c := range s.Checks {
+		ids = append(ids, c.ID)
+	}
+	return strings.Join(slices.Compact(ids), "; ")
 }
 
 func cellOf(value json.RawMessage) string {
@@ -98,7 +113,13 @@ func (s Report) flatPeople(add func(name, value string)) {
 	add("about.signed.by", by)
 	add("about.signed.at", at)
 	add("about.signed.changed", changed)
-	if p := s.About.Patient; p != nil {
+	physician := ""
+	if signed := s.About.Signature; signed != nil && signed.Physician != nil {
+		physician = table.Guard(signed.Physician.By)
+	}
+	add("about.signed.physician.by", physician)
+	if s.Options().Patient {
+		p := cmp.Or(s.About.Patient, &app.Patient{})
 		add("about.patient.name", table.Guard(p.Name))
 		add("about.patient.id", table.Guard(p.ID))
 		add("about.patient.born", table.Guard(p.Born))

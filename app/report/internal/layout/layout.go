@@ -3,6 +3,7 @@ package layout
 
 import (
 	"huso/annotations"
+	"huso/app"
 	"huso/app/report/internal/count"
 	"huso/internal/i18n"
 )
@@ -33,8 +34,11 @@ var homeTestPlan = plan{
 }
 
 func (s Report) plan() plan {
-	if s.HomeTest && s.Scored(annotations.BreathingTypes...) {
+	if s.Protocol.Kind == app.HomeTest && s.Scored(annotations.BreathingTypes...) {
 		return homeTestPlan
+	}
+	if s.Protocol.Kind == app.SplitNight {
+		return plan{i18n.Later("Split-night sleep study report"), nightPlan.sections, nightPlan.tables}
 	}
 	return nightPlan
 }

@@ -21,7 +21,10 @@ func (s Report) Caution() string {
 		said = append(said, i18n.T("Synthetic night: no person was recorded."))
 	}
 	if signed := s.About.Signature; signed != nil && signed.Changed {
-		said = append(said, i18n.T("Changed after signing."))
+		said = append(said, i18n.T("Not signed: changed after signing."))
+	}
+	if len(s.Checks) > 0 {
+		said = append(said, i18n.Tf("Checks to read: %d.", len(s.Checks)))
 	}
 	if s.Unreviewed > 0 {
 		said = append(said, i18n.Tf("Not fully reviewed: %d automatic marks and stages are counted.", s.Unreviewed))
@@ -52,14 +55,34 @@ func (s Report) Warnings() (said []string) {
 		asked != 0 && asked != s.Breathing.Rule,
 		fmt.Sprintf("the hypopnea rule of %d points cannot be applied, so that of %d is", asked, s.Breathing.Rule),
 	)
-	addIf(s.Reasons["parts"] != "", fmt.Sprintf("the night is not split: %.0f s lies outside it", s.Options().Split.Seconds()))
+	addIf(b.NotRecorded > 0, fmt.Sprintf("events that lie where nothing was recorded are not counted: %d", b.NotRecorded))
+	addIf(b.Unstaged > 0 && s.Staged(), fmt.Sprintf("breathing events that lie outside the staged time are not counted: %d", b.Unstaged))
+	addIf(
+		b.Unstaged > 0 && !s.Staged() && s.Protocol.Proposed,
+		fmt.Sprintf("%d events lie outside the staged time, so this is counted as a home test", b.Unstaged),
+	)
+	addIf(b.StagesIgnored > 0, fmt.Sprintf("a home test has no stages, so epochs scored as sleep are ignored: %d", b.StagesIgnored))
+	addIf(s.isChild(), fmt.Sprintf("the sleeper is under %d, but the rules and the detectors are those for adults", app.AdultAge))
+	addIf(s.Reasons["parts"] != "" && s.Options().Split == 0, i18n.Later("the night is not split: the time of the split is not given"))
+	addIf(
+		s.Reasons["parts"] != "" && s.Options().Split != 0,
+		fmt.Sprintf("the night is not split: %.0f s lies outside it", s.Options().Split.Seconds()),
+	)
 	return said
+}
+
+// OutsideTheLights says, in English, how much sleep is scored there, if any is.
+func (s Report) OutsideTheLights() []string {
+	if minutes := float64(s.Basis.SleepOutside); minutes >= 0.05 {
+		return []string{fmt.Sprintf("%.1f min of sleep lie outside the lights, and are not counted", minutes)}
+	}
+	return nil
 }
 
 // Notes says what the figures rest on, and why any cannot be had.
 func (s Report) Notes() []string {
-	said := append(s.reviewNotes(), s.sensorNotes()...)
-	for _, warning := range s.Warnings() {
+	said := slices.Concat([]string{s.protocolNote()}, s.reviewNotes(), s.sensorNotes())
+	for _, warning := range append(s.Warnings(), s.OutsideTheLights()...) {
 		text := []rune(i18n.Message(warning))
 		said = append(said, strings.ToUpper(string(text[:1]))+string(text[1:])+".")
 	}
@@ -68,6 +91,17 @@ func (s Report) Notes() []string {
 	}
 	if s.Breathing.Shallow > 0 {
 		said = append(said, i18n.Tf("Desaturations under 3 points are not counted: %d.", s.Breathing.Shallow))
+	}
+	if s.Spindles.Unmeasured > 0 && s.Spindles.SlowDensity.Known() {
+		said = append(said, i18n.Tf("Spindles with no frequency are neither slow nor fast: %d.", s.Spindles.Unmeasured))
+	}
+	if s.UsualBurdenWindow() {
+		said = append(
+			said,
+			i18n.T(
+				"No dip was found in the SpO2 after the average event, so the hypoxic burden has the usual window, from 5 s before its end to 45 s after.",
+			),
+		)
 	}
 	if len(s.NotCounted) > 0 {
 		said = append(said, i18n.Tf("Not counted: %s.", formats.ListCounts(s.NotCounted, 30)))
@@ -81,11 +115,25 @@ func (s Report) Notes() []string {
 	return append(said, s.missingNotes()...)
 }
 
+func (s Report) protocolNote() string {
+	text := i18n.Tf("Kind of study: %s.", s.Protocol.Kind.Name())
+	if s.Protocol.Proposed {
+		text = i18n.Tf("Kind of study: %s, as Huso proposed.", s.Protocol.Kind.Name())
+	}
+	if s.Protocol.Age.Known() {
+		text += " " + i18n.Tf("Age: %g years.", float64(s.Protocol.Age))
+	}
+	if s.Protocol.Kind.Staged() && !s.Staged() {
+		text += " " + i18n.T("No stages are scored, so the figures are per hour of monitoring.")
+	}
+	return text
+}
+
 func (s Report) reviewNotes() (said []string) {
 	var passes []string
 	for _, pass := range app.Passes {
-		if p := s.Basis.Review[pass.ID]; p.Counted > 0 {
-			passes = append(passes, i18n.Tf("%s %d of %d", i18n.T(pass.Title), p.Reviewed, p.Counted))
+		if p := s.Basis.Review[pass.ID]; p.Counted+p.NotLookedAt > 0 {
+			passes = append(passes, i18n.Tf("%s %d of %d", i18n.T(pass.Title), p.Reviewed, p.Counted+p.NotLookedAt))
 		}
 	}
 	if len(passes) > 0 {
@@ -149,13 +197,16 @@ func (s Report) missingNotes() (said []string) {
 		{"sleep", i18n.T("Sleep"), false},
 		{"sleep.sleep_latency_min", i18n.T("Sleep latency"), true},
 		{"sleep.rem_latency_min", i18n.T("REM latency"), true},
+		{"sleep.stage_min", i18n.T("The depth of sleep"), true},
 		{"breathing", i18n.T("Breathing"), false},
+		{"breathing.rdi", i18n.T("RDI, with RERAs"), true},
 		{"breathing.ahi_rem", i18n.Tf("%s in R", s.indexName()), true},
 		{"breathing.by_rule.3", s.indexName() + ", " + rules.ThreePercentOrArousal.Name(), false},
 		{"breathing.by_rule.4", s.indexName() + ", " + rules.FourPercent.Name(), false},
 		{"breathing.ahi_supine", i18n.Tf("%s supine", s.indexName()), false},
 		{"breathing.ahi_nonsupine", i18n.Tf("%s not supine", s.indexName()), false},
 		{"oxygen", i18n.T("Oxygen"), false},
+		{"oxygen.odi3", i18n.T("Desaturation index, 3%"), false},
 		{"oxygen.odi4", i18n.T("Desaturation index, 4%"), false},
 		{"oxygen.hypoxic_burden", i18n.T("Hypoxic burden"), false},
 		{"heart", i18n.T("Heart rate"), false},
@@ -164,7 +215,7 @@ func (s Report) missingNotes() (said []string) {
 		{"legs", i18n.T("Leg movements"), s.Legs.Movements == 0},
 		{"breathing.screening_suspect", i18n.T("Screening from heart rate"), false},
 	} {
-		if reason := s.Reasons[f.path]; reason != "" && (!f.needsEEG || !s.HomeTest) {
+		if reason := s.Reasons[f.path]; reason != "" && (!f.needsEEG || s.Staged()) {
 			names[reason] = append(names[reason], f.name)
 			if len(names[reason]) == 1 {
 				reasons = append(reasons, reason)
@@ -175,17 +226,4 @@ func (s Report) missingNotes() (said []string) {
 		said = append(said, i18n.Tf("Not given: %s (%s).", strings.Join(names[reason], "; "), i18n.T(reason)))
 	}
 	return said
-}
-
-// Signed says who signed and when, or that nobody has.
-func (s Report) Signed() string {
-	signed := s.About.Signature
-	if signed == nil {
-		return i18n.T("Not signed.")
-	}
-	text := i18n.Tf("Signed by %s on %s.", signed.By, signed.At.Format("2006-01-02 15:04"))
-	if signed.Changed {
-		text += " " + i18n.T("Changed after signing.")
-	}
-	return text
 }

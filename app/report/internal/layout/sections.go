@@ -8,6 +8,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/rules"
+	"huso/app"
 	"huso/app/internal/number"
 	"huso/app/report/internal/count"
 	"huso/internal/i18n"
@@ -53,7 +54,7 @@ func (s Report) sleepSection() Section {
 			section.Rows = append(section.Rows, [2]string{name, s.Clock(recording.Seconds(float64(at)))})
 		}
 	}
-	if s.HomeTest {
+	if !s.Staged() {
 		section.Title = i18n.T("Recording")
 		f.TRT = number.KnownIf(s.Period.Length() > 0, s.Period.Length().Minutes())
 	}
@@ -76,13 +77,7 @@ func (s Report) sleepSection() Section {
 
 func (s Report) Clock(t time.Duration) string { return viewer.Clock(s.Start(), t) }
 
-// indexName is never AHI for a home test.
-func (s Report) indexName() string {
-	if s.HomeTest {
-		return i18n.T("REI")
-	}
-	return i18n.T("AHI")
-}
+func (s Report) indexName() string { return i18n.T(s.IndexName()) }
 
 func (s Report) breathingSection() Section {
 	section := Section{Title: i18n.T("Breathing")}
@@ -95,6 +90,7 @@ func (s Report) breathingSection() Section {
 			section.add(index+", "+other.Name(), b.ByRule[other.Points], perHour)
 		}
 	}
+	section.add(i18n.T("Apnea index"), b.ApneaIndex, perHour)
 	section.add(i18n.T("RDI, with RERAs"), b.RDI, perHour)
 	section.add(i18n.Tf("%s in R", index), b.InREM, perHour)
 	section.add(i18n.Tf("%s outside R", index), b.InNREM, perHour)
@@ -104,7 +100,7 @@ func (s Report) breathingSection() Section {
 	}
 	section.add(i18n.T("Apneas"), number.KnownIf(s.Scored(annotations.BreathingTypes...), b.Apneas), whole)
 	section.add(i18n.T("Hypopneas"), number.KnownIf(s.Scored(annotations.BreathingTypes...), b.Hypopneas), whole)
-	section.add(i18n.T("RERAs"), number.KnownIf(!s.HomeTest || b.RERAs > 0, float64(b.RERAs)), whole)
+	section.add(i18n.T("RERAs"), number.KnownIf(s.Staged() || b.RERAs > 0, float64(b.RERAs)), whole)
 	return section
 }
 
@@ -133,6 +129,7 @@ func (s Report) arousalSection() Section {
 	a := s.Arousals
 	section.add(i18n.T("Arousal index"), a.Index, perHour)
 	section.add(i18n.T("Arousals"), a.Count, whole)
+	section.add(i18n.T("Index in sleep alone"), number.KnownIf(a.InSleep != a.Count, a.IndexInSleep), perHour)
 	for _, cause := range count.Causes {
 		if a.ByCause[cause] > 0 && a.Index.Known() {
 			section.add(fmt.Sprintf("· %s (%.0f)", viewer.CauseName(cause), float64(a.ByCause[cause])), a.IndexByCause[cause], perHour)
@@ -170,6 +167,9 @@ func (s Report) spindleSection() Section {
 	p := s.Spindles
 	if p.Count == 0 {
 		return section
+	}
+	if waves := s.Basis.Review[app.WavesPass.ID]; waves.Reviewed < waves.Counted {
+		section.Title = i18n.T("Spindles, not fully reviewed")
 	}
 	section.add(i18n.T("Density in N2"), p.DensityN2, perMinute)
 	section.add(i18n.T("Density in N3"), p.DensityN3, perMinute)

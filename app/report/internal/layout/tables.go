@@ -42,6 +42,8 @@ func inOrder(figures map[string]number.Figure, keys []string) (row []number.Figu
 
 var stageNames = []string{"W", "N1", "N2", "N3", "R"}
 
+var stageN = annotations.NREM.String()
+
 func (s Report) partsTable() Table {
 	if s.Parts == nil {
 		return Table{}
@@ -90,6 +92,10 @@ func (s Report) kindsTable() Table {
 }
 
 func (s Report) stageTable() Table {
+	stageNames := slices.Clone(stageNames)
+	if _, hasN := s.Sleep.StageMinutes[stageN]; hasN {
+		stageNames = slices.Insert(stageNames, 1, stageN)
+	}
 	t := Table{i18n.T("By stage"), [][]string{append([]string{""}, stageNames...)}}
 	t.add(i18n.T("Minutes"), "%.1f", inOrder(s.Sleep.StageMinutes, stageNames)...)
 	t.add(i18n.T("% of sleep"), "%.1f", inOrder(s.Sleep.StageShare, stageNames)...)

@@ -20,6 +20,7 @@ var systemFonts = []string{
 type fontSet struct {
 	pdf      *fpdf.Fpdf
 	embedded *sfnt.Font
+	missing  map[rune]bool // those that no font has
 }
 
 const embeddedFamily = "go"
@@ -28,7 +29,7 @@ func loadFonts(pdf *fpdf.Fpdf) fontSet {
 	pdf.AddUTF8FontFromBytes(embeddedFamily, "", goregular.TTF)
 	pdf.AddUTF8FontFromBytes(embeddedFamily, "B", gobold.TTF)
 	embedded, _ := sfnt.Parse(goregular.TTF) // embedded, and valid
-	return fontSet{pdf, embedded}
+	return fontSet{pdf, embedded, map[rune]bool{}}
 }
 
 func has(font *sfnt.Font, r rune) bool {
@@ -46,6 +47,7 @@ func (f fontSet) runs(text string) (runs []run) {
 		if !has(f.embedded, r) {
 			family = f.fallback(r)
 			if family == embeddedFamily {
+				f.missing[r] = true
 				r = '?'
 			}
 		}

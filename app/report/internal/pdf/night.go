@@ -102,20 +102,29 @@ func (c *nightChart) drawSpans(name string, spans, lost []recording.Span, colour
 }
 
 func (c *nightChart) drawHypnogram() {
-	if c.HomeTest {
+	if !c.Staged() {
 		return
 	}
 	const step = 4.2
 	stages := c.timeline.Stages
 	top := c.lane("", 5*step, c.timeline.Lost[annotations.OfEEG])
-	level := func(stage annotations.Stage) float64 { return top + step*(0.5+float64(viewer.HypnogramLevels[stage])) }
+	level := func(stage annotations.Stage) float64 {
+		return top + step*(0.5+float64(viewer.HypnogramLevels[stage.DrawnAs()]))
+	}
 	for _, stage := range annotations.Stages {
 		c.label(stage.String(), left+nameWidth-1.5, level(stage), endsAt, nameWidth, pen{7, true, ink.Stages[stage]})
+	}
+	for _, t := range annotations.StageTypes {
+		stage := t.Stage()
+		colour := ink.Stages[stage.DrawnAs()]
+		if stage == annotations.NREM { // in N2's row, but not in its colour
+			colour = ink.Faint
+		}
 		for _, run := range analysis.Common(stages.TimeIn(stage), []recording.Span{c.span}) {
 			if before := stages.At(run.Start - 1); before != annotations.Unscored && run.Start > c.span.Start {
 				c.box(c.x(run.Start), min(level(stage), level(before)), 0.1, math.Abs(level(stage)-level(before)), ink.Faint)
 			}
-			c.bar(run, level(stage)-0.6, 1.2, ink.Stages[stage])
+			c.bar(run, level(stage)-0.6, 1.2, colour)
 		}
 	}
 }

@@ -3,11 +3,13 @@ package pdf
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
 	"time"
 
+	"huso/app"
 	"huso/app/report/internal/count"
 	"huso/app/report/internal/layout"
 	"huso/internal/i18n"
@@ -17,6 +19,8 @@ import (
 type Options struct {
 	Title  string
 	Letter bool // US Letter paper, in place of A4
+	// Patient, if anything is typed in it, heads every page.
+	Patient app.Patient
 	// SpO2, with a value every SpO2Step, is drawn where the figures were counted without the recording.
 	SpO2     []float64
 	SpO2Step time.Duration
@@ -29,16 +33,19 @@ type document struct {
 	timeline count.Timeline
 }
 
-// Write writes a report.
-func Write(w io.Writer, report layout.Report, o Options) error {
+// Write writes a report, and warns of the characters that no font has.
+func Write(w io.Writer, report layout.Report, o Options) (warnings []string, _ error) {
 	d := &document{newSheet(o.Letter), o, report, report.Timeline()}
 	d.SetHeaderFunc(func() {
 		d.SetY(8)
+		if patient := joined(o.Patient.Name, o.Patient.ID, o.Patient.Born); patient != "" {
+			d.paragraph(patient, pen{9, true, ink.Text})
+		}
 		d.paragraph(d.Caution(), pen{8, true, ink.Expert})
 		d.SetY(max(14, d.GetY()+1))
 	})
 	d.SetFooterFunc(func() {
-		footer := i18n.Tf("Page %d", d.PageNo()) + " · " + d.Signed() + " · Huso · " + i18n.T(
+		footer := i18n.Tf("Page %d", d.PageNo()) + " · " + d.Signed() + " · Huso " + d.Version + " · " + i18n.T(
 			"Research and teaching software, not a medical device.",
 		)
 		d.label(footer, left, d.bottom+7, startsAt, d.width, faint)
@@ -46,11 +53,49 @@ func Write(w io.Writer, report layout.Report, o Options) error {
 	d.AddPage()
 	d.drawTitle()
 	d.drawHeadlines()
+	d.drawChecks()
 	d.drawNight()
 	d.Ln(2)
 	d.columns(d.blocks())
 	d.drawClosing()
-	return d.Output(w)
+	err := d.Output(w)
+	if len(d.fonts.missing) > 0 {
+		warnings = append(
+			warnings,
+			fmt.Sprintf(
+				"no font here has some characters (%d), which are printed as question marks: name a TrueType font that has them in HUSO_FONT",
+				len(d.fonts.missing),
+			),
+		)
+	}
+	return warnings, err
+}
+
+func joined(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
+}
+
+// drawChecks sets them right under the figures that they are about.
+func (d *document) drawChecks() {
+	if len(d.Checks) > 0 {
+		d.Ln(2)
+	}
+	for _, c := range d.Checks {
+		d.paragraph("! "+c.Words(), pen{8.5, true, ink.Expert})
+	}
+}
+
+func (d *document) drawLedger() {
+	accounts := d.Accounts()
+	if len(accounts) > 0 {
+		d.heading(i18n.T("What is counted"), 12*float64(min(3, len(accounts))))
+	}
+	for _, a := range accounts {
+		d.makeRoom(12)
+		d.paragraph(a.Name, pen{8, true, ink.Text})
+		d.paragraph(a.Minutes.String(), pen{8, false, ink.Text})
+		d.paragraph(a.Marks.String(), pen{8, false, ink.Text})
+	}
 }
 
 func (d *document) drawTitle() {
@@ -60,12 +105,6 @@ func (d *document) drawTitle() {
 	details := []string{d.Title, about.Study}
 	if !d.Start().IsZero() {
 		details = append(details, i18n.Tf("Recording starts %s", d.Start().Format(time.DateTime)))
-	}
-	joined := func(parts ...string) string {
-		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
-	}
-	if p := about.Patient; p != nil {
-		d.paragraph(joined(p.Name, p.ID, p.Born), pen{10.5, true, ink.Text})
 	}
 	d.paragraph(joined(details...), pen{9, false, ink.Faint})
 }
@@ -82,9 +121,12 @@ func (d *document) drawHeadlines() {
 		x := left + float64(i)*(width+gap)
 		d.box(x, y, width, height, ink.Margin)
 		d.label(h.Name, x+2, y+3.4, startsAt, width-4, pen{8, true, ink.Faint})
+		if h.Checked {
+			d.label("!", x+width-2, y+3.4, endsAt, 4, pen{11, true, ink.Expert})
+		}
 		d.label(h.Value, x+2, y+9.3, startsAt, width-4, pen{14.5, true, ink.Text})
 		d.label(h.Remark, x+2, y+15, startsAt, width-4, faint)
-		for band := 0; band <= len(layout.BandEdges) && h.Band >= 0; band++ {
+		for band := 0; band <= len(count.BandEdges) && h.Band >= 0; band++ {
 			colour := ink.StrongGrid
 			if band == h.Band {
 				colour = ink.OfBand(band)
@@ -120,6 +162,7 @@ func (d *document) drawClosing() {
 			d.paragraph(i18n.Tf("(and %d more)", len(notes)-most), faint)
 		}
 	}
+	d.drawLedger()
 	notes := d.Notes()
 	d.heading(i18n.T("What this report rests on"), min(60, 4.2*float64(len(notes)+len(d.Detectors)/3)))
 	for _, note := range notes {
@@ -128,14 +171,21 @@ func (d *document) drawClosing() {
 	if len(d.Detectors) > 0 {
 		d.paragraph(i18n.Tf("Detectors, with method, model and settings: %s.", strings.Join(d.Detectors, ", ")), faint)
 	}
-	if d.About.Comments != "" {
-		d.heading(i18n.T("Comments"), 8)
-		for line := range strings.Lines(d.About.Comments) {
-			d.paragraph(line, pen{9.5, false, ink.Text})
+	d.drawText(i18n.T("Comments"), d.About.Comments)
+	d.drawText(i18n.T("Interpretation"), d.Interpretation())
+	if d.About.Signature != nil || len(d.Amendments) > 0 {
+		d.Ln(4)
+		for _, line := range d.Signatures() {
+			d.paragraph(line, pen{9.5, true, ink.Text})
 		}
 	}
-	if d.About.Signature != nil {
-		d.Ln(4)
-		d.paragraph(d.Signed(), pen{9.5, true, ink.Text})
+}
+
+func (d *document) drawText(title, text string) {
+	if text != "" {
+		d.heading(title, 8)
+	}
+	for line := range strings.Lines(text) {
+		d.paragraph(line, pen{9.5, false, ink.Text})
 	}
 }

@@ -30,20 +30,20 @@ func endingAt(ends ...float64) (events []recording.Span) {
 func TestTheDipsWindowRunsFromPeakToPeakOfTheAverage(t *testing.T) {
 	for _, delay := range []int{-15, 0, 20, 44} { // which puts the nadir from 10 s before the event's end to 49 s after
 		x := dips(900, 200+delay, 600+delay)
-		if before, after := dipWindow(x, endingAt(200, 600)); before != delay || after != delay+10 {
+		if before, after, _ := dipWindow(x, endingAt(200, 600)); before != delay || after != delay+10 {
 			t.Errorf("a dip %d s after the events has a window from %d to %d", delay, before, after)
 		}
 	}
 	for bump, want := range map[float64]int{0.05: 10, 0.2: 7} {
 		x := dips(400, 200)
 		x[208] = x[207] - bump
-		if _, after := dipWindow(x, endingAt(200)); after != want {
+		if _, after, _ := dipWindow(x, endingAt(200)); after != want {
 			t.Errorf("with a relapse of %g the window ends at %d", bump, after)
 		}
 	}
 	x := dips(900, 200, 600)
 	x[603], x[604], x[605], x[606] = math.NaN(), math.NaN(), math.NaN(), math.NaN()
-	if before, after := dipWindow(x, endingAt(200, 600)); before != 0 || after != 10 {
+	if before, after, _ := dipWindow(x, endingAt(200, 600)); before != 0 || after != 10 {
 		t.Errorf("with one dip partly lost: %d to %d", before, after)
 	}
 }
@@ -72,7 +72,8 @@ func TestTheHypoxicAreaIsMeasuredFromEachEventsOwnBaseline(t *testing.T) {
 		"an event past its end":               {dips(400, 200), endingAt(200, 900), oneDip},
 		"no event":                            {dips(400, 200), nil, 0},
 	} {
-		if got := 60 * hypoxicArea(c.x, c.events); math.Abs(got-c.want) > 1e-9 {
+		area, _ := hypoxicArea(c.x, c.events)
+		if got := 60 * area; math.Abs(got-c.want) > 1e-9 {
 			t.Errorf("%s: %g %%·s, want %g", what, got, c.want)
 		}
 	}

@@ -1,0 +1,52 @@
+package desk
+
+import (
+	"slices"
+
+	"huso/annotations"
+	"huso/app"
+	"huso/app/detectors"
+	"huso/internal/i18n"
+)
+
+// SetKind says what kind of study this is. A split night is split where the current epoch starts.
+func (d *Desk) SetKind(kind app.Kind) {
+	split := max(0, d.Study.Grid().Span(d.Epoch).Start)
+	switch {
+	case !d.Editable():
+		return
+	case kind == app.SplitNight && (split <= d.Study.Lights().Start || split >= d.Study.Lights().End):
+		d.Say(i18n.T("Go to the epoch at which the second part starts, and split the night there."))
+		return
+	}
+	d.Batch(func() {
+		d.Study.Choose(app.Choice{Kind: kind})
+		if kind == app.SplitNight {
+			d.ChangeParticulars(func(p *app.Particulars) { p.Split = split })
+		} else if d.Study.Particulars().Split != 0 {
+			d.ChangeParticulars(func(p *app.Particulars) { p.Split = 0 })
+		}
+		if !d.Allows(d.Pass) {
+			d.SetPass(d.firstPass(""))
+		}
+	})
+	d.OnModes()
+	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(d.Study.NotYetRun(), stages) && !d.Study.IsConsensus() {
+		d.Detect(stages, d.Study.UsualRequest(stages), false)
+	}
+}
+
+// SetAge takes the sleeper's years as they were typed, or nothing.
+func (d *Desk) SetAge(text string) error {
+	age, err := app.ParseAge(text)
+	switch {
+	case !d.Editable():
+	case text == "":
+		d.Study.ForgetAge()
+	case err == nil:
+		d.Study.Choose(app.Choice{Age: age})
+	default:
+		return err
+	}
+	return nil
+}
