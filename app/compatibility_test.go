@@ -115,8 +115,8 @@ func TestASignedStudyOfTheSecondReleaseOpensWhole(t *testing.T) {
 	typed := s.Particulars()
 	got := fmt.Sprintln(s.SaveStatus().Problem, s.Scorers(), len(hypopneas), hypopneas[0].State, hypopneas[1].Origin.LeastFall,
 		len(s.Positions()), s.PositionCodes(), s.Skips(LegsPass), s.PLMRules(), typed.Patient.ID, typed.HypopneaRule, typed.Split,
-		signed.By, signed.Changed, s.ScoringOf("second").Len())
-	if want := "<nil> [ana second] 5 rejected 4 3 1=supine,2=left true aasm T-1 4 5m0s ana false 2\n"; got != want {
+		signed.By, signed.Changed, signed.CountedAgain, s.ScoringOf("second").Len())
+	if want := "<nil> [ana second] 5 rejected 4 3 1=supine,2=left true aasm T-1 4 5m0s ana false true 2\n"; got != want {
 		t.Errorf("got %swant %s", got, want)
 	}
 }
@@ -129,6 +129,29 @@ func TestModelsOfEachReleaseStillDetect(t *testing.T) {
 		result, err := spindles.Run(t.Context(), s.Recording, detectors.Request{ModelFile: released(t, release, t.TempDir(), name)})
 		if err != nil || len(result.Marks) < 3 {
 			t.Errorf("%s: %d marks, %v", name, len(result.Marks), err)
+		}
+	}
+}
+
+func TestAnOldScoringFileIsMigratedByAChangeAndNotByALook(t *testing.T) {
+	for _, release := range []string{"0.1.0", "0.2.0"} {
+		sandbox.Home(t)
+		path := released(t, release, t.TempDir(), "night.edf", "night.edf.huso")
+		// SQLite keeps user_version in bytes 60 to 63.
+		format := func() byte { data, _ := os.ReadFile(path + store.Extension); return data[63] }
+		looked, _ := open(t, path)
+		looked.SetView(View{Position: time.Minute})
+		marks := looked.Scoring.Len()
+		if err := looked.Close(); err != nil || format() != 1 {
+			t.Errorf("%s: a look leaves format %d: %v", release, format(), err)
+		}
+		changed, _ := open(t, path)
+		changed.AddMark(annotations.Mark{Type: annotations.Note, Note: "later"})
+		if err := changed.Close(); err != nil || format() != 2 {
+			t.Errorf("%s: a change leaves format %d: %v", release, format(), err)
+		}
+		if again, _ := open(t, path); again.Scoring.Len() != marks+1 {
+			t.Errorf("%s: %d marks of %d", release, again.Scoring.Len(), marks+1)
 		}
 	}
 }

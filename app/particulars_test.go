@@ -61,3 +61,14 @@ func TestPositionCodesAreReadStrictlyAndUnknownOnesNamed(t *testing.T) {
 		t.Error(got, warnings)
 	}
 }
+
+func TestOnlyAPossibleDateOfBirthIsTaken(t *testing.T) {
+	today := time.Date(2024, 3, 1, 12, 0, 0, 0, time.UTC)
+	for text, possible := range map[string]bool{
+		"": true, " 1970-12-31 ": true, "2024-02-29": true, "2023-02-29": false, "2024-03-02": false, "1870-01-01": false, "31/12/1970": false,
+	} {
+		if err := CheckBorn(text, today); (err == nil) != possible {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}

@@ -44,9 +44,10 @@ func TestANightIsScoredInPassesFromStagesToReport(t *testing.T) {
 	}
 	holds("an apnea across the page's edge", across)
 
-	for _, keys := range [][]string{{"f"}, {"Return"}, {"Return"}, {"Return"}, {"ctrl+e"}, {"Return"}} {
-		s.keys(keys...)
-		s.xdotool("sleep", "0.7")
+	// The first Return is refused, and puts the focus on the box that says that the warnings were read.
+	for _, key := range []string{"f", "Return", "space", "Return", "Return", "ctrl+e", "Return"} {
+		s.keys(key)
+		s.xdotool("sleep", "1.5")
 	}
 	base := strings.TrimSuffix(path, ".edf")
 	for _, suffix := range []string{"_report.pdf", "_events.tsv"} {

@@ -112,6 +112,9 @@ func (d *Desk) flag(id int64) bool {
 
 // SetPosition marks the body position from the current epoch on.
 func (d *Desk) SetPosition(position annotations.Type) {
+	if !d.Editable() {
+		return
+	}
 	d.Study.AddMark(annotations.Mark{Type: position, Onset: max(0, d.Study.Grid().Span(d.Epoch).Start)})
 	d.Say(i18n.Tf("From this epoch on: %s.", viewer.TypeName(position)))
 }
@@ -119,7 +122,7 @@ func (d *Desk) SetPosition(position annotations.Type) {
 // AddNote leaves a note in the middle of the page.
 func (d *Desk) AddNote(text string) {
 	text = strings.TrimSpace(text)
-	if text != "" {
+	if text != "" && d.Editable() {
 		d.Study.AddMark(
 			annotations.Mark{Type: annotations.Note, Onset: max(0, min(d.Span().Middle(), d.Study.Recording.Duration-1)), Note: text},
 		)

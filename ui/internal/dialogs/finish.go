@@ -59,7 +59,9 @@ func newSigning() *Signing {
 }
 
 func (s *Signing) checkHeeded() error {
+	s.refocus = nil
 	if s.warnings != "" && !s.heeded.Checked {
+		s.refocus = s.heeded
 		return errors.New(i18n.T("the report has warnings: read them, and tick the box to sign all the same"))
 	}
 	return nil

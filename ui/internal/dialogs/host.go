@@ -38,6 +38,8 @@ type Dialog struct {
 	Confirm *look.Button
 	// Keys are further keys that it answers to.
 	Keys map[string]func()
+	// refocus, if it is not nil, is given the focus after an answer has failed.
+	refocus fyne.Focusable
 }
 
 // Takes reports whether anything lies over the window, and hands it the key: one meant for a dialog must not score an epoch.
@@ -94,6 +96,9 @@ func (h *Host) show(title string, body fyne.CanvasObject, width, height float32,
 				problem.SetText(words.Sentence(words.Error(err)))
 				problem.Show()
 				present()
+				if d.refocus != nil {
+					h.Window.Canvas().Focus(d.refocus)
+				}
 			}
 		})
 		buttons = append(buttons, d.Confirm)

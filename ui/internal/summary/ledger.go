@@ -45,7 +45,7 @@ func rowsOf(accounts []report.WordedAccount) (rows []ledgerRow) {
 			rows = append(rows, ledgerRow{e.Heading, e.Amount + " min", a.Type, &e})
 		}
 		for _, e := range a.Marks.Parts {
-			rows = append(rows, ledgerRow{e.Heading, e.Amount, a.Type, &e})
+			rows = append(rows, ledgerRow{e.Heading, i18n.Tf("%d marks", len(e.Places)), a.Type, &e})
 		}
 	}
 	return rows
@@ -78,7 +78,7 @@ func (l *ledger) layOut() {
 	}
 	for i, row := range l.rows {
 		name := look.NewCaption("  "+row.name, look.Faint).Fixed(40)
-		amount := look.NewCaption("", look.Plain).Fixed(64).Trailing()
+		amount := look.NewCaption("", look.Plain).Fixed(90).Trailing()
 		if row.entry == nil {
 			name = look.NewCaption(row.name, look.Plain).Bold().Fixed(40)
 			amount.Fixed(160)

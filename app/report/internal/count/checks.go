@@ -106,7 +106,7 @@ func (f mainFigure) differs(other number.Figure) bool {
 
 func (s Summary) check() []Check {
 	checks := []Check{}
-	for _, find := range []func() []Check{s.leftOut, s.littleTime, s.oxygenDisagrees, s.unsupported, s.oxygenSteps, s.severalPeriods} {
+	for _, find := range []func() []Check{s.leftOut, s.littleTime, s.oxygenDisagrees, s.unsupported, s.oximeterMissed, s.oxygenSteps, s.severalPeriods} {
 		checks = append(checks, find()...)
 	}
 	return checks
@@ -237,14 +237,6 @@ func (s Summary) unsupported() []Check {
 		}
 		checks = append(checks, newCheck(id, OfBreathing, format, alone, s.Breathing.Hypopneas, s.IndexName(), float64(without)))
 	}
-	blind := e.time
-	if n.saturation != nil {
-		blind = analysis.Common(e.time, n.oximeterLoss().all())
-	}
-	if !n.imported[annotations.Hypopnea] && n.signals != nil && 10*analysis.Total(blind) >= analysis.Total(e.time) {
-		format := i18n.Later("For %.0f min no oximeter could bear a hypopnea out, so the %s may be too low.")
-		checks = append(checks, newCheck(id, OfBreathing, format, analysis.Total(blind).Minutes(), s.IndexName()))
-	}
 	return checks
 }
 
@@ -300,4 +292,21 @@ func (s Summary) severalPeriods() []Check {
 	}
 	format := i18n.Later("The lights are off for %d periods, an hour or more apart. If these are naps, a night's figures do not apply.")
 	return []Check{newCheck("several_periods", OfSleep, format, len(periods))}
+}
+
+// oximeterMissed is for an index that keeps time in which only an arousal could bear a hypopnea out.
+func (s Summary) oximeterMissed() []Check {
+	n, counted := s.night, s.Breathing.events.time
+	if n.signals == nil || n.imported[annotations.Hypopnea] || !s.Index().Known() || n.saturation == nil && !n.signals.hasEEG() {
+		return nil
+	}
+	blind := counted
+	if n.saturation != nil {
+		blind = analysis.Common(counted, n.oximeterLoss().all())
+	}
+	if 10*analysis.Total(blind) < analysis.Total(counted) {
+		return nil
+	}
+	format := i18n.Later("For %.0f min no oximeter could bear a hypopnea out, so the %s may be too low.")
+	return []Check{newCheck("unsupported", OfBreathing, format, analysis.Total(blind).Minutes(), s.IndexName())}
 }
