@@ -18,7 +18,12 @@ func (c cohort) apneic(scored int) (recording, scoring string) {
 		table += fmt.Sprintf("%d\t20\tobstructive_apnea\n", night.First+i*night.Every)
 	}
 	scoring = c.write("in/home_events.tsv", table)
-	if err := made.Write(c.path("in/home.edf"), night.Breaths("Nasal pressure", 0.001), night.Breaths("Thorax", 0.7), night.SpO2(5)); err != nil {
+	if err := made.Write(
+		c.path("in/home.edf"),
+		night.Breaths("Nasal pressure", 0.001),
+		night.Breaths("Thorax", 0.7),
+		night.SpO2(5),
+	); err != nil {
 		c.t.Fatal(err)
 	}
 	return c.path("in/home.edf"), scoring

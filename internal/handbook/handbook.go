@@ -15,6 +15,7 @@ var Pages = []string{
 	"first-night",
 	"scoring",
 	"reviewing",
+	"counting",
 	"report",
 	"inspector",
 	"commands",

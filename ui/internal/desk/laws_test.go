@@ -60,7 +60,8 @@ func TestLostTimeMovesNoIndexOfEvenlySpreadEvents(t *testing.T) {
 		s := drawSleeper(rt)
 		from := rapid.IntRange(0, 1800).Draw(rt, "from")
 		to := from + rapid.IntRange(300, 1500).Draw(rt, "length")
-		loss := rapid.SampledFrom([]string{"oximeter", "flow", "breathing", "cut", "artifact", "lights", "oximeter throughout"}).Draw(rt, "loss")
+		loss := rapid.SampledFrom([]string{"oximeter", "flow", "breathing", "cut", "artifact", "lights", "oximeter throughout"}).
+			Draw(rt, "loss")
 		switch loss {
 		case "oximeter":
 			s.lost["SpO2"] = [2]int{from, to}

@@ -29,7 +29,10 @@ func TestASliderCannotHideEventsFromTheSigner(t *testing.T) {
 	b := homeTest.scored(t, "desaturations")
 	var marks []annotations.Mark
 	for i := range 30 {
-		marks = append(marks, candidate(annotations.ObstructiveApnea, "Nasal pressure", float64(32+120*i), float64(52+120*i), float64(i)/30))
+		marks = append(
+			marks,
+			candidate(annotations.ObstructiveApnea, "Nasal pressure", float64(32+120*i), float64(52+120*i), float64(i)/30),
+		)
 	}
 	b.Study.Scoring.Propose(annotations.Detection{Detector: "breathing", Marks: marks})
 	b.SetThreshold(0.89, true)

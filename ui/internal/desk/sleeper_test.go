@@ -124,7 +124,10 @@ func (b bench) fumble(t *rapid.T) {
 			add(annotations.Artifact, rapid.SampledFrom([]string{"", "SpO2", "Nasal pressure"}).Draw(t, "channel"), time.Hour)
 		},
 		func() {
-			b.SetLights(rapid.SampledFrom([]annotations.Type{annotations.LightsOff, annotations.LightsOn}).Draw(t, "lights"), somewhere().Start)
+			b.SetLights(
+				rapid.SampledFrom([]annotations.Type{annotations.LightsOff, annotations.LightsOn}).Draw(t, "lights"),
+				somewhere().Start,
+			)
 		},
 		b.Undo,
 	}

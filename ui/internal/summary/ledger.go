@@ -45,7 +45,7 @@ func rowsOf(accounts []report.WordedAccount) (rows []ledgerRow) {
 			rows = append(rows, ledgerRow{e.Heading, e.Amount + " min", a.Type, &e})
 		}
 		for _, e := range a.Marks.Parts {
-			rows = append(rows, ledgerRow{e.Heading, i18n.Tf("%d marks", len(e.Places)), a.Type, &e})
+			rows = append(rows, ledgerRow{e.Heading, marks(len(e.Places)), a.Type, &e})
 		}
 	}
 	return rows
@@ -120,4 +120,11 @@ func (l *link) MouseOut()                      { l.light(color.Transparent) }
 func (l *link) light(fill color.Color) {
 	l.hover.FillColor = fill
 	l.hover.Refresh()
+}
+
+func marks(count int) string {
+	if count == 1 {
+		return i18n.T("1 mark")
+	}
+	return i18n.Tf("%d marks", count)
 }

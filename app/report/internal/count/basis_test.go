@@ -1,10 +1,12 @@
-package report
+package count_test
 
 import (
 	"fmt"
 	"testing"
 
 	"huso/annotations"
+	"huso/app/report"
+	"huso/app/report/internal/count"
 )
 
 func TestOnlyWhatAPassOffersCountsAsUnreviewed(t *testing.T) {
@@ -21,7 +23,7 @@ func TestOnlyWhatAPassOffersCountsAsUnreviewed(t *testing.T) {
 	}
 	expect(
 		t,
-		Summarise(file, Options{}),
+		report.Summarise(file, report.Options{}),
 		map[string]float64{"unreviewed": 2, "basis.review.stages.reviewed": 170, "basis.review.waves.counted": 1},
 	)
 }
@@ -32,14 +34,14 @@ func TestTheBasisNamesSensorsScorersAndDetectors(t *testing.T) {
 		return m
 	}
 	rules := annotations.Origin{Detector: "breathing", Method: "default", Settings: "drop=0.9"}
-	s := Summarise(staged(
+	s := report.Summarise(staged(
 		by(mark(annotations.Hypopnea, 700, 20), "Flow", "Ana", annotations.Accepted, rules),
 		by(mark(annotations.Hypopnea, 800, 20), "Flow", "Bea", annotations.Candidate, rules),
 		by(mark(annotations.Hypopnea, 900, 20), "Thorax", "Ana", annotations.Manual, annotations.Origin{}),
 		mark(annotations.Hypopnea, 1000, 20),
 		by(desaturation(1020, 20, 4), "SpO2", "", annotations.Candidate, rules),
 		by(mark(annotations.Spindle, 2800, 1), "C4-M1", "", annotations.Candidate, annotations.Origin{Detector: "spindles", Model: "m1"}),
-	), Options{})
+	), report.Options{})
 	for what, c := range map[string][2]string{
 		"sensors":   {fmt.Sprint(s.Basis.Sensors), "map[breathing:map[Flow:2 Thorax:1] oxygen:map[SpO2:1] waves:map[C4-M1:1]]"},
 		"scorers":   {fmt.Sprint(s.Scorers), "[Ana]"},
@@ -53,16 +55,16 @@ func TestTheBasisNamesSensorsScorersAndDetectors(t *testing.T) {
 }
 
 func TestOverlapsOfEventsAndOfArousalsAreAdded(t *testing.T) {
-	s := Summarise(staged(
+	s := report.Summarise(staged(
 		mark(annotations.Hypopnea, 700, 20), mark(annotations.Hypopnea, 705, 20), mark(annotations.Hypopnea, 710, 20),
 		mark(annotations.Arousal, 800, 10), mark(annotations.Arousal, 802, 10),
-	), Options{})
+	), report.Options{})
 	expect(t, s, map[string]float64{"basis.overlapping": 3, "breathing.ahi": 1, "arousals.count": 1})
 }
 
 func TestLightsOnThatDoesNotFollowLightsOffIsNamed(t *testing.T) {
 	for on, reversed := range map[float64]bool{299: true, 300: true, 301: false} {
-		s := Summarise(staged(mark(annotations.LightsOff, 300, 0), mark(annotations.LightsOn, on, 0)), Options{})
+		s := report.Summarise(staged(mark(annotations.LightsOff, 300, 0), mark(annotations.LightsOn, on, 0)), report.Options{})
 		if s.Basis.LightsReversed != reversed {
 			t.Errorf("lights on at %g s: %v", on, s.Basis.LightsReversed)
 		}
@@ -71,16 +73,16 @@ func TestLightsOnThatDoesNotFollowLightsOffIsNamed(t *testing.T) {
 
 func TestUnjudgedTimeIsZeroOnlyIfSomethingCouldShowIt(t *testing.T) {
 	const path = "basis.unjudged_min.legs"
-	expect(t, Summarise(staged(), Options{}), map[string]float64{path: null, "sleep.not_recorded_min": null})
-	expect(t, Summarise(staged(), Options{Signals: madeSignals(t)}), map[string]float64{path: 0})
-	expect(t, Summarise(staged(mark(annotations.Artifact, 700, 30)), Options{}), map[string]float64{path: 0.5})
+	expect(t, report.Summarise(staged(), report.Options{}), map[string]float64{path: null, "sleep.not_recorded_min": null})
+	expect(t, report.Summarise(staged(), report.Options{Signals: madeSignals(t)}), map[string]float64{path: 0})
+	expect(t, report.Summarise(staged(mark(annotations.Artifact, 700, 30)), report.Options{}), map[string]float64{path: 0.5})
 }
 
 func TestASlowWaveCountsOnlyOnceAPersonHasConfirmedItAndAHeartbeatNever(t *testing.T) {
 	proposed := mark(annotations.SlowWave, 700, 1)
 	proposed.State = annotations.Candidate
 	file := staged(proposed, mark(annotations.SlowWave, 800, 1), mark(annotations.Heartbeat, 900, 0))
-	if marks := Summarise(file, Options{}).worded().Timeline().Marks; len(marks) != 1 || len(marks[annotations.SlowWave]) != 1 {
+	if marks := count.Summarise(file, report.Options{}).Timeline().Marks; len(marks) != 1 || len(marks[annotations.SlowWave]) != 1 {
 		t.Error(marks)
 	}
 }

@@ -1,4 +1,4 @@
-package report
+package count_test
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 
 	"huso/analysis/quality"
 	"huso/annotations"
+	"huso/app/report"
 )
 
 // coupled returns an EEG with a slow wave of 120 µV for 5 s in every 20, and in it a spindle at a phase; and another, 10 s later, alone.
@@ -33,7 +34,10 @@ func coupled(degrees float64) (eeg func(float64) float64, spindles []annotations
 func TestPlantedCouplingIsRecovered(t *testing.T) {
 	for _, degrees := range []float64{20, 250} {
 		eeg, spindles := coupled(degrees)
-		s := Summarise(staged(spindles...), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C4-M1": eeg})})
+		s := report.Summarise(
+			staged(spindles...),
+			report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C4-M1": eeg})},
+		)
 		if c := s.Coupling; math.Abs(float64(c.Phase)-degrees) > 5 || c.Share != 0.5 || c.Strength < 0.99 ||
 			c.PhaseCounts(4)[int(c.Phase)/90] != 90 {
 			t.Errorf("%g°: %+v", degrees, c)
@@ -62,7 +66,11 @@ func TestSpindlesThatCoincideCountOnceAndEachChannelHasItsDensity(t *testing.T) 
 		m.Channel = "F4-M1"
 		spindles = append(spindles, m)
 	}
-	if s := Summarise(staged(spindles...), Options{}); s.Spindles.Count != 180 || s.ByChannel["C4-M1"] != 4 || s.ByChannel["F4-M1"] != 1 {
+	if s := report.Summarise(
+		staged(spindles...),
+		report.Options{},
+	); s.Spindles.Count != 180 || s.ByChannel["C4-M1"] != 4 ||
+		s.ByChannel["F4-M1"] != 1 {
 		t.Error(s.Spindles, s.ByChannel)
 	}
 }
@@ -73,7 +81,7 @@ func TestAChannelWithoutAUnitGivesNoMicrovolts(t *testing.T) {
 		spindles[i].Channel = "C3-M2"
 		spindles[i].Amplitude = annotations.Known(30)
 	}
-	s := Summarise(staged(spindles...), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})})
+	s := report.Summarise(staged(spindles...), report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})})
 	expect(t, s, map[string]float64{"spindles.amplitude_uv": null, "power.N2.delta": null, "coupling.coupled_share": null})
 	if !slices.Equal(s.Basis.WithoutUnit, []string{"C3-M2"}) {
 		t.Error(s.Basis.WithoutUnit)
@@ -85,19 +93,19 @@ func TestMarkedSlowWavesStandInForTheRuleAndTenSpindlesAreWorthAPlot(t *testing.
 	for i := range spindles {
 		spindles[i].Channel = "C3-M2" // which has no unit, so the rule cannot measure a wave
 	}
-	signals := Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})}
+	signals := report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})}
 	for _, waves := range []int{9, 10} {
 		marks := slices.Clone(spindles)
 		for i := range waves {
 			marks = append(marks, mark(annotations.SlowWave, 602+20*float64(i), 1))
 		}
-		s := Summarise(staged(marks...), signals)
+		s := report.Summarise(staged(marks...), signals)
 		if c := s.Coupling; float64(c.Share) != float64(waves)/180 || c.WorthShowing() != (waves == 10) ||
 			s.Reasons["coupling.phase_deg"] != "" {
 			t.Errorf("%d waves: %+v, %v", waves, c, s.Reasons)
 		}
 	}
-	apart := Summarise(staged(append(spindles, mark(annotations.SlowWave, 608, 1))...), signals)
+	apart := report.Summarise(staged(append(spindles, mark(annotations.SlowWave, 608, 1))...), signals)
 	expect(t, apart, map[string]float64{"coupling.coupled_share": 0, "coupling.phase_deg": null, "coupling.strength": null})
 	if apart.Reasons["coupling.phase_deg"] == "" || apart.Reasons["coupling"] != "" {
 		t.Error(apart.Reasons)
@@ -125,13 +133,17 @@ func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
 		artifact.Kind = annotations.Kind(c.kind)
 		artifact.Unjudged = c.unjudged
 		t.Run(what, func(t *testing.T) {
-			expect(t, Summarise(staged(spindle, artifact), Options{}), map[string]float64{"spindles.count": c.count})
+			expect(t, report.Summarise(staged(spindle, artifact), report.Options{}), map[string]float64{"spindles.count": c.count})
 		})
 	}
-	if s := Summarise(staged(spindle), Options{}).Spindles; s.SlowDensity != 0 || math.Abs(float64(s.FastDensity)-1.0/45) > 1e-9 {
+	if s := report.Summarise(
+		staged(spindle),
+		report.Options{},
+	).Spindles; s.SlowDensity != 0 ||
+		math.Abs(float64(s.FastDensity)-1.0/45) > 1e-9 {
 		t.Errorf("a spindle of 13 Hz is not fast: %+v", s)
 	}
-	expect(t, Summarise(staged(mark(annotations.Spindle, 700, 1)), Options{}), map[string]float64{
+	expect(t, report.Summarise(staged(mark(annotations.Spindle, 700, 1)), report.Options{}), map[string]float64{
 		"spindles.slow_density": null, "spindles.fast_density": null,
 	})
 }

@@ -1,8 +1,10 @@
-package report
+package count_test
 
 import (
 	"math"
 	"testing"
+
+	"huso/app/report"
 )
 
 // ecg beats 60 times a minute, and 75 from the first hour on, until some second.
@@ -22,17 +24,23 @@ func ecg(until float64) func(float64) float64 {
 
 func TestTheHeartRateIsTheECGsUnlessThePulseCoversTwiceAsMuch(t *testing.T) {
 	pulse := func(float64) float64 { return 90 }
-	whole := Summarise(staged(), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(5400), "Pulse": pulse})})
+	whole := report.Summarise(
+		staged(),
+		report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(5400), "Pulse": pulse})},
+	)
 	expect(t, whole, map[string]float64{"heart.min_bpm": 60, "heart.max_bpm": 75})
 	if mean := float64(whole.Heart.Mean); math.Abs(mean-63.75) > 0.1 || whole.Basis.Heart != "ECG" {
 		t.Errorf("%g bpm from %s", mean, whole.Basis.Heart)
 	}
-	brief := Summarise(staged(), Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(2400), "Pulse": pulse})})
+	brief := report.Summarise(
+		staged(),
+		report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(2400), "Pulse": pulse})},
+	)
 	if math.Round(float64(brief.Heart.Mean)) != 90 || brief.Basis.Heart != "Pulse" {
 		t.Errorf("%g bpm from %s", brief.Heart.Mean, brief.Basis.Heart)
 	}
 	off := signalsOf(t, 1, map[string]func(float64) float64{"Pulse": func(float64) float64 { return 0 }})
-	if from := Summarise(staged(), Options{Signals: off}).Basis.Heart; from != "" {
+	if from := report.Summarise(staged(), report.Options{Signals: off}).Basis.Heart; from != "" {
 		t.Errorf("a heart without a value is read from %s", from)
 	}
 }

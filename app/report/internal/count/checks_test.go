@@ -1,4 +1,4 @@
-package report
+package count_test
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/app/report"
 	"huso/recording"
 )
 
@@ -50,7 +51,7 @@ func TestEachCheckIsRaisedByItsCauseAlone(t *testing.T) {
 		},
 	} {
 		var raised []string
-		for _, check := range Summarise(sleeping(c.further...), Options{}).Checks {
+		for _, check := range report.Summarise(sleeping(c.further...), report.Options{}).Checks {
 			raised = append(raised, check.ID)
 		}
 		if !slices.Equal(slices.Compact(raised), c.raised) {
@@ -69,14 +70,19 @@ func TestAStepOfTheSpO2IsFlatLongAndSudden(t *testing.T) {
 		spo2 := func(second float64) float64 {
 			return 96 - c.depth*max(0, min(1, (second-900)/c.slope, (900+60*c.minutes-second)/c.slope))
 		}
-		s := Summarise(unstaged(), Options{Signals: signalsOf(t, 1, map[string]func(float64) float64{"SpO2": spo2})})
-		if slices.ContainsFunc(s.Checks, func(c Check) bool { return c.ID == "oxygen_step" }) != c.raised {
+		s := report.Summarise(unstaged(), report.Options{Signals: signalsOf(t, 1, map[string]func(float64) float64{"SpO2": spo2})})
+		if slices.ContainsFunc(s.Checks, func(c report.Check) bool { return c.ID == "oxygen_step" }) != c.raised {
 			t.Errorf("%s: %v", name, s.Checks)
 		}
 	}
 }
 
 func TestLightSleepOfNoStageIsSleepAndNoN2(t *testing.T) {
-	file := unstaged(mark(annotations.NREM.Type(), 0, 1800), mark(annotations.NREM.Type(), 1800, 1800), mark(annotations.REM.Type(), 3600, 1800), mark(annotations.CentralApnea, 60, 20))
-	expect(t, Summarise(file, Options{}), map[string]float64{"sleep.tst_min": 90, "breathing.ahi_nrem": 1})
+	file := unstaged(
+		mark(annotations.NREM.Type(), 0, 1800),
+		mark(annotations.NREM.Type(), 1800, 1800),
+		mark(annotations.REM.Type(), 3600, 1800),
+		mark(annotations.CentralApnea, 60, 20),
+	)
+	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"sleep.tst_min": 90, "breathing.ahi_nrem": 1})
 }

@@ -1,4 +1,4 @@
-package report
+package count_test
 
 import (
 	"maps"
@@ -13,6 +13,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app/apptest"
 	"huso/app/detectors"
+	"huso/app/report"
 	"huso/recording"
 )
 
@@ -48,7 +49,7 @@ func unstaged(marks ...annotations.Mark) formats.File {
 }
 
 // signalsOf writes an hour and a half of channels, each a function of the second, and measures them.
-func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) float64) *Signals {
+func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) float64) *report.Signals {
 	t.Helper()
 	labels := slices.Sorted(maps.Keys(channels))
 	night := recording.EDFPlus{
@@ -76,7 +77,7 @@ func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) 
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = r.Close() })
-	signals, err := Measure(t.Context(), detectors.NewNight(r))
+	signals, err := report.Measure(t.Context(), detectors.NewNight(r))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -87,7 +88,7 @@ func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) 
 var null = math.NaN()
 
 // expect checks figures by their columns in the flat table, which are their JSON paths, to a hundredth or a thousandth part.
-func expect(t *testing.T, s Summary, want map[string]float64) {
+func expect(t *testing.T, s report.Summary, want map[string]float64) {
 	t.Helper()
 	names, values := s.Flat()
 	for path, figure := range want {

@@ -1,4 +1,4 @@
-package report
+package count_test
 
 import (
 	"encoding/json"
@@ -11,6 +11,7 @@ import (
 	"huso/analysis/learn"
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/app/report"
 )
 
 // madeNight has an hour of sleep between lights at 5 and 85 min, supine for the first 45 min.
@@ -43,7 +44,7 @@ func madeNight() formats.File {
 	)
 }
 
-func madeSignals(t testing.TB) *Signals {
+func madeSignals(t testing.TB) *report.Signals {
 	return signalsOf(t, 1, map[string]func(float64) float64{
 		"SpO2": func(s float64) float64 {
 			for start, level := range map[float64]float64{100: 86, 720: 89, 1040: 89, 1320: 92, 4030: 91} {
@@ -60,7 +61,7 @@ func madeSignals(t testing.TB) *Signals {
 }
 
 func TestEveryFigureOfAMadeNight(t *testing.T) {
-	expect(t, Summarise(madeNight(), Options{Signals: madeSignals(t)}), map[string]float64{
+	expect(t, report.Summarise(madeNight(), report.Options{Signals: madeSignals(t)}), map[string]float64{
 		"sleep.trt_min":           80,
 		"sleep.tst_min":           60,
 		"sleep.efficiency_pct":    75,
@@ -139,10 +140,13 @@ func TestEveryFigureOfAMadeNight(t *testing.T) {
 }
 
 func TestTheHypopneaRuleSwitchesWithoutDetectingAgain(t *testing.T) {
-	expect(t, Summarise(madeNight(), Options{HypopneaRule: 4}), map[string]float64{
+	expect(t, report.Summarise(madeNight(), report.Options{HypopneaRule: 4}), map[string]float64{
 		"breathing.ahi": 5, "breathing.hypopneas": 1, "breathing.hypopnea_rule": 4, "breathing.by_rule.3": 6, "breathing.rdi": 6,
 	})
-	noDepths := Summarise(staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Desaturation, 720, 20)), Options{HypopneaRule: 4})
+	noDepths := report.Summarise(
+		staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Desaturation, 720, 20)),
+		report.Options{HypopneaRule: 4},
+	)
 	expect(
 		t,
 		noDepths,
@@ -158,15 +162,23 @@ func TestTheHypopneaRuleSwitchesWithoutDetectingAgain(t *testing.T) {
 		t.Error(noDepths.Warnings())
 	}
 	measured := staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Desaturation, 720, 20))
-	expect(t, Summarise(measured, Options{Signals: madeSignals(t)}), map[string]float64{"breathing.by_rule.4": 1, "oxygen.odi4": 1})
+	expect(
+		t,
+		report.Summarise(measured, report.Options{Signals: madeSignals(t)}),
+		map[string]float64{"breathing.by_rule.4": 1, "oxygen.odi4": 1},
+	)
 }
 
 func TestASplitNightHasEachPartsFigures(t *testing.T) {
-	expect(t, Summarise(madeNight(), Options{Split: 1500 * time.Second, Signals: madeSignals(t)}), map[string]float64{
+	expect(t, report.Summarise(madeNight(), report.Options{Split: 1500 * time.Second, Signals: madeSignals(t)}), map[string]float64{
 		"parts.before.tst_min": 15, "parts.before.ahi": 12, "parts.before.odi3": 12, "parts.before.min_pct": 89,
 		"parts.after.tst_min": 45, "parts.after.ahi": 4, "parts.after.min_pct": 91, "parts.after.from_s": 1500, "breathing.ahi": 6,
 	})
-	if outside := Summarise(madeNight(), Options{Split: 5100 * time.Second}); outside.Parts != nil || len(outside.Warnings()) != 1 {
+	if outside := report.Summarise(
+		madeNight(),
+		report.Options{Split: 5100 * time.Second},
+	); outside.Parts != nil ||
+		len(outside.Warnings()) != 1 {
 		t.Error(outside.Warnings())
 	}
 }
@@ -196,7 +208,7 @@ func TestRulesAtTheirBoundaries(t *testing.T) {
 		"a position that starts with it":     {[]annotations.Mark{mark(annotations.Prone, 0, 0), mark(annotations.Supine, 1500, 0), apnea(1500, 20)}, map[string]float64{"breathing.ahi_supine": 1 / 0.75, "breathing.ahi_nonsupine": 0}},
 		"time without a position is aside":   {[]annotations.Mark{mark(annotations.Supine, 600, 900), apnea(700, 20), apnea(2900, 20)}, map[string]float64{"breathing.ahi_supine": 4, "breathing.ahi_nonsupine": null}},
 	} {
-		t.Run(what, func(t *testing.T) { expect(t, Summarise(staged(c.marks...), Options{}), c.want) })
+		t.Run(what, func(t *testing.T) { expect(t, report.Summarise(staged(c.marks...), report.Options{}), c.want) })
 	}
 }
 
@@ -216,7 +228,7 @@ func TestUnjudgedTimeLeavesOnlyItsOwnSubjectsHours(t *testing.T) {
 			"basis.unjudged_min." + string(subject): 4,
 		}
 		want[path] *= 60.0 / 56
-		expect(t, Summarise(file, Options{}), want)
+		expect(t, report.Summarise(file, report.Options{}), want)
 	}
 }
 
@@ -231,7 +243,7 @@ func TestAHomeTestHasAnREIOverItsMonitoringTime(t *testing.T) {
 		desaturation(320, 20, 3),
 		mark(annotations.Supine, 0, 1800),
 	)
-	s := Summarise(file, Options{Signals: signals})
+	s := report.Summarise(file, report.Options{Signals: signals})
 	expect(t, s, map[string]float64{
 		"breathing.monitoring_min": 30, // no hypopnea could be found without the oximeter
 		"breathing.rei":            4,
@@ -253,7 +265,7 @@ func TestAHomeTestHasAnREIOverItsMonitoringTime(t *testing.T) {
 		t.Error(text)
 	}
 	file.Duration = 0
-	expect(t, Summarise(file, Options{}), map[string]float64{"breathing.rei": null, "breathing.obstructive": 1})
+	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"breathing.rei": null, "breathing.obstructive": 1})
 }
 
 func TestScreeningGivesAVerdictOnlyOnALongNightWithoutBreathing(t *testing.T) {
@@ -261,7 +273,7 @@ func TestScreeningGivesAVerdictOnlyOnALongNightWithoutBreathing(t *testing.T) {
 		for i := range minutes {
 			further = append(further, mark(annotations.ApneaMinute, 60*float64(i), 60))
 		}
-		text, _ := json.Marshal(Summarise(formats.File{Marks: further, Duration: length}, Options{}).Breathing.Suspect)
+		text, _ := json.Marshal(report.Summarise(formats.File{Marks: further, Duration: length}, report.Options{}).Breathing.Suspect)
 		return string(text)
 	}
 	got := []string{

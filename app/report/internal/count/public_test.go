@@ -1,4 +1,4 @@
-package report
+package count_test
 
 import (
 	"math"
@@ -15,6 +15,7 @@ import (
 	"huso/app"
 	"huso/app/demo"
 	"huso/app/detectors"
+	"huso/app/report"
 	"huso/internal/testkit/publicdata"
 	"huso/internal/testkit/sandbox"
 	"huso/recording"
@@ -29,8 +30,8 @@ func TestHomeTestsAgreeWithTheirReferenceAndTheirSamples(t *testing.T) {
 			t.Fatal(err)
 		}
 		file, _ := app.ReadScoring(events, formats.Options{}, r)
-		signals, _ := Measure(t.Context(), detectors.NewNight(r))
-		s := Summarise(file, Options{Signals: signals})
+		signals, _ := report.Measure(t.Context(), detectors.NewNight(r))
+		s := report.Summarise(file, report.Options{Signals: signals})
 		text, _ := os.ReadFile(events)
 		rows := func(label string) float64 { return float64(strings.Count(string(text), "\t"+label)) }
 		expect(t, s, map[string]float64{
@@ -76,11 +77,11 @@ func BenchmarkSummaryAfterAnEdit(b *testing.B) {
 	for _, detection := range found {
 		study.Scoring.Propose(detection)
 	}
-	signals, _ := Measure(b.Context(), study.Channels())
-	Summarise(study.Snapshot(annotations.Filter{}), Options{Signals: signals})
+	signals, _ := report.Measure(b.Context(), study.Channels())
+	report.Summarise(study.Snapshot(annotations.Filter{}), report.Options{Signals: signals})
 	for i := 0; b.Loop(); i++ {
 		study.Scoring.SetStage(study.Grid().Span(100), annotations.Stages[i%5])
-		s := Summarise(study.Snapshot(annotations.Filter{}), Options{Signals: signals})
+		s := report.Summarise(study.Snapshot(annotations.Filter{}), report.Options{Signals: signals})
 		_, _, _ = s.Sections(), s.Tables(), s.Notes()
 	}
 }

@@ -1,4 +1,4 @@
-package report
+package count_test
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/rules"
+	"huso/app/report"
 )
 
 func movements(onsets ...float64) (marks []annotations.Mark) {
@@ -16,7 +17,7 @@ func movements(onsets ...float64) (marks []annotations.Mark) {
 }
 
 func TestIntervalsAreCountedInBinsOfTwoSecondsUpToAHundred(t *testing.T) {
-	legs := Summarise(staged(movements(700, 720, 741, 763, 862, 962)...), Options{}).Legs
+	legs := report.Summarise(staged(movements(700, 720, 741, 763, 862, 962)...), report.Options{}).Legs
 	want := make([]int, 50)
 	want[10], want[11], want[49] = 2, 1, 1
 	if !slices.Equal(legs.Intervals, want) {
@@ -30,15 +31,19 @@ func TestIntervalsAreCountedInBinsOfTwoSecondsUpToAHundred(t *testing.T) {
 func TestEachSetOfLegRulesHasItsOwnHours(t *testing.T) {
 	// A series of four in sleep, one of four in wake, and a lone movement.
 	file := staged(movements(100, 120, 140, 160, 700, 720, 740, 760, 1500)...)
-	expect(t, Summarise(file, Options{PLMRules: rules.AASM}), map[string]float64{"legs.plms_index": 4, "legs.plmw_index": null})
 	expect(
 		t,
-		Summarise(file, Options{}),
+		report.Summarise(file, report.Options{PLMRules: rules.AASM}),
+		map[string]float64{"legs.plms_index": 4, "legs.plmw_index": null},
+	)
+	expect(
+		t,
+		report.Summarise(file, report.Options{}),
 		map[string]float64{"legs.plms_index": 4, "legs.plmw_index": 4 / (25.0 / 60), "legs.periodicity_index": 0.8},
 	)
 	expect(
 		t,
-		Summarise(file, Options{PLMRules: rules.Classic}),
+		report.Summarise(file, report.Options{PLMRules: rules.Classic}),
 		map[string]float64{"legs.plms_index": 8 / 1.5, "legs.periodicity_index": 8.0 / 9},
 	)
 }

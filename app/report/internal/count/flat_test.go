@@ -1,4 +1,4 @@
-package report
+package count_test
 
 import (
 	"slices"
@@ -9,25 +9,26 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
+	"huso/app/report"
 	"huso/internal/table"
 )
 
 func TestEveryNightHasTheSameColumnsAndAUsersTextStaysText(t *testing.T) {
 	file := madeNight()
 	file.Settings = map[string]string{"particulars": `{"laboratory":"=1+1","patient":{"name":"Zoe"}}`}
-	empty, _ := Summarise(formats.File{}, Options{}).Flat()
-	names, values := Summarise(file, Options{Split: time.Hour, Signals: madeSignals(t)}).Flat()
+	empty, _ := report.Summarise(formats.File{}, report.Options{}).Flat()
+	names, values := report.Summarise(file, report.Options{Split: time.Hour, Signals: madeSignals(t)}).Flat()
 	if !slices.Equal(empty, names) || values[slices.Index(names, "about.laboratory")] != table.Guard("=1+1") ||
 		slices.Contains(values, "Zoe") {
 		t.Error(names, values)
 	}
-	if _, asked := Summarise(file, Options{Patient: true}).Flat(); !slices.Contains(asked, "Zoe") {
+	if _, asked := report.Summarise(file, report.Options{Patient: true}).Flat(); !slices.Contains(asked, "Zoe") {
 		t.Error("the patient was asked for")
 	}
 }
 
 // cell returns a column of the flat table.
-func cell(s Summary, name string) string {
+func cell(s report.Summary, name string) string {
 	names, values := s.Flat()
 	if i := slices.Index(names, name); i >= 0 {
 		return values[i]
@@ -40,7 +41,7 @@ func TestWhatVariesInShapeIsOneCell(t *testing.T) {
 	spindle.Channel, spindle.Scorer = "C4-M1", "=Ana"
 	other := mark(annotations.Spindle, 800, 1)
 	other.Channel, other.Scorer = "F4-M1", "Bea"
-	s := Summarise(staged(spindle, other, mark("Apnoe xyz", 900, 20)), Options{})
+	s := report.Summarise(staged(spindle, other, mark("Apnoe xyz", 900, 20)), report.Options{})
 	for name, want := range map[string]string{
 		"basis.sensors":               "waves: {C4-M1: 1; F4-M1: 1}",
 		"scorers":                     table.Guard("=Ana; Bea"),

@@ -1,9 +1,10 @@
-package report
+package count_test
 
 import (
 	"testing"
 
 	"huso/annotations"
+	"huso/app/report"
 )
 
 func TestHypopneasDetectedByFourPercentGiveNoIndexByThree(t *testing.T) {
@@ -20,7 +21,7 @@ func TestHypopneasDetectedByFourPercentGiveNoIndexByThree(t *testing.T) {
 			Detector:  "breathing",
 			LeastFall: fall,
 		}
-		expect(t, Summarise(staged(m), Options{}), want)
+		expect(t, report.Summarise(staged(m), report.Options{}), want)
 	}
 }
 
@@ -41,17 +42,21 @@ func TestADetectedHypopneaTakesItsDepthFromTheDesaturationThatFollowsItNow(t *te
 		m.Amplitude = annotations.Known(5)
 		m.Origin.Detector = c.detector
 		t.Run(what, func(t *testing.T) {
-			expect(t, Summarise(staged(append(c.falls, m)...), Options{}), map[string]float64{"breathing.by_rule.4": c.by4})
+			expect(t, report.Summarise(staged(append(c.falls, m)...), report.Options{}), map[string]float64{"breathing.by_rule.4": c.by4})
 		})
 	}
 }
 
 func TestWithoutScoredDesaturationsTheOximeterGivesThem(t *testing.T) {
 	hypopneas := staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Hypopnea, 1300, 20), mark(annotations.Hypopnea, 2000, 20))
-	expect(t, Summarise(hypopneas, Options{Signals: madeSignals(t)}), map[string]float64{
+	expect(t, report.Summarise(hypopneas, report.Options{Signals: madeSignals(t)}), map[string]float64{
 		"breathing.by_rule.4": 1, "oxygen.odi3": 4, "oxygen.odi4": 3, "breathing.desaturations": 4, "breathing.desaturation_index": 4,
 	})
 	noFall := staged(mark(annotations.Hypopnea, 2000, 20))
-	expect(t, Summarise(noFall, Options{Signals: madeSignals(t)}), map[string]float64{"breathing.by_rule.4": 0})
-	expect(t, Summarise(staged(mark(annotations.CentralApnea, 2000, 20)), Options{}), map[string]float64{"breathing.by_rule.4": 1})
+	expect(t, report.Summarise(noFall, report.Options{Signals: madeSignals(t)}), map[string]float64{"breathing.by_rule.4": 0})
+	expect(
+		t,
+		report.Summarise(staged(mark(annotations.CentralApnea, 2000, 20)), report.Options{}),
+		map[string]float64{"breathing.by_rule.4": 1},
+	)
 }
