@@ -60,7 +60,7 @@ func ScoringsBeside(r *recording.Recording) []string { return FindBeside(r).Path
 // HoldsScoring reports whether a recording has annotations of its own.
 func HoldsScoring(r *recording.Recording) bool {
 	notes, err := r.Annotations()
-	return err == nil && len(notes) > 0
+	return err == nil && len(notes) > 0 || formats.HasEventChannels(r)
 }
 
 // Gathered says where the people's marks of a study came from.

@@ -26,28 +26,72 @@ type PositionCodes map[int]annotations.Type
 // PositionName returns a position's name in flags and JSON, such as "supine".
 func PositionName(t annotations.Type) string { return strings.TrimPrefix(string(t), "position_") }
 
-// ParsePositionCodes reads a list such as 3=supine,4=supine,1=left.
+// ParsePositionCodes reads a list such as 3=supine,4=supine,1=left, or one of ranges such as -45..45=supine.
+// Two ranges may meet in one code, which is then the first's.
 func ParsePositionCodes(text string) (PositionCodes, error) {
 	codes := PositionCodes{}
 	for _, pair := range strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' }) {
-		number, name, _ := strings.Cut(pair, "=")
-		code, err := strconv.Atoi(strings.TrimSpace(number))
+		numbers, name, _ := strings.Cut(pair, "=")
+		named, err := codesIn(numbers)
 		position := annotations.Type("position_" + strings.ToLower(strings.TrimSpace(name)))
 		if err != nil || !position.IsPosition() {
-			return nil, fmt.Errorf("%q is not CODE=POSITION, with a whole number and supine, left, right, prone or upright", pair)
+			return nil, fmt.Errorf(
+				"%q is not CODE=POSITION or FROM..TO=POSITION, with whole numbers and supine, left, right, prone or upright",
+				pair,
+			)
 		}
-		if before := codes[code]; before != "" && before != position {
-			return nil, fmt.Errorf("the position code %d is given two meanings", code)
+		for i, code := range named {
+			isEnd := len(named) > 1 && (i == 0 || i == len(named)-1)
+			if before := codes[code]; before != "" && before != position && !isEnd {
+				return nil, fmt.Errorf("the position code %d is given two meanings", code)
+			}
+			codes[code] = cmp.Or(codes[code], position)
 		}
-		codes[code] = position
+	}
+	return codes, nil
+}
+
+// codesIn reads a code or a range. One that runs backward is of an angle, and goes round: 135..-135, or 315..45.
+func codesIn(text string) (codes []int, _ error) {
+	const widest = 1 << 17
+	first, last, isRange := strings.Cut(text, "..")
+	if !isRange {
+		last = first
+	}
+	from, fromErr := strconv.ParseInt(strings.TrimSpace(first), 10, 32)
+	to, toErr := strconv.ParseInt(strings.TrimSpace(last), 10, 32)
+	if fromErr != nil || toErr != nil || to-from > widest || from > to && (from > 360 || to < -180) {
+		return nil, strconv.ErrRange
+	}
+	stretches := [][2]int64{{from, to}}
+	if from > to && to < 0 {
+		stretches = [][2]int64{{from, 180}, {-180, to}}
+	} else if from > to {
+		stretches = [][2]int64{{from, 360}, {0, to}}
+	}
+	for _, stretch := range stretches {
+		for code := stretch[0]; code <= stretch[1]; code++ {
+			codes = append(codes, int(code))
+		}
 	}
 	return codes, nil
 }
 
 func (c PositionCodes) String() string {
+	const shortestRange = 4
 	var pairs []string
-	for _, code := range slices.Sorted(maps.Keys(c)) {
-		pairs = append(pairs, fmt.Sprintf("%d=%s", code, PositionName(c[code])))
+	for codes := slices.Sorted(maps.Keys(c)); len(codes) > 0; {
+		first, count := codes[0], 1
+		for c[first+count] == c[first] && count < len(codes) {
+			count++
+		}
+		if count >= shortestRange {
+			pairs = append(pairs, fmt.Sprintf("%d..%d=%s", first, first+count-1, PositionName(c[first])))
+		} else {
+			count = 1
+			pairs = append(pairs, fmt.Sprintf("%d=%s", first, PositionName(c[first])))
+		}
+		codes = codes[count:]
 	}
 	return strings.Join(pairs, ",")
 }

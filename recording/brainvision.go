@@ -5,10 +5,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -17,16 +15,6 @@ import (
 
 	"huso/internal/table"
 )
-
-type brainVision struct {
-	files          []*os.File
-	data           *io.SectionReader
-	width, samples int64
-	multiplexed    bool
-	decode         func([]byte) float64
-	gains          []float64
-	notes          []Annotation
-}
 
 func isBrainVision(head []byte) bool {
 	text := strings.ToLower(strings.ReplaceAll(string(head[:min(len(head), 80)]), " ", ""))
@@ -66,7 +54,7 @@ func (r *Recording) openBrainVision() error {
 		return err
 	}
 	common := func(key string) string { return h["common infos/"+key] }
-	b := &brainVision{width: 4, multiplexed: !strings.EqualFold(common("dataorientation"), "VECTORIZED")}
+	b := &matrix{width: 4, multiplexed: !strings.EqualFold(common("dataorientation"), "VECTORIZED")}
 	r.Format, r.source = "BrainVision", b
 	switch format := strings.ToUpper(h["binary infos/binaryformat"]); {
 	case strings.EqualFold(common("dataformat"), "ASCII") || strings.EqualFold(h["binary infos/usebigendianorder"], "YES"):
@@ -77,10 +65,7 @@ func (r *Recording) openBrainVision() error {
 	case format == "INT_32":
 		b.decode = func(raw []byte) float64 { return float64(int32(binary.LittleEndian.Uint32(raw))) }
 	case format == "IEEE_FLOAT_32":
-		b.decode = func(raw []byte) float64 {
-			v := float64(math.Float32frombits(binary.LittleEndian.Uint32(raw)))
-			return v + (v - v) // an infinity becomes a missing sample
-		}
+		b.decode = littleFloat32
 	default:
 		return fmt.Errorf("its BinaryFormat is %q; Huso reads INT_16, INT_32 and IEEE_FLOAT_32", format)
 	}
@@ -132,7 +117,7 @@ func (r *Recording) partName(stated, extension string) string {
 	return strings.TrimSuffix(filepath.Base(r.Path), filepath.Ext(r.Path)) + extension
 }
 
-func (r *Recording) readMarkers(b *brainVision, path string, rate float64) {
+func (r *Recording) readMarkers(b *matrix, path string, rate float64) {
 	markers, err := readINI(path)
 	if err != nil {
 		r.warnf("the marker file %s is not read, so there is no start time: %v", filepath.Base(path), err)
@@ -170,35 +155,6 @@ func numberedMarkers(values map[string]string) []string {
 	}
 	return markers
 }
-
-func (b *brainVision) read(dst []float64, channel int, first int64) error {
-	base, stride := int64(channel)*b.samples*b.width, b.width
-	if b.multiplexed {
-		base = int64(channel) * b.width
-		stride = int64(len(b.gains)) * b.width
-	}
-	chunk := chunks.Get().(*[chunkBytes]byte)
-	defer chunks.Put(chunk)
-	for len(dst) > 0 {
-		n := min(int64(len(dst)), chunkBytes/stride)
-		if _, err := b.data.ReadAt(chunk[:(n-1)*stride+b.width], base+first*stride); err != nil {
-			return shortened(err)
-		}
-		for i := range n {
-			dst[i] = b.gains[channel] * b.decode(chunk[i*stride:])
-		}
-		dst, first = dst[n:], first+n
-	}
-	return nil
-}
-
-func (b *brainVision) annotations() ([]Annotation, error) {
-	return append([]Annotation(nil), b.notes...), nil
-}
-
-func (b *brainVision) fingerprint() (string, error) { return probe(b.data) }
-
-func (b *brainVision) Close() error { return (&wfdbRecord{files: b.files}).Close() }
 
 // openBrainVisionByAnyFile takes the samples' or the markers' file for its header.
 func (r *Recording) openBrainVisionByAnyFile() error {

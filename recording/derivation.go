@@ -9,7 +9,7 @@ import (
 	"sync"
 )
 
-var typePrefix = regexp.MustCompile(`(?i)^(eeg|eog|emg|ecg|resp)[ _:-]+`)
+var typePrefix = regexp.MustCompile(`(?i)^(eeg|eog|emg|ecg|resp|raw)[ _:-]+`)
 
 // Find returns the channel with this label in any letter case, with or without
 // its type ("EEG C4-M1" or "C4-M1"), or the one numbered #N from 1.
@@ -76,11 +76,19 @@ func (r *Recording) unknownChannel(name string) error {
 	return fmt.Errorf("no channel %q; the channels are: %s", name, strings.Join(labels, ", "))
 }
 
+var (
+	leftMastoidName  = regexp.MustCompile(`^(?:a1|lm|l ?mast\w*|mast\w*[ _]?[l1])$`)
+	rightMastoidName = regexp.MustCompile(`^(?:a2|rm|r ?mast\w*|mast\w*[ _]?[r2])$`)
+)
+
 // electrode folds an electrode's name. The ear lobes A1 and A2 stand for the mastoids.
 func electrode(name string) string {
 	name = strings.ToLower(typePrefix.ReplaceAllString(strings.TrimSpace(name), ""))
-	if name == "a1" || name == "a2" {
-		return "m" + name[1:]
+	switch {
+	case leftMastoidName.MatchString(name):
+		return "m1"
+	case rightMastoidName.MatchString(name):
+		return "m2"
 	}
 	return name
 }
@@ -138,7 +146,7 @@ func (r *Recording) chain(from, to string) []term {
 	}
 	links := map[string][]link{}
 	for i, c := range r.Channels {
-		if c.Role.Electrical() {
+		if c.Role.Electrical() && !c.Unplaced {
 			plus, minus := Electrodes(c.Label)
 			links[plus] = append(links[plus], link{minus, term{i, 1}})
 			links[minus] = append(links[minus], link{plus, term{i, -1}})

@@ -3,13 +3,10 @@ package recording
 import (
 	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 	"sync/atomic"
 	"time"
-
-	"huso/internal/table"
 )
 
 // edfSignal locates one signal inside every data record.
@@ -19,7 +16,7 @@ type edfSignal struct {
 }
 
 type edfFile struct {
-	*os.File
+	content
 	sampleBytes           int64
 	dataStart, recordSize int64
 	records               int64
@@ -28,12 +25,12 @@ type edfFile struct {
 	ticket                atomic.Int64  // names its recentRecords
 }
 
-func (r *Recording) openEDF(size int64) error {
-	file, err := os.Open(r.Path)
+func (r *Recording) openEDF(opened opening) error {
+	file, size, err := opened.content(r.Path)
 	if err != nil {
-		return table.WithoutPath(err)
+		return err
 	}
-	f := &edfFile{File: file}
+	f := &edfFile{content: file}
 	f.forgetRecent()
 	r.source = f
 	h, err := readEDFHeader(file, size)

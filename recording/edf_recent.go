@@ -29,7 +29,7 @@ func (f *edfFile) forgetRecent() { f.ticket.Store(tickets.Add(1)) }
 // Close also disowns the recent records: a closed file must not seem to be readable.
 func (f *edfFile) Close() error {
 	f.forgetRecent()
-	return f.File.Close()
+	return f.content.Close()
 }
 
 // readRecords is read for a file whose records are small, so that many are read at once.

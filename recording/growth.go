@@ -19,8 +19,8 @@ type growing interface {
 func (f *edfFile) probed() []*io.SectionReader {
 	return []*io.SectionReader{f.sampleBytesAlone(), f.allBytes()}
 }
-func (w *wfdbRecord) probed() []*io.SectionReader  { return []*io.SectionReader{w.signals[0].data} }
-func (b *brainVision) probed() []*io.SectionReader { return []*io.SectionReader{b.data} }
+func (w *wfdbRecord) probed() []*io.SectionReader { return []*io.SectionReader{w.signals[0].data} }
+func (m *matrix) probed() []*io.SectionReader     { return []*io.SectionReader{m.data} }
 
 func (j joinedParts) probed() []*io.SectionReader {
 	if first, grows := j[0].source.(growing); grows {

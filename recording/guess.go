@@ -2,57 +2,17 @@ package recording
 
 import (
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"huso/internal/table"
 )
 
-func words(pattern string) *regexp.Regexp { return regexp.MustCompile(`\b(?:` + pattern + `)\b`) }
-
 const scalpElectrode = `(?:fp|af|f|fc|ft|c|t|tp|cp|p|po|o|i)(?:z|10|[1-9])`
 
-// Matched in order against the folded label; the first match wins.
-var roleRules = []struct {
-	role    Role
-	pattern *regexp.Regexp
-}{
-	{
-		Other,
-		words(
-			`imp|impedan\w*|off|offset|pleth\w*|pulse ?wave\w*|limitation|phase|b b|stat|status|quality|leak|temp rectal|ptt|pwa|resp\w* rate|` +
-				`(?:[cbie]?pap|mask|set|eso\w*|blood|art\w*) ?pres\w*|cpress|co2|etco2|tcco2`,
-		),
-	},
-	{
-		Pulse,
-		regexp.MustCompile(
-			`\b(?:pulse?|pulso|pouls|polso|pulse ?rate|heart ?rate|herzfrequenz|frecuencia cardiaca|freq card\w*)\b|^(?:d?hr|h r|pr|hf|bpm)$`,
-		),
-	},
-	{Other, words(`rate`)},
-	{Position, words(`pos|position|posicion|posizione|posture|body ?pos\w*|body|lage|korperlage`)},
-	{SpO2, words(`s[ap]o2\w?|s[ap]02|sp o2|sat|osat|saturation|saturacion|saturazione|sattigung|oxygen|oximetry`)},
-	{ECG, words(`e[ck]g\w*|ml ?i{1,3}|v[1-6]|lead i{1,3}`)},
-	{EOG, words(`\w?eog\w*|[lr]oc(?:[am][12])?|e[12](?:[ame][12])?|eye\w*|ojo`)},
-	{Leg, words(`[lr]?legs?[lr]?[12]?|[lr]at\d?|tib\w*|plm[lr]?|pierna\w*|jambe\w*|gamba|bein\w*|[ds]x[12]`)},
-	{Chin, words(`[lrc]?chin\w*|submental\w*|ment\w*|kinn|barbilla|milo\w*`)},
-	{EEG, regexp.MustCompile(`^eeg`)},
-	{Chin, words(`emg\d?`)},
-	{Snore, words(`snor\w*|ronquido\w*|ronfl\w*|schnarc\w*|russ\w*|phono|mic|microphone`)},
-	{Effort, words(`thor\w*|tho|thrx|torax|torac\w*|chest|abd\w*|addom\w*|effort|ribcage|brust|bauch|vth|vab|rip|summe?|xsum`)},
-	{
-		Flow,
-		words(
-			`\w*flow\w*|c?flo|nasal\w*|nas ?or\w*|oronasal|therm\w*|termis\w*|cann?ula|flujo|flux|fluss\w*|ptaf|new ?(?:air|a f)|naf\d?|resp|pres|n ?press\w*|pressure|staudruck`,
-		),
-	},
-	{Movement, words(`actigra\w*|activity|accel\w*|acc|movement|movimiento|beweg\w*`)},
-	{EEG, regexp.MustCompile(`\beeg|^(?:` + scalpElectrode + `|[am][12])(?:[am][12]|` + scalpElectrode + `|ref)?\b`)},
-}
-
-var (
-	leftSide  = words(`left|l|li|links|izq\w*|gauche|g|lat\d?|lleg\d?|legl\d?|plml|tibl|sx[12]?|sin\w*`)
-	rightSide = words(`right|r|re|rechts|der\w*|droite?|d|rat\d?|rleg\d?|legr\d?|plmr|tibr|dx[12]?|destr\w*`)
+var scalpLabel = regexp.MustCompile(
+	`\beeg|^(?:raw )?(?:` + scalpElectrode + `|[am][12]|[lr]m|[lr] ?mast\w*|mast\w* ?[lr12])(?:[am][12]|` + scalpElectrode + `|ref)?\b`,
 )
 
 // GuessRole reads a channel's role from its label, or failing that its transducer.
@@ -60,23 +20,86 @@ func GuessRole(label, unit, transducer string) Role {
 	if strings.Contains(strings.ToLower(unit), "ohm") {
 		return Other
 	}
-	for _, text := range []string{table.Fold(label), table.Fold(transducer)} {
-		for _, rule := range roleRules {
-			_, inVolts := Microvolts(unit)
-			switch {
-			case !rule.pattern.MatchString(text):
-			case rule.role == Pulse && (inVolts || unit == "-") && !strings.Contains(text, "rate") && len(text) > 3: // the pulse's wave
-				return Other
-			case rule.role == Leg && leftSide.MatchString(text) && !rightSide.MatchString(text):
-				return LegLeft
-			case rule.role == Leg && rightSide.MatchString(text) && !leftSide.MatchString(text):
-				return LegRight
-			default:
-				return rule.role
-			}
+	for _, text := range slices.Concat([]string{foldLabel(label)}, inAsianCodePages(label), []string{foldLabel(transducer)}) {
+		role, named := roleNamedBy(text)
+		_, inVolts := Microvolts(unit)
+		switch {
+		case role == EEG && strings.HasPrefix(text, "o2") && unit == "%":
+			return SpO2
+		case role == EEG && strings.HasPrefix(text, "o2") && !inVolts && strings.Contains(unit, "/"): // oxygen that is given
+			return Other
+		case role == Pulse && (inVolts || unit == "-") && namesPulseAlone(text): // the pulse's wave
+			return Other
+		case role == Leg:
+			return legNamedBy(text)
+		case named:
+			return role
 		}
 	}
 	return Other
+}
+
+func namesPulseAlone(text string) bool {
+	const longestAbbreviation = 3
+	return !strings.Contains(text, "rate") && len(text) > longestAbbreviation
+}
+
+func roleNamedBy(folded string) (_ Role, named bool) {
+	for _, line := range knownWords().lines {
+		if role := Role(line.sense); slices.Contains(Roles, role) && line.pattern.MatchString(folded) {
+			return role, true
+		}
+	}
+	if scalpLabel.MatchString(folded) {
+		return EEG, true
+	}
+	return Other, false
+}
+
+func legNamedBy(folded string) Role {
+	left, right := says(folded, "left"), says(folded, "right")
+	switch {
+	case right && !left:
+		return LegRight
+	case left && !right, !right && says(folded, "left_leg"):
+		return LegLeft
+	}
+	return Leg
+}
+
+// guessTogether corrects the roles that only a channel's company tells.
+func guessTogether(channels []Channel) {
+	markNumberedCap(channels)
+	// Nox calls the chin's three electrodes 1, 2 and F.
+	isNox := slices.ContainsFunc(channels, func(c Channel) bool { return c.Label == "1-F" || c.Label == "2-F" })
+	for i, c := range channels {
+		if isNox && slices.Contains([]string{"1-2", "1-F", "2-F"}, c.Label) {
+			channels[i].Role = Chin
+		}
+	}
+}
+
+var numberedSite = regexp.MustCompile(`^(?:eeg )?(?:\d )?([a-h]) ?(\d{1,3})(?: ref| vref)?$`)
+
+// markNumberedCap finds banks of sites such as A1 to D32, some of whose names the 10-20 system has too.
+func markNumberedCap(channels []Channel) {
+	const mostInTenTen = 10 // F1 to F10
+	banks := map[string][]int{}
+	highest := map[string]int{}
+	for i, c := range channels {
+		if site := numberedSite.FindStringSubmatch(table.Fold(c.Label)); site != nil {
+			number, _ := strconv.Atoi(site[2]) // it is digits
+			banks[site[1]] = append(banks[site[1]], i)
+			highest[site[1]] = max(highest[site[1]], number)
+		}
+	}
+	for bank, sites := range banks {
+		for _, i := range sites {
+			if len(sites) > mostInTenTen && highest[bank] > mostInTenTen {
+				channels[i].Role, channels[i].Unplaced = EEG, true
+			}
+		}
+	}
 }
 
 // FlowSensor is how airflow is measured.
@@ -90,20 +113,17 @@ const (
 	PAPFlow // from a positive-pressure device
 )
 
-var sensorWords = map[FlowSensor]*regexp.Regexp{
-	PAPFlow:       words(`[abcx]?pap\w*|c ?flow?|pat\w* flow?|pt flow?|device|mask|ventilator`),
-	Thermal:       words(`\w*therm\w*|term[io]\w*|oro\w*|oral|nas ?or\w*|t ?flow|th`),
-	NasalPressure: words(`nasal|\w*pres\w*|cann?ula|ptaf|p ?flow|staudruck|druck`),
-}
+var sensorSenses = map[FlowSensor]string{PAPFlow: "pap", Thermal: "thermal", NasalPressure: "pressure"}
 
 // SensorOf reads a flow channel's sensor from its label, or failing that its transducer.
 func SensorOf(label, transducer string) FlowSensor {
-	if table.Fold(label) == "resp nasal" && sensorWords[Thermal].MatchString(table.Fold(transducer)) {
+	label, transducer = foldLabel(label), foldLabel(transducer)
+	if label == "resp nasal" && says(transducer, sensorSenses[Thermal]) {
 		return Thermal // the standard label says where, and not how
 	}
-	for _, text := range []string{table.Fold(label), table.Fold(transducer)} {
+	for _, text := range []string{label, transducer} {
 		for _, sensor := range []FlowSensor{PAPFlow, Thermal, NasalPressure} {
-			if sensorWords[sensor].MatchString(text) {
+			if says(text, sensorSenses[sensor]) {
 				return sensor
 			}
 		}

@@ -32,6 +32,8 @@ type Channel struct {
 	Samples    int64   // stored samples; gaps hold none
 	Role       Role
 	Transducer string
+	// Unplaced is true of a numbered cap's site, whose label does not say where it lies.
+	Unplaced bool
 }
 
 // Annotation is a note stored inside a recording.
@@ -55,9 +57,12 @@ type Recording struct {
 	stored []time.Duration // for each run, the recorded time before it
 	source source
 	beats  []time.Duration
-	// fractions are the oximeter channels that run from 0 to 1.
-	fractions map[int]bool
-	opened    map[string]os.FileInfo // by path
+	// toPercent is what each oximeter channel is multiplied by.
+	toPercent map[int]float64
+	inverted  map[string]bool  // by the signal's name
+	leads     map[Place]Signal // that a person chose
+
+	opened map[string]os.FileInfo // by path
 }
 
 // source is a file format: samples are counted as stored, without gaps.
@@ -75,6 +80,10 @@ type Options struct {
 	Units map[string]string // by channel
 	Roles map[string]Role   // by channel
 	Start time.Time
+	// Inverted are the channels, derivations or roles that were recorded upside down.
+	Inverted []string
+	// Leads name the signals that serve at some places.
+	Leads map[Place]string
 	// Alone opens one part of a night that is stored in several, as if it were the whole.
 	Alone bool
 }
@@ -93,7 +102,7 @@ func ParseStart(text string) (time.Time, error) {
 var ErrNeedsRate = errors.New("a text recording does not state its sampling rate: give it with --rate HZ")
 
 // ErrNotRecording is returned for a file in no supported recording format.
-var ErrNotRecording = errors.New("not a recording (EDF, BDF, WFDB, BrainVision or columns of samples as text)")
+var ErrNotRecording = errors.New("not a recording (EDF, BDF, FIF, EEGLAB, WFDB, BrainVision or columns of samples as text)")
 
 // Open reads a recording's header. The format is recognised by content.
 func Open(path string, options Options) (*Recording, error) {
@@ -120,6 +129,10 @@ func (r *Recording) apply(options Options) error {
 	for i := range r.Channels {
 		c := &r.Channels[i]
 		c.Role = GuessRole(c.Label, c.Unit, c.Transducer)
+	}
+	guessTogether(r.Channels)
+	for i := range r.Channels {
+		c := &r.Channels[i]
 		if options.Unit != "" && (c.Role.Electrical() || len(r.Channels) == 1) {
 			c.Unit = options.Unit
 		}
@@ -141,9 +154,11 @@ func (r *Recording) apply(options Options) error {
 	if !options.Start.IsZero() {
 		r.Start = options.Start
 	}
-	r.fractions = map[int]bool{}
+	r.toPercent = map[int]float64{}
 	for i, c := range r.Channels {
-		r.fractions[i] = c.Role == SpO2 && r.holdsFractions(i)
+		if c.Role == SpO2 {
+			r.toPercent[i] = r.oximeterGain(i)
+		}
 		if first, _ := r.Find(c.Label); first != i && c.Label != "" {
 			r.warnf("channel %q: the label is used twice; name the later one as #%d", c.Label, i+1)
 		}
@@ -151,7 +166,10 @@ func (r *Recording) apply(options Options) error {
 			r.warnf("channel %q: the unit (%q) is not a voltage, so amplitudes are uncalibrated", c.Label, c.Unit)
 		}
 	}
-	return nil
+	if err := r.invert(options.Inverted); err != nil {
+		return err
+	}
+	return r.chooseLeads(options.Leads)
 }
 
 // setRuns records the stretches that hold samples.

@@ -18,6 +18,8 @@ type Signal struct {
 	Rate       float64
 	Role       Role
 	Sensor     FlowSensor // of a flow channel
+	Unplaced   bool       // as in Channel
+	Inverted   bool       // by a correction
 	Duration   time.Duration
 	Runs       []Span
 	// Beats is set, in place of samples, for an ECG that is known only by its beats.
@@ -99,9 +101,7 @@ func (r *Recording) combine(name string, terms []term) (Signal, error) {
 	if s.Role == Flow {
 		s.Sensor = SensorOf(lead.Label, lead.Transducer)
 	}
-	if r.fractions[terms[0].channel] && len(terms) == 1 {
-		s.Unit, s.PerUnit, s.Calibrated, terms[0].weight = "%", 100, false, 100
-	}
+	s.Unplaced = lead.Unplaced
 	for i, t := range terms {
 		c := r.Channels[t.channel]
 		scale, calibrated := Microvolts(c.Unit)
@@ -112,6 +112,13 @@ func (r *Recording) combine(name string, terms []term) (Signal, error) {
 			return s, fmt.Errorf("cannot derive %s: %q is in %q and %q in %q", name, lead.Label, lead.Unit, c.Label, c.Unit)
 		}
 		terms[i].weight *= scale
+		if own := r.Name(t.channel); r.inverted[own] != (name != own && r.inverted[name]) {
+			terms[i].weight *= -1
+			s.Inverted = true
+		}
+	}
+	if gain := r.toPercent[terms[0].channel]; len(terms) == 1 && gain != 0 && (gain != 1 || s.Calibrated) {
+		s.Unit, s.PerUnit, s.Calibrated, terms[0].weight = "%", gain, false, gain
 	}
 	s.Read = func(dst []float64, first int64) error {
 		if err := r.Read(dst, terms[0].channel, first); err != nil {

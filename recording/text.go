@@ -28,13 +28,17 @@ func (r *Recording) openText(head []byte, options Options) error {
 	if err != nil {
 		return ErrNotRecording
 	}
+	text, stated := withoutDeviceHeader(text)
 	if l, clocked := layOutClocked(text); clocked {
+		options.Rate = cmp.Or(options.Rate, stated.rate)
 		return r.openClocked(text, l, options)
 	}
 	parsed, err := parseColumns(text)
 	if err != nil {
 		return err
 	}
+	options.Rate = cmp.Or(options.Rate, stated.rate)
+	r.Start = stated.start
 	if options.Rate == 0 {
 		return ErrNeedsRate
 	}

@@ -71,19 +71,18 @@ func isBlank(cell string) bool { return table.Missing(cell) || strings.Trim(cell
 // clockedRows are the rows' values, and their times from the first.
 type clockedRows struct {
 	columns
-	times []time.Duration
-	lines []int
-	first clock.Stamp
+	times       []time.Duration
+	lines       []int
+	first, last clock.Stamp
 }
 
 func (l clockedLayout) read(text string) (clockedRows, error) {
 	rows := clockedRows{columns: make(columns, len(l.values))}
-	var last clock.Stamp
 	for row, err := range table.Scan(text, l.delimiter) {
 		if err != nil {
 			return rows, err
 		}
-		if row.Line < l.first || table.IsComment(row.Cells[0]) {
+		if row.Line < l.first || table.IsComment(row.Cells[0]) || l.isRemark(row) {
 			continue
 		}
 		stamp, ok := clock.ParseWithDate(row.Cell(l.date), row.Cell(l.time))
@@ -97,9 +96,9 @@ func (l clockedLayout) read(text string) (clockedRows, error) {
 		if n := len(rows.times); n == 0 {
 			rows.first = stamp
 		} else {
-			at = rows.times[n-1] + stamp.Since(last)
+			at = rows.times[n-1] + stamp.Since(rows.last)
 		}
-		last = stamp
+		rows.last = stamp
 		rows.times = append(rows.times, at)
 		rows.lines = append(rows.lines, row.Line)
 		for k, i := range l.values {
@@ -128,7 +127,69 @@ func (c clockedRows) rate() float64 {
 		return 0
 	}
 	slices.Sort(rates)
-	return rates[len(rates)/2]
+	return c.meanRate(rates[len(rates)/2])
+}
+
+// meanRate corrects a usual rate for a clock that is cut to milliseconds, on which 256 Hz steps by 3 and 4.
+func (c clockedRows) meanRate(usual float64) float64 {
+	const slowest, fewest = 10, 100 // Hz; steps
+	longest := Seconds(2 / usual)
+	var steps int
+	var total time.Duration
+	for i := 1; i < len(c.times); i++ {
+		if step := c.times[i] - c.times[i-1]; step >= 0 && step < longest {
+			steps++
+			total += step
+		}
+	}
+	mean := float64(steps) / total.Seconds()
+	if usual < slowest || steps < fewest || 10*steps < 9*len(c.times) || total == 0 || math.Abs(mean/usual-1) < 0.002 {
+		return usual
+	}
+	if whole := math.Round(mean); math.Abs(mean/whole-1) < 0.002 {
+		return whole
+	}
+	return mean
+}
+
+// isRemark is true of a row with no value, which says something in another column, as a headband does of a blink.
+func (l clockedLayout) isRemark(row table.Row) bool {
+	last := filledCells(row) - 1
+	return last > l.time && !slices.Contains(l.values, last) && isWord(row.Cells[last]) &&
+		!slices.ContainsFunc(l.values, func(i int) bool { return row.Cell(i) != "" })
+}
+
+func startAt(stamp clock.Stamp, dayFirst bool) time.Time {
+	if !stamp.Dated {
+		return time.Date(1985, 1, 1, 0, 0, 0, 0, time.UTC).Add(stamp.OfDay) // as EDF+ writes an unknown date
+	}
+	start, _ := stamp.At(dayFirst)
+	return start
+}
+
+// settleStart takes the order of day and month in which the last row's date follows from the first's.
+func (r *Recording) settleStart(rows clockedRows) {
+	const clockChange = 2 * time.Hour
+	lasts := rows.times[len(rows.times)-1]
+	fits := func(dayFirst bool) bool {
+		first, firstValid := rows.first.At(dayFirst)
+		last, lastValid := rows.last.At(dayFirst)
+		return firstValid && lastValid && (last.Sub(first)-lasts).Abs() < clockChange
+	}
+	_, existsDayFirst := rows.first.At(true)
+	dayFirst := fits(true) || existsDayFirst && !fits(false)
+	open := fits(true) && fits(false) && rows.first.MayBeMonthFirst
+	if open {
+		dayFirst = !rows.first.TwelveHour
+	}
+	r.Start = startAt(rows.first, dayFirst)
+	if other := startAt(rows.first, !dayFirst); open && !other.Equal(r.Start) {
+		r.warnf(
+			"its date is read as %s, and may be %s: correct the start if so",
+			r.Start.Format(time.DateOnly),
+			other.Format(time.DateOnly),
+		)
+	}
 }
 
 func (r *Recording) openClocked(text string, l clockedLayout, options Options) error {
@@ -146,12 +207,7 @@ func (r *Recording) openClocked(text string, l clockedLayout, options Options) e
 	if rate > MaxRate {
 		return r.setSamples(0, rate)
 	}
-	r.Start, _ = rows.first.At(true)
-	if !rows.first.Dated {
-		r.Start = time.Date(1985, 1, 1, 0, 0, 0, 0, time.UTC).Add(rows.first.OfDay) // as EDF+ writes an unknown date
-	} else if _, valid := rows.first.At(true); !valid {
-		r.Start, _ = rows.first.At(false)
-	}
+	r.settleStart(rows)
 	r.Format, r.source = "text with a clock", rows.columns
 	for _, i := range l.values {
 		r.Channels = append(r.Channels, clockedChannel(l.header.Cells[i], rate, len(rows.times)))

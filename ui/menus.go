@@ -103,6 +103,7 @@ func (d *room) viewMenu() *fyne.Menu {
 		[]*fyne.MenuItem{
 			fyne.NewMenuItem(i18n.T("Edit the montage…"), d.editMontage),
 			d.editItem(i18n.T("Channel roles, units and start…"), d.editChannels),
+			d.editItem(i18n.T("Leads…"), d.editLeads),
 		},
 	)
 	if len(d.Study.Recording.WithRole(recording.Position)) > 0 {

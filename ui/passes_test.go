@@ -49,7 +49,7 @@ func TestEscapeClosesEveryDialogFromEveryControl(t *testing.T) {
 	d := b.desk
 	b.press("F6", "n")
 	for i, open := range []func(){
-		d.askGoTo, d.askNote, d.askPosition, d.askPositionCodes, d.askDescription, d.editChannels, d.editMontage, d.askExport, d.askReport,
+		d.askGoTo, d.askNote, d.askPosition, d.askPositionCodes, d.askDescription, d.editChannels, d.editLeads, d.editMontage, d.askExport, d.askReport,
 		d.askFinish, d.askSavePage, d.askNewScorer, d.showHistory, b.showKeys, b.editOwnTypes, b.chooseRecording,
 		func() { d.window.ask.Details(d.details(), nil) }, d.askAge, d.askAmend, func() { d.askDetector(detectors.ForType(annotations.Spindle)) },
 	} {

@@ -92,3 +92,15 @@ func (d *room) reopen(scoringFile string) {
 	launch.ScoringFile = cmp.Or(scoringFile, launch.ScoringFile)
 	d.window.open(launch)
 }
+
+const leadsNotice = "leads"
+
+func (d *room) editLeads() {
+	d.window.ask.Leads(d.Study.Recording, d.Study.Overrides(), func(o app.Overrides) error {
+		err := d.applyOverrides(o)
+		if err == nil {
+			d.notices.Hide(leadsNotice)
+		}
+		return err
+	})
+}

@@ -92,6 +92,13 @@ func (d *room) start() {
 		d.offerTour()
 	}
 	d.offerScorings()
+	if d.Study.Recording.GuessesLeads() && !d.Study.Locked() {
+		d.notices.Show(leadsNotice, bars.Notice{
+			Text:    i18n.T("This is no standard sleep montage, so Huso had to choose the leads. Look at them once."),
+			Lasting: true,
+			Actions: []look.Action{{Label: i18n.T("Leads…"), Do: d.edit(d.editLeads)}},
+		})
+	}
 	if d.NeedsPositionCodes() {
 		d.notices.Show(positionNotice, bars.Notice{
 			Text:    i18n.T("This recording has a position sensor. Say what its codes mean, and the report gives figures by position."),

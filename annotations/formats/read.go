@@ -54,7 +54,7 @@ func read(path string, options Options) (File, error) {
 
 func readDraft(path string, head []byte, options Options) (*draft.Draft, error) {
 	extension := strings.ToLower(filepath.Ext(path))
-	if recording.IsEDF(head) || extension == ".vhdr" {
+	if recording.MayHoldAScoring(path, head) {
 		return systems.ReadEmbedded(path)
 	}
 	data, err := table.ReadFile(path, maxFileBytes)
@@ -127,3 +127,6 @@ func IsQuestion(err error) bool {
 	_, choice := errors.AsType[*ChoiceError](err)
 	return codes || choice
 }
+
+// HasEventChannels reports whether a recording keeps a scoring as channels.
+func HasEventChannels(r *recording.Recording) bool { return len(systems.EventChannels(r)) > 0 }

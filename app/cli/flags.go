@@ -15,10 +15,11 @@ import (
 
 // recordingFlags supply or overrule what a recording says. Every command takes them.
 type recordingFlags struct {
-	rate         float64
-	units, roles []string
-	start        string
-	scoringFile  string
+	rate            float64
+	units, roles    []string
+	inverted, leads []string
+	start           string
+	scoringFile     string
 }
 
 func (f *recordingFlags) register(root *cobra.Command) {
@@ -31,6 +32,13 @@ func (f *recordingFlags) register(root *cobra.Command) {
 		"`UNIT` of a text recording (default µV) or of the EEG, EOG, EMG and ECG; CHANNEL=UNIT for one channel",
 	)
 	flags.StringArrayVar(&f.roles, "role", nil, "correct a guessed role, as `CHANNEL=ROLE`")
+	flags.StringArrayVar(&f.inverted, "invert", nil, "turn over a `CHANNEL` that was recorded upside down, or all of a role such as eeg")
+	flags.StringArrayVar(
+		&f.leads,
+		"lead",
+		nil,
+		"say which signal is frontal, central, occipital, left_eye or right_eye, as `PLACE=CHANNEL`",
+	)
 	flags.StringVar(&f.scoringFile, "scoring-file", "", "the recording's `FILE`.huso, where several hold work for it")
 	flags.StringVar(&f.start, "start", "", "correct the recording's start, as `YYYY-MM-DDThh:mm:ss`")
 }
@@ -54,6 +62,15 @@ func (f *recordingFlags) options() (recording.Options, error) {
 			return o, usagef("--role takes CHANNEL=ROLE, with one of the roles %v", recording.Roles)
 		}
 		o.Roles[pair[:at]] = role
+	}
+	o.Inverted, o.Leads = f.inverted, map[recording.Place]string{}
+	for _, pair := range f.leads {
+		name, channel, _ := strings.Cut(pair, "=")
+		place, err := recording.ParsePlace(name)
+		if err != nil || channel == "" {
+			return o, usagef("--lead takes PLACE=CHANNEL, with one of the places %v", recording.Places)
+		}
+		o.Leads[place] = channel
 	}
 	var err error
 	if f.start != "" {

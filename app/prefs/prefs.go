@@ -63,9 +63,10 @@ type Recent struct {
 
 // Setup is what is remembered for all recordings with the same channels.
 type Setup struct {
-	Current  string                    `json:"current,omitempty"`
-	Montages []viewer.Montage          `json:"montages,omitempty"`
-	Roles    map[string]recording.Role `json:"roles,omitempty"`
+	Current  string                     `json:"current,omitempty"`
+	Montages []viewer.Montage           `json:"montages,omitempty"`
+	Roles    map[string]recording.Role  `json:"roles,omitempty"`
+	Leads    map[recording.Place]string `json:"leads,omitempty"`
 	// PositionCodes is a list such as 3=supine,1=left.
 	PositionCodes string `json:"position_codes,omitempty"`
 }

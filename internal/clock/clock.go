@@ -24,18 +24,18 @@ var (
 
 	plainSpaces = strings.NewReplacer("\u202f", " ", "\u00a0", " ")
 	namedMonth  = regexp.MustCompile(`^(?:(\d\d?)[-/. ]+(\pL{3,10})|(\pL{3,10})\.? (\d\d?))[-/., ]+(\d{4}|\d\d)\b`)
-	// How each month starts in English, Spanish, French and German.
+	// How each month starts in English, Spanish, French, German, Portuguese, Italian and Dutch.
 	monthNames = []string{
-		"jan ene",
+		"jan ene gen",
 		"feb fev",
-		"mar",
+		"mar maa mrt",
 		"apr abr avr",
-		"may mai",
-		"jun juin",
-		"jul juil",
+		"may mai mag mei",
+		"jun juin giu",
+		"jul juil lug",
 		"aug ago aou",
 		"sep set",
-		"oct okt",
+		"oct okt out ott",
 		"nov",
 		"dec dic dez",
 	}
@@ -43,10 +43,12 @@ var (
 
 // Stamp is a clock time as written, before the order of day and month is settled.
 type Stamp struct {
-	Dated     bool
-	OfDay     time.Duration
-	date      [3]int
-	yearFirst bool
+	Dated bool
+	OfDay time.Duration
+	// MayBeMonthFirst is false of a date with dots, which starts with its day. TwelveHour says that AM or PM follows.
+	MayBeMonthFirst, TwelveHour bool
+	date                        [3]int
+	yearFirst                   bool
 }
 
 // Parse reads a time of day, with or without a date before or after it. A time zone is passed over.
@@ -80,6 +82,7 @@ func Parse(text string) (Stamp, bool) {
 	nanoseconds, _ := strconv.Atoi((parts[7] + "000000000")[:9])
 	return Stamp{
 		date: [3]int{number(1), number(2), number(3)}, Dated: parts[1] != "", yearFirst: len(parts[1]) == 4,
+		MayBeMonthFirst: parts[1] != "" && text[len(parts[1])] != '.', TwelveHour: parts[9] != "",
 		OfDay: time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(nanoseconds),
 	}, minute < 60 && second < 60
 }

@@ -13,6 +13,7 @@ import (
 
 	"huso/annotations/formats"
 	"huso/internal/i18n"
+	"huso/internal/table"
 	"huso/recording"
 )
 
@@ -25,6 +26,7 @@ type Folder struct {
 	single     bool                 // the folder holds one night
 	folders    []fs.DirEntry
 	strays     []string // fit no recording's name
+	unread     []Unused // recordings, by their names, of formats that are not read
 }
 
 // multipart is a recording that is stored in several files.
@@ -54,7 +56,7 @@ func Reasons(unused []Unused) (warnings []string) {
 	return warnings
 }
 
-var neverScorings = wordSet(".huso .lock .new .new-journal .huso-journal .done .pdf .png .svg .jpg .mat .qrs .atr .md")
+var neverScorings = wordSet(".huso .lock .new .new-journal .huso-journal .done .pdf .png .svg .jpg .qrs .atr .md")
 
 const largestScoring = 256 << 20
 
@@ -75,8 +77,10 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 		case entry.IsDir() || entry.Type()&fs.ModeSymlink != 0 && isFolder(f.at(name)):
 			f.folders = append(f.folders, entry)
 		case name[0] == '.' || strings.HasPrefix(name, "~$"):
-		case mayHoldSignals && !holdsOnlyAScoring(f.at(name)):
+		case mayHoldSignals && (slowToOpen(f.at(name)) || !holdsOnlyAScoring(f.at(name))):
 			f.recordings = append(f.recordings, name)
+		case recording.UnreadByName(name) != nil && !(isCompanion && table.Exists(mainFile(f.at(name), format))):
+			f.unread = append(f.unread, Unused{f.at(name), recording.UnreadByName(name).Error()})
 		case !neverScorings[extension] && len(format.Companions) == 0:
 			others = append(others, name)
 		}
@@ -90,7 +94,10 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 func (f *Folder) findParts() {
 	later := map[string]bool{}
 	for _, name := range f.recordings {
-		if format, _, _ := recording.FormatNamedBy(name); later[name] || !strings.ContainsAny(name, "0123456789") || format.NeedsRate {
+		if format, _, _ := recording.FormatNamedBy(
+			name,
+		); later[name] || !strings.ContainsAny(name, "0123456789") || format.NeedsRate ||
+			slowToOpen(f.at(name)) {
 			continue
 		}
 		r, err := recording.Open(f.at(name), recording.Options{})
@@ -201,10 +208,16 @@ func isUnnumbered(name string) bool {
 	return !strings.ContainsAny(strings.ReplaceAll(strings.ToLower(name), "spo2", ""), "0123456789")
 }
 
-// Strays returns the scorings whose names go with none of the recordings.
+// Strays returns the scorings whose names go with none of the recordings, and the recordings that are passed over.
 func (f *Folder) Strays() (unused []Unused) {
+	unused = slices.Clone(f.unread)
 	for _, name := range f.strays {
-		if file, err := readSmall(f.at(name)); err == nil && len(file.Marks) > 0 || formats.IsQuestion(err) {
+		file, err := readSmall(f.at(name))
+		isScoring := err == nil && len(file.Marks) > 0 || formats.IsQuestion(err)
+		switch asText := openAsText(f.at(name)); {
+		case asText == nil, errors.Is(asText, recording.ErrNeedsRate) && !isScoring:
+			unused = append(unused, Unused{f.at(name), i18n.Later("it is a text recording, and those are taken only with --rate")})
+		case isScoring:
 			unused = append(unused, Unused{f.at(name), i18n.Later("its name goes with no recording in its folder")})
 		}
 	}
@@ -234,4 +247,26 @@ func holdsOnlyAScoring(path string) bool {
 	}
 	notes, err := r.Annotations()
 	return err == nil && len(notes) > 0
+}
+
+func mainFile(companion string, format recording.Format) string {
+	return strings.TrimSuffix(companion, filepath.Ext(companion)) + format.Extensions[0]
+}
+
+// slowToOpen is true of a file that is read whole when it is opened, and is too large to be a scoring alone.
+func slowToOpen(path string) bool {
+	const largestAnnotations = 1 << 20
+	info, err := os.Stat(path)
+	return err == nil && info.Size() > largestAnnotations && slices.Contains([]string{".gz", ".set"}, strings.ToLower(filepath.Ext(path)))
+}
+
+func openAsText(path string) error {
+	if format, _, _ := recording.FormatNamedBy(path); !format.NeedsRate {
+		return recording.ErrNotRecording
+	}
+	r, err := recording.Open(path, recording.Options{})
+	if err != nil {
+		return err
+	}
+	return r.Close()
 }

@@ -30,7 +30,10 @@ var (
 
 func wordsOf(name string) []string { return strings.Fields(table.Fold(name)) }
 
-func stemWords(name string) []string { return wordsOf(strings.TrimSuffix(name, filepath.Ext(name))) }
+func stemWords(name string) []string {
+	name = strings.TrimSuffix(name, ".gz")
+	return wordsOf(strings.TrimSuffix(name, filepath.Ext(name)))
+}
 
 func withoutDigits(word string) string { return strings.TrimRight(word, "0123456789") }
 

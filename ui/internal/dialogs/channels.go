@@ -3,6 +3,7 @@ package dialogs
 import (
 	"cmp"
 	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,21 +18,29 @@ import (
 
 // Channels corrects roles, units, the start and a text recording's rate. The recording itself is not touched.
 func (h *Host) Channels(r *recording.Recording, old app.Overrides, apply func(app.Overrides) error) {
-	o := app.Overrides{Roles: map[string]recording.Role{}, Units: map[string]string{}, Start: old.Start, Rate: old.Rate}
+	o := old
+	o.Roles, o.Units, o.Inverted = map[string]recording.Role{}, map[string]string{}, r.Inverted()
 	maps.Copy(o.Roles, old.Roles)
 	maps.Copy(o.Units, old.Units)
 	rows := container.NewGridWithColumns(
-		4,
+		5,
 		look.Heading(i18n.T("Channel")),
 		look.Heading(i18n.T("Rate")),
 		look.Heading(i18n.T("Role")),
 		look.Heading(i18n.T("Unit")),
+		look.Heading(i18n.T("Polarity")),
 	)
 	for i, c := range r.Channels {
 		name, unit := r.Name(i), look.NewEntry(c.Unit)
 		unit.OnChanged = func(text string) { o.Units[name] = strings.TrimSpace(text) }
+		inverted := look.NewCheck(i18n.T("Upside down"), slices.Contains(o.Inverted, name), func(checked bool) {
+			o.Inverted = slices.DeleteFunc(o.Inverted, func(other string) bool { return other == name })
+			if checked {
+				o.Inverted = append(o.Inverted, name)
+			}
+		})
 		rows.Objects = append(rows.Objects, look.NewCaption(name, look.Plain), look.NewCaption(words.Hertz(c.Rate), look.Faint),
-			look.ChoiceButton(recording.Roles, c.Role, words.Role, func(role recording.Role) { o.Roles[name] = role }), unit)
+			look.ChoiceButton(recording.Roles, c.Role, words.Role, func(role recording.Role) { o.Roles[name] = role }), unit, inverted)
 	}
 	start := look.NewEntry("")
 	rate := rateEntry(r.Channels[0].Rate)
@@ -47,7 +56,7 @@ func (h *Host) Channels(r *recording.Recording, old app.Overrides, apply func(ap
 	}
 	shownStart, shownRate := start.Text, rate.Text
 	body := container.NewBorder(formOf(fields), nil, nil, nil, container.NewVScroll(container.NewVBox(rows)))
-	h.show(i18n.T("Channel roles, units and start"), body, 780, 680, cancel(), answer{i18n.T("Apply"), func() (err error) {
+	h.show(i18n.T("Channel roles, units and start"), body, 900, 680, cancel(), answer{i18n.T("Apply"), func() (err error) {
 		if start.Text != shownStart {
 			o.Start = (time.Time{})
 			if strings.TrimSpace(start.Text) != "" {

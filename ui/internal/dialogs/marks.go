@@ -49,7 +49,11 @@ func (h *Host) Description(m annotations.Mark, types []annotations.Type, done fu
 // PositionCodes asks what each of a sensor's codes means, beside the time that it shows.
 func (h *Host) PositionCodes(times map[int]time.Duration, codes app.PositionCodes, done func(app.PositionCodes)) {
 	const most = 24 // a sensor that gives an angle has hundreds
-	shown := slices.SortedFunc(maps.Keys(times), func(a, b int) int { return cmp.Compare(times[b], times[a]) })
+	shown := slices.Sorted(maps.Keys(times))
+	if len(shown) > most {
+		h.positionRanges(shown[0], shown[len(shown)-1], codes, done)
+		return
+	}
 	rows := container.NewGridWithColumns(
 		3,
 		look.Heading(i18n.T("Code")),
@@ -57,7 +61,7 @@ func (h *Host) PositionCodes(times map[int]time.Duration, codes app.PositionCode
 		look.Heading(i18n.T("Body position")),
 	)
 	name := func(t annotations.Type) string { return cmp.Or(viewer.TypeName(t), i18n.T("Not known")) }
-	for _, code := range slices.Sorted(slices.Values(shown[:min(len(shown), most)])) {
+	for _, code := range shown {
 		rows.Objects = append(
 			rows.Objects,
 			look.NewCaption(strconv.Itoa(code), look.Plain),
@@ -113,4 +117,20 @@ func (h *Host) OwnTypes(types []prefs.OwnType, done func([]prefs.OwnType) error)
 	h.show(i18n.T("The laboratory's own types"), body, 620, 440, cancel(), answer{i18n.T("Save"), func() error {
 		return done(slices.DeleteFunc(slices.Clone(types), func(t prefs.OwnType) bool { return t.Name == "" }))
 	}})
+}
+
+// positionRanges is for a sensor that gives an angle, or a level that wavers.
+func (h *Host) positionRanges(lowest, highest int, codes app.PositionCodes, done func(app.PositionCodes)) {
+	h.Line(Question{
+		Title: i18n.T("Position codes"), Confirm: i18n.T("Apply"), Name: i18n.T("Ranges"), Text: codes.String(),
+		Hint: i18n.Tf("This sensor's values run from %d to %d. Give its ranges, such as %s. Makers differ on which side is left.",
+			lowest, highest, "-45..45=supine, 45..135=right, 135..-135=prone, -135..-45=left"),
+		Answer: func(text string) error {
+			codes, err := app.ParsePositionCodes(text)
+			if err == nil {
+				done(codes)
+			}
+			return err
+		},
+	})
 }

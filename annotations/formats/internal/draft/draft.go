@@ -20,6 +20,7 @@ type Entry struct {
 	Rows        int              // how many of the file's rows it stands for
 	StageColumn bool             // the file says that this is a stage, whatever the label
 	ToTheEnd    bool             // it lasts until the recording ends
+	MayLast     bool             // a column that is not read may give its duration
 	Detail      string           // a second column that may give the kind or the side
 	Presumed    annotations.Type // what the format's habit makes of a label that says nothing
 

@@ -98,7 +98,7 @@ func (d *Draft) keepEvents() {
 			if longest := e.Type.Traits().Length.Absurd; longest > 0 && e.Duration > longest {
 				overlong.add(e)
 			}
-		case e.State == annotations.Rejected || !resemblesEvent(e.meaning.Meaning, e.label, e.Duration, repeats[e.Type]):
+		case e.State == annotations.Rejected || !e.MayLast && !resemblesEvent(e.meaning.Meaning, e.label, e.Duration, repeats[e.Type]):
 			e.fate = Noted
 		case e.meaning.IsStage:
 			e.fate = Reported

@@ -30,6 +30,14 @@ func ReadEmbedded(path string) (*draft.Draft, error) {
 	if err != nil {
 		return nil, err
 	}
+	if isResMed(r, notes) {
+		notes = fromTheirEnds(notes)
+	}
+	flagged, err := eventsInChannels(r)
+	if err != nil {
+		return nil, err
+	}
+	notes = append(notes, flagged...)
 	if len(notes) == 0 && len(r.Channels) > 0 {
 		return nil, errors.New("it is a recording with no annotations in it")
 	}

@@ -50,26 +50,34 @@ var columnNames = [fieldCount][]*regexp.Regexp{
 			`(?:recording |relative )?onset(?: time)?|latency|elapsed(?: time)?|(?:time |sec(?:ond)?s )?(?:from|since) (?:recording )?start`,
 		),
 		draft.WholePattern(
-			`(?:epoch )?(?:start|begin)(?: ?(?:date )?time)?|(?:time|t) (?:start|begin)|(?:heure de )?debut|(?:hora de |tiempo de )?(?:inicio|comienzo)|beginn|anfang|(?:start|anfangs)zeit`,
+			`(?:epoch )?(?:start|begin)(?: ?(?:date )?time)?|(?:time|t) (?:start|begin)|(?:heure de )?debut|(?:hora de |tiempo de )?(?:inicio|comienzo)|beginn|anfang|(?:start|anfangs)zeit|(?:ora di |hora de )?inizio|(?:begin|start)tijd|aanvang|(?:开始|起始|開始)(?:时间|時間|時刻)?`,
 		),
-		draft.WholePattern(`(?:clock )?time(?: ?stamp)?|date ?time|hora|tiempo|heure|temps|(?:uhr)?zeit`),
+		draft.WholePattern(
+			`(?:clock )?time(?: ?stamp)?|date ?time|hora|tiempo|heure|temps|(?:uhr)?zeit|tempo|ora|orario|tijd|tijdstip|时间|時間|時刻`,
+		),
 	},
-	durationField: {draft.WholePattern(`(?:epoch )?(?:duration|length)|dur|duree|duracion|dauer`)},
+	durationField: {
+		draft.WholePattern(
+			`(?:epoch )?(?:duration|length)|dur|duree|duracion|dauer|duracao|durata|duur|lange|zeitdauer|(?:持续|持続)(?:时间|時間)?|时长`,
+		),
+	},
 	endField: {
 		draft.WholePattern(
-			`(?:epoch )?(?:end|stop)(?: ?(?:date )?time)?|(?:time|t) (?:end|stop)|(?:heure de |hora de )?fin(?:al)?|ende|endzeit`,
+			`(?:epoch )?(?:end|stop)(?: ?(?:date )?time)?|(?:time|t) (?:end|stop)|(?:heure de |hora de )?fin(?:al)?|ende|endzeit|fim|fine|eind(?:e|tijd)?|(?:结束|終了)(?:时间|時間|時刻)?`,
 		),
 		draft.WholePattern(`offset`),
 	},
 	labelField: {
 		draft.WholePattern(`trial ?type`),
-		draft.WholePattern(`annotation|event(?: ?(?:type|name|concept))?|evenement|evento|ereignis|class|label|etiqueta`),
 		draft.WholePattern(
-			`(?:sub ?)?(?:type|tipo|typ)|description|descripcion|beschreibung|name|nombre|nom|bezeichnung|text|concept|category|classification`,
+			`annotation|event(?: ?(?:type|name|concept))?|evenement|evento|ereignis|class|label|etiqueta|gebeurtenis|事件(?:类型|名称)?|イヘント名?`,
+		),
+		draft.WholePattern(
+			`(?:sub ?)?(?:type|tipo|typ)|description|descripcion|beschreibung|name|nombre|nom|bezeichnung|text|concept|category|classification|descricao|descrizione|omschrijving|nome|naam|soort|类型|種類`,
 		),
 		draft.WholePattern(`value`),
 	},
-	dateField:  {draft.WholePattern(`date|fecha|datum`)},
+	dateField:  {draft.WholePattern(`date|fecha|datum|data|日期|日付`)},
 	epochField: {draft.WholePattern(`(?:epoch|epoca|epoque|epoche)(?: (?:number|no|nr|num|index))?`)},
 	channelField: {
 		draft.WholePattern(`(?:linked )?channels?(?: name)?|ch(?: names?)?|(?:signal )?location|input|signal|canal|voie|kanal`),
@@ -107,9 +115,11 @@ var (
 	indexColumn = draft.WholePattern(`|unnamed 0|index|idx`)
 	// What a table of stages may hold besides, without being about anything else.
 	besideStages = draft.WholePattern(`confidence|confianza|probability|proba?(?: \w+)*|w|wake|n [123]|r|rem|comments?|notes?`)
-	stageColumn  = regexp.MustCompile(`\b(?:(?:sleep)?stages?|hypnogram|hipnograma|stade|etapa|estadio|fase|(?:schlaf)?stadium)\b`)
-	unitSuffix   = regexp.MustCompile(
-		` (?:in |en )?(s|secs?|seconds?|seg|segundos|secondes|sek|sekunden|ms|msecs?|milliseconds?|mins?|minutes|minutos|minuten|h|hrs?|hours|hh? mm ss(?: \w+)?|samples?|pct|percent)$`,
+	stageColumn  = regexp.MustCompile(
+		`\b(?:(?:sleep)?stages?|hypnogram|hipnograma|stade|etapa|estadio|fase|estagio|stadio|(?:schlaf|slaap)?stadium)\b|分期|睡眠阶段|睡眠段階|ステーシ`,
+	)
+	unitSuffix = regexp.MustCompile(
+		` (?:in |en )?(s|secs?|seconds?|seg|segundos|secondes|sek|sekunden|秒|ms|msecs?|milliseconds?|mins?|minutes|minutos|minuten|minuti|secondi|seconden|h|hrs?|hours|hh? mm ss(?: \w+)?|samples?|pct|percent)$`,
 	)
 )
 

@@ -100,6 +100,8 @@ func (t *tableReader) read(options draft.Options) error {
 	}
 	if t.stagesOnly {
 		t.partEventsFromEpochs(eventColumn)
+	} else if !t.has(durationField) && !t.has(endField) {
+		t.noteUnreadTimes()
 	}
 	return t.refuseDateNumbers(onsets)
 }
@@ -185,7 +187,7 @@ func (t *tableReader) chooseScoring(wanted string) (string, error) {
 		!slices.ContainsFunc(t.rows, func(row table.Row) bool { return table.Missing(t.cell(row, labelField)) })
 	t.stagesOnly = len(t.stages) > 0 && !timedEvents && t.implied == ""
 	if t.stagesOnly {
-		columns, t.column[detailField] = t.stages, -1
+		columns, t.column[detailField] = t.withoutCodesOfNames(wanted), -1
 	}
 	var names []string
 	var choices []choice
@@ -248,4 +250,44 @@ func (t *tableReader) fitToHeader(row table.Row) (table.Row, error) {
 	}
 	row.Cells = slices.Replace(row.Cells, at, at+surplus+1, text)
 	return row, nil
+}
+
+// withoutCodesOfNames returns the columns of stages, less those of digits that follow from another's names.
+func (t *tableReader) withoutCodesOfNames(wanted string) []int {
+	return slices.DeleteFunc(slices.Clone(t.stages), func(codes int) bool {
+		return !strings.EqualFold(t.names[codes], wanted) &&
+			slices.ContainsFunc(t.stages, func(names int) bool { return t.areCodesOf(codes, names) })
+	})
+}
+
+func (t *tableReader) areCodesOf(codes, names int) bool {
+	codeOf := map[string]string{}
+	for _, row := range t.rows {
+		code, name := row.Cell(codes), row.Cell(names)
+		if !table.IsNumber(code) || table.IsNumber(name) || cmp.Or(codeOf[name], code) != code {
+			return false
+		}
+		codeOf[name] = code
+	}
+	return true
+}
+
+// noteUnreadTimes is for a table with no known column of durations, where another may hold them.
+func (t *tableReader) noteUnreadTimes() {
+	for column, name := range t.names {
+		if slices.Contains(t.column[:], column) || t.index && column == 0 {
+			continue
+		}
+		rows := 0
+		for i, row := range t.rows {
+			number, err := t.decimal.Number(row.Cell(column))
+			if _, isClock := clock.Parse(row.Cell(column)); isClock || err == nil && number > 0 {
+				t.Entries[i].MayLast = true
+				rows++
+			}
+		}
+		if 2*rows >= len(t.rows) {
+			t.Warnf("the column %q is not read, and events have no duration: if it gives one, name it duration or end", table.Excerpt(name))
+		}
+	}
 }

@@ -91,6 +91,9 @@ func startsWord(before, r, after rune) bool {
 	if before == '.' || before == ',' {
 		return false // a decimal
 	}
+	if isUnspaced(before) || isUnspaced(r) {
+		return true
+	}
 	endsCapitals := unicode.IsUpper(before) && unicode.IsLower(after) // the E of PLMEvent
 	return unicode.IsDigit(before) != unicode.IsDigit(r) || unicode.IsUpper(r) && (unicode.IsLower(before) || endsCapitals)
 }
@@ -185,4 +188,9 @@ func Spaced(name string) string {
 		text = append(text, l.text[i])
 	}
 	return string(text)
+}
+
+// isUnspaced is true of Chinese and Japanese, in which any character may start a word.
+func isUnspaced(r rune) bool {
+	return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana) || r == 'ー'
 }

@@ -34,9 +34,10 @@ func TestHomeTestsAgreeWithTheirReferenceAndTheirSamples(t *testing.T) {
 		s := report.Summarise(file, report.Options{Signals: signals})
 		text, _ := os.ReadFile(events)
 		rows := func(label string) float64 { return float64(strings.Count(string(text), "\t"+label)) }
+		inAGap := map[string]float64{"home015": 1}[name] // from 12.5 s
 		expect(t, s, map[string]float64{
 			"breathing.obstructive":   rows("obstructive_apnea"),
-			"breathing.central":       rows("central_apnea"),
+			"breathing.central":       rows("central_apnea") - inAGap,
 			"breathing.mixed":         rows("mixed_apnea"),
 			"breathing.hypopneas":     rows("hypopnea"),
 			"breathing.desaturations": rows("desaturation"),
