@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -153,5 +154,27 @@ func TestAnOldScoringFileIsMigratedByAChangeAndNotByALook(t *testing.T) {
 		if again, _ := open(t, path); again.Scoring.Len() != marks+1 {
 			t.Errorf("%s: %d marks of %d", release, again.Scoring.Len(), marks+1)
 		}
+	}
+}
+
+func TestAnEarlierMorletModelKeepsItsMicrovolts(t *testing.T) {
+	model, err := detectors.ReadModel(released(t, "0.1.0", t.TempDir(), "spindles-morlet.json"))
+	if err != nil || model.Settings[detectors.MicrovoltsKey] != 1 {
+		t.Error(model, err)
+	}
+}
+
+func TestAnInvertedChannelAndAChosenLeadAreSaved(t *testing.T) {
+	path := apptest.Night(t)
+	flags := recording.Options{Inverted: []string{"c4-m1"}, Leads: map[recording.Place]string{recording.FrontalEEG: "O2-M1"}}
+	s, err := Open(path, Options{Recording: flags})
+	if err := errors.Join(err, s.Close()); err != nil {
+		t.Fatal(err)
+	}
+	s, _ = open(t, path)
+	central, _ := s.Recording.EEGOver(recording.Central)
+	frontal, _ := s.Recording.EEGOver(recording.Frontal)
+	if !central.Inverted || !strings.Contains(frontal.Name, "O2") {
+		t.Error(central, frontal)
 	}
 }

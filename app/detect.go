@@ -89,7 +89,8 @@ func (s *Study) AffectedSince(before *recording.Recording) []*detectors.Detector
 		was, _ := d.Signals(before, nil)
 		now, _ := d.Signals(s.Recording, nil)
 		return slices.EqualFunc(slices.Concat(was...), slices.Concat(now...), func(a, b recording.Signal) bool {
-			return a.Name == b.Name && a.Role == b.Role && a.Rate == b.Rate && a.PerUnit == b.PerUnit && a.Calibrated == b.Calibrated
+			return a.Name == b.Name && a.Role == b.Role && a.Rate == b.Rate && a.PerUnit == b.PerUnit && a.Calibrated == b.Calibrated &&
+				a.Inverted == b.Inverted && a.Unplaced == b.Unplaced
 		})
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"huso/internal/i18n"
 	"huso/internal/table"
 	"huso/recording/internal/matlab"
 )
@@ -76,7 +77,7 @@ func readDataset(path string) (matlab.Struct, error) {
 		set = within
 	}
 	if _, found := set["srate"]; !found {
-		return nil, unreadFormat{name: "a MATLAB file that holds no EEGLAB dataset", remedy: exportAsEDF}
+		return nil, unreadFormat{name: i18n.Later("a MATLAB file that holds no EEGLAB dataset"), remedy: exportAsEDF}
 	}
 	return set, nil
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"huso/internal/i18n"
 	"huso/internal/table"
 	"huso/recording/internal/matlab"
 )
@@ -124,7 +125,7 @@ func (o opening) format(path string) (Format, error) {
 	extension := strings.ToLower(filepath.Ext(path))
 	switch {
 	case o.zipped:
-		return Format{}, unreadFormat{name: "a gzip file that holds neither EDF nor FIF", remedy: "unpack it first"}
+		return Format{}, unreadFormat{name: i18n.Later("a gzip file that holds neither EDF nor FIF"), remedy: i18n.Later("unpack it first")}
 	case isCompanion && table.Exists(withExtension(path, named.Extensions[0])):
 		return named, nil
 	case found && !isCompanion && named.begins == nil && !named.NeedsRate:

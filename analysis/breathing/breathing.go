@@ -62,6 +62,8 @@ type Event struct {
 const (
 	shortest = 10 * time.Second
 	longest  = 2 * time.Minute // more is a lost sensor, or a new level of breathing
+	// longestBorneOut is how long an event may be if a desaturation bears it out.
+	longestBorneOut = 5 * time.Minute
 )
 
 // Arousal is one that may bear a hypopnea out.
@@ -77,10 +79,18 @@ type Night struct {
 	Belts                   []*Track
 	Falls                   []Fall
 	Arousals                []Arousal // sorted by onset
+	// Oxygen may be nil. It tells a steady SpO2 from a missing one.
+	Oxygen Saturation
 }
 
 // Score returns the apneas, the hypopneas that a desaturation or an arousal bears out, and the RERAs, sorted and disjoint.
 func (n Night) Score(o Options) []Event {
+	events, _ := n.ScoreAndDoubt(o)
+	return events
+}
+
+// ScoreAndDoubt is Score, with warnings of where the signals disagree.
+func (n Night) ScoreAndDoubt(o Options) ([]Event, []string) {
 	scans := map[*Track]scan{}
 	for _, t := range slices.Concat(n.ForApneas, n.ForHypopneas) {
 		if _, done := scans[t]; !done {
@@ -96,15 +106,16 @@ func (n Night) Score(o Options) []Event {
 			}
 		}
 	}
-	events = disjoint(events)
+	events, warnings := n.withoutMouthBreathing(disjoint(events))
 	tieFalls(events, n.Falls, o)
 	for i := range events {
 		n.weigh(&events[i], o)
 	}
+	warnings = append(warnings, n.unpaired(events, o)...)
 	events = slices.DeleteFunc(events, func(e Event) bool {
 		return e.Kind == Hypopnea && !n.bearsOut(e, o)
 	})
-	return disjoint(append(events, n.reras(spansOf(events))...))
+	return disjoint(append(events, n.reras(spansOf(events))...)), warnings
 }
 
 // bearsOut needs an arousal or a desaturation. Just after a body movement, a shallow one is more likely the movement's.
@@ -124,7 +135,11 @@ func (n Night) apneas(scans map[*Track]scan) (events []Event) {
 				continue
 			}
 			// A sensor that falls silent while another shows normal breathing has slipped.
-			if other := Best(n.ForHypopneas, e.Span); other != nil && other != t && !other.standsIn && other.Share(e.Span) > 0.8 {
+			if other := Best(
+				n.ForHypopneas,
+				e.Span,
+			); other != nil && other != t && other.whole != t && !other.standsIn &&
+				other.Share(e.Span) > 0.8 {
 				continue
 			}
 			e.Kind = n.kindOf(e.Span)

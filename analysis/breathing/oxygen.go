@@ -146,3 +146,9 @@ func (x Saturation) Account(s recording.Signal) ([]string, error) {
 	}
 	return nil, nil
 }
+
+// wholeIn reports whether every second of a span has a value, as far as the recording goes.
+func (x Saturation) wholeIn(span recording.Span) bool {
+	to := max(0, min(len(x), int(span.End.Seconds())))
+	return !floats.HasNaN(x[max(0, min(to, int(span.Start.Seconds()))):to])
+}

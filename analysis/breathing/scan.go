@@ -59,10 +59,8 @@ func (t *Track) scan(o Options) (s scan) {
 			baseline = cmp.Or(t.baselineBefore(done, inEvent, scratch, o), baseline)
 		}
 		q := quiet{start: i, ceiling: (1 - o.HypopneaDrop/100) * baseline, baseline: baseline}
-		for i < len(t.X) && t.swing[i] < q.ceiling && i-q.start <= indexOf(longest) {
-			i++
-		}
-		q.end = i
+		q.end = t.endOf(q)
+		i = q.end
 		if i == q.start || i == len(t.X) || math.IsNaN(t.swing[i]) {
 			continue
 		}
@@ -72,7 +70,7 @@ func (t *Track) scan(o Options) (s scan) {
 		}
 		s.apneas = append(s.apneas, t.apneasWithin(q, o)...)
 		s.reductions = append(s.reductions, t.split(q)...)
-		for k := max(0, done-1); span.Length() <= longest && k < len(t.breaths) && t.breaths[k].peak < indexOf(span.End); k++ {
+		for k := max(0, done-1); !t.tooLong(span) && k < len(t.breaths) && t.breaths[k].peak < indexOf(span.End); k++ {
 			inEvent[k] = inEvent[k] || t.breaths[k].peak >= indexOf(span.Start) && t.breaths[k].size < q.ceiling
 		}
 	}
@@ -106,7 +104,7 @@ func (t *Track) split(q quiet) []Event {
 			}
 		}
 		recovered := len(sides[0]) > 0 && len(sides[1]) > 0 && t.swing[top] > leastRecovery*q.baseline
-		if recovered || span.Length() > longest {
+		if recovered || t.tooLong(span) {
 			return slices.Concat(sides[:]...)
 		}
 	}
@@ -136,7 +134,7 @@ func (t *Track) apneasWithin(q quiet, o Options) (events []Event) {
 		for core := range t.under(part, ceiling) {
 			still = still || spanOf(core.start-halfWindow, core.end+halfWindow).Length() >= shortest
 		}
-		if e := t.event(part, Apnea); still && e.Length() >= shortest && e.Length() <= longest {
+		if e := t.event(part, Apnea); still && e.Length() >= shortest && !t.tooLong(e.Span) {
 			events = append(events, e)
 		}
 	}
@@ -168,4 +166,16 @@ func (t *Track) BaselineOf(span recording.Span, o Options) float64 {
 		}
 	}
 	return t.Usual(span.Start)
+}
+
+// endOf returns where the swing is back over the ceiling. After two minutes it gives up, unless a desaturation bears the fall out.
+func (t *Track) endOf(q quiet) int {
+	end := q.start
+	for end < len(t.X) && t.swing[end] < q.ceiling && end-q.start <= indexOf(longestBorneOut) {
+		end++
+	}
+	if giveUp := q.start + indexOf(longest) + 1; end > giveUp && !t.borneOut(spanOf(q.start, end)) {
+		return giveUp
+	}
+	return end
 }

@@ -1,6 +1,7 @@
 package breathing
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -23,10 +24,18 @@ func NewNight(flows, belts []*Track) Night {
 		})
 	}
 	n := Night{ForApneas: ranked(apneaSensors), ForHypopneas: ranked(hypopneaSensors), Belts: belts}
-	if len(belts) >= 2 && (len(flows) == 0 || len(n.Unjudged()) > 0) {
+	clipped := slices.ContainsFunc(flows, func(t *Track) bool { return len(t.Clipped) > 0 })
+	if len(belts) >= 2 && (len(flows) == 0 || len(n.Unjudged()) > 0 || clipped) {
 		sum := sumOf(belts[0], belts[1])
 		n.ForApneas = append(n.ForApneas, sum)
 		n.ForHypopneas = append(n.ForHypopneas, sum)
+	}
+	for i, t := range n.ForHypopneas {
+		if handedOver := n.shownByLater(i); len(handedOver) > 0 {
+			unclipped := *t
+			unclipped.Lost, unclipped.whole = analysis.Union(slices.Concat(t.Lost, handedOver), 0), t
+			n.ForHypopneas[i] = &unclipped
+		}
 	}
 	return n
 }
@@ -48,7 +57,7 @@ func (n Night) Account() (warnings []string, _ error) {
 		return nil, fmt.Errorf("channel %q shows no breathing at any time, and no other sensor does: choose another channel", first.Name)
 	}
 	for _, sensors := range [][]*Track{n.ForApneas, n.ForHypopneas} {
-		waiting := analysis.Common(sensors[0].Lost, first.runs)
+		waiting := analysis.Common(cmp.Or(sensors[0].whole, sensors[0]).Lost, first.runs)
 		for _, t := range sensors[1:] {
 			if taken := analysis.Without(waiting, t.Lost); analysis.Total(taken) >= time.Minute {
 				warnings = append(warnings, fmt.Sprintf("channel %q shows no breathing for %s, first near %.0f s; %q stands in for it",
@@ -71,5 +80,39 @@ func (n Night) Account() (warnings []string, _ error) {
 			),
 		)
 	}
-	return slices.Compact(warnings), nil
+	return append(slices.Compact(warnings), n.accountForClipping()...), nil
+}
+
+// shownByLater returns the time in which a sensor for hypopneas is clipped, and a later one is sound.
+func (n Night) shownByLater(i int) (shown []recording.Span) {
+	for _, later := range n.ForHypopneas[i+1:] {
+		shown = append(shown, analysis.Without(analysis.Without(n.ForHypopneas[i].Clipped, later.Clipped), later.Lost)...)
+	}
+	return analysis.Union(shown, 0)
+}
+
+// Clipped returns the time in which hypopneas are sought on a clipped sensor, for want of another.
+func (n Night) Clipped() (clipped []recording.Span) {
+	waiting := n.ForHypopneas[0].runs
+	for _, t := range n.ForHypopneas {
+		clipped = append(clipped, analysis.Common(analysis.Without(waiting, t.Lost), t.Clipped)...)
+		waiting = analysis.Common(waiting, t.Lost)
+	}
+	return analysis.Union(clipped, 0)
+}
+
+func (n Night) accountForClipping() (warnings []string) {
+	first := n.ForHypopneas[0]
+	if first.whole != nil {
+		warnings = append(warnings, fmt.Sprintf("channel %q is clipped for %s, first near %.0f s; %q stands in for it for hypopneas",
+			first.Name, analysis.Total(first.Clipped).Round(time.Second), first.Clipped[0].Start.Seconds(), n.ForHypopneas[1].Name))
+	}
+	if clipped := n.Clipped(); len(clipped) > 0 {
+		warnings = append(
+			warnings,
+			fmt.Sprintf("the flow is clipped for %s, first near %.0f s, and no other sensor stands in: hypopneas may be missed",
+				analysis.Total(clipped).Round(time.Second), clipped[0].Start.Seconds()),
+		)
+	}
+	return warnings
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"huso/analysis/dsp/series"
 	"huso/recording"
 )
@@ -41,6 +43,12 @@ func Tie(events []Cause, falls []recording.Span) []int {
 }
 
 func tie(events []Cause, falls []recording.Span, lead time.Duration) []int {
+	if late := lateness(events, falls); late > 0 {
+		falls = slices.Clone(falls)
+		for k := range falls {
+			falls[k] = recording.Span{Start: falls[k].Start - late, End: falls[k].End - late}
+		}
+	}
 	type pair struct {
 		event, fall int
 		delay       float64
@@ -80,4 +88,28 @@ func tie(events []Cause, falls []recording.Span, lead time.Duration) []int {
 		}
 	}
 	return tied
+}
+
+// lateness returns how much later than usual a night's nadirs come, as with slow circulation or long averaging; mostly 0.
+func lateness(events []Cause, falls []recording.Span) time.Duration {
+	const usual, lastUsual, latest, spread, fewest = 20, 35, 100, 6, 5 // seconds, but for the last
+	var atDelay [latest + spread + 1]float64
+	first := 0
+	for _, e := range events {
+		for first < len(falls) && falls[first].End < e.End {
+			first++
+		}
+		for k := first; k < len(falls) && falls[k].End-e.End <= (latest+spread)*time.Second; k++ {
+			atDelay[max(0, (falls[k].End-e.End)/time.Second)]++
+		}
+	}
+	var near [latest + 1]float64
+	for delay := range near {
+		near[delay] = floats.Sum(atDelay[max(0, delay-spread) : delay+spread+1])
+	}
+	late := lastUsual + 1 + floats.MaxIdx(near[lastUsual+1:])
+	if near[late] < max(fewest, 2*floats.Max(near[:lastUsual-spread]), float64(min(len(events), len(falls)))/3) {
+		return 0
+	}
+	return time.Duration(late+spread/2-usual) * time.Second
 }

@@ -5,7 +5,10 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
@@ -29,11 +32,15 @@ type Track struct {
 	X      []float64 // smoothed, at Rate from the first sample; NaN where there is no signal
 	// Lost is the time without a signal, or without breathing for over two minutes.
 	Lost []recording.Span
+	// Clipped is the time in which the breaths rest on the ends of the range, so that a hypopnea may not show.
+	Clipped []recording.Span
 
+	falls    []Fall // that may bear a long event out
 	runs     []recording.Span
 	swing    []float64 // peak to peak over the window around each sample
 	breaths  []breath
-	standsIn bool // it is the belts' sum
+	standsIn bool   // it is the belts' sum
+	whole    *Track // of which this is a copy that has lost its clipped time; else nil
 }
 
 // breath runs from one trough to the next, in samples.
@@ -50,6 +57,9 @@ func spanOf(from, to int) recording.Span {
 
 const cell = 10 * Rate // samples in which a sensor is judged
 
+// A quantised sensor reads flat in a true apnea too, so only a longer flat stretch is dead.
+const longestFlat = 90 * time.Second
+
 // Measure reads a signal once, for any number of scorings.
 func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 	if err := analysis.NeedRate(s, 2, i18n.Later("breathing")); err != nil {
@@ -58,21 +68,32 @@ func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 	t := &Track{Name: s.Name, Sensor: s.Sensor, runs: s.Runs, X: slices.Repeat([]float64{math.NaN()}, indexOf(s.Duration))}
 	rest := make([]float32, len(t.X)) // what the smoothing takes away
 	plan := analysis.Plan{Length: 10 * time.Minute, Margin: time.Minute, Rate: Rate}
-	dead, _, err := analysis.Blocks(ctx, s, plan, func(smooth *[]float64, b analysis.Block) []recording.Span {
+	type faults struct{ flat, absent, clipped []recording.Span }
+	found, _, err := analysis.Blocks(ctx, s, plan, func(smooth *[]float64, b analysis.Block) faults {
 		*smooth = append((*smooth)[:0], b.X...)
 		filter.LowPass(4, 1, Rate).ZeroPhase(*smooth)
 		for i := b.Index(b.Core.Start); i < b.Index(b.Core.End); i++ {
 			t.X[int(b.First)+i] = (*smooth)[i]
 			rest[int(b.First)+i] = float32(b.X[i] - (*smooth)[i])
 		}
-		// A quantised sensor reads flat in a true apnea too, so only a longer flat stretch is dead.
-		const longestFlat = 90 * time.Second
-		return append(slices.DeleteFunc(b.Dead, func(d recording.Span) bool { return d.Length() < longestFlat }), b.Absent...)
+		flat := slices.DeleteFunc(b.Dead, func(d recording.Span) bool { return d.Length() < longestFlat })
+		return faults{flat, slices.Clone(b.Absent), clippedIn(s, b.Core)}
 	})
 	if err != nil {
 		return nil, err
 	}
-	for _, span := range slices.Concat(dead...) {
+	var dead, absent []recording.Span
+	for _, f := range found {
+		dead = slices.Concat(dead, f.flat, f.absent)
+		absent = append(absent, f.absent...)
+		t.Clipped = append(t.Clipped, f.clipped...)
+	}
+	t.Clipped = analysis.Union(t.Clipped, time.Minute)
+	for _, span := range analysis.Union(dead, 0) {
+		if span.Length() <= longestBorneOut && !slices.ContainsFunc(absent, span.Overlaps) {
+			t.Lost = append(t.Lost, span) // its samples are kept, since the SpO2 may yet bear it out
+			continue
+		}
 		for i := max(0, indexOf(span.Start)); i < min(len(t.X), indexOf(span.End)); i++ {
 			t.X[i] = math.NaN()
 		}
@@ -96,6 +117,7 @@ func sumOf(a, b *Track) *Track {
 	for i := range sum.X {
 		sum.X[i] = aGain*a.X[i] + bGain*b.X[i]
 	}
+	sum.falls = a.falls
 	sum.findBreaths()
 	sum.Lost = analysis.Union(slices.Concat(a.Lost, b.Lost), 0)
 	return sum
@@ -206,4 +228,50 @@ func (t *Track) jolted(span recording.Span) bool {
 // Least returns the median swing in the middle of a span, clear of the breaths on either side.
 func (t *Track) Least(span recording.Span) float64 {
 	return series.Median(t.swingsIn(span.Widen(-window / 2)))
+}
+
+// clippedIn returns the minutes in which a flow signal spends a quarter of its time at its highest and lowest values, again and again.
+func clippedIn(s recording.Signal, span recording.Span) (clipped []recording.Span) {
+	const leastShare, fewestBreaths = 0.25, 5
+	if s.Role != recording.Flow {
+		return nil
+	}
+	x, first, _ := s.Samples(nil, span) // it has just been read
+	lowest, highest := series.Range(x)
+	for from := 0; from < len(x) && highest > lowest; from += int(60 * s.Rate) {
+		minute := x[from:min(len(x), from+int(60*s.Rate))]
+		resting, times := 0, 0
+		for start, end := range series.Runs(len(minute), func(i int) bool { return minute[i] == lowest || minute[i] == highest }) {
+			if end-start > 2 && minute[start] == minute[end-1] {
+				resting += end - start
+				times++
+			}
+		}
+		if times >= fewestBreaths && float64(resting) >= leastShare*float64(len(minute)) {
+			at := first + int64(from)
+			clipped = append(clipped, recording.Span{Start: recording.Time(at, s.Rate), End: recording.Time(at+int64(len(minute)), s.Rate)})
+		}
+	}
+	return clipped
+}
+
+// BearOut lets some desaturations, which are sorted, vouch for events of over two minutes. Such time is no longer lost.
+func (t *Track) BearOut(falls []Fall) {
+	t.falls = falls
+	t.Lost = slices.DeleteFunc(t.Lost, func(lost recording.Span) bool {
+		return !floats.HasNaN(t.X[indexOf(lost.Start):min(len(t.X), indexOf(lost.End))]) && t.borneOut(lost.Widen(-shortest))
+	})
+}
+
+// borneOut reports whether the SpO2 falls far through most of a span, and turns soon after.
+func (t *Track) borneOut(span recording.Span) bool {
+	const leastDepth = 6 // points
+	turn := recording.Span{Start: span.End - 2*shortest, End: span.End + 8*shortest}
+	i := sort.Search(len(t.falls), func(i int) bool { return t.falls[i].End >= turn.Start })
+	return span.Length() <= longestBorneOut && i < len(t.falls) && turn.Contains(t.falls[i].End) &&
+		t.falls[i].Start < span.Middle() && t.falls[i].Depth >= leastDepth
+}
+
+func (t *Track) tooLong(span recording.Span) bool {
+	return span.Length() > longest && !t.borneOut(span)
 }

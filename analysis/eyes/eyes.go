@@ -4,6 +4,8 @@ package eyes
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -47,6 +49,7 @@ func Find(ctx context.Context, left recording.Signal, right *recording.Signal, o
 	}
 	type outcome struct {
 		events []analysis.Event
+		noisy  []recording.Span
 		err    error
 	}
 	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 10 * time.Second, Rate: Rate}
@@ -61,12 +64,16 @@ func Find(ctx context.Context, left recording.Signal, right *recording.Signal, o
 			b.Dead = analysis.Union(slices.Concat(b.Dead, second.Dead), 0)
 			Smooth(other)
 		}
-		Smooth(b.X)
+		noisy := smoothAndFindNoise(b)
+		b.Dead = analysis.Union(slices.Concat(b.Dead, noisy), 0)
 		_, spread := series.MeanSD(b.X)
-		return outcome{events: deflections(b, other, analysis.Quality{Spread: spread}.Gain(left, typicalEOG), o)}
+		gain := analysis.Quality{Spread: spread}.Gain(left, typicalEOG)
+		return outcome{events: deflections(b, other, gain, o), noisy: analysis.Common(noisy, []recording.Span{b.Core})}
 	})
 	var events []analysis.Event
+	var noisy time.Duration
 	for _, out := range outcomes {
+		noisy += analysis.Total(out.noisy)
 		events = append(events, out.events...)
 		err = cmp.Or(err, out.err)
 	}
@@ -74,7 +81,31 @@ func Find(ctx context.Context, left recording.Signal, right *recording.Signal, o
 		return nil, nil, err
 	}
 	warnings, err := quality.Check(left, typicalEOG)
+	if noisy > 0 {
+		warnings = append(
+			warnings,
+			fmt.Sprintf("channel %q holds only noise for %s; nothing is detected there", left.Name, noisy.Round(time.Second)),
+		)
+	}
 	return events, warnings, err
+}
+
+// smoothAndFindNoise returns the half minutes that lose most of their power to Smooth, as an eye's signal never does.
+func smoothAndFindNoise(b analysis.Block) (noisy []recording.Span) {
+	const piece, harmless = 30 * Rate, 10 // samples; µV
+	// Neighbouring samples of white noise differ by √2 times its spread.
+	var roughness []float64
+	for part := range slices.Chunk(b.X, piece) {
+		roughness = append(roughness, floats.Distance(part[1:], part[:len(part)-1], 2)/math.Sqrt(2*float64(len(part))))
+	}
+	Smooth(b.X)
+	for k, rough := range roughness {
+		from, to := k*piece, min(len(b.X), (k+1)*piece)
+		if _, smooth := series.MeanSD(b.X[from:to]); rough > 1.5*smooth && rough > harmless {
+			noisy = append(noisy, b.Span(from, to))
+		}
+	}
+	return noisy
 }
 
 func deflections(b analysis.Block, right []float64, gain float64, o Options) (events []analysis.Event) {

@@ -80,6 +80,19 @@ func (w *work) levels(b analysis.Block, o Options) Levels {
 		}
 	}
 	l.rest = series.MovingQuantile(sparse, int(5*o.Baseline), 10, 0.35)
+	// Where movements fill most of the time, that is their level, and the rest is what lies between them.
+	const quietest, beyondRest = 0.1, 4
+	if len(sparse) > 0 && slices.Max(l.rest) > beyondRest*series.Quantile(sparse, quietest) {
+		reach := int(5 * o.Baseline)
+		low := series.MovingQuantile(sparse, reach/2, 10, quietest)
+		for k := range low {
+			// Beside a change of the resting level, only one side is quiet.
+			between := max(low[max(0, k-reach/2)], low[min(len(low)-1, k+reach/2)])
+			if l.rest[k] > beyondRest*between {
+				l.rest[k] = between
+			}
+		}
+	}
 	return l
 }
 
@@ -174,4 +187,14 @@ func (l Levels) rectifiedReaches(b analysis.Block, m burst) bool {
 		}
 	}
 	return times >= leastTimes
+}
+
+// movements returns the block's own bursts that meet the rule.
+func (l Levels) movements(b analysis.Block) (spans []recording.Span) {
+	for _, m := range l.bursts(b, 1) {
+		if span := b.Span(m.from, m.to); b.Core.Contains(span.Start) {
+			spans = append(spans, span)
+		}
+	}
+	return spans
 }

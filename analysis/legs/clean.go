@@ -44,12 +44,12 @@ func mains(rate float64) filter.Cascade {
 // survey looks at a few stretches. It returns the gain that brings the EMG to plausible µV, and what is wrong with it.
 func (c Channels) survey(ctx context.Context) (gain float64, warnings []string, err error) {
 	s := c.EMG
-	if err := analysis.NeedRate(s, 100, i18n.Later("leg EMG")); err != nil {
+	if err := analysis.NeedRate(s, leastEMGRate, i18n.Later("leg EMG")); err != nil {
 		return 0, nil, err
 	}
 	cores := analysis.Cores(s.Runs, 10*time.Second)
 	var reader analysis.Reader
-	var raw, clean []float64
+	var raw, clean, seconds []float64
 	for i := 0; i < len(cores) && ctx.Err() == nil; i += len(cores)/60 + 1 {
 		b, err := reader.Read(s, cores[i], time.Second, c.workingRate())
 		if err != nil {
@@ -61,6 +61,10 @@ func (c Channels) survey(ctx context.Context) (gain float64, warnings []string, 
 			mains(b.Rate).ZeroPhase(b.X)
 			_, after := series.MeanSD(b.Slice(b.Core))
 			raw, clean = append(raw, before), append(clean, after)
+			for second := range slices.Chunk(b.Slice(b.Core), int(b.Rate)) {
+				_, spread := series.MeanSD(second)
+				seconds = append(seconds, spread)
+			}
 		}
 	}
 	rest := series.Quantile(clean, 0.3)
@@ -72,7 +76,7 @@ func (c Channels) survey(ctx context.Context) (gain float64, warnings []string, 
 	case !s.Calibrated:
 		unitless := problem.GiveUnit.Newf("channel %q has no voltage unit, so its resting level is taken as %g µV", s.Name, usualRest)
 		return usualRest / rest, append(warnings, problem.Warn(ctx, unitless)), nil
-	case rest < 0.04 || rest > 200:
+	case rest < 0.04 || rest > 200 && series.Quantile(seconds, 0.05) > 100: // and not just restless
 		misscaled := problem.CorrectUnit.Newf("channel %q rests at %.2g µV: its unit is probably wrong, and it is rescaled", s.Name, rest)
 		warnings = append(warnings, problem.Warn(ctx, misscaled))
 		return math.Pow(1000, math.Round(math.Log10(usualRest/rest)/3)), warnings, nil

@@ -40,6 +40,8 @@ type Leg struct {
 	Candidates []Candidate
 
 	gain float64
+	// byRule are the bursts that the amplitude rule finds, where the method is ByShannon.
+	byRule []recording.Span
 }
 
 // work is one worker's scratch space.
@@ -56,6 +58,10 @@ const margin = 50 * time.Second
 
 // Find returns a leg's candidates. None lies in skip, which is sorted and disjoint.
 func Find(ctx context.Context, c Channels, method Method, skip []recording.Span, o Options) (Leg, []string, error) {
+	if c.EMG.Rate < leastEMGRate {
+		found, warnings, err := bySensor(ctx, c.EMG, skip)
+		return Leg{Channels: c, Method: ByThreshold, Options: o, Candidates: found}, warnings, err
+	}
 	if method != Combined {
 		c.ECG = nil
 	}
@@ -65,9 +71,9 @@ func Find(ctx context.Context, c Channels, method Method, skip []recording.Span,
 	}
 	leg := Leg{Channels: c, Method: method, Options: o, gain: gain}
 	type outcome struct {
-		found []Candidate
-		noisy []recording.Span
-		err   error
+		found         []Candidate
+		noisy, byRule []recording.Span
+		err           error
 	}
 	plan := analysis.Plan{Length: 10 * time.Minute, Margin: margin, Rate: c.workingRate()}
 	outcomes, quality, err := analysis.Blocks(ctx, c.EMG, plan, func(w *work, b analysis.Block) (out outcome) {
@@ -76,6 +82,9 @@ func Find(ctx context.Context, c Channels, method Method, skip []recording.Span,
 			marked.Dead = analysis.Union(slices.Concat(b.Dead, skip), 0)
 			levels := w.levels(marked, o)
 			out.noisy = levels.noisy(b)
+			if method == ByShannon {
+				out.byRule = levels.movements(b)
+			}
 			out.found, out.err = leg.candidates(w, b, levels, analysis.Union(slices.Concat(out.noisy, skip), 0))
 		}
 		return out
@@ -84,6 +93,7 @@ func Find(ctx context.Context, c Channels, method Method, skip []recording.Span,
 	for _, out := range outcomes {
 		leg.Candidates = append(leg.Candidates, out.found...)
 		noisy = append(noisy, out.noisy...)
+		leg.byRule = append(leg.byRule, out.byRule...)
 		if err == nil {
 			err = out.err
 		}

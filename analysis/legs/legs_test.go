@@ -86,7 +86,7 @@ func TestBadSignalsAreNamedAndCauseNoFlood(t *testing.T) {
 			t.Errorf("%s: %v, %q", cause, found, said)
 		}
 	}
-	_, said := detect(t, legs.Channels{EMG: recording.FromSamples("leg", recording.Leg, 64, make([]float64, 6400))})
+	_, said := detect(t, legs.Channels{EMG: recording.FromSamples("leg", recording.Leg, 2, make([]float64, 6400))})
 	if !strings.Contains(said, "rate too low") {
 		t.Error(said)
 	}

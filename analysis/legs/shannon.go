@@ -1,7 +1,9 @@
 package legs
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"huso/analysis"
@@ -79,4 +81,20 @@ func (w *work) shannon(b analysis.Block, window recording.Span, o Options) Shann
 		}
 	}
 	return s
+}
+
+// Doubt says where the Shannon method's movements, which are sorted, differ by over a tenth from those of the amplitude rule.
+func (leg Leg) Doubt(marked []recording.Span) []string {
+	without := func(spans, others []recording.Span) int {
+		others = analysis.Union(slices.Clone(others), 0)
+		return len(slices.DeleteFunc(slices.Clone(spans), func(s recording.Span) bool { return analysis.Touches(others, s) }))
+	}
+	missed, faint := without(leg.byRule, marked), without(marked, leg.byRule)
+	if leg.Method != ByShannon || 10*missed <= len(leg.byRule) && 10*faint <= len(marked) {
+		return nil
+	}
+	return []string{fmt.Sprintf(
+		"on %q Shannon energy and the rule of 8 µV disagree: %d marks do not meet the rule, and %d bursts that do are not marked",
+		leg.EMG.Name, faint, missed,
+	)}
 }

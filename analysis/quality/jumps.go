@@ -39,9 +39,10 @@ func jumps(b analysis.Block, gain float64) (flaws []Flaw) {
 		}
 		height := gain * series.PeakToPeak(b.X[from:from+second])
 		if span, found := popIn(b, from, lag, max(leastPop, 8*usual)/gain); found {
-			flaws = append(flaws, Flaw{span, Pop})
+			flaws = append(flaws, Flaw{Span: span, Fault: Pop})
 		} else if height > beyondEEG || height > leastMovement && roughness[k] > 5*usual {
-			flaws = append(flaws, Flaw{b.Span(from, from+second).Widen(time.Second / 2), Movement})
+			smooth := height <= beyondEEG && isSmooth(b.X, from, second, lag)
+			flaws = append(flaws, Flaw{Span: b.Span(from, from+second).Widen(time.Second / 2), Fault: Movement, Smooth: smooth})
 		}
 	}
 	return flaws
@@ -67,4 +68,20 @@ func popIn(b analysis.Block, from, lag int, least float64) (recording.Span, bool
 		return recording.Span{Start: b.Time(float64(i)) - time.Second/2, End: b.Time(float64(end)) + time.Second}, true
 	}
 	return recording.Span{}, false
+}
+
+// isSmooth tells a second with a very large brain wave from a movement, which brings faster activity than the minute around has.
+func isSmooth(x []float64, from, second, lag int) bool {
+	bend := func(at int) float64 {
+		var bends []float64
+		for i := max(lag, at); i < min(len(x)-lag, at+second); i++ {
+			bends = append(bends, math.Abs(x[i-lag]-2*x[i]+x[i+lag]))
+		}
+		return series.QuantileInPlace(bends, 0.5)
+	}
+	var around []float64
+	for at := max(0, from-30*second); at < min(len(x)-second, from+30*second); at += second {
+		around = append(around, bend(at))
+	}
+	return bend(from) < 2*series.QuantileInPlace(around, 0.5)
 }

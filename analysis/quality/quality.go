@@ -31,6 +31,8 @@ const (
 type Flaw struct {
 	recording.Span
 	Fault Fault
+	// Smooth is true of a movement that may as well be a very large brain wave.
+	Smooth bool
 }
 
 // Passing reports whether the fault is over in seconds, so that no other channel need take over.
@@ -107,7 +109,7 @@ func deadFlaws(b analysis.Block) (flaws []Flaw) {
 	}
 	lo, hi := series.Range(b.X)
 	for _, dead := range b.Dead {
-		f := Flaw{dead.Intersect(b.Core), Flat}
+		f := Flaw{Span: dead.Intersect(b.Core), Fault: Flat}
 		if slices.Contains(b.Absent, dead) {
 			f.Fault = NoValue
 		} else if v := b.X[min(len(b.X)-1, b.Index(dead.Middle()))]; lo < hi && (v == lo || v == hi) {
@@ -123,15 +125,20 @@ func deadFlaws(b analysis.Block) (flaws []Flaw) {
 // joined makes one flaw of near ones with the same fault, and drops the passing ones within a lasting one.
 func joined(flaws []Flaw) (all []Flaw) {
 	const near = 2 * time.Second
+	var rough []recording.Span
 	byFault := map[Fault][]recording.Span{}
 	for _, f := range flaws {
 		byFault[f.Fault] = append(byFault[f.Fault], f.Span)
+		if f.Fault == Movement && !f.Smooth {
+			rough = append(rough, f.Span)
+		}
 	}
 	var taken []recording.Span
+	rough = analysis.Union(rough, 0)
 	for _, fault := range []Fault{NoValue, Flat, Mains, Noise, Clipped, Movement, Pop} {
 		spans := analysis.Without(analysis.Union(byFault[fault], near), taken)
 		for _, span := range spans {
-			all = append(all, Flaw{span, fault})
+			all = append(all, Flaw{Span: span, Fault: fault, Smooth: fault == Movement && !analysis.Touches(rough, span)})
 		}
 		taken = analysis.Union(append(taken, spans...), 0)
 	}

@@ -88,7 +88,7 @@ func (l *Lead) judgeSpectra(cells []cell) {
 	for _, span := range where(2*cellLength, func(i int) bool {
 		return cells[i].mains > humOverWhite*powers[i] && (white(i) || powers[i] < usual/20) || cells[i].mains > humOverAny*powers[i]
 	}) {
-		l.Flaws = append(l.Flaws, Flaw{span, Mains})
+		l.Flaws = append(l.Flaws, Flaw{Span: span, Fault: Mains})
 	}
 	l.Poor = where(30*time.Second, func(i int) bool { return white(i) || l.Calibrated && powers[i] < faintest })
 	if 10*len(sound) < len(cells) { // it never looks like an EEG, so there is nothing to compare with
@@ -100,6 +100,6 @@ func (l *Lead) judgeSpectra(cells []cell) {
 		where(30*time.Second, func(i int) bool { return powers[i] < usual/100 || white(i) && powers[i] < usual/4 }),
 	)
 	for _, span := range lost {
-		l.Flaws = append(l.Flaws, Flaw{span, Noise})
+		l.Flaws = append(l.Flaws, Flaw{Span: span, Fault: Noise})
 	}
 }

@@ -24,6 +24,8 @@ type Night struct {
 	// For training: the expert's marks, and the time that the expert looked at.
 	Truth  []recording.Span
 	Scored recording.Span
+
+	sizes Sizes
 }
 
 // Classifier gives a candidate's probability of being a spindle.

@@ -70,7 +70,10 @@ func MorletCandidates(ctx context.Context, s recording.Signal, o MorletOptions) 
 		return Night{}, nil, err
 	}
 	n := Night{Signal: s, Gain: gain}
-	events, err := Predetect(analysis.Part(ctx, 0, 2), s, gain, o)
+	if n.sizes, err = MeasureSizes(analysis.WithProgress(ctx, func(float64) {}), s, gain, o); err != nil {
+		return n, nil, err
+	}
+	events, err := predetect(analysis.Part(ctx, 0, 2), s, gain, n.sizes, o)
 	if err == nil {
 		n.Candidates, err = n.describe(analysis.Part(ctx, 1, 2), events, o)
 	}
@@ -83,7 +86,7 @@ func (n Night) describe(ctx context.Context, events []analysis.Event, o MorletOp
 			return Candidate{Event: events[i]}, nil
 		}
 		d, err := w.Describe(n.Signal, events[i].Span, n.Gain, o)
-		return Candidate{events[i], d.AllFeatures()}, err
+		return Candidate{events[i], d.ForModel(n.sizes)}, err
 	})
 }
 

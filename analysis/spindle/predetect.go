@@ -36,6 +36,7 @@ type MorletOptions struct {
 	Orthogonal                 float64 // 1 for orthogonal pursuit
 	Threshold                  float64 // 0 for the model's own
 	Published                  float64 // 1 to train on the eight published features alone
+	Microvolts                 float64 // 1 to take amplitudes as they are, and not as on an adult's EEG
 }
 
 // DefaultMorletOptions returns the published parameters. The low-pass is an addition:
@@ -52,6 +53,7 @@ func (o *MorletOptions) Settings() []analysis.Setting {
 	return []analysis.Setting{
 		{Key: "threshold", Label: "Least confidence (0 for the model's own)", Value: &o.Threshold, Min: 0, Max: 1},
 		{Key: "published", Label: "Only the eight published features (0 or 1)", Value: &o.Published, Min: 0, Max: 1},
+		{Key: "microvolts", Label: "Amplitudes as recorded, not scaled by the EEG's level (0 or 1)", Value: &o.Microvolts, Min: 0, Max: 1},
 		{Key: "sigma-low", Label: "Sigma band from (Hz)", Value: &o.SigmaLow, Min: 7, Max: 13},
 		{Key: "sigma-high", Label: "Sigma band to (Hz)", Value: &o.SigmaHigh, Min: 13.5, Max: 20},
 		{Key: "min-amplitude", Label: "Least amplitude (µV)", Value: &o.MinAmplitude, Min: 0, Max: 100},
@@ -90,11 +92,18 @@ type predetector struct {
 }
 
 // Predetect returns the stretches whose cycles have a spindle's frequency and
-// amplitude. The signal is multiplied by gain first. Confidence is left at 0.
+// amplitude. The signal is multiplied by gain first, and its amplitudes are taken as they are. Confidence is left at 0.
 func Predetect(ctx context.Context, s recording.Signal, gain float64, o MorletOptions) ([]analysis.Event, error) {
+	return predetect(ctx, s, gain, nil, o)
+}
+
+func predetect(ctx context.Context, s recording.Signal, gain float64, sizes Sizes, o MorletOptions) ([]analysis.Event, error) {
 	plan := analysis.Plan{Length: 30 * time.Second, Margin: 3 * time.Second, Rate: MorletRate}
 	found, _, err := analysis.Blocks(ctx, s, plan, func(p *predetector, b analysis.Block) []analysis.Event {
-		return p.segments(b, gain, o)
+		scaled := o
+		scaled.MinAmplitude *= sizes.At(b.Core.Middle())
+		scaled.MaxAmplitude *= max(1, sizes.At(b.Core.Middle()))
+		return p.segments(b, gain, scaled)
 	})
 	return joinSegments(slices.Concat(found...), s, o), err
 }

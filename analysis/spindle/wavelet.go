@@ -2,6 +2,7 @@ package spindle
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"slices"
 	"time"
@@ -63,13 +64,19 @@ func ByWavelet(ctx context.Context, s recording.Signal, skip []recording.Span, o
 	kernel := newMorletKernel(o.Frequency, o.Cycles, sigmaRate)
 	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 2 * longestWavelet, Rate: sigmaRate}
 
-	type total struct{ power, samples float64 }
+	type total struct {
+		power, samples float64
+		sparse         []float64
+	}
 	totals, quality, err := analysis.Blocks(analysis.Part(ctx, 0, 2), s, plan, func(w *waveletWork, b analysis.Block) (t total) {
 		w.findPower(b, kernel)
 		for _, span := range analysis.Without([]recording.Span{b.Core}, analysis.Union(slices.Concat(b.Dead, skip), 0)) {
 			sound := w.power[b.Index(span.Start):b.Index(span.End)]
 			t.power += floats.Sum(sound)
 			t.samples += float64(len(sound))
+			for i := 0; i < len(sound); i += sigmaRate {
+				t.sparse = append(t.sparse, sound[i])
+			}
 		}
 		return t
 	})
@@ -80,6 +87,7 @@ func ByWavelet(ctx context.Context, s recording.Signal, skip []recording.Span, o
 	for _, t := range totals {
 		night.power += t.power
 		night.samples += t.samples
+		night.sparse = append(night.sparse, t.sparse...)
 	}
 	warnings, err := quality.Warnings(ctx, s, TypicalEEG)
 	if err != nil || night.power == 0 {
@@ -92,6 +100,14 @@ func ByWavelet(ctx context.Context, s recording.Signal, skip []recording.Span, o
 		events := w.spindles(b, night.power/night.samples, gain, o)
 		return slices.DeleteFunc(events, func(e analysis.Event) bool { return !b.Owns(e.Span) || analysis.Touches(skip, e.Span) })
 	})
+	// Noise has a mean power of 3.5 times its lower quartile.
+	const crowded = 8 * 3.5
+	if night.power/night.samples > crowded*series.QuantileInPlace(night.sparse, 0.25) {
+		warnings = append(
+			warnings,
+			fmt.Sprintf("bursts on %q are so many or so large that they set the night's mean, so spindles may be missed", s.Name),
+		)
+	}
 	return slices.Concat(found...), warnings, err
 }
 

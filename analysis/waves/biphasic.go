@@ -16,6 +16,7 @@ import (
 func SlowBand(b analysis.Block) []float64 {
 	slow := slices.Clone(b.X)
 	slices.Concat(filter.HighPass(2, 0.3, Rate), filter.LowPass(4, 5, Rate)).ZeroPhase(slow)
+	withoutSway(slow)
 	return slow
 }
 
@@ -53,8 +54,8 @@ func Biphasic(b analysis.Block, o Options) (events []analysis.Event) {
 		w := waveAround(x, crossing)
 		height := x[w.peak] - x[w.trough]
 		length := seconds(w.end - w.start)
-		const mostHeight, leastPhase = 600, 0.15
-		if height < LeastKComplex || height > mostHeight || length < 0.5 || length > 2.2 ||
+		const leastPhase = 0.15
+		if height < LeastKComplex || height > beyondBrain || length < 0.5 || length > 2.2 ||
 			min(x[w.peak], -x[w.trough]) < leastPhase*height {
 			continue
 		}

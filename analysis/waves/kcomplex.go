@@ -18,8 +18,9 @@ type wave struct{ start, trough, crossing, peak, end int }
 // Teager energy in µV² at 100 Hz. A wave of 75 µV peak to peak at 1.5 Hz has 12.
 const (
 	teagerFloor   = 10
-	teagerCeiling = 4000
+	teagerCeiling = 40_000
 	trainMean     = 14
+	lone          = 8 // times its piece's mean, which no wave of a train reaches
 	piece         = 2 * Rate
 )
 
@@ -37,7 +38,7 @@ func candidates(b analysis.Block) (slow []float64, found []wave) {
 		peaks = append(peaks, floats.Max(energy))
 		means = append(means, series.Mean(energy))
 	}
-	for from, to := range series.Runs(len(means), func(k int) bool { return means[k] > trainMean }) {
+	for from, to := range series.Runs(len(means), func(k int) bool { return means[k] > trainMean && peaks[k] < lone*means[k] }) {
 		if to-from >= 4 {
 			clear(peaks[from:to])
 		}
@@ -95,7 +96,7 @@ func KComplexes(b analysis.Block, o Options) []analysis.Event {
 				turns++
 			}
 		}
-		size := trapezoid(height, 65, 90, 400, 600)
+		size := trapezoid(height, 65, 90, 0.9*beyondBrain, beyondBrain)
 		contrast := trapezoid(standsOut(x, w.start, w.end), 1.6, 2.3, 1e3, 2e3)
 		certainty := overall(size, contrast,
 			trapezoid(seconds(w.peak-w.trough), 0.08, 0.15, 0.55, 0.8),
@@ -104,8 +105,8 @@ func KComplexes(b analysis.Block, o Options) []analysis.Event {
 			trapezoid(seconds(w.crossing-w.start), 0.12, 0.2, 0.6, 0.9),
 			trapezoid(turns, 0, 2, 4, 7),
 			trapezoid(math.Abs(mean)/height, -1, 0, 0.15, 0.3),
-			trapezoid(sd, 14, 22, 130, 200),
-			trapezoid(floats.Sum(x[w.crossing:w.end])/Rate, 2, 7, 90, 150))
+			trapezoid(sd, 14, 22, 350, 400),
+			trapezoid(floats.Sum(x[w.crossing:w.end])/Rate, 2, 7, 250, 300))
 		// The formula forgives one failed feature, but a K-complex is by definition large and stands out.
 		if length := seconds(len(whole)); certainty < o.KCertainty || length < 0.5 || length > 1.5 || min(size, contrast) < 0.15 {
 			continue
@@ -145,6 +146,7 @@ func VertexWaves(b analysis.Block, o Options) []analysis.Event {
 func SlowWaveBand(b analysis.Block) []float64 {
 	x := slices.Clone(b.X)
 	slices.Concat(filter.HighPass(2, 0.25, Rate), filter.LowPass(4, 3.5, Rate)).ZeroPhase(x)
+	withoutSway(x)
 	return x
 }
 
@@ -155,7 +157,7 @@ func SlowWaves(b analysis.Block, o Options) []analysis.Event {
 	last := -1
 	for start := range series.Runs(len(x), func(i int) bool { return x[i] < 0 }) {
 		if length := seconds(start - last); last > 0 && length >= 0.5 && length <= 2 {
-			if height := series.PeakToPeak(x[last:start]); height > o.SlowRange && height < 700 {
+			if height := series.PeakToPeak(x[last:start]); height > o.SlowRange && height < beyondBrain {
 				events = append(events, analysis.Event{Span: b.Span(last, start), Frequency: 1 / length, Amplitude: height})
 			}
 		}

@@ -17,7 +17,11 @@ import (
 // Rate is the working rate, in Hz.
 const Rate = 100
 
-const typicalEEG = 20 // µV
+const (
+	typicalEEG = 20 // µV
+	// beyondBrain is a height in µV that not even a child's wave has, and from which an artifact is marked.
+	beyondBrain = 1000
+)
 
 // Options are the parameters of the four detectors.
 type Options struct {

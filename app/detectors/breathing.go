@@ -69,12 +69,11 @@ func (in Input) breathingNight(ctx context.Context, signals []recording.Signal) 
 		return breathing.Night{}, cmp.Or[error](refusal, MissingChannel("airflow"))
 	}
 	belts := tracks[recording.Effort]
-	night := breathing.NewNight(tracks[recording.Flow], belts)
-	if in.named { // nothing stands in for what the user chose
-		count := len(tracks[recording.Flow])
-		night.ForApneas = night.ForApneas[:count]
-		night.ForHypopneas = night.ForHypopneas[:count]
+	if !in.named {
+		return breathing.NewNight(tracks[recording.Flow], belts), nil
 	}
+	night := breathing.NewNight(tracks[recording.Flow], nil) // nothing stands in for what the user chose
+	night.Belts = belts
 	return night, nil
 }
 
@@ -87,6 +86,7 @@ func (in Input) BreathingEvidence(ctx context.Context) (night breathing.Night, _
 	if err != nil {
 		warnings = append(warnings, fmt.Sprintf("hypopneas need an arousal here: %v", err))
 	}
+	night.Oxygen = o.Saturation
 	rejected := analysis.Union(spansOf(in.Marks, "", isRejected, annotations.Desaturation), 0)
 	night.Falls = slices.DeleteFunc(
 		o.Falls(annotations.SmallestFall),
@@ -131,7 +131,9 @@ func findBreathing(ctx context.Context, in Input) (found Findings, _ error) {
 		return found, err
 	}
 	options := optionsFrom(breathing.DefaultOptions, in)
-	for _, e := range night.Score(options) {
+	events, doubts := night.ScoreAndDoubt(options)
+	found.Warnings = append(found.Warnings, doubts...)
+	for _, e := range events {
 		m := marksOf([]analysis.Event{e.Event}, typeOfKind[e.Kind], e.Sensor)[0]
 		m.Origin.LeastFall = beyondTheUsual(options.Desaturation)
 		if e.Fall.Depth > 0 {

@@ -23,7 +23,7 @@ func (d *Detector) Signals(r *recording.Recording, names []string) ([][]recordin
 	}
 	var named []recording.Signal
 	if len(names) == 1 && d.TakesAllEEG() && isAll(r, names[0]) {
-		names, named = nil, r.ScoringEEG()
+		names, named = nil, r.EveryEEG()
 	}
 	for _, name := range names {
 		s, err := r.Signal(name)
@@ -68,7 +68,7 @@ func firstOf(role recording.Role, what string) func(*recording.Recording, []reco
 	}
 }
 
-// TakesAllEEG reports whether the channel "all" stands for every EEG that a night is scored by.
+// TakesAllEEG reports whether the channel "all" stands for every EEG.
 func (d *Detector) TakesAllEEG() bool { return d.PerChannel && d.Roles[0] == recording.EEG }
 
 func isAll(r *recording.Recording, name string) bool {

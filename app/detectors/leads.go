@@ -22,6 +22,12 @@ func (d *Detector) Prepare(ctx context.Context, r *recording.Recording, signals 
 	in.night = request.nightOf(r)
 	in.detector = d
 	in.named = len(request.Channels) > 0
+	if signals[0].Unplaced && !in.named && !d.raw {
+		return in, problem.ChooseLeads.Newf(
+			"the EEG is from a numbered cap, whose labels such as %q do not say where a site lies",
+			signals[0].Name,
+		)
+	}
 	for i, s := range signals {
 		spliceable := s.Role == recording.EEG || i == 0 && s.Role == recording.ECG && len(r.WithRole(recording.ECG)) > 1
 		if !spliceable || d.raw || s.Beats != nil {
@@ -86,7 +92,7 @@ func (in Input) reviewedLead(ctx context.Context, s recording.Signal) (quality.L
 	var flaws []quality.Flaw
 	for _, f := range lead.Flaws {
 		for _, span := range analysis.Without([]recording.Span{f.Span}, cleared) {
-			flaws = append(flaws, quality.Flaw{Span: span, Fault: f.Fault})
+			flaws = append(flaws, quality.Flaw{Span: span, Fault: f.Fault, Smooth: f.Smooth})
 		}
 	}
 	for _, span := range in.marked(s.Name) {
@@ -134,8 +140,11 @@ func (in Input) artifacts() []recording.Span {
 		return in.marked(in.Signals[0].Name)
 	}
 	spoilt := slices.Clone(in.spliced.Unjudged)
+	ofWaves := in.detector != nil && in.detector.findsWaves
 	for i, lead := range in.spliced.Leads {
-		flawed := lead.Spans(func(f quality.Flaw) bool { return f.Fault != quality.Flat && f.Fault != quality.Clipped })
+		flawed := lead.Spans(func(f quality.Flaw) bool {
+			return f.Fault != quality.Flat && f.Fault != quality.Clipped && !(f.Smooth && ofWaves)
+		})
 		spoilt = append(spoilt, analysis.Common(flawed, in.spliced.TimeOf(i))...)
 	}
 	return analysis.Union(spoilt, 0)
@@ -199,7 +208,7 @@ func (in *Input) account(ctx context.Context, s quality.Spliced) error {
 			faultOf(first, deceptive),
 		)
 	}
-	if r := in.night.recording; s.Role == recording.EEG && !in.named && !recording.GivesPosition(s.Name) &&
+	if r := in.night.recording; s.Role == recording.EEG && !in.named && !recording.GivesPosition(s.Name) && r.GuessesLeads() &&
 		len(r.WithRole(recording.EEG)) > 1 {
 		guess := problem.NameChannel.Newf("the label %q does not give the electrode's position, so that choice of EEG is a guess", s.Name)
 		in.warnings = append(in.warnings, problem.Warn(ctx, guess))

@@ -1,6 +1,7 @@
 package detectors
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -63,6 +64,10 @@ type learner[E any, M parameters] struct {
 	fit      func(ctx context.Context, examples []labelled[E]) (M, error)
 	predict  func(model M, extracted E, in Input) []annotations.Mark
 	adapt    func(ctx context.Context, model M, extracted E, in Input) (M, error)
+	// format is that of its model files; 0 for ModelVersion.
+	format int
+	// doubt, which may be nil, says what speaks against the marks that were predicted.
+	doubt func(extracted E, marks []annotations.Mark) []string
 	// assess and study may be nil; study runs only for plots. models[i] has not seen examples[i].
 	assess func(examples []labelled[E], models []M) Insights
 	study  func(ctx context.Context, examples []labelled[E], models []M) (Insights, error)
@@ -80,7 +85,11 @@ func (l learner[E, M]) detect(ctx context.Context, in Input) (Findings, error) {
 	if err != nil {
 		return Findings{}, err
 	}
-	return Findings{l.predict(model, extracted, in), warnings}, nil
+	marks := l.predict(model, extracted, in)
+	if l.doubt != nil {
+		warnings = append(warnings, l.doubt(extracted, marks)...)
+	}
+	return Findings{marks, warnings}, nil
 }
 
 func (l learner[E, M]) learn(ctx context.Context, in Input) (Findings, *Model, error) {
@@ -100,7 +109,7 @@ func (l learner[E, M]) learn(ctx context.Context, in Input) (Findings, *Model, e
 
 func (l learner[E, M]) encode(model M) (*Model, error) {
 	data, err := json.Marshal(model)
-	return &Model{Format: ModelVersion, Features: featuresOf(model, l.features), Parameters: data}, err
+	return &Model{Format: cmp.Or(l.format, ModelVersion), Features: featuresOf(model, l.features), Parameters: data}, err
 }
 
 func (l learner[E, M]) extractAll(ctx context.Context, examples []Example) ([]labelled[E], error) {

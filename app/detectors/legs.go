@@ -2,6 +2,7 @@ package detectors
 
 import (
 	"context"
+	"fmt"
 
 	"huso/analysis"
 	"huso/analysis/legs"
@@ -67,11 +68,15 @@ func findLegs(ctx context.Context, in Input, method legs.Method) (legs.Leg, []st
 
 func legsByThreshold(ctx context.Context, in Input) (Findings, error) {
 	leg, warnings, err := findLegs(ctx, in, legs.ByThreshold)
+	return Findings{everyCandidate(leg), warnings}, err
+}
+
+func everyCandidate(leg legs.Leg) []annotations.Mark {
 	var events []analysis.Event
 	for _, c := range leg.Candidates {
 		events = append(events, c.Event)
 	}
-	return Findings{marksOf(events, annotations.LegMovement, in.Signals[0].Name), warnings}, err
+	return marksOf(events, annotations.LegMovement, leg.EMG.Name)
 }
 
 func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
@@ -81,6 +86,9 @@ func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
 		fit: func(ctx context.Context, examples []labelled[legs.Leg]) (legs.Model, error) {
 			var scored []legs.Scored
 			for _, e := range examples {
+				if e.extracted.Method == legs.ByThreshold {
+					return legs.Model{}, errNoEMG(e.extracted)
+				}
 				scored = append(
 					scored,
 					legs.Scored{Leg: e.extracted, Truth: spansOf(e.Truth, "", notRejected, annotations.LegMovement), Span: e.Scored},
@@ -89,9 +97,16 @@ func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
 			return legs.Fit(ctx, scored)
 		},
 		predict: func(m legs.Model, leg legs.Leg, _ Input) []annotations.Mark {
+			if leg.Method == legs.ByThreshold {
+				return everyCandidate(leg)
+			}
 			return marksOf(m.Select(leg), annotations.LegMovement, leg.EMG.Name)
 		},
+		doubt: func(leg legs.Leg, marks []annotations.Mark) []string { return leg.Doubt(annotations.Spans(marks)) },
 		adapt: func(_ context.Context, m legs.Model, leg legs.Leg, in Input) (legs.Model, error) {
+			if leg.Method == legs.ByThreshold {
+				return m, errNoEMG(leg)
+			}
 			m, enough := m.Adapt(leg, spansOf(in.Marks, leg.EMG.Name, annotations.State.Confirmed, annotations.LegMovement),
 				spansOf(in.Marks, leg.EMG.Name, isRejected, annotations.LegMovement))
 			if !enough {
@@ -107,4 +122,8 @@ func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
 			return experiments.Legs(casesOf(examples, extracted), models), nil
 		},
 	}
+}
+
+func errNoEMG(leg legs.Leg) error {
+	return fmt.Errorf("channel %q is no EMG, and a model has nothing to learn from it", leg.EMG.Name)
 }

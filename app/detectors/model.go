@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"huso/app/internal/output"
@@ -18,6 +19,12 @@ const ModelVersion = 1
 
 // ScaledMapVersion is the format of a segment classifier on autoregression maps of the scaled signal, which release 0.1.0 would misread.
 const ScaledMapVersion = 2
+
+// scaledMorletVersion is the format of a Morlet model whose amplitudes are scaled by the EEG's level, which earlier releases would misread.
+const scaledMorletVersion = 3
+
+// MicrovoltsKey is the setting that keeps the Morlet method's amplitudes as they are recorded.
+const MicrovoltsKey = "microvolts"
 
 // Model is a fitted model with its card.
 type Model struct {
@@ -55,10 +62,13 @@ func parseModel(data []byte, name string) (*Model, error) {
 	}
 	err := json.Unmarshal(data, m)
 	switch {
-	case m.Format > ScaledMapVersion:
-		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, ScaledMapVersion)
+	case m.Format > scaledMorletVersion:
+		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, scaledMorletVersion)
 	case err != nil || m.Format == 0 || m.Detector == "":
 		return nil, errors.New("not a Huso model, or a damaged one")
+	case m.Detector == "spindles" && m.Method == "morlet" && m.Format < scaledMorletVersion:
+		m.Settings = maps.Collect(maps.All(m.Settings))
+		m.Settings[MicrovoltsKey] = 1
 	}
 	return m, nil
 }

@@ -10,6 +10,7 @@ import (
 	"huso/analysis/breathing"
 	"huso/analysis/cardiac"
 	"huso/analysis/quality"
+	"huso/annotations"
 	"huso/recording"
 )
 
@@ -51,11 +52,24 @@ func (n *Night) Oximetry(ctx context.Context) (breathing.Saturation, error) {
 
 // WithoutFlow returns the time in which no sensor shows breathing.
 func (n *Night) WithoutFlow(ctx context.Context) ([]recording.Span, error) {
-	night, err := Input{night: n}.breathingNight(ctx, n.recording.WithRole(recording.Flow, recording.Effort))
+	night, err := n.breathing(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return night.Unjudged(), nil
+}
+
+// ClippedFlow returns the time in which only a clipped sensor could show a hypopnea.
+func (n *Night) ClippedFlow(ctx context.Context) []recording.Span {
+	night, err := n.breathing(ctx)
+	if err != nil { // no flow is not a clipped one
+		return nil
+	}
+	return night.Clipped()
+}
+
+func (n *Night) breathing(ctx context.Context) (breathing.Night, error) {
+	return Input{night: n}.breathingNight(ctx, n.recording.WithRole(recording.Flow, recording.Effort))
 }
 
 // Heartbeats returns the beats of the first ECG that has any, or nil.
@@ -117,7 +131,15 @@ func (n *Night) judge(ctx context.Context, signals ...recording.Signal) ([]quali
 
 // Track returns a flow or effort signal as the breathing rules see it.
 func (n *Night) Track(ctx context.Context, s recording.Signal) (*breathing.Track, error) {
-	return n.tracks.get(ctx, keyOf(s), func(ctx context.Context) (*breathing.Track, error) { return breathing.Measure(ctx, s) })
+	return n.tracks.get(ctx, keyOf(s), func(ctx context.Context) (*breathing.Track, error) {
+		track, err := breathing.Measure(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		saturation, _ := n.Oximetry(unreported(ctx)) // without one, nothing is borne out
+		track.BearOut(saturation.Falls(annotations.SmallestFall))
+		return track, ctx.Err()
+	})
 }
 
 // Saturation returns an oximeter's values that can be trusted.

@@ -38,6 +38,8 @@ type Detector struct {
 	Roles []recording.Role
 	// raw keeps its signals as they are stored; coversArtifacts says that it deals with artifacts itself.
 	raw, coversArtifacts bool
+	// findsWaves says that a large, smooth swing is what it looks for, and no artifact.
+	findsWaves bool
 	// needs are the detectors whose marks it reads, where the scoring has none of their types.
 	needs []*Detector
 	// shared keeps its latest result, for the detectors that need it and for the causes of arousals.

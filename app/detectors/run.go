@@ -105,7 +105,17 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 			result.Warnings = append(result.Warnings, err.Error())
 			continue
 		}
-		for _, m := range d.sound(found.Marks, in) {
+		proposed := len(found.Marks)
+		found.Marks = d.sound(found.Marks, in)
+		if dropped := proposed - len(found.Marks); dropped >= 5 && 10*dropped > proposed {
+			found.Warnings = append(found.Warnings, fmt.Sprintf(
+				"%d of the %d marks on %q lie on artifacts, and are left out: reject an artifact that is none",
+				dropped,
+				proposed,
+				signals[0].Name,
+			))
+		}
+		for _, m := range found.Marks {
 			m.State, m.Scorer = annotations.Candidate, annotations.AutoScorer
 			m.Origin.Detector = d.Name
 			m.Origin.Method = method.Name

@@ -2,6 +2,7 @@ package detectors
 
 import (
 	"context"
+	"fmt"
 
 	"huso/analysis/waves"
 	"huso/annotations"
@@ -55,7 +56,7 @@ var (
 func waveDetector(name, title string, t annotations.Type, region recording.Region, methods ...Method) Detector {
 	return Detector{
 		Name: name, Title: title, Types: []annotations.Type{t}, PerChannel: true, Roles: []recording.Role{recording.EEG},
-		channels: eegOver(region, recording.Central, recording.Frontal), Methods: methods,
+		channels: eegOver(region, recording.Central, recording.Frontal), Methods: methods, findsWaves: true,
 	}
 }
 
@@ -64,7 +65,20 @@ func waveMethod(name, summary string, t annotations.Type, finder waves.Finder, s
 		Name: name, Summary: summary, Settings: only(settingsOf(waves.DefaultOptions), setting), threshold: setting,
 		engine: rule(func(ctx context.Context, in Input) (Findings, error) {
 			events, warnings, err := waves.Find(ctx, in.Signals[0], finder, optionsFrom(waves.DefaultOptions, in))
+			warnings = append(warnings, doubtReference(in.Signals[0])...)
 			return Findings{marksOf(events, t, in.Signals[0].Name), warnings}, err
 		}),
 	}
+}
+
+// doubtReference is for a rule in µV, which is meant for a lead against a mastoid, or for Fz-Cz or Fpz-Cz.
+func doubtReference(s recording.Signal) []string {
+	plus, minus := recording.Electrodes(s.Name)
+	switch reference := recording.ReferenceOf(s.Name); {
+	case reference == recording.UnknownReference || s.Unplaced:
+		return []string{fmt.Sprintf("channel %q has no known reference, so the rules in µV may not fit it", s.Name)}
+	case reference == recording.OnTheScalp && (minus != "cz" || plus != "fz" && plus != "fpz"):
+		return []string{fmt.Sprintf("channel %q is against no mastoid, so its waves are smaller than the rules in µV expect", s.Name)}
+	}
+	return nil
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 	"sync"
-	"time"
 
 	"huso/analysis/spindle"
 	"huso/app/detectors"
@@ -51,7 +50,7 @@ func FitMorlet(
 	}
 	// The minutes around it tell whether the channel is sound, without reading the night.
 	around := s
-	around.Runs = []recording.Span{span.Widen(5 * time.Minute).Intersect(run)}
+	around.Runs = []recording.Span{span.Widen(spindle.LevelReach).Intersect(run)}
 	gain, warnings, err := spindle.Survey(ctx, around)
 	if err != nil {
 		return m, err
@@ -59,9 +58,14 @@ func FitMorlet(
 	m.Warnings = warnings
 	m.Threshold = cmp.Or(options.Threshold, classifier.Threshold)
 	m.Description, err = (&spindle.Describer{KeepSteps: true}).Describe(s, span, gain, options)
-	if err == nil && m.Features != nil {
-		m.Probability = classifier.Probability(m.AllFeatures())
+	if err != nil || m.Features == nil {
+		return m, err
 	}
+	if model != nil {
+		options.Microvolts = max(options.Microvolts, model.Settings[detectors.MicrovoltsKey])
+	}
+	sizes, err := spindle.MeasureSizes(ctx, around, gain, options)
+	m.Probability = classifier.Probability(m.ForModel(sizes))
 	return m, err
 }
 

@@ -106,7 +106,7 @@ func (f mainFigure) differs(other number.Figure) bool {
 
 func (s Summary) check() []Check {
 	checks := []Check{}
-	for _, find := range []func() []Check{s.leftOut, s.littleTime, s.oxygenDisagrees, s.unsupported, s.oximeterMissed, s.oxygenSteps, s.severalPeriods} {
+	for _, find := range []func() []Check{s.leftOut, s.littleTime, s.oxygenDisagrees, s.unsupported, s.oximeterMissed, s.flowClipped, s.oxygenSteps, s.severalPeriods, s.polarity} {
 		checks = append(checks, find()...)
 	}
 	return checks
@@ -309,4 +309,28 @@ func (s Summary) oximeterMissed() []Check {
 	}
 	format := i18n.Later("For %.0f min no oximeter could bear a hypopnea out, so the %s may be too low.")
 	return []Check{newCheck("unsupported", OfBreathing, format, analysis.Total(blind).Minutes(), s.IndexName())}
+}
+
+func (s Summary) flowClipped() []Check {
+	n, counted := s.night, s.Breathing.events.time
+	if n.signals == nil || n.imported[annotations.Hypopnea] || !s.Index().Known() {
+		return nil
+	}
+	clipped := analysis.Total(analysis.Common(counted, n.signals.clippedFlow))
+	if 10*clipped < analysis.Total(counted) {
+		return nil
+	}
+	format := i18n.Later("The flow is clipped for %.0f min, where hypopneas may not show, so the %s may be too low.")
+	return []Check{newCheck("flow_clipped", OfBreathing, format, clipped.Minutes(), s.IndexName())}
+}
+
+// polarity goes by spindles' peaking near a slow wave's positive peak.
+func (s Summary) polarity() []Check {
+	const nearTheTrough, beyondChance = 60, 3 // degrees; Rayleigh's statistic at p = 0.05
+	c := s.Coupling
+	if !(math.Abs(float64(c.Phase)-180) < nearTheTrough && float64(len(*c.phases))*float64(c.Strength*c.Strength) > beyondChance) {
+		return nil
+	}
+	format := i18n.Later("Spindles peak at %.0f°, in the slow waves' troughs: the EEG may be upside down. If so, invert it.")
+	return []Check{newCheck("polarity", "coupling.phase_deg", format, float64(c.Phase))}
 }

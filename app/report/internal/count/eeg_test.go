@@ -147,3 +147,14 @@ func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
 		"spindles.slow_density": null, "spindles.fast_density": null,
 	})
 }
+
+func TestSpindlesInTheTroughsSuggestAnInvertedEEG(t *testing.T) {
+	for degrees, raised := range map[float64]bool{-35: false, 100: false, 145: true} {
+		eeg, spindles := coupled(degrees)
+		signals := signalsOf(t, 100, map[string]func(float64) float64{"C4-M1": eeg})
+		checks := report.Summarise(staged(spindles...), report.Options{Signals: signals}).Checks
+		if slices.ContainsFunc(checks, func(c report.Check) bool { return c.ID == "polarity" }) != raised {
+			t.Errorf("%g°: %v", degrees, checks)
+		}
+	}
+}

@@ -25,6 +25,7 @@ func (s *Signals) findLosses(ctx context.Context, night *detectors.Night) error 
 	} else {
 		s.oxygenLost = s.oxygen.Lost()
 	}
+	s.clippedFlow = night.ClippedFlow(ctx)
 	each := func(signals []recording.Signal) (sensors []sensor) {
 		for _, signal := range signals {
 			sensors = append(sensors, sensor{signal})

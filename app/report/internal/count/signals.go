@@ -31,6 +31,7 @@ type Signals struct {
 	fingerprint string
 	steps       []step
 	oxygenLost  []recording.Span
+	clippedFlow []recording.Span
 	// flaws are the artifacts that the signals show, whichever detectors have run.
 	flaws   []annotations.Mark
 	sensors map[annotations.Subject][]sensor
