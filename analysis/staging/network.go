@@ -159,7 +159,7 @@ func NetworkFeatures(
 							float64(
 								len(
 									slices.DeleteFunc(
-										find(b, waves.DefaultOptions()),
+										find(b, countedWaves()),
 										func(e analysis.Event) bool { return !b.Owns(e.Span) },
 									),
 								),
@@ -217,4 +217,10 @@ func FitNetwork(ctx context.Context, subjects []learn.Data) (NetworkModel, error
 	const mostEpochs = 4000 // each step costs their number times the square of the weights
 	n, err := network.Fit(ctx, parts[0].Thinned(mostEpochs), parts[1], 14, Classes)
 	return NetworkModel{Network: n}, err
+}
+
+func countedWaves() waves.Options {
+	o := waves.DefaultOptions()
+	o.Narrow = true
+	return o
 }

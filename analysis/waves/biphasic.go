@@ -13,11 +13,12 @@ import (
 )
 
 // SlowBand returns a block's 0.3 to 5 Hz, in which K-complexes and vertex waves are judged.
-func SlowBand(b analysis.Block) []float64 {
+func SlowBand(b analysis.Block) []float64 { return Options{}.slowBand(b) }
+
+func (o Options) slowBand(b analysis.Block) []float64 {
 	slow := slices.Clone(b.X)
 	slices.Concat(filter.HighPass(2, 0.3, Rate), filter.LowPass(4, 5, Rate)).ZeroPhase(slow)
-	withoutSway(slow)
-	return slow
+	return o.steadied(slow)
 }
 
 // A K-complex is at least this high, in µV, and this many times its background.

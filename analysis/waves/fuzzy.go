@@ -26,11 +26,10 @@ func Padded(x []float64) []float64 {
 // Spindles is a Finder: at least 0.6 s of close sigma peaks, judged by six features.
 func Spindles(b analysis.Block, o Options) []analysis.Event {
 	sigma := Db8().Rebuild(Padded(b.X), 7, 11.0/(Rate/2), 16.0/(Rate/2))[:len(b.X)]
-	x := slices.Clone(b.X)
-	withoutSway(x)
+	x := o.steadied(slices.Clone(b.X))
 	var peaks []int
 	for i := 1; i < len(sigma)-1; i++ {
-		if sigma[i] >= 6 && sigma[i] <= 200 && sigma[i] > sigma[i-1] && sigma[i] >= sigma[i+1] {
+		if sigma[i] >= 6 && sigma[i] <= o.limit(70, 200) && sigma[i] > sigma[i-1] && sigma[i] >= sigma[i+1] {
 			peaks = append(peaks, i)
 		}
 	}
@@ -38,7 +37,7 @@ func Spindles(b analysis.Block, o Options) []analysis.Event {
 	for first, last := range series.Runs(len(peaks)-1, func(k int) bool { return seconds(peaks[k+1]-peaks[k]) < 0.13 }) {
 		from := max(0, peaks[first]-4)
 		to := min(len(sigma), peaks[last]+4)
-		if length := seconds(to - from); length < 0.6 || length > 4 {
+		if length := seconds(to - from); length < 0.6 || length > o.limit(3, 4) {
 			continue
 		}
 		raw := x[from:to]
@@ -53,7 +52,7 @@ func Spindles(b analysis.Block, o Options) []analysis.Event {
 		}
 		power := trapezoid(math.Pow(floats.Distance(burst[1:], burst[:len(burst)-1], 2)/steps, 2), 0.4, 0.62, 2, 3)
 		certainty := overall(power,
-			trapezoid(height, 14, 26, 250, 300),
+			trapezoid(height, 14, 26, o.limit(110, 250), o.limit(150, 300)),
 			trapezoid(math.Abs(series.Mean(raw)-series.Mean(x[max(0, from-5*Rate):to])), -1, 0, 20, 50),
 			trapezoid(math.Abs(stat.Skew(raw, nil)), -1, 0, 0.5, 1.2),
 			trapezoid(ranges[1]/max(ranges[0], ranges[2]), 0.6, 1, 4, 6),

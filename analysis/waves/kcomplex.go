@@ -25,8 +25,8 @@ const (
 )
 
 // candidates returns the slow band, and a wave for each 2 s piece whose Teager energy stands out, outside trains of delta.
-func candidates(b analysis.Block) (slow []float64, found []wave) {
-	slow = SlowBand(b)
+func candidates(b analysis.Block, o Options) (slow []float64, found []wave) {
+	slow = o.slowBand(b)
 	first := int((piece - b.First%piece) % piece)
 	var peaks, means []float64
 	energy := make([]float64, piece)
@@ -38,14 +38,14 @@ func candidates(b analysis.Block) (slow []float64, found []wave) {
 		peaks = append(peaks, floats.Max(energy))
 		means = append(means, series.Mean(energy))
 	}
-	for from, to := range series.Runs(len(means), func(k int) bool { return means[k] > trainMean && peaks[k] < lone*means[k] }) {
+	for from, to := range series.Runs(len(means), func(k int) bool { return means[k] > trainMean && (o.Narrow || peaks[k] < lone*means[k]) }) {
 		if to-from >= 4 {
 			clear(peaks[from:to])
 		}
 	}
 	for k, peak := range peaks {
 		at := first + k*piece
-		if peak < teagerFloor || peak > teagerCeiling {
+		if peak < teagerFloor || peak > o.limit(teagerCeiling/10, teagerCeiling) {
 			continue
 		}
 		if w, ok := outline(slow, at+floats.MinIdx(slow[at:at+piece])); ok && (len(found) == 0 || found[len(found)-1].trough != w.trough) {
@@ -83,7 +83,7 @@ const mostMuscle = 0.03 // root mean square above 17 Hz, over a K-complex's heig
 
 // KComplexes is a Finder. The trapezoids are not published; these follow the clinical definition.
 func KComplexes(b analysis.Block, o Options) []analysis.Event {
-	x, found := candidates(b)
+	x, found := candidates(b, o)
 	fast := slices.Clone(b.X)
 	filter.HighPass(4, 17, Rate).ZeroPhase(fast)
 	var events []analysis.Event
@@ -96,7 +96,7 @@ func KComplexes(b analysis.Block, o Options) []analysis.Event {
 				turns++
 			}
 		}
-		size := trapezoid(height, 65, 90, 0.9*beyondBrain, beyondBrain)
+		size := trapezoid(height, 65, 90, o.limit(400, 900), o.limit(600, beyondBrain))
 		contrast := trapezoid(standsOut(x, w.start, w.end), 1.6, 2.3, 1e3, 2e3)
 		certainty := overall(size, contrast,
 			trapezoid(seconds(w.peak-w.trough), 0.08, 0.15, 0.55, 0.8),
@@ -105,8 +105,8 @@ func KComplexes(b analysis.Block, o Options) []analysis.Event {
 			trapezoid(seconds(w.crossing-w.start), 0.12, 0.2, 0.6, 0.9),
 			trapezoid(turns, 0, 2, 4, 7),
 			trapezoid(math.Abs(mean)/height, -1, 0, 0.15, 0.3),
-			trapezoid(sd, 14, 22, 350, 400),
-			trapezoid(floats.Sum(x[w.crossing:w.end])/Rate, 2, 7, 250, 300))
+			trapezoid(sd, 14, 22, o.limit(130, 350), o.limit(200, 400)),
+			trapezoid(floats.Sum(x[w.crossing:w.end])/Rate, 2, 7, o.limit(90, 250), o.limit(150, 300)))
 		// The formula forgives one failed feature, but a K-complex is by definition large and stands out.
 		if length := seconds(len(whole)); certainty < o.KCertainty || length < 0.5 || length > 1.5 || min(size, contrast) < 0.15 {
 			continue
@@ -127,7 +127,7 @@ func KComplexes(b analysis.Block, o Options) []analysis.Event {
 
 // VertexWaves is a Finder: the same candidates, sharp and under 0.5 s.
 func VertexWaves(b analysis.Block, o Options) []analysis.Event {
-	x, found := candidates(b)
+	x, found := candidates(b, o)
 	var events []analysis.Event
 	for _, w := range found {
 		height := series.PeakToPeak(x[w.start:w.end])
@@ -143,21 +143,22 @@ func VertexWaves(b analysis.Block, o Options) []analysis.Event {
 }
 
 // SlowWaveBand returns a block's 0.25 to 3.5 Hz, in which slow waves are judged.
-func SlowWaveBand(b analysis.Block) []float64 {
+func SlowWaveBand(b analysis.Block) []float64 { return Options{}.slowWaveBand(b) }
+
+func (o Options) slowWaveBand(b analysis.Block) []float64 {
 	x := slices.Clone(b.X)
 	slices.Concat(filter.HighPass(2, 0.25, Rate), filter.LowPass(4, 3.5, Rate)).ZeroPhase(x)
-	withoutSway(x)
-	return x
+	return o.steadied(x)
 }
 
 // SlowWaves is a Finder: from one downward zero crossing to the next, at 0.5 to 2 Hz.
 func SlowWaves(b analysis.Block, o Options) []analysis.Event {
-	x := SlowWaveBand(b)
+	x := o.slowWaveBand(b)
 	var events []analysis.Event
 	last := -1
 	for start := range series.Runs(len(x), func(i int) bool { return x[i] < 0 }) {
 		if length := seconds(start - last); last > 0 && length >= 0.5 && length <= 2 {
-			if height := series.PeakToPeak(x[last:start]); height > o.SlowRange && height < beyondBrain {
+			if height := series.PeakToPeak(x[last:start]); height > o.SlowRange && height < o.limit(700, beyondBrain) {
 				events = append(events, analysis.Event{Span: b.Span(last, start), Frequency: 1 / length, Amplitude: height})
 			}
 		}

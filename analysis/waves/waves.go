@@ -27,6 +27,24 @@ const (
 type Options struct {
 	KCertainty, SpindleCertainty float64
 	VertexRange, SlowRange       float64 // µV peak to peak
+	// Narrow keeps to an adult's sizes and leaves a sway in. The stage networks' models read counts that were made so.
+	Narrow bool
+}
+
+// limit chooses between a narrow limit and the usual one.
+func (o Options) limit(narrow, usual float64) float64 {
+	if o.Narrow {
+		return narrow
+	}
+	return usual
+}
+
+// steadied returns x, from which it has taken any sway.
+func (o Options) steadied(x []float64) []float64 {
+	if !o.Narrow {
+		withoutSway(x)
+	}
+	return x
 }
 
 // DefaultOptions returns the published and clinical parameters.

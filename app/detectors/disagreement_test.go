@@ -42,14 +42,8 @@ func TestSilentFlowWithSteadyBeltsAndOxygenIsNoApnea(test *testing.T) {
 		if desaturation == 0 {
 			oximeter.X = slices.Repeat([]float64{96}, len(oximeter.X))
 		}
-		return []made.Channel{
-				ill.breaths("Cannula", 0.01),
-				ill.breaths("Thorax", belts),
-				ill.breaths("Abdomen", belts),
-				oximeter,
-			}, len(
-				ill.spans(),
-			)
+		channels = []made.Channel{ill.breaths("Cannula", 0.01), ill.breaths("Thorax", belts), ill.breaths("Abdomen", belts), oximeter}
+		return channels, len(ill.spans())
 	}
 	channels, _ := night(100, 1, 0)
 	t.expect(channels, 0, "through the mouth")

@@ -143,7 +143,7 @@ func (in Input) artifacts() []recording.Span {
 	ofWaves := in.detector != nil && in.detector.findsWaves
 	for i, lead := range in.spliced.Leads {
 		flawed := lead.Spans(func(f quality.Flaw) bool {
-			return f.Fault != quality.Flat && f.Fault != quality.Clipped && !(f.Smooth && ofWaves)
+			return f.Fault != quality.Flat && f.Fault != quality.Clipped && (!f.Smooth || !ofWaves)
 		})
 		spoilt = append(spoilt, analysis.Common(flawed, in.spliced.TimeOf(i))...)
 	}

@@ -79,7 +79,7 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 		case name[0] == '.' || strings.HasPrefix(name, "~$"):
 		case mayHoldSignals && (slowToOpen(f.at(name)) || !holdsOnlyAScoring(f.at(name))):
 			f.recordings = append(f.recordings, name)
-		case recording.UnreadByName(name) != nil && !(isCompanion && table.Exists(mainFile(f.at(name), format))):
+		case recording.UnreadByName(name) != nil && (!isCompanion || !table.Exists(mainFile(f.at(name), format))):
 			f.unread = append(f.unread, Unused{f.at(name), recording.UnreadByName(name).Error()})
 		case !neverScorings[extension] && len(format.Companions) == 0:
 			others = append(others, name)

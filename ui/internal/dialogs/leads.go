@@ -34,7 +34,10 @@ func (h *Host) Leads(r *recording.Recording, old app.Overrides, apply func(app.O
 		name := look.NewEntry(taken.Name)
 		name.SetPlaceHolder(i18n.T("A channel, or a derivation such as C4-M1"))
 		hint := ""
-		if taken.Doubt != "" {
+		if taken.Doubt == recording.Unplaced && r.IsNumberedCap() {
+			name.SetText("")
+			hint = i18n.T("The cap's chart says which site lies here.")
+		} else if taken.Doubt != "" {
 			hint = i18n.T(doubtWords[taken.Doubt])
 		}
 		fields = append(fields, textField(i18n.T(placeNames[taken.Place]), name, hint))
