@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"huso/annotations"
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/internal/i18n"
@@ -29,7 +30,9 @@ func (d *room) detectMenu() *fyne.Menu {
 		}
 	}
 	items = append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("Offer the spindles to learn most from"), d.OfferLessons),
-		look.Submenu(i18n.T("Learn from my review"), learners), fyne.NewMenuItem(i18n.T("Stop"), d.Study.Jobs.CancelAll))
+		look.Submenu(i18n.T("Learn from my review"), learners),
+		fyne.NewMenuItem(i18n.T("Published networks…"), d.askNetworks),
+		fyne.NewMenuItem(i18n.T("Stop"), d.Study.Jobs.CancelAll))
 	return fyne.NewMenu(i18n.T("Detect"), items...)
 }
 
@@ -69,4 +72,34 @@ func (d *room) askSaveModel(model *detectors.Model) {
 		d.notices.Hide(learnNotice)
 		d.Say(i18n.T("This model is used from now on; the detector's settings can go back to the embedded one."))
 	}})
+}
+
+func (d *room) askNetworks() {
+	added := detectors.Networks()
+	text := i18n.Tf("RobustSleepNet's networks make the suggested stages surer. Download the folder pretrained_model from %s, and add it. "+
+		"Huso keeps a copy, and never goes online.", detectors.NetworksSource)
+	var choices []look.Action
+	if len(added) > 0 {
+		text += "\n\n" + i18n.Tf("Networks that are added: %d.", len(added))
+		choices = append(choices, look.Action{Label: i18n.T("Remove them"), Do: func() {
+			for _, name := range added {
+				d.ReportUnstored(detectors.RemoveNetwork(name))
+			}
+		}})
+	}
+	add := func() { d.window.ask.File(i18n.T("Published networks"), nil, d.addNetworks) }
+	d.window.ask.Choose(i18n.T("Published networks"), text, append(choices, look.Action{Label: i18n.T("Add a folder…"), Do: add}))
+}
+
+func (d *room) addNetworks(folder string) {
+	added, err := detectors.AddNetworks(folder)
+	if err != nil {
+		d.window.ask.Error(i18n.T("Published networks"), err)
+		return
+	}
+	d.Say(i18n.Tf("Networks that are added: %d.", len(added)))
+	stages := detectors.ForType(annotations.Wake.Type())
+	if d.Study.HasRun(stages) && !d.Study.Locked() && !d.Study.SaveStatus().ReadOnly {
+		d.Detect(stages, d.Study.UsualRequest(stages), false)
+	}
 }

@@ -14,6 +14,7 @@ var Features = []string{
 	"each also for the epochs before and after, and as means over 3 and 13 epochs on either side and 51 around",
 	"time within the sleep period",
 	"under 6 h: the same values unscaled, with their means over 3 and 13 epochs and their changes",
+	"with under 4 h of sleep: also how much they change between epochs, and their place in the recording's 10-90% range",
 }
 
 // window is a range of epochs.

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"huso/analysis"
 	"huso/analysis/learn"
 )
 
@@ -14,6 +15,10 @@ type Night struct {
 	EEG    []Powers // one, or a front and a back one
 	EOG    Powers   // nil if there is none
 	Stages []int    // for training
+	// SlowShare is the share of each epoch that slow waves cover; nil where that is not known.
+	SlowShare []float64
+	// Published are the probabilities of other networks, which may be nil throughout or for any epoch.
+	Published [][]float64
 }
 
 // Model is the default method: an ensemble for each set of channels. One that had no data to be fitted on is empty.
@@ -21,15 +26,25 @@ type Model struct {
 	EEG       Ensemble `json:"eeg"`
 	EEGAndEOG Ensemble `json:"eeg_eog,omitzero"`
 	TwoAndEOG Ensemble `json:"two_eeg_eog,omitzero"`
-	Excerpt   Ensemble `json:"excerpt"` // for recordings shorter than a night
-	Bias      Bias     `json:"bias,omitzero"`
+	// Unscaled is for recordings with less than a night's sleep. Models of releases up to 0.2.0 have Excerpt in its place.
+	Unscaled Ensemble `json:"unscaled,omitzero"`
+	Excerpt  Ensemble `json:"excerpt,omitzero"`
+	Bias     Bias     `json:"bias,omitzero"`
 }
 
 // Valid reports whether a model read from a file is whole.
 func (m Model) Valid() bool {
-	return m.EEG.fits(featureCount(1, false)) && m.Excerpt.fits(excerptCount) &&
+	return m.EEG.fits(featureCount(1, false)) && (m.Unscaled.fits(unscaledCount) || m.Unscaled.empty() && m.Excerpt.fits(excerptCount)) &&
 		(m.EEGAndEOG.empty() || m.EEGAndEOG.fits(featureCount(1, true))) &&
 		(m.TwoAndEOG.empty() || m.TwoAndEOG.fits(featureCount(2, true)))
+}
+
+// Width returns how many of Features the model reads.
+func (m Model) Width() int {
+	if m.Unscaled.empty() {
+		return len(Features) - 1
+	}
+	return len(Features)
 }
 
 // classifiers and views list the channel sets, richest first.
@@ -76,23 +91,37 @@ func Fit(ctx context.Context, nights []Night) (m Model, err error) {
 			}
 		}
 	}
-	m.Excerpt, err = fitExcerpts(ctx, nights)
+	m.Unscaled, err = fitUnscaled(ctx, nights)
 	return m, err
 }
 
 // Probabilities returns each epoch's stage probabilities, nil where no channel is sound.
-// Hours of wake would shift the scaling, so the sleep period is found first and the night is scaled by that.
 func (m Model) Probabilities(n Night) [][]float64 {
-	period := sleepiestNight(n.EEG[0])
+	if m.Unscaled.empty() {
+		probabilities := m.scaled(n, sleepiestNight(n.EEG[0]))
+		if share := excerptWeight(soundEpochs(probabilities)); share > 0 {
+			blend(probabilities, m.Excerpt.byEachEEG(n, excerptFeatures), share)
+		}
+		return m.Bias.Apply(probabilities)
+	}
+	unscaled := m.Unscaled.byEachEEG(n, unscaledFeatures)
+	asleep := sleepIn(unscaled)
+	keepMainSleep(asleep)
+	probabilities := m.scaled(n, around(asleep, sleepiestNight(n.EEG[0])))
+	blend(probabilities, unscaled, unscaledShare(unscaled))
+	n.followSlowWaves(probabilities)
+	if n.Published != nil {
+		blend(probabilities, n.Published, 0.5)
+	}
+	return m.Bias.Apply(probabilities)
+}
+
+// scaled starts from a guess at the sleep period. Hours of wake would shift the scaling, so the night is scaled by that period.
+func (m Model) scaled(n Night, period window) [][]float64 {
 	var probabilities [][]float64
 	for range 3 {
 		probabilities = m.within(n, period)
-		asleep := make([]float64, len(probabilities))
-		for i, p := range probabilities {
-			if p != nil {
-				asleep[i] = 1 - p[0]
-			}
-		}
+		asleep := sleepIn(probabilities)
 		keepMainSleep(asleep)
 		next := around(asleep, period)
 		if max(next.from-period.from, period.from-next.from)+max(next.to-period.to, period.to-next.to) < lead {
@@ -100,8 +129,7 @@ func (m Model) Probabilities(n Night) [][]float64 {
 		}
 		period = next
 	}
-	m.mixExcerpt(probabilities, n)
-	return m.Bias.Apply(probabilities)
+	return probabilities
 }
 
 // within averages every classifier that an epoch's sound channels allow, the richest counting most.
@@ -124,4 +152,28 @@ func (m Model) within(n Night, period window) [][]float64 {
 		floats.Scale(1/floats.Sum(p), p)
 	}
 	return probabilities
+}
+
+// followSlowWaves applies the scoring rule that a fifth of slow waves makes N3 of what would be N2.
+func (n Night) followSlowWaves(probabilities [][]float64) {
+	const n2, n3, fifth = 2, 3, 0.2
+	for i, share := range n.SlowShare {
+		if p := probabilities[i]; p != nil && share >= fifth && floats.MaxIdx(p) == n2 {
+			both := p[n2] + p[n3]
+			p[n2], p[n3] = 0.35*both, 0.65*both // the two sides disagree, so a person should look
+		}
+	}
+}
+
+// Options are the default method's.
+type Options struct{ Networks float64 }
+
+// DefaultOptions returns the usual ones.
+func DefaultOptions() Options { return Options{Networks: 1} }
+
+// Settings lists the parameters that a user can change.
+func (o *Options) Settings() []analysis.Setting {
+	return []analysis.Setting{
+		{Key: "networks", Label: "Join the published networks that were added (0 or 1)", Value: &o.Networks, Min: 0, Max: 1},
+	}
 }

@@ -123,3 +123,12 @@ func TestABiasLeansTowardsTheScorerAndIgnoresUnscoredEpochs(t *testing.T) {
 		}
 	}
 }
+
+func TestAFifthOfSlowWavesMakesN3OfN2Alone(t *testing.T) {
+	n2, wake := []float64{0.1, 0, 0.8, 0.1, 0}, []float64{0.6, 0, 0.3, 0.1, 0}
+	probabilities := [][]float64{slices.Clone(n2), slices.Clone(n2), slices.Clone(wake), nil}
+	Night{SlowShare: []float64{0.19, 0.2, 0.5, 0.5}}.followSlowWaves(probabilities)
+	if !slices.Equal(probabilities[0], n2) || probabilities[1][3] <= probabilities[1][2] || !slices.Equal(probabilities[2], wake) {
+		t.Error(probabilities)
+	}
+}

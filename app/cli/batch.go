@@ -11,6 +11,7 @@ import (
 	"huso/analysis"
 	"huso/app"
 	"huso/app/batch"
+	"huso/app/detectors"
 	"huso/app/report"
 )
 
@@ -52,6 +53,7 @@ func (s *session) batchCommand() *cobra.Command {
 			o.Input = args[0]
 			o.Recipe = fmt.Sprint(
 				VersionName(),
+				detectors.Additions(),
 				only,
 				method,
 				scoring,

@@ -60,10 +60,23 @@ type session struct {
 func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	s := &session{out: stdout, log: stderr, window: window}
 	root := s.rootCommand()
-	root.AddCommand(s.demoCommand(), s.infoCommand(), s.samplesCommand(), s.detectCommand(), s.convertCommand(),
-		s.batchCommand(), s.classifyCommand(), s.fitCommand(), s.reportCommand(), s.compareCommand(), s.trainCommand(), s.evaluateCommand())
+	root.AddCommand(
+		s.demoCommand(),
+		s.infoCommand(),
+		s.samplesCommand(),
+		s.detectCommand(),
+		s.convertCommand(),
+		s.batchCommand(),
+		s.classifyCommand(),
+		s.fitCommand(),
+		s.reportCommand(),
+		s.compareCommand(),
+		s.trainCommand(),
+		s.evaluateCommand(),
+		s.modelsCommand(),
+	)
 	started := false
-	for _, command := range append(root.Commands(), root) {
+	for _, command := range withThoseBelow(root) {
 		work := command.RunE
 		command.RunE = func(cmd *cobra.Command, args []string) (err error) {
 			defer analysis.Recover(&err)
@@ -134,4 +147,12 @@ func (s *session) openWindow(launch Launch) error {
 	}
 	s.releaseSignals()
 	return s.window(launch)
+}
+
+func withThoseBelow(command *cobra.Command) []*cobra.Command {
+	all := []*cobra.Command{command}
+	for _, below := range command.Commands() {
+		all = append(all, withThoseBelow(below)...)
+	}
+	return all
 }

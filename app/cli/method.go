@@ -65,7 +65,7 @@ func detectorHelp() string {
 	var help strings.Builder
 	for _, d := range detectors.All {
 		fmt.Fprintf(&help, "\n%s\n", d.Name)
-		for _, m := range d.Methods {
+		for _, m := range d.AllMethods() {
 			fmt.Fprintf(&help, "  --method %-12s %s\n", m.Name, m.Summary)
 			if m.Settings == nil {
 				continue

@@ -171,9 +171,15 @@ var bodies = map[string]body{
 		slowestRate: electricalRate,
 	},
 	"stages": {
-		channels: oneEEG(func(ill illness, since, _ float64) float64 { return math.Sin(2*math.Pi*since+3*math.Sin(since)) / 2 }),
-		usual:    map[quantity]float64{size: 150, length: 240, pause: 300}, worst: map[quantity][]float64{size: {600}},
-		counts: []annotations.Type{annotations.N3.Type()}, slowestRate: 100,
+		channels: func(ill illness) []made.Channel {
+			asleep, awake := ill.eeg("C4-M1", 1), illness{wake: ill.seconds() / 2}.eeg("C4-M1", 1)
+			return []made.Channel{ill.each(awake, 0, 0, func(v *float64, since float64) {
+				*v = asleep.X[int((ill.wake+since)*electricalRate)] + ill.amounts[size]*math.Sin(2*math.Pi*since+3*math.Sin(since))/2
+			})}
+		},
+		usual: map[quantity]float64{size: 60, length: 420, pause: 180}, worst: map[quantity][]float64{size: {600}, length: {1500}},
+		counts:      []annotations.Type{annotations.N1.Type(), annotations.N2.Type(), annotations.N3.Type(), annotations.REM.Type()},
+		slowestRate: 100, drift: sweat,
 	},
 	"spindles": {
 		channels: oneEEG(rhythm), usual: map[quantity]float64{size: 50, length: 1.1, pause: 14, pace: 13},

@@ -18,6 +18,14 @@ func (m MissingChannel) Error() string {
 
 // Signals returns the signals of each separate run on a recording.
 func (d *Detector) Signals(r *recording.Recording, names []string) ([][]recording.Signal, error) {
+	named, err := d.named(r, names)
+	if err != nil {
+		return nil, err
+	}
+	return d.channels(r, named)
+}
+
+func (d *Detector) named(r *recording.Recording, names []string) ([]recording.Signal, error) {
 	if len(names) == 0 && len(r.Channels) == 1 && r.Channels[0].Role == recording.Other {
 		names = []string{"#1"}
 	}
@@ -37,7 +45,7 @@ func (d *Detector) Signals(r *recording.Recording, names []string) ([][]recordin
 			named = append(named, s)
 		}
 	}
-	return d.channels(r, named)
+	return named, nil
 }
 
 // each makes every signal a run of its own.

@@ -36,10 +36,10 @@ type outcome struct {
 	said  []string
 }
 
-// unheld are the methods that cannot run until a user has trained them, and the four that scale
+// unheld are the methods that cannot run until a user has trained or added a model, and the four that scale
 // their maps by the whole night. The manual says that those break the laws.
 var unheld = []string{
-	"stages/network-dft", "stages/network-wpt",
+	"stages/robustsleepnet", "stages/network-dft", "stages/network-wpt",
 	"apnea-minutes/relevance", "apnea-minutes/heuristic", "apnea-minutes/relevance-published", "apnea-minutes/heuristic-published",
 }
 
@@ -240,9 +240,6 @@ func within(spans []recording.Span, from, to float64) (moved []recording.Span) {
 
 func TestWhatLiesFarAwayDoesNotMatter(t *testing.T) {
 	forEveryMethod(t, func(t trial) {
-		if t.detector == &stages {
-			t.Skip("made-up EEG does not tell the stager's wake from its sleep")
-		}
 		ill := t.illness()
 		usual := t.run(t.channels(ill))
 		compare := func(what string, o outcome, at, from, to float64) {

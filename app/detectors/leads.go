@@ -22,6 +22,9 @@ func (d *Detector) Prepare(ctx context.Context, r *recording.Recording, signals 
 	in.night = request.nightOf(r)
 	in.detector = d
 	in.named = len(request.Channels) > 0
+	if in.named && !d.PerChannel {
+		in.asked, _ = d.named(r, request.Channels) // they have been found before
+	}
 	if signals[0].Unplaced && !in.named && !d.raw {
 		return in, problem.ChooseLeads.Newf(
 			"the EEG is from a numbered cap, whose labels such as %q do not say where a site lies",

@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 
+	"huso/analysis/staging/robust"
 	"huso/app/internal/output"
 	"huso/assets"
 	"huso/internal/problem"
@@ -20,8 +23,9 @@ const ModelVersion = 1
 // ScaledMapVersion is the format of a segment classifier on autoregression maps of the scaled signal, which release 0.1.0 would misread.
 const ScaledMapVersion = 2
 
-// scaledMorletVersion is the format of a Morlet model whose amplitudes are scaled by the EEG's level, which earlier releases would misread.
-const scaledMorletVersion = 3
+// LatestModelVersion is the format of a Morlet model with scaled amplitudes, and of a stager with an unscaled
+// model. Releases up to 0.2.0 would misread them.
+const LatestModelVersion = 3
 
 // MicrovoltsKey is the setting that keeps the Morlet method's amplitudes as they are recorded.
 const MicrovoltsKey = "microvolts"
@@ -39,10 +43,16 @@ type Model struct {
 
 	// Name says where it came from, for a mark's origin.
 	Name string `json:"-"`
+
+	networks []*robust.Network // of a checkpoint, or a folder of them
 }
 
-// ReadModel loads a model file.
+// ReadModel loads a model file, or a published network's checkpoint, or a folder of those.
 func ReadModel(path string) (*Model, error) {
+	info, _ := os.Stat(path)
+	if head, _, _ := table.Head(path); robust.Begins(head) || info != nil && info.IsDir() || filepath.Ext(path) == ".gz" {
+		return readNetworks(path)
+	}
 	data, err := table.ReadFile(path, 256<<20)
 	var m *Model
 	if err == nil {
@@ -62,11 +72,11 @@ func parseModel(data []byte, name string) (*Model, error) {
 	}
 	err := json.Unmarshal(data, m)
 	switch {
-	case m.Format > scaledMorletVersion:
-		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, scaledMorletVersion)
+	case m.Format > LatestModelVersion:
+		return nil, fmt.Errorf("the model was written by a newer Huso (format %d; this one reads up to %d)", m.Format, LatestModelVersion)
 	case err != nil || m.Format == 0 || m.Detector == "":
 		return nil, errors.New("not a Huso model, or a damaged one")
-	case m.Detector == "spindles" && m.Method == "morlet" && m.Format < scaledMorletVersion:
+	case m.Detector == "spindles" && m.Method == "morlet" && m.Format <= ScaledMapVersion:
 		m.Settings = maps.Collect(maps.All(m.Settings))
 		m.Settings[MicrovoltsKey] = 1
 	}

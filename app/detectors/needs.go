@@ -41,10 +41,19 @@ func (d *Detector) keyOf(request Request) string {
 			model = &Model{Name: request.ModelFile}
 		}
 	}
-	key := fmt.Sprintf("%q %q %v %v %x", request.Method, request.Channels, request.Settings, request.Grid, hashOf(request.Marks))
+	key := fmt.Sprintf(
+		"%t %q %q %v %v %x",
+		request.Quick,
+		request.Method,
+		request.Channels,
+		request.Settings,
+		request.Grid,
+		hashOf(request.Marks),
+	)
 	if model != nil {
 		key += fmt.Sprintf(" %q %q %v %x", model.Name, model.Method, model.Settings, maphash.Bytes(seed, model.Parameters))
 	}
+	key += Additions()
 	for _, needed := range d.needs {
 		key += " (" + needed.keyOf(request.forNeeded(needed)) + ")"
 	}

@@ -24,6 +24,7 @@ type Night struct {
 	tracks      memo[*breathing.Track]
 	saturations memo[breathing.Saturation]
 	evidence    latest[arousal.Night]
+	networks    latest[[][]float64]
 	results     memo[*latest[Result]] // by detector
 }
 

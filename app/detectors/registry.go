@@ -16,8 +16,8 @@ import (
 
 // All lists the detectors in the order in which they run.
 var All = []*Detector{
-	&artifacts, &stages, &spindles, &arousals, &breathingEvents, &desaturations, &legMovements,
-	&kComplexes, &vertexWaves, &slowWaves, &eyeMovements, &beats, &apneaMinutes,
+	&artifacts, &slowWaves, &stages, &spindles, &arousals, &breathingEvents, &desaturations, &legMovements,
+	&kComplexes, &vertexWaves, &eyeMovements, &beats, &apneaMinutes,
 }
 
 // Detector finds one family of marks.
@@ -105,7 +105,7 @@ func Allowed(r *recording.Recording) []*Detector {
 // MethodNames lists the detector's methods.
 func (d *Detector) MethodNames() []string {
 	var names []string
-	for _, m := range d.Methods {
+	for _, m := range d.AllMethods() {
 		names = append(names, m.Name)
 	}
 	return names
@@ -113,8 +113,16 @@ func (d *Detector) MethodNames() []string {
 
 // Method returns a method by name; the empty name is the default.
 func (d *Detector) Method(name string) (Method, error) {
-	if i := slices.Index(d.MethodNames(), cmp.Or(strings.ToLower(name), d.Methods[0].Name)); i >= 0 {
+	isWanted := func(m Method) bool { return name == "" || m.Name == strings.ToLower(name) }
+	if i := slices.IndexFunc(d.Methods, isWanted); i >= 0 {
 		return d.Methods[i], nil
 	}
-	return Method{}, fmt.Errorf("%s has no method %q: choose from %s", d.Name, name, strings.Join(d.MethodNames(), ", "))
+	all := d.AllMethods()
+	if i := slices.IndexFunc(all, isWanted); i >= 0 {
+		return all[i], nil
+	}
+	return Method{}, cmp.Or(
+		brokenProgram(name),
+		fmt.Errorf("%s has no method %q: choose from %s", d.Name, name, strings.Join(d.MethodNames(), ", ")),
+	)
 }

@@ -30,6 +30,8 @@ type Input struct {
 	named    bool             // the user chose the channels
 	spliced  *quality.Spliced // how the first signal is made up, if it is an EEG
 	warnings []string
+	asked    []recording.Signal // all that the user chose, where the detector keeps to fewer
+	quick    bool
 }
 
 // Findings is what an engine gives back.
@@ -47,6 +49,8 @@ type Request struct {
 	ModelFile string
 	Grid      recording.Span     // as in Input
 	Marks     []annotations.Mark // the scoring so far, rejected marks too
+	// Quick leaves out what takes long, for first suggestions. See HasQuickerRun.
+	Quick bool
 	// Night, if it is not nil, saves judging the channels again.
 	Night *Night
 	// Others says, by name, how to run the detectors whose marks this one needs. Any that it lacks runs in the default way.
@@ -120,7 +124,7 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 			m.Origin.Detector = d.Name
 			m.Origin.Method = method.Name
 			m.Origin.Settings = describe(request.Settings)
-			if request.Model != nil {
+			if request.Model != nil && m.Origin.Model == "" {
 				m.Origin.Model = filepath.Base(request.Model.Name)
 			}
 			result.Marks = append(result.Marks, m)
@@ -171,7 +175,7 @@ func (d *Detector) covered(r *recording.Recording, signals []recording.Signal, i
 }
 
 func (r Request) input(signals []recording.Signal) Input {
-	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings, Model: r.Model, Grid: r.Grid, others: r.Others}
+	return Input{Signals: signals, Marks: r.Marks, Settings: r.Settings, Model: r.Model, Grid: r.Grid, others: r.Others, quick: r.Quick}
 }
 
 func describe(settings map[string]float64) string {

@@ -64,7 +64,7 @@ var sigmaSpindles = learner[spindle.Night, spindle.SigmaModel]{
 var morletFeatures = slices.Concat(spindle.MorletFeatures, spindle.FurtherFeatures)
 
 var morletSpindles = learner[spindle.Night, spindle.MorletModel]{
-	features: morletFeatures, format: scaledMorletVersion,
+	features: morletFeatures, format: LatestModelVersion,
 	extract: func(ctx context.Context, in Input) (spindle.Night, []string, error) {
 		return spindle.MorletCandidates(ctx, in.Signals[0], optionsFrom(spindle.DefaultMorletOptions, in))
 	},

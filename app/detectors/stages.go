@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -21,13 +22,29 @@ import (
 )
 
 var stages = Detector{
-	Name: "stages", Title: i18n.Later("Stages"), Types: annotations.StageTypes, Adapts: true,
-	Roles: []recording.Role{recording.EEG, recording.EOG}, channels: stagingChannels, shared: true,
+	Name:   "stages",
+	Title:  i18n.Later("Stages"),
+	Types:  annotations.StageTypes,
+	Adapts: true,
+	Roles: []recording.Role{
+		recording.EEG,
+		recording.EOG,
+		recording.Chin,
+	},
+	channels: stagingChannels,
+	needs:    []*Detector{&slowWaves},
+	shared:   true,
 	Methods: []Method{
 		{
-			Name:    "default",
-			Summary: i18n.Later("Band powers scaled by the night, in boosted trees and a small network"),
-			engine:  bandPowerStages,
+			Name:     "default",
+			Summary:  i18n.Later("Band powers scaled by the night, in boosted trees and a small network"),
+			Settings: settingsOf(staging.DefaultOptions),
+			engine:   bandPowerStages,
+		},
+		{
+			Name:    networksMethod,
+			Summary: i18n.Later("Guillot and Thorey's published networks, once you have added them"),
+			engine:  rule(stagesByNetworks),
 		},
 		{
 			Name:    "network-dft",
@@ -67,7 +84,7 @@ func splitEOG(signals []recording.Signal) (eeg, eog []recording.Signal) {
 	for _, s := range signals {
 		if s.Role == recording.EOG {
 			eog = append(eog, s)
-		} else {
+		} else if s.Role != recording.Chin {
 			eeg = append(eeg, s)
 		}
 	}
@@ -124,7 +141,13 @@ func learnBias(bias staging.Bias, probabilities [][]float64, in Input) (staging.
 // Under this a recording's own median and range say little about a night's.
 const shortRecording = 3 * time.Hour
 
-func measureNight(ctx context.Context, in Input) (n staging.Night, warnings []string, _ error) {
+// measuredNight is what the default method judges by. networks names those that have had their say.
+type measuredNight struct {
+	staging.Night
+	networks string
+}
+
+func measureNight(ctx context.Context, in Input) (n measuredNight, warnings []string, _ error) {
 	judged := false
 	all, warnings, err := staging.MeasurePowersOfEach(ctx, in.Signals, in.epochs())
 	if err != nil {
@@ -153,31 +176,59 @@ func measureNight(ctx context.Context, in Input) (n staging.Night, warnings []st
 			),
 		)
 	}
-	return n, warnings, nil
+	if n.SlowShare, err = in.slowShares(ctx); err != nil || !in.joinsNetworks() {
+		return n, warnings, err
+	}
+	networks, err := addedNetworks()
+	if err != nil {
+		return n, append(warnings, fmt.Sprintf("the embedded model stages alone: %v", err)), nil
+	}
+	n.networks = networks.Name
+	n.Published, err = in.byNetworks(ctx, networks)
+	return n, warnings, err
 }
 
-var bandPowerStages = withStageStudy(learner[staging.Night, staging.Model]{
-	features: staging.Features, extract: measureNight,
-	fit: func(ctx context.Context, examples []labelled[staging.Night]) (staging.Model, error) {
+// slowShares is nil for an EEG without a unit, in which no wave is known to reach 75 µV.
+func (in Input) slowShares(ctx context.Context) (shares []float64, _ error) {
+	if !in.Signals[0].Calibrated || in.night == nil {
+		return nil, nil
+	}
+	marks, err := in.needed(ctx, &slowWaves)
+	waves := analysis.Union(spansOf(marks, "", notRejected, annotations.SlowWave), 0)
+	for _, epoch := range in.epochs() {
+		shares = append(shares, analysis.Shared(waves, epoch).Seconds()/epoch.Length().Seconds())
+	}
+	return shares, err
+}
+
+var bandPowerStages = withStageStudy(learner[measuredNight, staging.Model]{
+	features: staging.Features, format: LatestModelVersion, extract: measureNight,
+	fit: func(ctx context.Context, examples []labelled[measuredNight]) (staging.Model, error) {
 		var nights []staging.Night
 		for _, e := range examples {
 			e.extracted.Stages = scoredStages(e.Input, e.Truth)
-			nights = append(nights, e.extracted)
+			nights = append(nights, e.extracted.Night)
 		}
 		return staging.Fit(ctx, nights)
 	},
-	predict: func(m staging.Model, n staging.Night, in Input) []annotations.Mark {
-		probabilities := m.Probabilities(n)
+	predict: func(m staging.Model, n measuredNight, in Input) []annotations.Mark {
+		probabilities := m.Probabilities(n.Night)
 		// On a short recording the probabilities are drawn towards chance, so that they say so too.
 		doubt := 0.4 * max(0, 1-analysis.Total(in.Signals[0].Runs).Seconds()/shortRecording.Seconds())
 		for _, p := range probabilities {
 			floats.Scale(1-doubt, p)
 			floats.AddConst(doubt/staging.Classes, p)
 		}
-		return stageMarks(in, probabilities)
+		marks := stageMarks(in, probabilities)
+		if n.networks != "" && slices.ContainsFunc(n.Published, func(p []float64) bool { return p != nil }) {
+			for i := range marks {
+				marks[i].Origin.Model = filepath.Base(in.Model.Name) + " + " + n.networks
+			}
+		}
+		return marks
 	},
-	adapt: func(_ context.Context, m staging.Model, n staging.Night, in Input) (_ staging.Model, err error) {
-		m.Bias, err = learnBias(m.Bias, m.Probabilities(n), in)
+	adapt: func(_ context.Context, m staging.Model, n measuredNight, in Input) (_ staging.Model, err error) {
+		m.Bias, err = learnBias(m.Bias, m.Probabilities(n.Night), in)
 		return m, err
 	},
 })

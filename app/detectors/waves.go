@@ -55,8 +55,19 @@ var (
 
 func waveDetector(name, title string, t annotations.Type, region recording.Region, methods ...Method) Detector {
 	return Detector{
-		Name: name, Title: title, Types: []annotations.Type{t}, PerChannel: true, Roles: []recording.Role{recording.EEG},
-		channels: eegOver(region, recording.Central, recording.Frontal), Methods: methods, findsWaves: true,
+		Name:       name,
+		Title:      title,
+		Types:      []annotations.Type{t},
+		PerChannel: true,
+		Roles:      []recording.Role{recording.EEG},
+		channels: eegOver(
+			region,
+			recording.Central,
+			recording.Frontal,
+		),
+		Methods:    methods,
+		findsWaves: true,
+		shared:     t == annotations.SlowWave,
 	}
 }
 

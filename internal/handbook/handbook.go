@@ -19,6 +19,7 @@ var Pages = []string{
 	"report",
 	"inspector",
 	"commands",
+	"extending",
 	"importing",
 	"formats",
 	"methods",

@@ -23,6 +23,7 @@ const (
 	NameChannel
 	GiveModel
 	ChooseLeads
+	AddNetworks
 )
 
 var wordings = map[Remedy]struct{ command, window string }{
@@ -39,6 +40,7 @@ var wordings = map[Remedy]struct{ command, window string }{
 	MapLabels:   {"; give their labels a type with --labels", i18n.Later("give their labels a type in the import's preview")},
 	NameChannel: {": name another with --channel", i18n.Later("choose another in the detector's settings")},
 	ChooseLeads: {": choose its leads with --lead, such as --lead central=B22-D32", i18n.Later("choose its leads under View, Leads")},
+	AddNetworks: {"; add them with 'huso models add PATH'", i18n.Later("add them under Detect, Published networks")},
 	GiveModel:   {"; pass it with --model", i18n.Later("choose it in the detector's settings")},
 }
 

@@ -27,3 +27,12 @@ func orderAVX2(low, high []float64)
 
 //go:noescape
 func rootAVX2(x []float64)
+
+//go:noescape
+func panelAVX2(dst, x, panel *float32, rows, ins, xStride, dstStride int)
+
+//go:noescape
+func tanhAVX2(x []float32, terms *[12][8]float32)
+
+//go:noescape
+func gateAVX2(state []float32, ofInput, ofState *float32, terms *[12][8]float32)

@@ -37,3 +37,15 @@ func orderAVX2(low, high []float64) {
 func rootAVX2(x []float64) {
 	panic(noVectors)
 }
+
+func panelAVX2(dst, x, panel *float32, rows, ins, xStride, dstStride int) {
+	panic(noVectors)
+}
+
+func tanhAVX2(x []float32, terms *[12][8]float32) {
+	panic(noVectors)
+}
+
+func gateAVX2(state []float32, ofInput, ofState *float32, terms *[12][8]float32) {
+	panic(noVectors)
+}

@@ -54,7 +54,7 @@ func run(folder, output string) error {
 		return err
 	}
 	file := detectors.Model{
-		Format:   detectors.ModelVersion,
+		Format:   detectors.LatestModelVersion,
 		Detector: "stages",
 		Method:   "default",
 		Features: staging.Features,

@@ -26,16 +26,41 @@ type Converter struct {
 
 // New returns a converter between two rates in Hz.
 func New(from, to float64) *Converter {
+	blackman := func(at float64) float64 { return 0.42 + 0.5*math.Cos(math.Pi*at) + 0.08*math.Cos(2*math.Pi*at) }
 	cutoff := passShare * min(1, to/from)
-	c := &Converter{from: from, to: to, half: int(math.Ceil(zeroCrossings / cutoff))}
+	return windowed(from, to, cutoff, math.Ceil(zeroCrossings/cutoff), blackman)
+}
+
+// NewKaiser returns a converter that cuts off at the lower Nyquist frequency itself, by a Kaiser window of β = 5 over
+// ten zero crossings. It aliases a little, as the resampling that some published networks were trained on does.
+func NewKaiser(from, to float64) *Converter {
+	const beta, crossings = 5, 10
+	kaiser := func(at float64) float64 {
+		if math.Abs(at) > 1 {
+			return 0
+		}
+		// The series of the Bessel function I0.
+		sum, term := 1.0, 1.0
+		for k := 1.0; k < 20; k++ {
+			term *= beta * beta * (1 - at*at) / (4 * k * k)
+			sum += term
+		}
+		return sum
+	}
+	cutoff := min(1, to/from)
+	return windowed(from, to, cutoff, crossings/cutoff, kaiser)
+}
+
+// windowed takes a window from −1 to 1, which reaches some samples to either side.
+func windowed(from, to, cutoff, reach float64, window func(at float64) float64) *Converter {
+	c := &Converter{from: from, to: to, half: int(math.Ceil(reach))}
 	c.taps = (2*c.half + 3) / 4 * 4
 	c.kernels = make([]float64, (simd.Phases+1)*c.taps)
 	for phase := range simd.Phases + 1 {
 		kernel := c.kernel(phase)
 		for k := range kernel {
 			t := float64(k-c.half+1) - float64(phase)/simd.Phases
-			w := math.Pi * t / float64(c.half)
-			kernel[k] = 0.42 + 0.5*math.Cos(w) + 0.08*math.Cos(2*w) // Blackman
+			kernel[k] = window(t / reach)
 			if t != 0 {
 				kernel[k] *= math.Sin(math.Pi*cutoff*t) / (math.Pi * cutoff * t)
 			}

@@ -29,6 +29,20 @@ func (d *Desk) detectWhatIsMissing() {
 
 // Detect runs a detector in the background. If it was asked for by name, its marks are put under review.
 func (d *Desk) Detect(detector *detectors.Detector, request detectors.Request, byName bool) {
+	if detector.HasQuickerRun(request) {
+		quick := request
+		quick.Quick = true
+		d.Study.Detect(detector, quick, func(_ detectors.Result, err error) {
+			if !errors.Is(err, context.Canceled) { // the whole run says what else is wrong
+				d.detectWhole(detector, request, byName)
+			}
+		})
+		return
+	}
+	d.detectWhole(detector, request, byName)
+}
+
+func (d *Desk) detectWhole(detector *detectors.Detector, request detectors.Request, byName bool) {
 	d.Study.Detect(detector, request, func(result detectors.Result, err error) {
 		title := i18n.T(detector.Title)
 		switch {

@@ -132,7 +132,7 @@ func (h *Host) Choose(title, question string, actions []look.Action) {
 	for _, action := range actions {
 		answers = append(answers, closing(action.Label, action.Do))
 	}
-	h.show(title, look.Paragraph(question), 600, 200, answers...)
+	h.show(title, look.Paragraph(question), 600, 170+float32(len(question))/4, answers...)
 }
 
 // field is a line of a form. entry, if it is not nil, is the text field within control.

@@ -93,7 +93,11 @@ func (s *Summary) addBasis(e scoredBreathing) {
 		}
 		if o := m.Origin; o.Detector != "" && !origins[o] {
 			origins[o] = true
-			s.Detectors = append(s.Detectors, o.Detector+" ("+strings.Join(strings.Fields(o.Method+" "+o.Model+" "+o.Settings), ", ")+")")
+			facts := slices.DeleteFunc(
+				append([]string{o.Method, o.Model}, strings.Fields(o.Settings)...),
+				func(fact string) bool { return fact == "" },
+			)
+			s.Detectors = append(s.Detectors, o.Detector+" ("+strings.Join(facts, ", ")+")")
 		}
 	}
 	slices.Sort(s.Detectors)
