@@ -104,28 +104,39 @@ func (s *Scoring) decide(action Action, ids []int64, rewrite func(*Mark)) int {
 
 // Accept confirms candidates or rejected marks, as one undo step, and returns how
 // many changed. A suggested stage is not accepted over a person's.
-func (s *Scoring) Accept(ids ...int64) int {
-	return s.decide(ActAccept, ids, func(m *Mark) {
-		if m.State.Confirmed() {
+func (s *Scoring) Accept(ids ...int64) int { return s.decide(ActAccept, ids, s.accept) }
+
+func (s *Scoring) accept(m *Mark) {
+	if m.State.Confirmed() {
+		return
+	}
+	if m.Type.IsStage() {
+		if scored, _ := s.StageAt(m.Span().Middle()); scored != nil {
 			return
 		}
-		if m.Type.IsStage() {
-			if scored, _ := s.StageAt(m.Span().Middle()); scored != nil {
-				return
-			}
-		}
-		m.State = Accepted
-		if m.ProposedDuration > 0 && m.Proposed() != m.Span() {
-			m.State = Edited
-		}
-	})
+	}
+	m.State = Accepted
+	if m.ProposedDuration > 0 && m.Proposed() != m.Span() {
+		m.State = Edited
+	}
 }
 
 // Reject turns down detectors' marks, as one undo step, and returns how many changed.
-func (s *Scoring) Reject(ids ...int64) int {
-	return s.decide(ActReject, ids, func(m *Mark) {
-		if m.Automatic() {
-			m.State = Rejected
+func (s *Scoring) Reject(ids ...int64) int { return s.decide(ActReject, ids, reject) }
+
+func reject(m *Mark) {
+	if m.Automatic() {
+		m.State = Rejected
+	}
+}
+
+// Review is Accept and Reject in one undo step.
+func (s *Scoring) Review(accepted, rejected []int64) {
+	s.decide(ActReview, slices.Concat(accepted, rejected), func(m *Mark) {
+		if slices.Contains(rejected, m.ID) {
+			reject(m)
+		} else {
+			s.accept(m)
 		}
 	})
 }

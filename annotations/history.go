@@ -28,6 +28,7 @@ const (
 	ActAdd      Action = "add"
 	ActAccept   Action = "accept"
 	ActReject   Action = "reject"
+	ActReview   Action = "review" // accepts some marks and rejects others
 	ActMove     Action = "move"
 	ActDescribe Action = "describe"
 	ActDelete   Action = "delete"

@@ -76,9 +76,13 @@ func (s *Study) Gather(beside Beside, options formats.Options) (Gathered, error)
 	if s.problem != nil {
 		return g, s.problem
 	}
-	worked, err := s.switchToWork(options.Scorer)
+	wanted := firstScorer(options.Scorer, among(s.Workers()))
+	worked, err := s.switchToWork(wanted)
 	if err != nil {
 		return g, fmt.Errorf("%s: %w", s.scoringFile, err)
+	}
+	if worked && wanted == "" && options.Scorer != "" {
+		g.Warnings = append(g.Warnings, fmt.Sprintf("none of %s has scored it, so the work of %s is used", options.Scorer, s.Scoring.Scorer))
 	}
 	var paths []string
 	for _, path := range beside.Paths {

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"huso/annotations"
@@ -9,12 +10,6 @@ import (
 	"huso/internal/i18n"
 	"huso/recording"
 )
-
-// UsualRequest returns the way that the user last set a detector up.
-func (s *Study) UsualRequest(d *detectors.Detector) detectors.Request {
-	use := s.Prefs.Detectors[d.Name]
-	return detectors.Request{Method: use.Method, Settings: use.Settings, ModelFile: use.Model}
-}
 
 // Detect runs a detector in the background and proposes its marks to the scorer who asked.
 func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done func(detectors.Result, error)) {
@@ -28,6 +23,7 @@ func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done fu
 		}
 		if err == nil {
 			scoring.Propose(result.Detection)
+			s.KeepWarnings(d.Name, result.Warnings)
 			s.requests[d.Name] = request
 		}
 		done(result, err)
@@ -50,6 +46,12 @@ func (s *Study) InView(request detectors.Request) detectors.Request {
 func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []annotations.Mark) ([]annotations.Detection, []string, error) {
 	plan.Request.Marks = s.Shown(Display{}).Apply(append(s.Scoring.All(), further...))
 	plan.Request.Night = s.night
+	if plan.Usual == nil {
+		plan.Usual = map[string]detectors.Request{}
+		for _, d := range detectors.All {
+			plan.Usual[d.Name], _ = s.sharedRequest(d)
+		}
+	}
 	if plan.Request.Grid.Length() == 0 {
 		plan.Request.Grid = s.Grid().Span(0)
 	}
@@ -125,4 +127,56 @@ func (s *Study) learningRequest(d *detectors.Detector, request detectors.Request
 	}
 	request.Channels = slices.Compact(slices.Sorted(slices.Values(request.Channels)))
 	return request
+}
+
+// RunAsUsual is RunPlan for some detectors, each set up as in the window. One that fails is a warning.
+func (s *Study) RunAsUsual(ctx context.Context, chosen []*detectors.Detector) ([]annotations.Detection, []string, error) {
+	plan := detectors.Plan{Usual: map[string]detectors.Request{}}
+	for _, d := range detectors.All {
+		plan.Usual[d.Name] = s.UsualRequest(d)
+		if !slices.Contains(chosen, d) {
+			plan.Skip = append(plan.Skip, d)
+		}
+	}
+	return s.RunPlan(ctx, plan, nil)
+}
+
+const warningsKey = "warnings"
+
+// ProposeAll proposes some detections and keeps their warnings, all in one transaction.
+func (s *Study) ProposeAll(found []annotations.Detection, warnings []string) {
+	s.together(func() {
+		for _, detection := range found {
+			s.Scoring.Propose(detection)
+		}
+		s.KeepWarnings("", warnings)
+	})
+}
+
+// KeepWarnings stores what a detector has said, in place of what it said before. The empty name is for a run of several.
+func (s *Study) KeepWarnings(detector string, warnings []string) {
+	kept := maps.Collect(maps.All(setting[keptWarnings](s, warningsKey)))
+	if detector == "" {
+		warnings = slices.Compact(slices.Sorted(slices.Values(append(kept[""], warnings...))))
+	}
+	if len(warnings)+len(kept[detector]) > 0 {
+		kept[detector] = warnings
+		setSetting(s, warningsKey, keptWarnings(kept))
+	}
+}
+
+// keptWarnings is by detector.
+type keptWarnings map[string][]string
+
+// KeptWarnings returns what the detectors said when they last ran.
+func (s *Study) KeptWarnings() (all []string) {
+	kept := setting[keptWarnings](s, warningsKey)
+	for _, detector := range slices.Sorted(maps.Keys(kept)) {
+		for _, warning := range kept[detector] {
+			if !slices.Contains(all, warning) {
+				all = append(all, warning)
+			}
+		}
+	}
+	return all
 }

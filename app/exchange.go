@@ -81,6 +81,11 @@ func readSources(paths []string, options formats.Options, r *recording.Recording
 	var sources []pairing.Source
 	var unused []pairing.Unused
 	var refusal error
+	options.Scorer = firstScorer(options.Scorer, func(name string) bool {
+		return slices.ContainsFunc(paths, func(path string) bool {
+			return pairing.NamesScorer(path, name) || among(scorersIn(path, options))(name)
+		})
+	})
 	for _, path := range paths {
 		file, err := readChosen(path, options, r, len(paths) > 1)
 		if _, isChoice := errors.AsType[*formats.ChoiceError](err); isChoice && options.Scorer != "" {
@@ -107,6 +112,21 @@ func readSources(paths []string, options formats.Options, r *recording.Recording
 		}
 	}
 	return sources, append(warnings, pairing.Reasons(append(unused, repeated...))...), err
+}
+
+// scorersIn names the people whose marks a file holds.
+func scorersIn(path string, options formats.Options) (names []string) {
+	options.Scorer = ""
+	file, err := formats.Read(path, options)
+	if choice, several := errors.AsType[*formats.ChoiceError](err); several {
+		return choice.Choices
+	}
+	for _, m := range file.Marks {
+		if m.State != annotations.Candidate && !slices.Contains(names, m.Scorer) {
+			names = append(names, m.Scorer)
+		}
+	}
+	return append(names, file.Scorer)
 }
 
 // readChosen lets the scorer's name choose a file among several, where the file has no scorer of that name inside.

@@ -79,3 +79,9 @@ func Evaluate(
 ) (Evaluation, error) {
 	return cohort.Evaluate(ctx, d, request, examples, study)
 }
+
+// NewJobs returns a queue for work that belongs to no one study.
+func NewJobs(dispatch func(func())) *Jobs { return jobs.New(dispatch) }
+
+// CloseJobs cancels such a queue's work, and waits for it to end.
+func CloseJobs(j *Jobs) { jobs.Close(j) }

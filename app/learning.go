@@ -7,6 +7,7 @@ import (
 
 	"huso/analysis"
 	"huso/annotations"
+	"huso/annotations/store"
 	"huso/app/detectors"
 	"huso/app/internal/agreement"
 	"huso/internal/i18n"
@@ -103,4 +104,31 @@ func (s *Study) OfferLessons(done func(ids []int64, err error)) {
 		}
 		done(ids, err)
 	})
+}
+
+// Reviews returns the current scorer's decisions on a detector's marks, as examples of one subject. There are none without a decision.
+func (s *Study) Reviews(ctx context.Context, d *detectors.Detector, subject string) (examples []detectors.Example, _ error) {
+	review := s.Scoring.All(d.Types...)
+	if !(store.Sheet{Marks: review}).HoldsDecisions() {
+		return nil, nil
+	}
+	request := s.learningRequest(d, detectors.Request{})
+	if len(request.Channels) == 0 {
+		request.Channels = s.UsualRequest(d).Channels
+	}
+	groups, err := d.Signals(s.Recording, request.Channels)
+	if err != nil {
+		return nil, err
+	}
+	for _, group := range groups {
+		in, err := d.Prepare(ctx, s.Recording, group, request)
+		if err != nil {
+			return nil, err
+		}
+		examples = append(examples, detectors.Example{
+			Input: in, Source: s.Recording.Path + group[0].Name, Subject: subject,
+			Scored: recording.Span{End: s.Recording.Duration}, Review: marksOnGroup(review, group, len(groups)),
+		})
+	}
+	return examples, nil
 }

@@ -20,6 +20,9 @@ type Manifest struct {
 	Examples []detectors.Example
 	Files    []string // all that it reads
 	Warnings []string
+	// HasReviews says that some scoring has review states, and Unreviewed counts the candidates that nobody has decided.
+	HasReviews bool
+	Unreviewed int
 
 	studies []*Study
 }
@@ -115,10 +118,12 @@ func (m *Manifest) add(row cohort.Row, d *detectors.Detector, signals recording.
 	if len(annotations.OfTypes(truth, d.Types...)) == 0 && !d.TakesBeats { // a night without apnea is as it should be
 		m.Warnings = append(m.Warnings, fmt.Sprintf("line %d: the scoring holds no %s in the scored time", row.Line, d.Name))
 	}
+	review := annotations.Starting(annotations.OfTypes(marks, d.Types...), scored)
+	complete := !slices.ContainsFunc(review, annotations.Mark.Automatic)
+	m.HasReviews = m.HasReviews || !complete
+	m.Unreviewed += len(annotations.Filter{}.Apply(review)) - len(annotations.Filter{ReviewedOnly: true}.Apply(review))
 	for _, group := range groups {
-		own := slices.DeleteFunc(slices.Clone(truth), func(mark annotations.Mark) bool {
-			return len(groups) > 1 && !annotations.SameChannel(mark.Channel, group[0].Name)
-		})
+		own := marksOnGroup(truth, group, len(groups))
 		in, err := d.Prepare(context.Background(), r, group, request)
 		if err != nil {
 			return err
@@ -126,11 +131,13 @@ func (m *Manifest) add(row cohort.Row, d *detectors.Detector, signals recording.
 		m.Examples = append(
 			m.Examples,
 			detectors.Example{
-				Input:   in,
-				Source:  fmt.Sprint(r.Path, rate, row.Text("channel"), group[0].Name),
-				Subject: row.Text("subject"),
-				Truth:   own,
-				Scored:  scored,
+				Input:    in,
+				Source:   fmt.Sprint(r.Path, rate, row.Text("channel"), group[0].Name),
+				Subject:  row.Text("subject"),
+				Truth:    own,
+				Scored:   scored,
+				Review:   marksOnGroup(review, group, len(groups)),
+				Complete: complete,
 			},
 		)
 	}
@@ -145,4 +152,11 @@ func (m *Manifest) CheckUnchanged() error {
 		}
 	}
 	return nil
+}
+
+// marksOnGroup returns those that concern one of a detector's runs.
+func marksOnGroup(marks []annotations.Mark, group []recording.Signal, runs int) []annotations.Mark {
+	return slices.DeleteFunc(slices.Clone(marks), func(m annotations.Mark) bool {
+		return runs > 1 && !annotations.SameChannel(m.Channel, group[0].Name)
+	})
 }

@@ -54,6 +54,7 @@ func (s *Study) SetOverrides(o Overrides) error {
 	}
 	s.write(store.Update{Start: s.Recording.Start, Duration: s.Recording.Duration})
 	setSetting(s, overridesKey, o)
+	s.setSettings(map[string]string{warningsKey: ""}) // they were about the recording as it was read
 	s.reviseProposal(nil)
 	key := prefs.SetupKey(s.Recording)
 	return s.Prefs.Update(func(p *prefs.Preferences) {

@@ -8,6 +8,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app/detectors"
 	"huso/internal/i18n"
+	"huso/recording"
 )
 
 // Pass is one question that a night is scored for.
@@ -104,4 +105,24 @@ func (s *Study) Doubt() float64 {
 func (s *Study) SetDoubt(confidence float64) {
 	s.setSettings(map[string]string{doubtKey + s.Scoring.Scorer: strconv.FormatFloat(confidence, 'f', 2, 64)})
 	s.OnMarks()
+}
+
+// passNeeds has the roles of which one allows a pass.
+var passNeeds = map[*Pass][]recording.Role{
+	ArousalsPass:  {recording.EEG},
+	BreathingPass: {recording.Flow, recording.Effort, recording.SpO2},
+	LegsPass:      recording.LegRoles,
+	WavesPass:     {recording.EEG},
+}
+
+// Allows reports whether the recording has the channels for a pass, or the scoring its marks. Stages go by the kind of study.
+func (s *Study) Allows(p *Pass) bool {
+	if p == StagesPass {
+		return s.Protocol().Kind.Staged()
+	}
+	r := s.Recording
+	unknown := !slices.ContainsFunc(r.Channels, func(c recording.Channel) bool { return c.Role != recording.Other })
+	has := func(c recording.Channel) bool { return slices.Contains(passNeeds[p], c.Role) }
+	marked := slices.ContainsFunc(p.Types, func(t annotations.Type) bool { return len(s.Scoring.OfType(t)) > 0 })
+	return unknown || marked || slices.ContainsFunc(r.Channels, has)
 }

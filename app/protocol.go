@@ -166,13 +166,14 @@ func (s *Study) proposeProtocol() {
 		for _, scoring := range s.scorings {
 			marks = append(marks, scoring.All(annotations.StageTypes...)...)
 		}
-		s.setLater(proposedKey, string(proposeKind(s.settings, marks, s.Recording, s.Recording.Duration)))
+		s.setLater(proposedKey, string(cmp.Or(s.recipe.Kind, proposeKind(s.settings, marks, s.Recording, s.Recording.Duration))))
 	}
 }
 
 // reviseProposal makes a night of a proposed home test that has been given a hypnogram or an EEG.
 func (s *Study) reviseProposal(marks []annotations.Mark) {
-	if proposeKind(s.settings, marks, s.Recording, s.Recording.Duration) == Night {
+	proposedHome := Kind(s.settings[proposedKey]) == HomeTest && s.recipe.Kind == ""
+	if proposedHome && proposeKind(s.settings, marks, s.Recording, s.Recording.Duration) == Night {
 		s.setSettings(map[string]string{proposedKey: string(Night)})
 	}
 }

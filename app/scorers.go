@@ -31,11 +31,7 @@ func (s *Study) Scorers() []string {
 }
 
 // HoldsDecisions reports whether any scorer has made or reviewed a mark.
-func (s *Study) HoldsDecisions() bool {
-	return slices.ContainsFunc(s.scorings, func(scoring *annotations.Scoring) bool {
-		return store.Sheet{Marks: scoring.All()}.HoldsDecisions()
-	})
-}
+func (s *Study) HoldsDecisions() bool { return len(s.Workers()) > 0 }
 
 // ScoringOf returns a scorer's scoring, or nil.
 func (s *Study) ScoringOf(scorer string) *annotations.Scoring {
@@ -135,4 +131,28 @@ func (s *Study) RenameScorer(from, to string) error {
 	old.Rename(to)
 	s.OnMarks()
 	return nil
+}
+
+// firstScorer returns the first that a night has of a list such as "ana,luis", or else nobody. One name is returned as it is.
+func firstScorer(order string, has func(name string) bool) string {
+	if !strings.Contains(order, ",") || has(order) {
+		return order
+	}
+	for name := range strings.SplitSeq(order, ",") {
+		if name = strings.TrimSpace(name); name != "" && has(name) {
+			return name
+		}
+	}
+	return ""
+}
+
+// Workers lists the scorers who have made or reviewed a mark.
+func (s *Study) Workers() []string {
+	return slices.DeleteFunc(s.Scorers(), func(name string) bool { return !store.Sheet{Marks: s.ScoringOf(name).All()}.HoldsDecisions() })
+}
+
+func among(names []string) func(string) bool {
+	return func(name string) bool {
+		return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(name, other) })
+	}
 }

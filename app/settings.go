@@ -10,6 +10,7 @@ import (
 	"huso/annotations/rules"
 	"huso/annotations/store"
 	"huso/app/internal/scoringfile"
+	"huso/app/prefs"
 )
 
 // Filter returns what counts: no rejected marks, and no candidates under their type's threshold.
@@ -56,7 +57,7 @@ func (s *Study) setLater(key, value string) {
 
 // stored is what a setting can hold as JSON.
 type stored interface {
-	View | Overrides | Particulars | Choice | seal | []Amendment
+	View | Overrides | Particulars | Choice | seal | []Amendment | prefs.DetectorUse | Samples | keptWarnings
 }
 
 func decoded[T stored](text string) (value T) {

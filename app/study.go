@@ -50,6 +50,7 @@ type Study struct {
 	positions positionCache
 	proposals opinionCache
 
+	recipe        Recipe
 	night         *detectors.Night
 	live          bool                         // jobs can hand their results back
 	requests      map[string]detectors.Request // how each detector last ran, by name
@@ -115,6 +116,7 @@ func Open(path string, options Options) (*Study, error) {
 	s.completeOldSeals(doc, setting[Overrides](s, overridesKey))
 	s.applyCorrections(doc)
 	s.noteLength(doc)
+	s.readRecipe()
 	s.proposeProtocol()
 	if options.ScoringFile != "" && s.writer != nil {
 		if err := s.rememberPlace(); err != nil {

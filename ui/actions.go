@@ -49,6 +49,7 @@ func (w *window) actions() []keys.Group {
 		{Title: i18n.T("Passes"), Actions: append(passes,
 			view("leg-page", i18n.T("To the legs, and back"), "L", func() { d.TogglePass(app.LegsPass) }),
 			view("breathing-page", i18n.T("To breathing, and back"), "K", func() { d.TogglePass(app.BreathingPass) }),
+			view("gallery", i18n.T("Gallery"), "V", func() { d.ToggleGallery() }),
 			view("finish", i18n.T("Finish…"), "F", func() { d.askFinish() }),
 		)},
 		{Title: i18n.T("Stages"), Actions: []keys.Action{
@@ -123,6 +124,8 @@ func (w *window) actions() []keys.Group {
 			edit("undo", i18n.T("Undo"), "Ctrl+Z", func() { d.Undo() }),
 			edit("redo", i18n.T("Redo"), "Ctrl+Shift+Z Ctrl+Y", func() { d.Redo() }),
 			always("open", i18n.T("Open…"), "Ctrl+O", w.chooseRecording),
+			always("studies", i18n.T("The list of studies"), "Ctrl+L", w.backToList),
+			view("next-study", i18n.T("Next study with work"), "F7", w.nextStudy),
 			edit("import", i18n.T("Import a scoring…"), "Ctrl+I", func() { d.chooseScoring(d.Study.Scoring.Scorer) }),
 			view("export", i18n.T("Export…"), "Ctrl+E", func() { d.askExport() }),
 			view("report", i18n.T("Report…"), "Ctrl+P", func() { d.askReport() }),

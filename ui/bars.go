@@ -27,7 +27,7 @@ func (d *room) makeBars() {
 	}
 	d.toolbar = bars.NewToolbar(tools)
 	d.status = bars.NewStatus(
-		bars.StatusTools{Montages: d.montageItems, Scorers: d.scorerItems, Stop: d.Study.Jobs.CancelAll, Warnings: func() {
+		bars.StatusTools{Montages: d.montageItems, Scorers: d.scorerItems, Stop: d.window.stopJobs, Warnings: func() {
 			d.notices.Hide(warningNotice)
 			d.window.ask.Text(i18n.T("Warnings"), words.Bulleted(d.Warnings))
 		}},
@@ -50,7 +50,7 @@ func (d *room) showBars() {
 		progress := d.Progress(p)
 		place.Passes = append(
 			place.Passes,
-			bars.Pass{Title: i18n.T(p.Title), Done: progress.Done, All: progress.All, Allowed: d.Allows(p), Current: p == d.Pass},
+			bars.Pass{Title: i18n.T(p.Title), Done: progress.Done, All: progress.All, Allowed: d.Study.Allows(p), Current: p == d.Pass},
 		)
 	}
 	d.toolbar.Show(place)

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"huso/annotations"
+	"huso/app"
 	"huso/app/detectors"
 	"huso/app/prefs"
 	"huso/internal/i18n"
@@ -37,10 +38,10 @@ func (d *room) detectMenu() *fyne.Menu {
 }
 
 func (d *room) askDetector(detector *detectors.Detector) {
-	d.window.ask.Detector(detector, d.Study.Recording, d.Study.UsualRequest(detector), func(request detectors.Request) {
-		d.window.remember(func(p *prefs.Preferences) {
-			p.Detectors[detector.Name] = prefs.DetectorUse{Method: request.Method, Model: request.ModelFile, Settings: request.Settings}
-		})
+	d.window.ask.Detector(detector, d.Study.Recording, d.Study.UsualRequest(detector), func(request detectors.Request, scope app.Scope) {
+		if err := d.Study.KeepRequest(detector, request, scope); err != nil {
+			d.window.ask.Error(i18n.T("The setting is used now, and was not kept"), err)
+		}
 		d.Detect(detector, request, true)
 	})
 }
@@ -49,14 +50,14 @@ func (d *room) learn(detector *detectors.Detector) {
 	d.Learn(detector, func(account string, model *detectors.Model) {
 		notice := bars.Notice{Text: account}
 		if model != nil {
-			notice.Actions = []look.Action{{Label: i18n.T("Save as the laboratory's model…"), Do: func() { d.askSaveModel(model) }}}
+			notice.Actions = []look.Action{{Label: i18n.T("Save as the laboratory's model…"), Do: func() { d.askSaveModel(detector, model) }}}
 		}
 		d.notices.Show(learnNotice, notice)
 	})
 }
 
 // askSaveModel stores a model and makes it the one that this user's runs start from.
-func (d *room) askSaveModel(model *detectors.Model) {
+func (d *room) askSaveModel(detector *detectors.Detector, model *detectors.Model) {
 	folder := filepath.Join(prefs.DataDir(), "models")
 	_ = os.MkdirAll(folder, 0o755) // if this fails, so does the write, with a better message
 	// The name is dated, since the model in use is never replaced.
@@ -66,9 +67,8 @@ func (d *room) askSaveModel(model *detectors.Model) {
 			d.window.ask.Error(i18n.T("The model was not saved"), err)
 			return
 		}
-		d.window.remember(func(p *prefs.Preferences) {
-			p.Detectors[model.Detector] = prefs.DetectorUse{Method: model.Method, Model: path, Settings: model.Settings}
-		})
+		request := detectors.Request{Method: model.Method, ModelFile: path, Settings: model.Settings}
+		d.ReportUnstored(d.Study.KeepRequest(detector, request, app.AllStudies))
 		d.notices.Hide(learnNotice)
 		d.Say(i18n.T("This model is used from now on; the detector's settings can go back to the embedded one."))
 	}})

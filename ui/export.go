@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"fmt"
 
 	"fyne.io/fyne/v2"
@@ -9,6 +10,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/app/figure"
+	"huso/app/report"
 	"huso/internal/i18n"
 	"huso/ui/internal/dialogs"
 	"huso/ui/internal/look"
@@ -34,7 +36,11 @@ func (d *room) askExport() {
 			Path:  d.outputPath("_events" + formats.Exports[0].Extensions[0]),
 			Save: func(path string) {
 				file := d.Study.Snapshot(*leaving.Filter)
-				losses, err := app.Export(path, file, d.Study.Inputs())
+				var losses []string
+				var err error
+				if file.Context, err = report.ContextOf(context.Background(), file, d.Study.Recording, report.Options{}); err == nil {
+					losses, err = app.Export(path, file, d.Study.Inputs())
+				}
 				if err != nil {
 					d.reportSaved(path, err)
 					return

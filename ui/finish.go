@@ -73,7 +73,7 @@ func (d *room) finishing(shown fyne.CanvasObject, whenShown func(func() error) e
 		})
 	}
 	for _, p := range app.Passes {
-		if !d.Allows(p) {
+		if !d.Study.Allows(p) {
 			continue
 		}
 		left := d.Unfinished(p)

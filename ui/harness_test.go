@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/annotations"
+	"huso/app"
 	"huso/app/apptest"
 	"huso/app/cli"
 	"huso/recording"
@@ -34,7 +35,7 @@ func openWindow(t testing.TB, path string) bench {
 	b := bench{newWindow(test.NewTempApp(t), loop.Dispatch), t, loop}
 	b.Resize(fyne.NewSize(1366, 768))
 	b.open(cli.Launch{Path: path, Scorer: "ana"})
-	t.Cleanup(func() { _ = b.closeStudy() })
+	t.Cleanup(func() { _ = b.closeStudy(); app.CloseJobs(b.jobs) })
 	b.settle()
 	return b
 }

@@ -58,18 +58,19 @@ func (w *window) fileMenu() *fyne.Menu {
 	}
 	items := append(
 		w.items("open"),
+		fyne.NewMenuItem(i18n.T("Open a folder…"), w.chooseFolder),
 		look.Submenu(i18n.T("Open recent"), recent),
 		fyne.NewMenuItem(i18n.T("Open the synthetic demo"), func() { w.openDemo(nil) }),
 	)
 	if d := w.desk; d != nil {
-		items = slices.Concat(items, w.items("- import export save-page -"), d.reportItems(), w.items(separator))
+		items = slices.Concat(items, w.items("- studies next-study - import export save-page -"), d.reportItems(), w.items(separator))
 		items = append(
 			items,
 			fyne.NewMenuItem(i18n.T("Save the scoring elsewhere…"), d.saveElsewhere),
 			fyne.NewMenuItem(i18n.T("Close the study"), func() {
 				w.whenSafe(func() {
 					_ = w.closeStudy() // whenSafe has settled what is unsaved
-					w.showWelcome("")
+					w.showStart()
 				})
 			}),
 		)
@@ -114,7 +115,7 @@ func (d *room) viewMenu() *fyne.Menu {
 
 func (d *room) scoreMenu() *fyne.Menu {
 	w := d.window
-	on := map[string]bool{"blind": d.Display.Blind, "pass-" + d.Pass.ID: true}
+	on := map[string]bool{"gallery": d.Gallery.Open, "blind": d.Display.Blind, "pass-" + d.Pass.ID: true}
 	var lengths []*fyne.MenuItem
 	for _, length := range []time.Duration{30 * time.Second, 20 * time.Second} {
 		lengths = append(
@@ -123,7 +124,7 @@ func (d *room) scoreMenu() *fyne.Menu {
 		)
 	}
 	return fyne.NewMenu(i18n.T("Score"), slices.Concat(
-		w.items("pass-stages pass-arousals pass-breathing pass-legs pass-waves finish -", on),
+		w.items("pass-stages pass-arousals pass-breathing pass-legs pass-waves gallery finish -", on),
 		[]*fyne.MenuItem{
 			look.Submenu(i18n.T("Stage"), w.items("score-w score-n1 score-n2 score-n3 score-r unscore take next-unscored")),
 			look.Submenu(i18n.T("Kind of breathing event"), w.items("obstructive central mixed hypopnea rera")),

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -32,6 +33,10 @@ func (w *window) closeStudy() (err error) {
 // open shows a study, or says why it cannot and leaves the window as it was.
 func (w *window) open(launch cli.Launch) {
 	path, _ := filepath.Abs(store.RecordingOf(launch.Path))
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		w.openFolder(path, launch)
+		return
+	}
 	if w.desk != nil && holds(w.desk.Study.Recording, path) && !w.desk.Study.SaveStatus().ReadOnly {
 		return
 	}
@@ -41,21 +46,12 @@ func (w *window) open(launch cli.Launch) {
 		}
 	}
 	w.whenSafe(func() {
-		study, err := app.Open(
-			path,
-			app.Options{
-				Recording:   launch.Options,
-				Scorer:      launch.Scorer,
-				ScoringFile: launch.ScoringFile,
-				Prefs:       w.prefs,
-				Dispatch:    w.dispatch,
-			},
-		)
+		study, err := w.openStudy(path, launch)
 		switch {
 		case errors.Is(err, recording.ErrNeedsRate):
 			launch.Path = path
 			w.askRate(launch)
-		case err != nil && w.desk == nil:
+		case err != nil && w.desk == nil && !w.listShown():
 			w.showWelcome(words.Error(err))
 		case err != nil:
 			w.ask.Error(i18n.T("This file cannot be opened"), err)
@@ -71,6 +67,20 @@ func (w *window) open(launch cli.Launch) {
 			}
 		}
 	})
+}
+
+func (w *window) openStudy(path string, launch cli.Launch) (study *app.Study, err error) {
+	open := func() {
+		study, err = app.Open(path, app.Options{
+			Recording: launch.Options, Scorer: launch.Scorer, ScoringFile: launch.ScoringFile, Prefs: w.prefs, Dispatch: w.dispatch,
+		})
+	}
+	if w.shelf == nil {
+		open()
+	} else {
+		w.shelf.Undisturbed(open)
+	}
+	return study, err
 }
 
 // dropped opens a recording, or imports a scoring into the open study.
@@ -136,6 +146,7 @@ func (w *window) showStudy(study *app.Study, montage string) {
 	w.SetContent(w.desk.content)
 	w.bind()
 	w.desk.Reload()
+	w.showJobs()
 }
 
 func (w *window) chooseRecording() {

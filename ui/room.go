@@ -17,6 +17,7 @@ import (
 	"huso/internal/i18n"
 	"huso/ui/internal/bars"
 	"huso/ui/internal/desk"
+	"huso/ui/internal/gallery"
 	"huso/ui/internal/inspector"
 	"huso/ui/internal/look"
 	"huso/ui/internal/review"
@@ -35,6 +36,7 @@ type room struct {
 	upper, lower *traces.View
 	panes, sides *container.Split
 	strip        *strip.View
+	gallery      *gallery.View
 	toolbar      *bars.Toolbar
 	status       *bars.Status
 	notices      *bars.Notices
@@ -61,6 +63,7 @@ func newRoom(w *window, study *app.Study, montage string) *room {
 	d.makeBars()
 	d.makePanes()
 	d.makePanel()
+	d.makeGallery()
 	const roomy = 860 // the window's height from which the strip shows everything
 	d.strip.Night = func() viewer.Night { return d.Night(w.Canvas().Size().Height < roomy) }
 	d.strip.OnJump = func(t time.Duration) { d.GoToEpoch(study.Grid().Index(t)) }
@@ -71,19 +74,20 @@ func newRoom(w *window, study *app.Study, montage string) *room {
 		OnStageAtHome: d.askIfNight,
 	}
 	study.OnSaved = d.showSaveStatus
-	study.Jobs.OnChange = func() { d.status.ShowJobs(study.Jobs.Active()) }
+	study.Jobs.OnChange = w.showJobs
 
 	centre := container.NewBorder(d.notices.Content, nil, nil, nil, container.New(look.Stacked{}, d.strip, d.panes))
 	d.sides = container.NewHSplit(centre, d.tabs)
 	d.sides.Offset = 0.77
 	top := container.New(layout.NewCustomPaddedVBoxLayout(0), d.toolbar.Content, widget.NewSeparator())
-	d.content = container.NewBorder(top, d.status.Content, nil, nil, d.sides)
+	d.content = container.NewBorder(top, d.status.Content, nil, nil, container.NewStack(d.sides, d.gallery.Content))
 	return d
 }
 
 // start begins what need not hold up the first page.
 func (d *room) start() {
 	d.Start()
+	d.window.prepareNext()
 	d.askScoringFile()
 	if d.Study.SaveStatus().ReadOnly || d.Study.Locked() {
 		return
@@ -137,7 +141,12 @@ func (d *room) show(marksChanged bool) {
 		return
 	}
 	d.Study.Jobs.Hush()
+	d.window.jobs.Hush()
 	d.window.alert.Changed()
+	if d.showGallery(); d.Gallery.Open {
+		d.showBars()
+		return
+	}
 	d.showPanes()
 	if marksChanged && d.strip.Visible() {
 		d.strip.Refresh()

@@ -12,8 +12,10 @@ import (
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
 
+	"huso/app"
 	"huso/app/cli"
 	"huso/assets"
+	"huso/internal/table"
 	"huso/ui/internal/alert"
 	"huso/ui/internal/quiet"
 )
@@ -59,6 +61,9 @@ func Run(launch cli.Launch) error {
 		})
 	})
 	w.shown = false
+	if launch.Path == "" && table.Exists(w.prefs.Folder) {
+		launch.Path = w.prefs.Folder
+	}
 	if launch.Path != "" {
 		w.open(launch)
 	}
@@ -74,5 +79,6 @@ func Run(launch cli.Launch) error {
 	if w.desk != nil {
 		w.desk.inspector.ForgetWindow()
 	}
+	defer app.CloseJobs(w.jobs)
 	return w.closeStudy()
 }

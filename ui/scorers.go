@@ -1,11 +1,13 @@
 package ui
 
 import (
+	"path/filepath"
 	"slices"
 
 	"fyne.io/fyne/v2"
 
 	"huso/annotations"
+	"huso/app"
 	"huso/app/prefs"
 	"huso/internal/i18n"
 	"huso/ui/internal/dialogs"
@@ -81,7 +83,12 @@ func (d *room) showAgreement() {
 			pairs = append(pairs, dialogs.Pair{One: one, Reference: reference, Comparison: d.Study.ComparePair(one, reference)})
 		}
 	}
-	d.window.ask.Agreement(pairs)
+	save := func(path string) {
+		d.reportSaved(path, app.ExportAgreement(path, d.Study.AgreementRows(filepath.Base(d.Study.Recording.Path), names)))
+	}
+	d.window.ask.Agreement(pairs, func() {
+		d.window.ask.Picture(dialogs.Saving{Title: i18n.T("Agreement"), Path: d.outputPath("_agreement.csv"), Save: save}, ".csv", ".xlsx")
+	})
 }
 
 func (d *room) showHistory() {

@@ -43,10 +43,9 @@ func (w *window) showWelcome(problem string) {
 		},
 		&widget.Label{Text: i18n.T("Score a night, and correct what the detectors propose."), Alignment: fyne.TextAlignCenter},
 		look.Gap(520, 8),
-		container.NewGridWithColumns(2,
-			choose, try),
+		container.NewGridWithColumns(3, choose, look.NewButton(i18n.T("Open a folder…"), w.chooseFolder), try),
 		&widget.Label{
-			Text:       i18n.T("Or drop a file here: EDF, BDF, WFDB, BrainVision or text."),
+			Text:       i18n.T("Or drop a folder here, or a file: EDF, BDF, WFDB, BrainVision, FIF, EEGLAB or text."),
 			Alignment:  fyne.TextAlignCenter,
 			Importance: widget.LowImportance,
 		},

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
+	"huso/app"
 	"huso/app/cli"
 	"huso/app/prefs"
 	"huso/ui/internal/alert"
@@ -16,7 +18,7 @@ import (
 	"huso/ui/internal/manual"
 )
 
-// window shows the welcome page or one study.
+// window shows the welcome page, the list of studies or one study.
 type window struct {
 	fyne.Window
 	launch   cli.Launch // of the open study
@@ -26,10 +28,14 @@ type window struct {
 	keys     *keys.Map
 	ask      *dialogs.Host
 	hosts    map[fyne.Window]*dialogs.Host // of further windows
-	desk     *room                         // nil on the welcome page
-	alert    *alert.Watch                  // nil without a real window
-	prefsErr error
-	shown    bool // false while the program starts, when background work would hold up the first frame
+	desk     *room                         // nil without a study
+	shelf    *shelf                        // nil until a folder is opened
+	jobs     *app.Jobs                     // of the folder
+	// throughFolder makes the gallery go on to the next study.
+	throughFolder bool
+	alert         *alert.Watch // nil without a real window
+	prefsErr      error
+	shown         bool // false while the program starts, when background work would hold up the first frame
 }
 
 func newWindow(application fyne.App, dispatch func(func())) *window {
@@ -39,7 +45,9 @@ func newWindow(application fyne.App, dispatch func(func())) *window {
 	application.Settings().SetTheme(look.NewTheme(w.prefs.Theme))
 	w.ask = &dialogs.Host{Window: w.Window, Dispatch: dispatch, Folder: w.lastFolder}
 	w.hosts = map[fyne.Window]*dialogs.Host{}
-	w.keys = keys.NewMap(w.Canvas(), w.ask.Takes)
+	w.keys = keys.NewMap(w.Canvas(), w.takes)
+	w.jobs = app.NewJobs(dispatch)
+	w.jobs.OnChange = w.showJobs
 	w.SetPadded(false)
 	w.SetMaster()
 	w.SetOnDropped(func(_ fyne.Position, files []fyne.URI) {
@@ -72,7 +80,7 @@ func (w *window) setLanguage(language string) {
 	w.prefs.UseLanguage()
 	old := w.desk
 	if old == nil {
-		w.showWelcome("")
+		w.showStart()
 		return
 	}
 	old.leave()
@@ -106,3 +114,32 @@ func (w *window) keysFor(further fyne.Window) {
 }
 
 func (w *window) showManual() { manual.Show(w.app) }
+
+// takes gives a key to a dialog, the gallery or the list, and reports whether one of them has it.
+func (w *window) takes(key string) bool {
+	switch {
+	case w.ask.Takes(key):
+		return true
+	case w.desk != nil:
+		return w.desk.galleryTakes(key)
+	}
+	return w.listShown() && w.shelf.list.Takes(key)
+}
+
+// showJobs shows the study's work before the folder's.
+func (w *window) showJobs() {
+	if w.desk != nil {
+		w.desk.status.ShowJobs(slices.Concat(w.desk.Study.Jobs.Active(), w.jobs.Active()))
+	} else if w.listShown() {
+		w.shelf.list.ShowJobs(w.jobs.Active())
+	}
+}
+
+// stopJobs stops what showJobs shows first.
+func (w *window) stopJobs() {
+	if w.desk != nil && len(w.desk.Study.Jobs.Active()) > 0 {
+		w.desk.Study.Jobs.CancelAll()
+	} else {
+		w.jobs.CancelAll()
+	}
+}

@@ -104,6 +104,14 @@ type Lane struct {
 	Trace
 	Source recording.Signal
 	Index  int // in the montage's traces
+	// Sigma shows the spindles' band, in place of what the trace's filters pass.
+	Sigma bool
+}
+
+// SigmaBand returns a lane for laying under an EEG.
+func (l Lane) SigmaBand() Lane {
+	l.Sigma, l.Colour, l.Range = true, "violet", l.Range/2
+	return l
 }
 
 // Lanes returns the visible traces that the recording can supply, each with a range.
@@ -114,7 +122,7 @@ func (m Montage) Lanes(r *recording.Recording) []Lane {
 		if t.Hidden || err != nil {
 			continue
 		}
-		lane := Lane{t, s, i}
+		lane := Lane{Trace: t, Source: s, Index: i}
 		if !(lane.Range > 0) {
 			lane.Range = lane.fittedRange()
 		}
@@ -125,6 +133,9 @@ func (m Montage) Lanes(r *recording.Recording) []Lane {
 
 func (l Lane) filter() filter.Cascade {
 	rate := l.Source.Rate
+	if l.Sigma {
+		return filter.BandPass(6, 10.5, 16.5, rate)
+	}
 	return slices.Concat(filter.HighPass(2, l.HighPass, rate), filter.LowPass(2, l.LowPass, rate), filter.Notch(l.Notch, rate))
 }
 

@@ -54,7 +54,7 @@ type Page struct {
 // Same reports whether two pages would be drawn alike. Marks are never changed in place, so their pointers tell.
 func (p Page) Same(o Page) bool {
 	sameLane := func(a, b Lane) bool {
-		return a.Trace == b.Trace && a.Source.Role == b.Source.Role && a.Source.Unit == b.Source.Unit &&
+		return a.Trace == b.Trace && a.Sigma == b.Sigma && a.Source.Role == b.Source.Role && a.Source.Unit == b.Source.Unit &&
 			a.Source.PerUnit == b.Source.PerUnit
 	}
 	return p.Span == o.Span && p.Start.Equal(o.Start) && p.Selected == o.Selected && p.Synthetic == o.Synthetic &&

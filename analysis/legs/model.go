@@ -57,19 +57,32 @@ func (m Model) Select(leg Leg) []analysis.Event {
 	return events
 }
 
-// Adapt returns the model corrected by a review, and false if that holds fewer than four decisions.
-// Candidates that nobody has ruled on teach nothing.
+// Review is a leg with what a person has ruled on. Confirmed outranks Rejected.
+type Review struct {
+	Leg
+	Confirmed, Rejected []recording.Span
+}
+
+// Adapt is AdaptToAll for one leg.
 func (m Model) Adapt(leg Leg, confirmed, rejected []recording.Span) (Model, bool) {
+	return m.AdaptToAll([]Review{{leg, confirmed, rejected}})
+}
+
+// AdaptToAll returns the model corrected by some reviews, and false if they hold fewer than four decisions.
+// Candidates that nobody has ruled on teach nothing.
+func (m Model) AdaptToAll(reviews []Review) (Model, bool) {
 	var reviewed learn.Data
 	var current []float64
 	var all [][]float64
-	confirmed = analysis.Union(confirmed, 0)
-	rejected = analysis.Union(rejected, 0)
-	for _, c := range leg.Candidates {
-		all = append(all, compressed(c))
-		if yes := analysis.Touches(confirmed, c.Span); yes || analysis.Touches(rejected, c.Span) {
-			reviewed.Add(compressed(c), learn.Class(yes))
-			current = append(current, m.probability(leg, c))
+	for _, r := range reviews {
+		confirmed := analysis.Union(r.Confirmed, 0)
+		rejected := analysis.Union(r.Rejected, 0)
+		for _, c := range r.Candidates {
+			all = append(all, compressed(c))
+			if yes := analysis.Touches(confirmed, c.Span); yes || analysis.Touches(rejected, c.Span) {
+				reviewed.Add(compressed(c), learn.Class(yes))
+				current = append(current, m.probability(r.Leg, c))
+			}
 		}
 	}
 	if len(reviewed.Y) < 4 {

@@ -9,6 +9,12 @@ import (
 type (
 	// File is a scoring outside a study.
 	File = draft.File
+	// Context is what follows for each event from the rest of its night.
+	Context = draft.Context
+	// Circumstances are one event's.
+	Circumstances = draft.Circumstances
+	// EventKey names an event in a Context.
+	EventKey = draft.EventKey
 	// Options settle what a file leaves open.
 	Options = draft.Options
 	// Account says what became of each row of an imported file.
@@ -62,3 +68,6 @@ func ListCounts(counts map[string]int, most int) string { return draft.ListCount
 
 // CompareStarts orders two files of one night by their starts, whether or not they are dated.
 func CompareStarts(a, b *File) int { return draft.CompareStarts(a, b) }
+
+// KeyOf returns a mark's key in a Context.
+func KeyOf(m annotations.Mark) EventKey { return draft.KeyOf(m) }

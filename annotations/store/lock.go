@@ -63,3 +63,11 @@ func (l lock) release() error {
 	}
 	return err
 }
+
+// InUse reports whether a window has a scoring file open. A lock that a crash left behind holds nothing.
+func InUse(path string) bool {
+	file := flock.New(path+".lock", flock.SetFlag(os.O_RDONLY))
+	defer func() { _ = file.Close() }()
+	free, err := file.TryRLock()
+	return !free && err == nil
+}

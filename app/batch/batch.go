@@ -36,6 +36,8 @@ type Options struct {
 	ReviewedOnly                    bool
 	// Redetect runs the detectors that have run on a saved study too.
 	Redetect bool
+	// BIDS lays the results out as a BIDS derivative.
+	BIDS bool
 	// Recipe words the options that change results. A night done under another is done again.
 	Recipe string
 	// Warn is told of what is left out of the cohort. It may be nil.
@@ -75,6 +77,15 @@ func Run(ctx context.Context, o Options) (rows []Row, tablePath string, _ error)
 	}
 	if err := output.Check(tablePath, output.Cohort, nil); err != nil {
 		return nil, "", err
+	}
+	if o.BIDS {
+		stems := bidsStems(all)
+		if err := o.describeDataset(stems); err != nil {
+			return nil, "", err
+		}
+		for i := range nights {
+			nights[i].stem = stems[nights[i].name]
+		}
 	}
 	if o.Plan.Request.Model != nil {
 		content, _ := json.Marshal(o.Plan.Request.Model) // it was read from JSON

@@ -35,7 +35,7 @@ func (o Options) row(ctx context.Context, n listed) Row {
 func (o Options) doUnlessDone(ctx context.Context, n listed) (_ Row, err error) {
 	defer analysis.Recover(&err)
 	path := filepath.Join(o.Input, n.name)
-	files := o.resultsOf(n.name)
+	files := o.resultsOf(n)
 	study, err := app.Open(path, app.Options{Recording: o.Signals, ReadOnly: true})
 	if err != nil {
 		return Row{}, err
@@ -113,7 +113,11 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	if err != nil {
 		return err
 	}
-	if err := files.writeEvents(file.Filtered(annotations.Filter{ReviewedOnly: o.ReviewedOnly}), row); err != nil {
+	events := file.Filtered(annotations.Filter{ReviewedOnly: o.ReviewedOnly})
+	if events.Context, err = report.ContextOf(ctx, events, r, o.Report); err != nil {
+		return err
+	}
+	if err := files.writeEvents(events, row); err != nil {
 		return err
 	}
 	unprinted, err := made.Save(files.report, study.Inputs())
@@ -165,9 +169,7 @@ func (o Options) detect(ctx context.Context, study *app.Study) (warnings []strin
 	if err := cmp.Or(ctx.Err(), study.CheckUnchanged(), err); err != nil {
 		return nil, err
 	}
-	for _, detection := range found {
-		study.Scoring.Propose(detection)
-	}
+	study.ProposeAll(found, said)
 	return append(warnings, said...), nil
 }
 

@@ -19,8 +19,12 @@ import (
 // results are the files that batch writes for one night.
 type results struct{ events, report, done string }
 
-func (o Options) resultsOf(name string) results {
-	base := filepath.Join(o.Output, name)
+func (o Options) resultsOf(n listed) results {
+	if o.BIDS {
+		base := filepath.Join(o.Output, n.stem)
+		return results{base + "_events.tsv", base + "_report.pdf", base + ".done"}
+	}
+	base := filepath.Join(o.Output, n.name)
 	return results{base + ".events.tsv", base + ".report.pdf", base + ".done"}
 }
 
@@ -69,5 +73,5 @@ func stampOf(study *app.Study, others []string) string {
 		}
 	}
 	corrections, _ := json.Marshal(study.Overrides()) // they were read from JSON
-	return hashOf(append(corrections, stamp.String()+study.PositionCodes().String()...))
+	return hashOf(append(corrections, stamp.String()+study.PositionCodes().String()+study.Recipe().Stamp()...))
 }

@@ -15,6 +15,7 @@ import (
 type listed struct {
 	name   string // within the input folder
 	folder *pairing.Folder
+	stem   string // of its results in a BIDS derivative
 }
 
 func (o Options) warnf(format string, args ...any) {
@@ -42,7 +43,7 @@ func (o Options) nightsIn(within string) (nights []listed, _ error) {
 		return nil, err
 	}
 	for _, name := range folder.Recordings() {
-		nights = append(nights, listed{filepath.ToSlash(filepath.Join(within, name)), folder})
+		nights = append(nights, listed{name: filepath.ToSlash(filepath.Join(within, name)), folder: folder})
 	}
 	if o.Shard == 1 {
 		for _, stray := range folder.Strays() {

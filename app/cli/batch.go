@@ -100,6 +100,7 @@ func (s *session) batchCommand() *cobra.Command {
 	cmd.Flags().StringVar(&o.Title, "title", "", "`TEXT` to head each PDF, in place of the file's name")
 	cmd.Flags().BoolVar(&o.Redetect, "redetect", false, "also run the detectors that have run on a saved study; people's decisions stay")
 	cmd.Flags().BoolVar(&o.Save, "save", false, "also prepare each night's scoring file, ready for review")
+	cmd.Flags().BoolVar(&o.BIDS, "bids", false, "lay the results out as a BIDS derivative")
 	require(cmd, "output")
 	return cmd
 }

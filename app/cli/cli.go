@@ -23,7 +23,7 @@ var Version = ""
 
 // Launch says what the window opens with.
 type Launch struct {
-	Path    string // empty for the welcome page
+	Path    string // a recording or a folder; empty for the last folder, or the welcome page
 	Options recording.Options
 	Scorer  string
 	Montage string
@@ -74,6 +74,8 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 		s.trainCommand(),
 		s.evaluateCommand(),
 		s.modelsCommand(),
+		s.listCommand(),
+		s.methodsCommand(),
 	)
 	started := false
 	for _, command := range withThoseBelow(root) {
@@ -112,7 +114,7 @@ func VersionName() string { return cmp.Or(Version, release.Name()) }
 func (s *session) rootCommand() *cobra.Command {
 	var launch Launch
 	root := &cobra.Command{
-		Use:   "huso [RECORDING]",
+		Use:   "huso [RECORDING|FOLDER]",
 		Short: "A workstation for scoring sleep",
 		Long: "Huso shows a polysomnogram by epoch, proposes marks, and exports the corrected scoring.\n" +
 			"With no command it opens the window. It is research and teaching software, not a medical device.",

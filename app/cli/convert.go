@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
 
 	"huso/annotations"
+	"huso/app/report"
 )
 
 const recordingHelp = "place the scorings on the clock of this `RECORDING`; with none named, take its own"
@@ -11,11 +14,12 @@ const recordingHelp = "place the scorings on the clock of this `RECORDING`; with
 func (s *session) convertCommand() *cobra.Command {
 	var scoring scoringFlags
 	var filter annotations.Filter
-	var recordingPath, output, positionCodes string
+	var recordingPath, output, positionCodes, plmRules string
 	cmd := &cobra.Command{
 		Use: "convert SCORING...", Short: "Read a night's scorings and write them in another format",
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := checkExport(output, append(args, recordingPath)...); err != nil {
+			chosen, err := parsePLMRules(plmRules)
+			if err := cmp.Or(err, checkExport(output, append(args, recordingPath)...)); err != nil {
 				return err
 			}
 			n, err := s.openScored(args, recordingPath, scoring, mustBeScored)
@@ -28,10 +32,14 @@ func (s *session) convertCommand() *cobra.Command {
 					return err
 				}
 			}
+			if n.file.Context, err = report.ContextOf(cmd.Context(), n.file.Filtered(filter), n.recording(), report.Options{PLMRules: chosen}); err != nil {
+				return err
+			}
 			return s.emit(n.file, filter, output, n.inputs)
 		},
 	}
 	scoring.register(cmd)
+	registerPLMRules(cmd, &plmRules)
 	registerPositionCodes(cmd, &positionCodes)
 	cmd.Flags().StringVar(&recordingPath, "recording", "", recordingHelp)
 	cmd.Flags().BoolVar(&filter.ReviewedOnly, "reviewed-only", false, "leave unreviewed candidates out")

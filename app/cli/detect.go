@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,6 +16,7 @@ import (
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/app/detectors"
+	"huso/app/report"
 	"huso/recording"
 )
 
@@ -68,6 +70,9 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 	if age := study.Protocol().Age; age.Known && age.Value < app.AdultAge {
 		s.warn(fmt.Sprintf("the sleeper is under %d, but the rules and the detectors are those for adults", app.AdultAge))
 	}
+	if recipe := study.Recipe(); len(recipe.Detectors) > 0 {
+		s.say("note: what the flags leave open is as %s says", recipe.Path())
+	}
 	var given []annotations.Mark
 	if f.scoring != "" {
 		file, err := s.readScorings([]string{f.scoring}, f.scoringFlags, r)
@@ -99,6 +104,11 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 	}
 	for _, detection := range found {
 		study.Scoring.Propose(detection)
+	}
+	night := study.Snapshot(annotations.Filter{})
+	night.Marks = annotations.Filter{}.Apply(slices.Concat(night.Marks, annotations.Filter{ReviewedOnly: true}.Apply(given)))
+	if file.Context, err = report.ContextOf(ctx, night, r, report.Options{}); err != nil {
+		return err
 	}
 	return s.emit(file, annotations.Filter{}, f.output, append(study.Inputs(), f.scoring, f.model))
 }

@@ -25,6 +25,9 @@ func (s *session) evaluateCommand() *cobra.Command {
 				return err
 			}
 			defer manifest.Close()
+			if manifest.Unreviewed > 0 && !plan.Only[0].Types[0].IsStage() {
+				s.warn(fmt.Sprintf("the scorings hold %d unreviewed candidates, which count as no event: the figures may be far too low", manifest.Unreviewed))
+			}
 			if published && plan.Only[0].Name != "legs" {
 				return usagef("--published-protocol is for legs")
 			}
@@ -47,6 +50,7 @@ func (s *session) evaluateCommand() *cobra.Command {
 		},
 	}
 	f.register(cmd)
+	require(cmd, "manifest")
 	cmd.Flags().StringVar(&plots, "plots", "", "run the study tools and draw them into `DIR`")
 	cmd.Flags().BoolVar(&published, "published-protocol", false,
 		"count as the Shannon method's source did: any overlap after widening by 2 s, without the first 300 s and last 1000 s")

@@ -20,9 +20,7 @@ type methodFlags struct {
 func (f *methodFlags) register(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.method, "method", "", "the detector's `METHOD` (default \"default\")")
 	cmd.Flags().StringArrayVar(&f.settings, "set", nil, "change a setting, as `KEY=VALUE`; 'huso detect --help' lists them")
-	if cmd.Name() != "train" {
-		cmd.Flags().StringVar(&f.model, "model", "", "a model `FILE` in place of the embedded one")
-	}
+	cmd.Flags().StringVar(&f.model, "model", "", "a model `FILE` in place of the embedded one")
 	var methods []string
 	for _, d := range detectors.All {
 		methods = append(methods, d.MethodNames()...)

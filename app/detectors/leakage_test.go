@@ -71,8 +71,8 @@ func randomBeats(seed uint64) recording.Signal {
 	return s
 }
 
-// agreement is Cohen's kappa between the truth and the marks found, at one instant in each slot.
-func agreement(examples []Example, found [][]annotations.Mark, types []annotations.Type, every, offset time.Duration) float64 {
+// agreementWith is Cohen's kappa between the truth and the marks found, at one instant in each slot.
+func agreementWith(examples []Example, found [][]annotations.Mark, types []annotations.Type, every, offset time.Duration) float64 {
 	c := metrics.NewConfusion(len(types) + 1)
 	classAt := func(marks []annotations.Mark, t time.Duration) int {
 		if i := slices.IndexFunc(marks, func(m annotations.Mark) bool { return m.Span().Contains(t) }); i >= 0 {
@@ -118,7 +118,7 @@ func TestLabelsThatMeanNothingScoreChanceInEveryCrossValidation(t *testing.T) {
 			if err != nil {
 				t.Fatal(method, err)
 			}
-			if kappa := agreement(c.examples, found, c.detector.Types, c.every, 5500*time.Millisecond); kappa > 0.13 {
+			if kappa := agreementWith(c.examples, found, c.detector.Types, c.every, 5500*time.Millisecond); kappa > 0.13 {
 				t.Errorf("%s by %s: kappa %.2f", c.detector.Name, method, kappa)
 			}
 		}

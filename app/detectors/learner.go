@@ -23,6 +23,10 @@ type Example struct {
 	Subject string
 	Truth   []annotations.Mark // the expert's marks that start within Scored
 	Scored  recording.Span
+	// Review has the marks of the detector's types in every state, for learning from decisions.
+	Review []annotations.Mark
+	// Complete says that the scoring has no review states, so that all of Scored was looked at.
+	Complete bool
 }
 
 // Insights are the results of the study tools: figures by file name, and numbers by name.
@@ -49,6 +53,8 @@ type trainable interface {
 	test(ctx context.Context, examples []Example, study bool) ([][]annotations.Mark, Insights, error)
 	// learn refits on the decisions among the input's marks.
 	learn(ctx context.Context, in Input) (Findings, *Model, error)
+	// learnFrom refits the examples' model on their reviews, and measures that on subjects left out.
+	learnFrom(ctx context.Context, examples []Example) (Adaptation, error)
 }
 
 // labelled is an example with what was extracted from its signals.
@@ -63,7 +69,7 @@ type learner[E any, M parameters] struct {
 	extract  func(ctx context.Context, in Input) (E, []string, error)
 	fit      func(ctx context.Context, examples []labelled[E]) (M, error)
 	predict  func(model M, extracted E, in Input) []annotations.Mark
-	adapt    func(ctx context.Context, model M, extracted E, in Input) (M, error)
+	adapt    func(model M, reviews []reviewed[E]) (M, error)
 	// format is that of its model files; 0 for ModelVersion.
 	format int
 	// doubt, which may be nil, says what speaks against the marks that were predicted.
@@ -94,11 +100,12 @@ func (l learner[E, M]) detect(ctx context.Context, in Input) (Findings, error) {
 
 func (l learner[E, M]) learn(ctx context.Context, in Input) (Findings, *Model, error) {
 	if l.adapt == nil {
-		return Findings{}, nil, errors.New("this detector does not learn from a review")
+		return Findings{}, nil, errNoAdapting
 	}
 	model, extracted, warnings, err := l.prepare(ctx, in)
 	if err == nil {
-		model, err = l.adapt(ctx, model, extracted, in)
+		example := Example{Input: in, Review: in.Marks, Scored: recording.Span{End: in.Signals[0].Duration}}
+		model, err = l.adapt(model, []reviewed[E]{{labelled: labelled[E]{example, extracted}}})
 	}
 	if err != nil {
 		return Findings{}, nil, err

@@ -103,17 +103,7 @@ func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
 			return marksOf(m.Select(leg), annotations.LegMovement, leg.EMG.Name)
 		},
 		doubt: func(leg legs.Leg, marks []annotations.Mark) []string { return leg.Doubt(annotations.Spans(marks)) },
-		adapt: func(_ context.Context, m legs.Model, leg legs.Leg, in Input) (legs.Model, error) {
-			if leg.Method == legs.ByThreshold {
-				return m, errNoEMG(leg)
-			}
-			m, enough := m.Adapt(leg, spansOf(in.Marks, leg.EMG.Name, annotations.State.Confirmed, annotations.LegMovement),
-				spansOf(in.Marks, leg.EMG.Name, isRejected, annotations.LegMovement))
-			if !enough {
-				return m, ErrTooLittleReview
-			}
-			return m, nil
-		},
+		adapt: adaptLegs,
 		study: func(_ context.Context, examples []labelled[legs.Leg], models []legs.Model) (Insights, error) {
 			var extracted []legs.Leg
 			for _, e := range examples {
@@ -126,4 +116,24 @@ func legLearner(method legs.Method) learner[legs.Leg, legs.Model] {
 
 func errNoEMG(leg legs.Leg) error {
 	return fmt.Errorf("channel %q is no EMG, and a model has nothing to learn from it", leg.EMG.Name)
+}
+
+func adaptLegs(m legs.Model, reviews []reviewed[legs.Leg]) (legs.Model, error) {
+	var all []legs.Review
+	for _, r := range reviews {
+		leg := r.extracted
+		if leg.Method == legs.ByThreshold {
+			return m, errNoEMG(leg)
+		}
+		all = append(all, legs.Review{
+			Leg:       leg,
+			Confirmed: spansOf(r.Review, leg.EMG.Name, annotations.State.Confirmed, annotations.LegMovement),
+			Rejected:  append(spansOf(r.Review, leg.EMG.Name, isRejected, annotations.LegMovement), r.inFull...),
+		})
+	}
+	m, enough := m.AdaptToAll(all)
+	if !enough {
+		return m, ErrTooLittleReview
+	}
+	return m, nil
 }

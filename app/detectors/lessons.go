@@ -3,7 +3,6 @@ package detectors
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -18,7 +17,7 @@ import (
 func (d *Detector) Lessons(ctx context.Context, r *recording.Recording, request Request, count int) ([]annotations.Mark, error) {
 	const least, most = 0.12, 0.8
 	if method, _, err := d.resolve(request, true); err != nil || !method.Learns() {
-		return nil, cmp.Or(err, errors.New("this detector does not learn from a review"))
+		return nil, cmp.Or(err, errNoAdapting)
 	}
 	request.Settings = maps.Collect(maps.All(request.Settings))
 	request.Settings["threshold"] = least

@@ -22,6 +22,22 @@ type Plan struct {
 	// Skip names those that are left out all the same. Each of the rest runs as it would beside them.
 	Skip    []*Detector
 	Request Request
+	// Usual says, by name, how to run a detector wherever Request leaves that open.
+	Usual map[string]Request
+}
+
+// over returns the request, with another's answers to what it leaves open.
+func (r Request) over(usual Request) Request {
+	if len(r.Channels) == 0 {
+		r.Channels = usual.Channels
+	}
+	if r.Model == nil && r.ModelFile == "" && (r.Method == "" || r.Method == usual.Method) {
+		r.Method, r.ModelFile = usual.Method, usual.ModelFile
+		settings := maps.Collect(maps.All(usual.Settings))
+		maps.Copy(settings, r.Settings)
+		r.Settings = settings
+	}
+	return r
 }
 
 // step is one detector with its share of the request.
@@ -133,9 +149,12 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 		return nil, nil, err
 	}
 	steps = slices.DeleteFunc(steps, func(s step) bool { return slices.Contains(p.Skip, s.detector) })
-	p.Request.Others = maps.Collect(maps.All(p.Request.Others))
+	others := maps.Collect(maps.All(p.Usual))
+	maps.Copy(others, p.Request.Others)
+	p.Request.Others = others
 	for i, step := range steps {
-		p.Request.Others[step.detector.Name] = step.request
+		steps[i].request = step.request.over(p.Usual[step.detector.Name])
+		p.Request.Others[step.detector.Name] = steps[i].request
 		steps[i].request.Others = p.Request.Others
 	}
 	var firstFailure error

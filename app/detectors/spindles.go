@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"huso/analysis"
+	"huso/analysis/learn"
 	"huso/analysis/spindle"
 	"huso/analysis/waves"
 	"huso/annotations"
@@ -93,20 +94,47 @@ func scoredNights(examples []labelled[spindle.Night]) []spindle.Night {
 	return nights
 }
 
-func adaptSpindles[M spindle.Adaptable[M]](_ context.Context, m M, n spindle.Night, in Input) (M, error) {
-	confirmed := spansOf(in.Marks, n.Signal.Name, annotations.State.Confirmed, annotations.Spindle)
-	reviewed := spindle.Reviewed(n.Candidates, confirmed, spansOf(in.Marks, n.Signal.Name, isRejected, annotations.Spindle))
-	if len(reviewed.Y) < leastDecisions {
+func adaptSpindles[M spindle.Adaptable[M]](m M, reviews []reviewed[spindle.Night]) (M, error) {
+	// Under its threshold a detector shows nothing to reject. At full weight, what is drawn there would teach it to propose everything.
+	const drawnWeight = 0.1
+	var pooled learn.Data
+	var nights []learn.Data
+	var all []spindle.Candidate
+	for _, r := range reviews {
+		n, first := r.extracted, len(pooled.Y)
+		spans := func(passes func(annotations.State) bool) []recording.Span {
+			return spansOf(r.Review, n.Signal.Name, passes, annotations.Spindle)
+		}
+		confirmed, rejected := spans(annotations.State.Confirmed), spans(isRejected)
+		proposed := analysis.Union(spans(func(s annotations.State) bool { return s != annotations.Manual && s != annotations.Candidate }), 0)
+		decided := analysis.Union(slices.Concat(confirmed, rejected), 0)
+		for _, c := range n.Candidates {
+			no, weight := rejected, 1.0
+			switch {
+			case r.inFullAt(c.Span):
+				no = []recording.Span{c.Span}
+			case !analysis.Touches(decided, c.Span):
+				continue
+			case !analysis.Touches(proposed, c.Span):
+				weight = drawnWeight
+			}
+			if one := spindle.Reviewed([]spindle.Candidate{c}, confirmed, no); len(one.Y) > 0 {
+				pooled.Add(one.X[0], one.Y[0])
+				pooled.Weights = append(pooled.Weights, weight)
+			}
+		}
+		if own := pooled.Where(func(i int) bool { return i >= first }); len(own.Y) > 0 {
+			nights = append(nights, own)
+		}
+		all = append(all, n.Candidates...)
+	}
+	if len(pooled.Y) < leastDecisions {
 		return m, ErrTooLittleReview
 	}
-	// Where every spindle was proposed before it was confirmed, the decisions are a fair sample at any confidence.
-	drawn := func(mark annotations.Mark) bool {
-		return mark.Type == annotations.Spindle && mark.Origin.Detector == ""
+	if across, can := any(m).(interface{ AdaptAcross([]learn.Data) M }); can && len(nights) > 1 {
+		return across.AdaptAcross(nights), nil
 	}
-	if !slices.ContainsFunc(in.Marks, drawn) {
-		reviewed.Weights = slices.Repeat([]float64{1}, len(reviewed.Y))
-	}
-	return m.Adapt(reviewed, n.Candidates), nil
+	return m.Adapt(pooled, all), nil
 }
 
 // MorletModel returns the classifier in a model file, or the embedded one for nil.

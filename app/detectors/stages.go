@@ -130,9 +130,18 @@ func stageMarks(in Input, probabilities [][]float64) []annotations.Mark {
 	return marks
 }
 
-func learnBias(bias staging.Bias, probabilities [][]float64, in Input) (staging.Bias, error) {
-	scored := scoredStages(in, in.Marks)
-	if len(slices.DeleteFunc(slices.Clone(scored), func(stage int) bool { return stage == staging.Unknown })) < leastDecisions {
+func learnBias[E any](bias staging.Bias, reviews []reviewed[E], judge func(E) [][]float64) (staging.Bias, error) {
+	var probabilities [][]float64
+	var scored []int
+	for _, r := range reviews {
+		own := judge(r.extracted)
+		for i, stage := range scoredStages(r.Input, r.Review) {
+			if stage != staging.Unknown {
+				probabilities, scored = append(probabilities, own[i]), append(scored, stage)
+			}
+		}
+	}
+	if len(scored) < leastDecisions {
 		return bias, ErrTooLittleReview
 	}
 	return bias.Learn(probabilities, scored), nil
@@ -227,8 +236,8 @@ var bandPowerStages = withStageStudy(learner[measuredNight, staging.Model]{
 		}
 		return marks
 	},
-	adapt: func(_ context.Context, m staging.Model, n measuredNight, in Input) (_ staging.Model, err error) {
-		m.Bias, err = learnBias(m.Bias, m.Probabilities(n.Night), in)
+	adapt: func(m staging.Model, reviews []reviewed[measuredNight]) (_ staging.Model, err error) {
+		m.Bias, err = learnBias(m.Bias, reviews, func(n measuredNight) [][]float64 { return m.Probabilities(n.Night) })
 		return m, err
 	},
 })
@@ -260,8 +269,8 @@ func networkStages(t staging.Transform) learner[[][]float64, staging.NetworkMode
 		predict: func(m staging.NetworkModel, rows [][]float64, in Input) []annotations.Mark {
 			return stageMarks(in, m.All(rows))
 		},
-		adapt: func(_ context.Context, m staging.NetworkModel, rows [][]float64, in Input) (_ staging.NetworkModel, err error) {
-			m.Bias, err = learnBias(m.Bias, m.All(rows), in)
+		adapt: func(m staging.NetworkModel, reviews []reviewed[[][]float64]) (_ staging.NetworkModel, err error) {
+			m.Bias, err = learnBias(m.Bias, reviews, m.All)
 			return m, err
 		},
 	})

@@ -39,6 +39,8 @@ type Preferences struct {
 	TourSeen   bool                   `json:"tour_seen,omitempty"`
 	// PatientOnPages puts what was typed about the patient on every page of a PDF report.
 	PatientOnPages bool `json:"patient_on_pages,omitempty"`
+	// Folder is that of the studies which the window starts on.
+	Folder string `json:"folder,omitempty"`
 	// Signer and Physician are who last signed a report.
 	Signer    string `json:"signer,omitempty"`
 	Physician string `json:"physician,omitempty"`
@@ -76,6 +78,7 @@ type DetectorUse struct {
 	Method   string             `json:"method,omitempty"`
 	Model    string             `json:"model,omitempty"` // a file; empty for the embedded one
 	Settings map[string]float64 `json:"settings,omitempty"`
+	Channels []string           `json:"channels,omitempty"` // empty for the usual ones
 }
 
 // SetupKey names a set of channels.

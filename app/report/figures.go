@@ -9,6 +9,7 @@ import (
 	"huso/app/detectors"
 	"huso/app/report/internal/count"
 	"huso/app/report/internal/layout"
+	"huso/recording"
 )
 
 // Summary is a night's figures. An undefined one is null in JSON.
@@ -25,6 +26,7 @@ type (
 	Legs       = count.Legs
 	Spindles   = count.Spindles
 	Coupling   = count.Coupling
+	Precision  = count.Precision
 	Power      = count.Power
 	ByStage    = count.ByStage
 	ByPosition = count.ByPosition
@@ -120,4 +122,9 @@ func (s Summary) Alerts() []string {
 		)
 	}
 	return alerts
+}
+
+// ContextOf works out what an export says of each event beyond the mark itself. r may be nil.
+func ContextOf(ctx context.Context, file formats.File, r *recording.Recording, o Options) (formats.Context, error) {
+	return count.ContextOf(ctx, file, r, o)
 }

@@ -13,6 +13,7 @@ var Files fs.FS = embed.FS{}
 // Pages names the pages for users, in the order of reading.
 var Pages = []string{
 	"first-night",
+	"first-study",
 	"scoring",
 	"reviewing",
 	"counting",

@@ -29,6 +29,9 @@ const (
 	Cohort
 	Progress // batch's note that a night is done
 	Demo
+	Agreement // between scorers
+	Dataset   // a file that describes a BIDS derivative
+	Practice  // a class's results
 )
 
 // A name of a scoring file, or of one that goes with it.

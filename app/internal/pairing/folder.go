@@ -58,6 +58,12 @@ func Reasons(unused []Unused) (warnings []string) {
 
 var neverScorings = wordSet(".huso .lock .new .new-journal .huso-journal .done .pdf .png .svg .jpg .qrs .atr .md")
 
+// RecipeName is the file in which a folder keeps its recipe, and ModelSuffix ends the names of its models.
+const (
+	RecipeName  = "recipe.huso.json"
+	ModelSuffix = ".model.huso.json"
+)
+
 const largestScoring = 256 << 20
 
 // List reads a folder once. With textRecordings, columns of samples count as recordings. The
@@ -76,8 +82,8 @@ func List(path string, textRecordings bool, known ...string) (*Folder, error) {
 			f.recordings = append(f.recordings, name)
 		case entry.IsDir() || entry.Type()&fs.ModeSymlink != 0 && isFolder(f.at(name)):
 			f.folders = append(f.folders, entry)
-		case name[0] == '.' || strings.HasPrefix(name, "~$"):
-		case mayHoldSignals && (slowToOpen(f.at(name)) || !holdsOnlyAScoring(f.at(name))):
+		case name[0] == '.' || strings.HasPrefix(name, "~$") || name == RecipeName || strings.HasSuffix(name, ModelSuffix):
+		case mayHoldSignals && (slowToOpen(f.at(name)) || !HoldsOnlyAScoring(f.at(name))):
 			f.recordings = append(f.recordings, name)
 		case recording.UnreadByName(name) != nil && (!isCompanion || !table.Exists(mainFile(f.at(name), format))):
 			f.unread = append(f.unread, Unused{f.at(name), recording.UnreadByName(name).Error()})
@@ -232,8 +238,8 @@ func readSmall(path string) (formats.File, error) {
 	return formats.Read(path, formats.Options{})
 }
 
-// holdsOnlyAScoring is true of annotations alone, or with the oximetry that some systems add to them.
-func holdsOnlyAScoring(path string) bool {
+// HoldsOnlyAScoring is true of annotations alone, or with the oximetry that some systems add to them.
+func HoldsOnlyAScoring(path string) bool {
 	r, err := recording.Open(path, recording.Options{})
 	if errors.Is(err, recording.ErrNeedsRate) || errors.Is(err, recording.ErrNotRecording) {
 		_, err := formats.Read(path, formats.Options{})

@@ -121,6 +121,8 @@ func (d *Desk) revert(step func() (annotations.Entry, bool), done string) {
 			return (c.Mark().Onset - entry.Changes[0].Mark().Onset).Abs() > 2*time.Minute
 		})
 		switch {
+		case d.Gallery.Open && action == annotations.ActReview:
+			d.Gallery.Screen = nil
 		case len(entry.Changes) == 0 || scattered || action == annotations.ActRerank:
 		case entry.Changes[0].Mark().Type.IsStage():
 			d.GoToEpoch(d.Study.Grid().Index(entry.Changes[0].Mark().Span().Middle()))

@@ -32,7 +32,8 @@ type Desk struct {
 	Lane    int           // selected, or −1
 
 	Review   app.Review
-	Queue    Queue
+	Queue    app.Queue
+	Gallery  Gallery
 	Selected int64 // a mark's ID, or 0
 	Ruler    *viewer.Stretch
 	RulerOn  bool
@@ -104,7 +105,7 @@ func New(study *app.Study) *Desk {
 
 // Start begins what need not hold up the first page.
 func (d *Desk) Start() {
-	d.Warnings = slices.Clone(d.Study.Recording.Warnings)
+	d.Warnings = slices.Concat(d.Study.Recording.Warnings, d.Study.KeptWarnings())
 	d.OnWarnings()
 	d.computeOverview()
 	d.detectWhatIsMissing()
@@ -135,6 +136,9 @@ func (d *Desk) Refresh() {
 	d.marksChanged = false
 	if changed {
 		d.requeue()
+	}
+	if changed && d.Gallery.Open {
+		d.fillGallery()
 	}
 	d.OnRefresh(changed)
 }

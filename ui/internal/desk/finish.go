@@ -49,7 +49,7 @@ func (d *Desk) Breaches() (all []Leftover) {
 		if rule := rules.Broken(d.Study.Scoring, &m, filter); rule != "" {
 			text := viewer.Clock(d.Study.Recording.Start, m.Onset) + " " + viewer.TypeName(m.Type) + ": " + i18n.T(string(rule))
 			all = append(all, Leftover{text, func() {
-				if p := d.passOf(m.Type); d.Allows(p) {
+				if p := d.passOf(m.Type); d.Study.Allows(p) {
 					d.SetPass(p)
 				}
 				d.ShowMark(&m)

@@ -32,7 +32,7 @@ func (d *Desk) OfferLessons() {
 // InLessons reports whether the queue is narrowed to them.
 func (d *Desk) InLessons() bool { return d.lessons != nil }
 
-// Learn refits a detector on the scorer's decisions, and tells done what came of it. The model is nil if it failed.
+// Learn refits a detector on the scorer's decisions, and tells done what came of it. The model is nil if it failed, or did worse.
 func (d *Desk) Learn(detector *detectors.Detector, done func(account string, model *detectors.Model)) {
 	d.Study.LearnAndTell(detector, d.Study.UsualRequest(detector), func(a app.Account, model *detectors.Model, err error) {
 		if errors.Is(err, context.Canceled) {
@@ -47,6 +47,9 @@ func (d *Desk) Learn(detector *detectors.Detector, done func(account string, mod
 		text := i18n.Tf("%s: %d came, %d went.", i18n.T(detector.Title), a.Came, a.Went)
 		if a.Decisions > 0 {
 			text += " " + i18n.Tf("Of your %d decisions, held out, it agreed with %d and now with %d.", a.Decisions, a.Before, a.After)
+		}
+		if a.After < a.Before {
+			text, model = text+" "+i18n.T("That is worse."), nil
 		}
 		done(text+" "+i18n.Tf("%s takes it back.", d.KeyOf("undo")), model)
 	})

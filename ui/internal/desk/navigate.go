@@ -42,6 +42,7 @@ func (d *Desk) place(t time.Duration) {
 
 // GoTo starts the page at an instant.
 func (d *Desk) GoTo(t time.Duration) {
+	d.closeGallery()
 	d.place(t)
 	d.keepUpperInLower()
 	d.following = false

@@ -26,7 +26,7 @@ func (d *Desk) SetKind(kind app.Kind) {
 		} else if d.Study.Particulars().Split != 0 {
 			d.ChangeParticulars(func(p *app.Particulars) { p.Split = 0 })
 		}
-		if !d.Allows(d.Pass) {
+		if !d.Study.Allows(d.Pass) {
 			d.SetPass(d.firstPass(""))
 		}
 	})

@@ -1,10 +1,8 @@
 package desk
 
 import (
-	"cmp"
 	"slices"
 	"sort"
-	"time"
 
 	"huso/analysis/learn"
 	"huso/annotations"
@@ -13,23 +11,11 @@ import (
 	"huso/recording"
 )
 
-// Queue is what is under review, a row for each decision.
-type Queue struct {
-	Rows   []*annotations.Mark
-	Open   int // rows that nobody has decided
-	Hidden int // marks under the confidence threshold
-	// Sure is the number of suggested stages that are not doubtful, and that nobody has accepted.
-	Sure int
-}
-
-// Progress is how far a pass has come.
-type Progress struct{ Done, All int }
-
 // queueing keeps a queue up to date.
 type queueing struct {
 	listing app.Listing
-	queue   Queue
-	stages  Progress
+	queue   app.Queue
+	stages  app.Progress
 	key     queueKey
 }
 
@@ -48,7 +34,7 @@ func (d *Desk) queueOf(p *app.Pass) *queueing {
 	if d.queues[p] == nil {
 		d.queues[p] = &queueing{}
 	}
-	return d.updated(d.queues[p], usualReview(p))
+	return d.updated(d.queues[p], p.UsualReview())
 }
 
 func (d *Desk) updated(q *queueing, review app.Review) *queueing {
@@ -61,17 +47,17 @@ func (d *Desk) updated(q *queueing, review app.Review) *queueing {
 	switch {
 	case key == q.key:
 	case review.Type.IsStage():
-		q.queue, q.stages = d.doubtfulEpochs(review)
+		q.queue, q.stages = s.DoubtfulEpochs(review, d.Display)
 	default:
 		s.Relist(&q.listing, review, d.Display)
-		q.queue = d.rowsOf(q.listing)
+		q.queue = s.RowsOf(q.listing, d.Display)
 	}
 	q.key = key
 	return q
 }
 
 func (d *Desk) requeue() {
-	if d.Review == usualReview(d.Pass) {
+	if d.Review == d.Pass.UsualReview() {
 		d.Queue = d.queueOf(d.Pass).queue
 	} else {
 		d.Queue = d.updated(&d.filteredQueue, d.Review).queue
@@ -79,7 +65,7 @@ func (d *Desk) requeue() {
 	if d.lessons != nil {
 		isLesson := func(m *annotations.Mark) bool { return slices.Contains(d.lessons, m.ID) }
 		all := d.Queue.Rows
-		d.Queue = Queue{}
+		d.Queue = app.Queue{}
 		for _, m := range all {
 			if slices.ContainsFunc(d.Together(m), isLesson) {
 				d.Queue.Rows = append(d.Queue.Rows, m)
@@ -89,94 +75,18 @@ func (d *Desk) requeue() {
 	}
 }
 
-// Progress counts a pass's scored epochs, or its decided rows. Candidates that the slider hides are not done.
-func (d *Desk) Progress(p *app.Pass) Progress {
+// Progress is the study's, from the queues that the desk keeps.
+func (d *Desk) Progress(p *app.Pass) app.Progress {
 	q := d.queueOf(p)
 	if p == app.StagesPass {
 		return q.stages
 	}
-	decided := len(q.queue.Rows) - q.queue.Open
-	if d.Study.Scoring.Cover()[p.Types[0]] { // the candidates are a second opinion, and no work
-		return Progress{decided, decided}
-	}
-	return Progress{decided, len(q.queue.Rows) + q.queue.Hidden}
+	return d.Study.ProgressIn(p, q.queue)
 }
 
-// doubtfulEpochs goes through the recorded epochs between the lights. Each that nobody has scored is either a row or sure.
-func (d *Desk) doubtfulEpochs(review app.Review) (q Queue, progress Progress) {
-	grid := d.Study.Grid()
-	lights := d.Study.Lights()
-	signal := d.Study.Recording.Channel(0)
-	doubt := d.Study.Doubt()
-	for i := range grid.Count() {
-		epoch := grid.Span(i)
-		if _, recorded := signal.RunAt(epoch.Intersect(recording.Span{End: grid.Duration}).Middle()); !recorded || !epoch.Overlaps(lights) {
-			continue
-		}
-		progress.All++
-		switch scored, suggested := d.Study.Scoring.StageAt(epoch.Middle()); {
-		case scored != nil:
-			progress.Done++
-		case suggested == nil || d.Display.Blind:
-			q.Rows = append(q.Rows, &annotations.Mark{Onset: epoch.Start, Duration: epoch.Length(), State: annotations.Candidate})
-		case suggested.Confidence.Value < doubt:
-			q.Rows = append(q.Rows, suggested)
-		default:
-			q.Sure++
-		}
-	}
-	q.Open = len(q.Rows)
-	if review.ByDoubt {
-		slices.SortStableFunc(q.Rows, func(a, b *annotations.Mark) int { return cmp.Compare(a.Confidence.Value, b.Confidence.Value) })
-	}
-	return q, progress
-}
-
-// rowsOf lists one mark for those that are decided together.
-func (d *Desk) rowsOf(l app.Listing) Queue {
-	q := Queue{Rows: l.Marks, Open: l.Open, Hidden: l.Hidden}
-	if len(l.Marks) == 0 || !joins(l.Marks[0].Type) ||
-		!slices.ContainsFunc(l.Marks, func(m *annotations.Mark) bool { return m.Channel != l.Marks[0].Channel }) {
-		return q
-	}
-	q.Rows, q.Open = nil, 0
-	taken := map[int64]bool{}
-	for _, m := range l.Marks {
-		if taken[m.ID] {
-			continue
-		}
-		for _, other := range d.Together(m) {
-			taken[other.ID] = true
-		}
-		q.Rows = append(q.Rows, m)
-		if m.State == annotations.Candidate {
-			q.Open++
-		}
-	}
-	return q
-}
-
-// joins reports whether marks of a type on several channels can be one event.
-func joins(t annotations.Type) bool { return t == annotations.LegMovement || t == annotations.Spindle }
-
-// Together returns a mark, and those on other channels that one decision covers: both legs' movement, or one spindle on several leads.
+// Together returns a mark, and those on other channels that one decision covers.
 func (d *Desk) Together(m *annotations.Mark) []*annotations.Mark {
-	group, reach := []*annotations.Mark{m}, time.Duration(0)
-	if m.Type == annotations.LegMovement {
-		reach = time.Second / 2
-	}
-	alike := func(other *annotations.Mark) bool {
-		return other.State.Confirmed() == m.State.Confirmed() && (other.State == annotations.Rejected) == (m.State == annotations.Rejected)
-	}
-	for i := 0; i < len(group) && joins(m.Type); i++ {
-		for other := range d.Study.Scoring.Within(group[i].Span().Widen(reach), m.Type) {
-			newChannel := !slices.ContainsFunc(group, func(in *annotations.Mark) bool { return in.Channel == other.Channel })
-			if newChannel && alike(other) && d.Study.Shown(d.Display).Keeps(other) {
-				group = append(group, other)
-			}
-		}
-	}
-	return group
+	return d.Study.Together(m, d.Display)
 }
 
 // CurrentRow returns the row of the selection or, among stages, of the current epoch; −1 if there is none.

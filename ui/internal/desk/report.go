@@ -73,7 +73,7 @@ func (d *Desk) Visit(t annotations.Type, entry report.Entry) {
 	d.visited = entry.Places[i]
 	m := d.Study.Scoring.Mark(d.visited.ID)
 	d.Batch(func() {
-		if p := d.passOf(t); p != d.Pass && d.Allows(p) {
+		if p := d.passOf(t); p != d.Pass && d.Study.Allows(p) {
 			d.SetPass(p)
 		}
 		if m != nil {

@@ -133,6 +133,9 @@ func (d *Desk) Hint() string {
 		}
 		return strings.Join(actions, " ")
 	}
+	if d.Gallery.Open {
+		return i18n.T("a click or a tile's letter turns it down · Space turns all over · Enter accepts the rest · a right click opens its page · Esc leaves")
+	}
 	hints := []string{i18n.Tf("drawing: %s", viewer.TypeName(d.DrawingType(d.usualLane())))}
 	if d.Review.Type.IsStage() {
 		hints = append(hints, i18n.Tf("%s score", keys("score-w", "score-n1", "score-n2", "score-n3", "score-r")),

@@ -91,6 +91,7 @@ func (d *Desk) NextUnscored() {
 
 func (d *Desk) ToggleBlind() {
 	d.Display.Blind, d.marksChanged = !d.Display.Blind, true
+	d.closeGallery()
 	d.RememberView()
 	d.OnModes()
 	d.Refresh()

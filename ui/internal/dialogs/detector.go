@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/analysis"
+	"huso/app"
 	"huso/app/detectors"
 	"huso/internal/i18n"
 	"huso/recording"
@@ -71,10 +72,10 @@ func (f *detectorForm) request() (detectors.Request, error) {
 }
 
 // Detector asks how to run a detector; its fields follow from the registry.
-func (h *Host) Detector(detector *detectors.Detector, r *recording.Recording, usual detectors.Request, run func(detectors.Request)) {
+func (h *Host) Detector(detector *detectors.Detector, r *recording.Recording, usual detectors.Request, run func(detectors.Request, app.Scope)) {
 	f := &detectorForm{
 		detector: detector,
-		channels: look.NewEntry(""),
+		channels: look.NewEntry(strings.Join(usual.Channels, ", ")),
 		model:    look.NewEntry(usual.ModelFile),
 		summary:  look.Paragraph(""),
 		fields:   container.NewStack(),
@@ -98,7 +99,11 @@ func (h *Host) Detector(detector *detectors.Detector, r *recording.Recording, us
 		f.showMethod(name, nil)
 	})
 	browse := look.IconButton(theme.FolderOpenIcon(), func() { h.File(i18n.T("Model"), Models, f.model.SetText) })
-	fields := []field{{name: i18n.T("Method"), control: choice}}
+	scope := app.ThisStudy
+	scopes := look.ChoiceButton([]app.Scope{app.ThisStudy, app.ThisFolder, app.AllStudies}, scope, func(s app.Scope) string {
+		return []string{i18n.T("This study"), i18n.T("Every study of this folder"), i18n.T("All my studies")}[s]
+	}, func(chosen app.Scope) { scope = chosen })
+	fields := []field{{name: i18n.T("Keep for"), control: scopes}, {name: i18n.T("Method"), control: choice}}
 	if slices.ContainsFunc(detector.Methods, detectors.Method.Learns) {
 		fields = append(fields, field{name: i18n.T("Model"), control: container.NewBorder(nil, nil, nil, browse, f.model)})
 	}
@@ -121,7 +126,7 @@ func (h *Host) Detector(detector *detectors.Detector, r *recording.Recording, us
 			_, err = detector.Signals(r, request.Channels)
 		}
 		if err == nil {
-			run(request)
+			run(request, scope)
 		}
 		return err
 	}})

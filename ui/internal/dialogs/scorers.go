@@ -25,7 +25,7 @@ type Pair struct {
 }
 
 // Agreement shows each pair's kappa, confusion and F1.
-func (h *Host) Agreement(pairs []Pair) {
+func (h *Host) Agreement(pairs []Pair, export func()) {
 	body := container.NewVBox()
 	for _, p := range pairs {
 		body.Add(look.Heading(p.One + " · " + p.Reference))
@@ -55,7 +55,7 @@ func (h *Host) Agreement(pairs []Pair) {
 			)
 		}
 	}
-	h.show(i18n.T("Agreement"), container.NewVScroll(body), 620, 560, dismiss())
+	h.show(i18n.T("Agreement"), container.NewVScroll(body), 620, 560, closing(i18n.T("Export…"), export), dismiss())
 }
 
 func confusionOf(stages app.StageAgreement) fyne.CanvasObject {

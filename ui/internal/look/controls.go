@@ -145,3 +145,27 @@ func (l *List) TypedKey(event *fyne.KeyEvent) { passKey(l, event) }
 
 // TypedRune is part of fyne.Focusable.
 func (l *List) TypedRune(char rune) { passRune(l, char) }
+
+// Grid is a table of text whose first row and column stay in view. It keeps no key.
+type Grid struct{ widget.Table }
+
+// NewGrid returns a table whose cells are filled as they come into view.
+func NewGrid(size func() (rows, columns int), fill func(row, column int, cell *Caption), tapped func(column int)) *Grid {
+	g := &Grid{}
+	g.Length, g.StickyRowCount, g.StickyColumnCount = size, 1, 1
+	g.CreateCell = func() fyne.CanvasObject { return NewCaption("", Plain).Fixed(100) }
+	g.UpdateCell = func(id widget.TableCellID, object fyne.CanvasObject) {
+		if cell, ok := object.(*Caption); ok {
+			fill(id.Row, id.Col, cell)
+		}
+	}
+	g.OnSelected = func(id widget.TableCellID) {
+		g.UnselectAll()
+		tapped(id.Col)
+	}
+	g.ExtendBaseWidget(g)
+	return g
+}
+
+// TypedKey is part of fyne.Focusable.
+func (g *Grid) TypedKey(event *fyne.KeyEvent) { passKey(g, event) }

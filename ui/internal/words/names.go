@@ -40,7 +40,8 @@ func Action(a annotations.Action) string {
 		annotations.ActStage: i18n.T("stage"), annotations.ActAdd: i18n.T("new mark"), annotations.ActAccept: i18n.T("accept"),
 		annotations.ActReject: i18n.T("reject"), annotations.ActMove: i18n.T("move"), annotations.ActDescribe: i18n.T("type or note"),
 		annotations.ActDelete: i18n.T("delete"), annotations.ActImport: i18n.T("import"), annotations.ActRerank: i18n.T("learning from the review"),
-		annotations.ActUndo: i18n.T("undo"), annotations.ActRedo: i18n.T("redo"), annotations.ActDetect: i18n.T("detector run"),
+		annotations.ActReview: i18n.T("a screen of the gallery"),
+		annotations.ActUndo:   i18n.T("undo"), annotations.ActRedo: i18n.T("redo"), annotations.ActDetect: i18n.T("detector run"),
 	}[a]
 }
 

@@ -53,6 +53,7 @@ type File struct {
 	Reading string
 	// GrownFrom is the length that the recording had when it was scored, if it has grown since; else 0.
 	GrownFrom time.Duration
+	Context   Context // may be nil
 	// ReviewedOnly says that a filter has left the candidates out.
 	ReviewedOnly bool
 	// Fingerprint is that of the samples that a Huso scoring file was made on.

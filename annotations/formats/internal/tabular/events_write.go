@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"huso/annotations"
 	"huso/annotations/formats/internal/draft"
@@ -48,9 +49,33 @@ var eventColumns = []eventColumn{
 	{name: "original_label", optional: true, text: func(m annotations.Mark) string { return m.Label }},
 }
 
+func contextColumns(context draft.Context) []eventColumn {
+	of := func(m annotations.Mark) draft.Circumstances { return context[draft.KeyOf(m)] }
+	truth := func(holds *bool) string {
+		if holds == nil {
+			return ""
+		}
+		return strconv.FormatBool(*holds)
+	}
+	stage := func(m annotations.Mark) string {
+		return strings.TrimSuffix(of(m).Stage.String(), annotations.Unscored.String())
+	}
+	if len(context) == 0 {
+		return nil
+	}
+	return []eventColumn{
+		{name: "stage", optional: true, text: stage},
+		{name: "periodic", optional: true, text: func(m annotations.Mark) string { return truth(of(m).Periodic) }},
+		{name: "series", optional: true, number: func(m annotations.Mark) annotations.Measure { return of(m).Series }},
+		{name: "interval_s", optional: true, decimals: 3, number: func(m annotations.Mark) annotations.Measure { return of(m).Interval }},
+		{name: "phase_deg", optional: true, number: func(m annotations.Mark) annotations.Measure { return of(m).Phase }},
+		{name: "in_slow_wave", optional: true, text: func(m annotations.Mark) string { return truth(of(m).InSlowWave) }},
+	}
+}
+
 // columnsFor returns the columns that a scoring fills.
 func columnsFor(file draft.File) []eventColumn {
-	columns := slices.DeleteFunc(slices.Clone(eventColumns), func(c eventColumn) bool {
+	columns := slices.DeleteFunc(slices.Concat(eventColumns, contextColumns(file.Context)), func(c eventColumn) bool {
 		return c.optional && !slices.ContainsFunc(file.Marks, func(m annotations.Mark) bool {
 			return c.text != nil && c.text(m) != "" || c.number != nil && c.number(m).Known
 		})

@@ -65,6 +65,9 @@ func (t *tableReader) read(options draft.Options) error {
 		return err
 	}
 	t.OwnTable = t.has(stateField) && t.has(confidenceField) && t.has(scorerField)
+	if t.OwnTable && t.has(labelField) { // its column of stages only repeats its rows of them
+		t.stages = nil
+	}
 	t.epochLength = step(t.Draft, options)
 	var err error
 	if !t.timed() && !t.has(runField) {

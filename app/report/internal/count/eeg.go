@@ -41,7 +41,7 @@ func (n *night) coupling(marks []annotations.Mark) Coupling {
 	marked := analysis.Union(annotations.Spans(n.byType[annotations.SlowWave]), 0)
 	measured := 0
 	for _, channel := range slices.Sorted(maps.Keys(byChannel)) {
-		eeg, _ := n.signals.eegNamed(channel)
+		eeg, _ := eegNamed(n.signals.recording, channel)
 		if !eeg.Calibrated && len(marked) == 0 || eeg.Rate < 32 {
 			continue
 		}
@@ -60,7 +60,8 @@ func (n *night) coupling(marks []annotations.Mark) Coupling {
 	n.because("coupling", measured == 0, i18n.Later("no EEG in µV can be read under the spindles"))
 	n.because("coupling.phase_deg", measured > 0 && len(*c.phases) == 0, i18n.Later("no spindle lies in a slow wave"))
 	c.Share = ratio(float64(len(*c.phases)), float64(measured))
-	if len(*c.phases) > 0 {
+	n.because("coupling.phase_deg", measured > 0 && !c.WorthShowing(), i18n.Later("too few spindles lie in slow waves"))
+	if c.WorthShowing() {
 		phase, strength := eegstats.MeanVector(*c.phases)
 		c.Phase = number.Figure(phase)
 		c.Strength = number.Figure(strength)

@@ -51,7 +51,8 @@ func (l Legs) MarshalJSON() ([]byte, error) {
 
 const intervalBin = 2 // s
 
-func (n *night) legs(r rules.PLMRules) (Legs, Account) {
+// judgedMovements opens the books, and returns the marks that series are built of.
+func (n *night) judgedMovements(r rules.PLMRules) (*books, []annotations.Mark) {
 	b := n.openBooks(annotations.LegMovement)
 	if r.PerHourRecorded() && n.staged {
 		b.time[Counted] = union(
@@ -63,7 +64,11 @@ func (n *night) legs(r rules.PLMRules) (Legs, Account) {
 	}
 	all := n.all(annotations.LegMovement)
 	b.lose(n.losses[annotations.OfLegs], SensorLost, all)
-	marks := b.keep(all, OutsideTime, func(m *annotations.Mark) bool { return b.inTime(m) && (n.staged || n.asleepAt(m.Onset)) })
+	return b, b.keep(all, OutsideTime, func(m *annotations.Mark) bool { return b.inTime(m) && (n.staged || n.asleepAt(m.Onset)) })
+}
+
+func (n *night) legs(r rules.PLMRules) (Legs, Account) {
+	b, marks := n.judgedMovements(r)
 	plm := n.findPLM(marks, r)
 	l, tallies := tallyMovements(plm)
 	l.unscored = !n.scored(annotations.LegMovement)

@@ -86,12 +86,12 @@ func (s *Signals) lookUp(channel string) namedChannel {
 func CheckUnchanged(s *Signals) error { return s.recording.CheckUnchanged(s.fingerprint) }
 
 // eegNamed returns the central EEG for a mark that names no channel of the recording.
-func (s *Signals) eegNamed(channel string) (recording.Signal, bool) {
-	if eeg, err := s.recording.Signal(channel); err == nil && channel != "" {
+func eegNamed(r *recording.Recording, channel string) (recording.Signal, bool) {
+	if eeg, err := r.Signal(channel); err == nil && channel != "" {
 		return eeg, true
 	}
-	if len(s.recording.Channels) == 1 && s.recording.Channels[0].Role == recording.Other {
-		return s.recording.Channel(0), true
+	if len(r.Channels) == 1 && r.Channels[0].Role == recording.Other {
+		return r.Channel(0), true
 	}
-	return s.recording.BestEEG(recording.Central, recording.Frontal)
+	return r.BestEEG(recording.Central, recording.Frontal)
 }

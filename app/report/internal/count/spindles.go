@@ -79,7 +79,7 @@ func (n *night) measureSpindles(marks []annotations.Mark) {
 		}
 	}
 	for channel, places := range byChannel {
-		eeg, found := n.signals.eegNamed(channel)
+		eeg, found := eegNamed(n.signals.recording, channel)
 		if !found {
 			continue
 		}

@@ -53,12 +53,13 @@ type Summary struct {
 	Legs      Legs       `json:"legs"`
 	Spindles  Spindles   `json:"spindles"`
 	// ByChannel is each channel's own spindles a minute of N2 and N3.
-	ByChannel  map[string]number.Figure `json:"spindle_density_by_channel"`
-	Coupling   Coupling                 `json:"coupling"`
-	Power      Power                    `json:"power"`
-	Unreviewed int                      `json:"unreviewed"` // the passes' candidates and suggested stages that are counted
-	Scorers    []string                 `json:"scorers"`
-	Detectors  []string                 `json:"detectors"` // with method, model and settings
+	ByChannel  map[string]number.Figure       `json:"spindle_density_by_channel"`
+	Coupling   Coupling                       `json:"coupling"`
+	Power      Power                          `json:"power"`
+	Unreviewed int                            `json:"unreviewed"` // the passes' candidates and suggested stages that are counted
+	Scorers    []string                       `json:"scorers"`
+	Detectors  []string                       `json:"detectors"` // with method, model and settings
+	Precision  map[annotations.Type]Precision `json:"sampled_precision"`
 	// NotCounted has, by label, what looks like a stage or an event and enters no figure.
 	NotCounted map[string]int `json:"not_counted"`
 	Ledger     Ledger         `json:"ledger"`
@@ -116,6 +117,7 @@ func Summarise(file formats.File, o Options) Summary {
 	s.Coupling = n.coupling(s.spindles)
 	s.Power = n.power()
 	s.NotCounted = file.NotCounted()
+	s.Precision = precisionsIn(file)
 	s.Checks = s.check()
 	typed := app.ParticularsIn(file.Settings)
 	s.About = About{Laboratory: typed.Laboratory, Study: typed.Study, Comments: typed.Comments, Signature: s.signature(o)}

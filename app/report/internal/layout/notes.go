@@ -12,6 +12,7 @@ import (
 	"huso/app/internal/number"
 	"huso/app/report/internal/count"
 	"huso/internal/i18n"
+	"huso/viewer"
 )
 
 // Caution says what a reader must know before trusting the figures, or nothing.
@@ -138,6 +139,12 @@ func (s Report) reviewNotes() (said []string) {
 	}
 	if len(passes) > 0 {
 		said = append(said, i18n.Tf("Reviewed by a person, or imported: %s.", strings.Join(passes, "; ")))
+	}
+	for _, t := range app.GalleryTypes {
+		if p := s.Precision[t]; p.Sample > 0 {
+			said = append(said, i18n.Tf("%s: in a random sample of %d, the detector's precision is %.2f (95%% interval %.2f to %.2f).",
+				viewer.TypeName(t), p.Sample, float64(p.Share), float64(p.Low), float64(p.High)))
+		}
 	}
 	if len(s.Scorers) > 0 {
 		said = append(said, i18n.Tf("Scorers: %s.", strings.Join(s.Scorers, ", ")))

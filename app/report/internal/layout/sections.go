@@ -182,10 +182,8 @@ func (s Report) spindleSection() Section {
 	section.add(i18n.T("Mean frequency"), p.Frequency, "%.1f Hz")
 	section.add(i18n.T("Mean amplitude"), p.Amplitude, "%.0f µV")
 	section.add(i18n.T("In a slow wave"), 100*s.Coupling.Share, "%.0f %%")
-	if s.Coupling.WorthShowing() {
-		section.add(i18n.T("Their mean phase"), s.Coupling.Phase, "%.0f°")
-		section.add(i18n.T("Strength of coupling"), s.Coupling.Strength, "%.2f")
-	}
+	section.add(i18n.T("Their mean phase"), s.Coupling.Phase, "%.0f°")
+	section.add(i18n.T("Strength of coupling"), s.Coupling.Strength, "%.2f")
 	return section
 }
 

@@ -1,0 +1,90 @@
+package count
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"sort"
+
+	"huso/analysis/eegstats"
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/annotations/rules"
+	"huso/app"
+	"huso/recording"
+)
+
+// ContextOf works out each event's stage, each leg movement's series and, if r is not nil, each spindle's phase.
+func ContextOf(ctx context.Context, file formats.File, r *recording.Recording, o Options) (formats.Context, error) {
+	n := newNight(file, o)
+	stages := annotations.NewHypnogram(annotations.Filter{}.Apply(annotations.OfTypes(file.Marks, annotations.StageTypes...)))
+	all := formats.Context{}
+	for _, m := range file.Marks {
+		stage := stages.At(m.Onset)
+		if m.Type.Kin()[0] == annotations.Apnea && n.staged {
+			stage = n.stageOf(&m)
+		}
+		if !m.Type.IsStage() && stage != annotations.Unscored {
+			all[formats.KeyOf(m)] = formats.Circumstances{Stage: stage}
+		}
+	}
+	n.addSeries(all, cmp.Or(o.PLMRules, app.PLMRulesIn(file.Settings)))
+	if r == nil {
+		return all, nil
+	}
+	return all, addPhases(ctx, all, annotations.OfTypes(file.Marks, annotations.Spindle), r)
+}
+
+// addSeries builds them as the report does. A mark that the report leaves out is in none.
+func (n *night) addSeries(all formats.Context, r rules.PLMRules) {
+	if r.SleepOnly() && !n.staged {
+		return
+	}
+	for _, m := range n.byType[annotations.LegMovement] {
+		c := all[formats.KeyOf(m)]
+		c.Periodic = new(false)
+		all[formats.KeyOf(m)] = c
+	}
+	_, marks := n.judgedMovements(r)
+	plm := n.findPLM(marks, r)
+	for _, movement := range plm.Movements {
+		for _, place := range movement.Marks {
+			key := formats.KeyOf(marks[place])
+			c := all[key]
+			c.Periodic = new(movement.Periodic())
+			c.Interval = annotations.Measure{Value: movement.Interval.Seconds(), Known: movement.Interval > 0}
+			begun := sort.Search(len(plm.Series), func(i int) bool { return plm.Series[i].Start > movement.Start })
+			c.Series = annotations.Measure{Value: float64(begun), Known: movement.Periodic()}
+			all[key] = c
+		}
+	}
+}
+
+func addPhases(ctx context.Context, all formats.Context, spindles []annotations.Mark, r *recording.Recording) error {
+	byChannel := map[string][]annotations.Mark{}
+	for _, m := range spindles {
+		byChannel[m.Channel] = append(byChannel[m.Channel], m)
+	}
+	for channel, marks := range byChannel {
+		eeg, found := eegNamed(r, channel)
+		if !found || eeg.Rate < 32 {
+			continue
+		}
+		peaks, err := eegstats.Peaks(ctx, eeg, annotations.Spans(marks))
+		if err != nil {
+			return err
+		}
+		for i, peak := range peaks {
+			if peak == nil {
+				continue
+			}
+			c := all[formats.KeyOf(marks[i])]
+			c.Phase = annotations.Known(math.Mod(math.Round(peak.Phase*180/math.Pi)+360, 360))
+			if eeg.Calibrated {
+				c.InSlowWave = &peak.InSlowWave
+			}
+			all[formats.KeyOf(marks[i])] = c
+		}
+	}
+	return nil
+}
