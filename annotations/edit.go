@@ -42,8 +42,8 @@ func (s *Scoring) Add(m Mark) int64 {
 	m.ID, m.State, m.Scorer = s.newID(), Manual, s.Scorer
 	changes := append([]Change{{After: &m}}, s.supersededBy(m)...)
 	changes = append(changes, s.lightsReplacedBy(m)...)
-	for old := range s.Within(recording.Span{Start: m.Onset, End: m.Onset + 1}, PositionTypes...) {
-		if m.Type.IsPosition() && old.State == Manual && old.Span() == m.Span() {
+	for old := range s.Within(recording.Span{Start: m.Onset, End: m.Onset + 1}, m.Type.Kin()...) {
+		if (m.Type.IsPosition() || m.Type == PAPPressure) && old.State == Manual && old.Span() == m.Span() {
 			changes = append(changes, Change{Before: old})
 		}
 	}

@@ -12,27 +12,35 @@ type Type string
 
 // The types that Huso knows, apart from the stages (see Stage.Type).
 const (
-	Spindle          Type = "spindle"
-	KComplex         Type = "k_complex"
-	VertexWave       Type = "vertex_wave"
-	SlowWave         Type = "slow_wave"
-	LegMovement      Type = "leg_movement"
-	PLMSeries        Type = "plm_series"
-	Arousal          Type = "arousal"
-	Apnea            Type = "apnea"
-	ObstructiveApnea Type = "obstructive_apnea"
-	CentralApnea     Type = "central_apnea"
-	MixedApnea       Type = "mixed_apnea"
-	Hypopnea         Type = "hypopnea"
-	Desaturation     Type = "desaturation"
-	ApneaMinute      Type = "apnea_minute"
-	Heartbeat        Type = "heartbeat"
-	Artifact         Type = "artifact"
-	LightsOff        Type = "lights_off"
-	LightsOn         Type = "lights_on"
-	RERA             Type = "rera"
-	EyeMovement      Type = "eye_movement"
-	Note             Type = "note"
+	Spindle           Type = "spindle"
+	KComplex          Type = "k_complex"
+	VertexWave        Type = "vertex_wave"
+	SlowWave          Type = "slow_wave"
+	LegMovement       Type = "leg_movement"
+	PLMSeries         Type = "plm_series"
+	Arousal           Type = "arousal"
+	Apnea             Type = "apnea"
+	ObstructiveApnea  Type = "obstructive_apnea"
+	CentralApnea      Type = "central_apnea"
+	MixedApnea        Type = "mixed_apnea"
+	Hypopnea          Type = "hypopnea"
+	Desaturation      Type = "desaturation"
+	ApneaMinute       Type = "apnea_minute"
+	Heartbeat         Type = "heartbeat"
+	Artifact          Type = "artifact"
+	LightsOff         Type = "lights_off"
+	LightsOn          Type = "lights_on"
+	RERA              Type = "rera"
+	EyeMovement       Type = "eye_movement"
+	Note              Type = "note"
+	Snore             Type = "snore"
+	CheyneStokes      Type = "cheyne_stokes"
+	PeriodicBreathing Type = "periodic_breathing"
+	Bradycardia       Type = "bradycardia"
+	Tachycardia       Type = "tachycardia"
+	Asystole          Type = "asystole"
+	// PAPPressure holds until the next. Its amplitude is in cmH2O; of a pair, its nadir is the lower.
+	PAPPressure Type = "pap_pressure"
 	// A position with no duration holds until the next.
 	Supine    Type = "position_supine"
 	LeftSide  Type = "position_left"
@@ -132,6 +140,13 @@ var eventTable = []Traits{
 		Type: EyeMovement, Name: i18n.Later("Eye movement"), Tint: SkyBlue, Pass: WavesPass,
 		Roles: []recording.Role{recording.EOG}, OfSleeper: true,
 	},
+	{Type: Snore, Name: i18n.Later("Snore"), Tint: SeaGreen, Roles: []recording.Role{recording.Snore, recording.Flow}, OfSleeper: true},
+	{Type: CheyneStokes, Name: i18n.Later("Cheyne-Stokes breathing"), Tint: Mustard, Pass: BreathingPass, Roles: onBreathing, OfSleeper: true},
+	{Type: PeriodicBreathing, Name: i18n.Later("Periodic breathing"), Tint: Mustard, Pass: BreathingPass, Roles: onBreathing, OfSleeper: true},
+	{Type: Bradycardia, Name: i18n.Later("Bradycardia"), Tint: DeepBlue, Roles: onECG, OfSleeper: true},
+	{Type: Tachycardia, Name: i18n.Later("Tachycardia"), Tint: Orange, Roles: onECG, OfSleeper: true},
+	{Type: Asystole, Name: i18n.Later("Pause of the heart"), Tint: Vermilion, Roles: onECG, OfSleeper: true},
+	{Type: PAPPressure, Name: i18n.Later("PAP pressure"), Tint: DeepBlue, Derived: true},
 	{Type: Note, Name: i18n.Later("Note"), Tint: Slate},
 	position(Supine, i18n.Later("Supine"), Vermilion),
 	position(LeftSide, i18n.Later("Left side"), DeepBlue),

@@ -12,7 +12,7 @@ func FlagImported(marks []Mark) {
 	for i := range marks {
 		m := &marks[i]
 		// No pass asks for desaturations, so a few that were accepted are not all of them.
-		partial := unfinished[m.Type.Kin()[0]] || m.Type == Desaturation && m.Automatic()
+		partial := unfinished[m.Type.Kin()[0]] || (m.Type == Desaturation || m.Type == Snore) && m.Automatic()
 		if m.State.Confirmed() && (!partial || m.Scorer == ImportedScorer) {
 			m.Imported = true
 		}
@@ -52,7 +52,7 @@ func (c Cover) add(m *Mark) {
 		return
 	}
 	// Artifacts, positions and notes add to each other, whoever made them.
-	if m.Type.IsStage() || m.Type.Traits().Pass != "" || m.Type == ApneaMinute {
+	if m.Type.IsStage() || m.Type.Traits().Pass != "" || m.Type == ApneaMinute || m.Type == Snore {
 		for _, t := range m.Type.Kin() {
 			c[t] = true
 		}

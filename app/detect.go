@@ -14,7 +14,7 @@ import (
 // Detect runs a detector in the background and proposes its marks to the scorer who asked.
 func (s *Study) Detect(d *detectors.Detector, request detectors.Request, done func(detectors.Result, error)) {
 	scoring, r := s.Scoring, s.Recording
-	request = s.InView(request)
+	request = s.InView(s.byAge(d, request))
 	Start(s.Jobs, i18n.T(d.Title), func(ctx context.Context) (detectors.Result, error) {
 		return d.Run(ctx, r, request)
 	}, func(result detectors.Result, err error) {
@@ -37,7 +37,7 @@ func (s *Study) InView(request detectors.Request) detectors.Request {
 	request.Night = s.night
 	request.Others = map[string]detectors.Request{}
 	for _, d := range detectors.All {
-		request.Others[d.Name] = s.UsualRequest(d)
+		request.Others[d.Name] = s.byAge(d, s.UsualRequest(d))
 	}
 	return request
 }
@@ -46,6 +46,7 @@ func (s *Study) InView(request detectors.Request) detectors.Request {
 func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []annotations.Mark) ([]annotations.Detection, []string, error) {
 	plan.Request.Marks = s.Shown(Display{}).Apply(append(s.Scoring.All(), further...))
 	plan.Request.Night = s.night
+	plan.Child = s.Protocol().Child()
 	if plan.Usual == nil {
 		plan.Usual = map[string]detectors.Request{}
 		for _, d := range detectors.All {
@@ -65,7 +66,8 @@ func (s *Study) RunPlan(ctx context.Context, plan detectors.Plan, further []anno
 func (s *Study) NotYetRun() []*detectors.Detector {
 	ran := s.ran()
 	return slices.DeleteFunc(detectors.Allowed(s.Recording), func(d *detectors.Detector) bool {
-		return slices.Contains(ran, d.Name) || d.Types[0].IsStage() && !s.Protocol().Kind.Staged()
+		_, naps := s.Protocol().Kind.Naps()
+		return slices.Contains(ran, d.Name) || naps && !d.Types[0].IsStage() && d.Types[0] != annotations.Artifact || d.Types[0].IsStage() && !s.Protocol().Kind.Staged()
 	})
 }
 
@@ -116,6 +118,7 @@ func (s *Study) Learn(d *detectors.Detector, request detectors.Request, done fun
 
 // learningRequest has every mark in view, and names the channels that the reviewed ones came from.
 func (s *Study) learningRequest(d *detectors.Detector, request detectors.Request) detectors.Request {
+	request = s.byAge(d, request)
 	request.Marks = s.Scoring.All()
 	request.Grid = s.Grid().Span(0)
 	request.Night = s.night
@@ -179,4 +182,11 @@ func (s *Study) KeptWarnings() (all []string) {
 		}
 	}
 	return all
+}
+
+func (s *Study) byAge(d *detectors.Detector, request detectors.Request) detectors.Request {
+	if s.Protocol().Child() {
+		return d.ForAChild(request)
+	}
+	return request
 }

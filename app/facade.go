@@ -85,3 +85,11 @@ func NewJobs(dispatch func(func())) *Jobs { return jobs.New(dispatch) }
 
 // CloseJobs cancels such a queue's work, and waits for it to end.
 func CloseJobs(j *Jobs) { jobs.Close(j) }
+
+// Reliability is the check between scorers that accredited laboratories make.
+type Reliability = agreement.Reliability
+
+// CheckReliability compares two sorted scorings over the epochs that both have staged.
+func CheckReliability(reference, other []annotations.Mark) Reliability {
+	return agreement.CheckReliability(reference, other)
+}

@@ -25,7 +25,7 @@ func (s *Study) follow(scoring *annotations.Scoring, entry annotations.Entry) {
 	if !ranHere {
 		request = s.UsualRequest(d)
 	}
-	request, r := s.InView(request), s.Recording
+	request, r := s.InView(s.byAge(d, request)), s.Recording
 	s.stopFollowing()
 	s.following = true
 	s.stopFollowing = Aside(

@@ -103,7 +103,7 @@ func isOfEpochs(t annotations.Type) bool { return t.IsStage() || t.IsPosition() 
 
 func (s *Study) addFlags(page *viewer.Page, filter annotations.Filter) {
 	for _, m := range page.Marks {
-		if rules.Broken(s.Scoring, m, filter) == "" {
+		if s.Broken(m, filter) == "" {
 			continue
 		}
 		if page.Remarks == nil {

@@ -20,9 +20,13 @@ type Particulars struct {
 
 // Patient is only what a user has typed. It is in no export unless asked for.
 type Patient struct {
-	Name string `json:"name,omitempty"`
-	ID   string `json:"id,omitempty"`
-	Born string `json:"born,omitempty"`
+	Name       string `json:"name,omitempty"`
+	ID         string `json:"id,omitempty"`
+	Born       string `json:"born,omitempty"`
+	Sex        string `json:"sex,omitempty"`
+	Height     string `json:"height,omitempty"`
+	Weight     string `json:"weight,omitempty"`
+	Medication string `json:"medication,omitempty"`
 }
 
 const particularsKey = "particulars"

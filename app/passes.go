@@ -120,6 +120,9 @@ func (s *Study) Allows(p *Pass) bool {
 	if p == StagesPass {
 		return s.Protocol().Kind.Staged()
 	}
+	if _, naps := s.Protocol().Kind.Naps(); naps {
+		return false
+	}
 	r := s.Recording
 	unknown := !slices.ContainsFunc(r.Channels, func(c recording.Channel) bool { return c.Role != recording.Other })
 	has := func(c recording.Channel) bool { return slices.Contains(passNeeds[p], c.Role) }

@@ -10,6 +10,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/annotations/rules"
 	"huso/internal/i18n"
 	"huso/recording"
 )
@@ -22,12 +23,18 @@ const (
 	Night      Kind = "night"
 	HomeTest   Kind = "home"
 	SplitNight Kind = "split"
+	Titration  Kind = "titration"
+	MSLT       Kind = "mslt"
+	MWT        Kind = "mwt"
 )
 
 // Kinds lists them.
-var Kinds = []Kind{Night, HomeTest, SplitNight}
+var Kinds = []Kind{Night, HomeTest, SplitNight, Titration, MSLT, MWT}
 
-var kindNames = map[Kind]string{Night: i18n.Later("Night"), HomeTest: i18n.Later("Home test"), SplitNight: i18n.Later("Split night")}
+var kindNames = map[Kind]string{
+	Night: i18n.Later("Night"), HomeTest: i18n.Later("Home test"), SplitNight: i18n.Later("Split night"),
+	Titration: i18n.Later("Titration"), MSLT: i18n.Later("MSLT"), MWT: i18n.Later("MWT"),
+}
 
 // Name returns the kind as a person reads it.
 func (k Kind) Name() string { return i18n.T(kindNames[k]) }
@@ -35,11 +42,20 @@ func (k Kind) Name() string { return i18n.T(kindNames[k]) }
 // Staged reports whether stages belong to a study of this kind.
 func (k Kind) Staged() bool { return k != HomeTest }
 
+// Naps returns the rules of a kind that has trials, and whether it has.
+func (k Kind) Naps() (rules.NapRules, bool) {
+	r, has := map[Kind]rules.NapRules{MSLT: rules.MSLT, MWT: rules.MWT}[k]
+	return r, has
+}
+
+// Titrates reports whether a pressure is sought in a study of this kind.
+func (k Kind) Titrates() bool { return k == Titration || k == SplitNight }
+
 // ParseKind reads a kind's name. The empty one leaves the choice to the study.
 func ParseKind(name string) (Kind, error) {
 	kind := Kind(strings.ToLower(name))
 	if kind != "" && !slices.Contains(Kinds, kind) {
-		return "", fmt.Errorf("this release counts no study of the kind %q: choose from %v", name, Kinds)
+		return "", fmt.Errorf("no kind of study %q: choose from %v", name, Kinds)
 	}
 	return kind, nil
 }
@@ -48,18 +64,20 @@ func ParseKind(name string) (Kind, error) {
 type Choice struct {
 	Kind Kind                `json:"kind,omitempty"`
 	Age  annotations.Measure `json:"age,omitzero"` // years
+	// AdultRules keeps a teenager to them.
+	AdultRules bool `json:"adult_rules,omitempty"`
 }
 
 // Over returns the choice, with another's answers to what it leaves open.
 func (c Choice) Over(other Choice) Choice {
-	return Choice{cmp.Or(c.Kind, other.Kind), cmp.Or(c.Age, other.Age)}
+	return Choice{cmp.Or(c.Kind, other.Kind), cmp.Or(c.Age, other.Age), c.AdultRules || other.AdultRules && !c.Age.Known}
 }
 
 // OldestAge is the most years that are taken for an age.
 const OldestAge = 120
 
-// AdultAge is that from which the adult rules hold, which are the only ones that Huso has.
-const AdultAge = 18
+// AdultAge is that from which the adult rules hold.
+const AdultAge = rules.AdultAge
 
 // Protocol says what a study is, and so which time and which marks are counted.
 type Protocol struct {
@@ -68,7 +86,13 @@ type Protocol struct {
 	// Proposed says that no person chose the kind.
 	Proposed bool
 	// Split is where a second part starts, or 0.
-	Split time.Duration
+	Split      time.Duration
+	AdultRules bool
+}
+
+// Child reports whether the children's rules hold.
+func (p Protocol) Child() bool {
+	return p.Age.Known && p.Age.Value < AdultAge && (!p.AdultRules || p.Age.Value < rules.AdultRulesFrom)
 }
 
 const (
@@ -79,7 +103,7 @@ const (
 // ProtocolOf returns a scoring's: as flags say, else as a person chose, else as Huso proposed or now does. r may be nil.
 func ProtocolOf(file formats.File, r *recording.Recording, flags Choice, split time.Duration) Protocol {
 	choice := flags.Over(decoded[Choice](file.Settings[chosenKey]))
-	p := Protocol{Kind: choice.Kind, Age: choice.Age, Proposed: choice.Kind == "", Split: split}
+	p := Protocol{Kind: choice.Kind, Age: choice.Age, Proposed: choice.Kind == "", Split: split, AdultRules: choice.AdultRules}
 	if p.Proposed {
 		p.Kind = Kind(file.Settings[proposedKey])
 	}
@@ -185,4 +209,12 @@ func ParseAge(text string) (annotations.Measure, error) {
 		return annotations.Measure{}, fmt.Errorf("%q is not an age: give the years, from 0 to %d", text, OldestAge)
 	}
 	return annotations.Known(years), nil
+}
+
+// Broken returns the rule that a mark breaks, by the sleeper's age, or nothing.
+func (s *Study) Broken(m *annotations.Mark, filter annotations.Filter) rules.Rule {
+	if m.Type.Kin()[0] == annotations.Apnea && s.Protocol().Child() {
+		return rules.BrokenInAChild(s.Scoring, m, filter)
+	}
+	return rules.Broken(s.Scoring, m, filter)
 }

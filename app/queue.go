@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/app/detectors"
 	"huso/recording"
 )
@@ -31,9 +32,14 @@ func (s *Study) DoubtfulEpochs(review Review, d Display) (q Queue, progress Prog
 	lights := s.Lights()
 	signal := s.Recording.Channel(0)
 	doubt := s.Doubt()
+	trials := s.Trials()
+	if len(s.Scoring.OfType(annotations.LightsOn)) < len(trials) { // one is still open, and all after it may be its own
+		trials = nil
+	}
 	for i := range grid.Count() {
 		epoch := grid.Span(i)
-		if _, recorded := signal.RunAt(epoch.Intersect(recording.Span{End: grid.Duration}).Middle()); !recorded || !epoch.Overlaps(lights) {
+		inTrial := len(trials) == 0 || slices.ContainsFunc(trials, func(t rules.Trial) bool { return t.Overlaps(epoch) })
+		if _, recorded := signal.RunAt(epoch.Intersect(recording.Span{End: grid.Duration}).Middle()); !recorded || !inTrial || !epoch.Overlaps(lights) {
 			continue
 		}
 		progress.All++

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"huso/annotations"
@@ -53,7 +54,11 @@ func sealOf(file formats.File) seal {
 		}
 	}
 	p := ParticularsIn(file.Settings)
-	typed := fmt.Sprintf("%q %q %q %q", p.Laboratory, p.Study, p.Comments, p.Patient)
+	who := p.Patient
+	typed := fmt.Sprintf("%q %q %q {%q %q %q}", p.Laboratory, p.Study, p.Comments, who.Name, who.ID, who.Born)
+	if body := []string{who.Sex, who.Height, who.Weight, who.Medication}; strings.Join(body, "") != "" { // earlier seals have none
+		typed += fmt.Sprintf("%q", body)
+	}
 	choices := sha256.Sum256(fmt.Appendf(nil, "%s %d %d %s", typed, p.HypopneaRule, p.Split, PLMRulesIn(file.Settings)))
 	return seal{
 		Decisions:  fmt.Sprintf("%016x%x", decisions, choices[:8]),

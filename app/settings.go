@@ -11,6 +11,7 @@ import (
 	"huso/annotations/store"
 	"huso/app/internal/scoringfile"
 	"huso/app/prefs"
+	"huso/viewer"
 )
 
 // Filter returns what counts: no rejected marks, and no candidates under their type's threshold.
@@ -57,7 +58,7 @@ func (s *Study) setLater(key, value string) {
 
 // stored is what a setting can hold as JSON.
 type stored interface {
-	View | Overrides | Particulars | Choice | seal | []Amendment | prefs.DetectorUse | Samples | keptWarnings
+	View | Overrides | Particulars | Choice | seal | []Amendment | prefs.DetectorUse | Samples | keptWarnings | viewer.Montage | Video
 }
 
 func decoded[T stored](text string) (value T) {
@@ -108,3 +109,17 @@ func (s *Study) SetPLMRules(r rules.PLMRules) {
 	s.setSettings(map[string]string{plmRulesKey: string(r)})
 	s.OnMarks()
 }
+
+// Video is a file that a person has chosen, and when it starts from the first sample.
+type Video struct {
+	Path  string        `json:"path"`
+	Start time.Duration `json:"start"`
+}
+
+const videoKey = "video"
+
+// Video returns the study's, which has no path unless one was chosen.
+func (s *Study) Video() Video { return setting[Video](s, videoKey) }
+
+// SetVideo stores it.
+func (s *Study) SetVideo(v Video) { setSetting(s, videoKey, v) }

@@ -25,11 +25,14 @@ const (
 	Movement Role = "movement"
 	Pulse    Role = "pulse" // a rate in beats a minute
 	Position Role = "position"
+	CO2      Role = "co2" // end-tidal or transcutaneous
+	PAP      Role = "pap_pressure"
+	Leak     Role = "leak"
 	Other    Role = "other"
 )
 
 // Roles lists every role, in the order that a sleep montage stacks them.
-var Roles = []Role{EEG, EOG, Chin, ECG, LegLeft, LegRight, Leg, Movement, Snore, Flow, Effort, SpO2, Pulse, Position, Other}
+var Roles = []Role{EEG, EOG, Chin, ECG, LegLeft, LegRight, Leg, Movement, Snore, Flow, Effort, SpO2, CO2, PAP, Leak, Pulse, Position, Other}
 
 // ParseRole reads a role's name.
 func ParseRole(name string) (Role, error) {

@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -74,6 +75,8 @@ func (w *window) actions() []keys.Group {
 			),
 			score("unscore", i18n.T("Clear the stage"), "9", annotations.Unscored),
 			edit("position", i18n.T("Body position from here on…"), "Q", func() { d.askPosition() }),
+			edit("pressure", i18n.T("Pressure from here on…"), keyIf(d != nil && d.Study.Protocol().Kind.Titrates(), "Z"), func() { d.askPressure() }),
+			view("next-trial", i18n.T("Next trial"), keyIf(d != nil && hasTrials(d.Study), "J"), func() { d.NextTrial() }),
 			edit("note", i18n.T("Leave a note…"), ".", func() { d.askNote() }),
 		}},
 		{Title: i18n.T("Marks"), Actions: append([]keys.Action{
@@ -117,6 +120,9 @@ func (w *window) actions() []keys.Group {
 			view("lower-shorter", i18n.T("Shorter lower page"), "Shift+Up", func() { d.StepLowerLength(-1) }),
 			view("lower-longer", i18n.T("Longer lower page"), "Shift+Down", func() { d.StepLowerLength(1) }),
 			view("ruler", i18n.T("Ruler (or Shift and drag)"), "M", func() { d.ToggleRuler() }),
+			view("sigma", i18n.T("Sigma band under the EEG"), "Ctrl+B", func() { d.ToggleSigma() }),
+			view("video", i18n.T("Video"), "Ctrl+K", func() { d.toggleVideo() }),
+			view("atonia", i18n.T("REM atonia on the chin"), "", func() { d.ToggleAtonia() }),
 			view("panel", i18n.T("Side panel"), "F9", func() { d.togglePanel() }),
 			view("strip", i18n.T("Whole-night strip"), "F8", func() { d.toggleStrip() }),
 		}},
@@ -148,7 +154,13 @@ func (w *window) showKeys() {
 
 // bind gives the keys and the menus to whatever the window shows now.
 func (w *window) bind() {
-	w.keys.Bind(w.actions(), w.prefs.Keys)
+	own := maps.Clone(w.prefs.Keys)
+	for _, t := range w.prefs.Types { // they keep their keys when a later release wants one
+		if _, rebound := own[ownPrefix+t.Name]; !rebound {
+			own[ownPrefix+t.Name] = strings.Fields(t.Key)
+		}
+	}
+	w.keys.Bind(w.actions(), own)
 	w.buildMenus()
 }
 
@@ -179,4 +191,17 @@ func (w *window) editOwnTypes() {
 		}
 		return nil
 	})
+}
+
+// keyIf leaves a key free in the studies that have no use for its action.
+func keyIf(useful bool, key string) string {
+	if useful {
+		return key
+	}
+	return ""
+}
+
+func hasTrials(study *app.Study) bool {
+	_, has := study.Protocol().Kind.Naps()
+	return has
 }

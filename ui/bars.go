@@ -37,8 +37,11 @@ func (d *room) makeBars() {
 func (d *room) showBars() {
 	grid := d.Study.Grid()
 	place := bars.Place{
-		Epoch: i18n.Tf("Epoch %d / %d", d.Epoch+1, grid.Count()), Clock: viewer.Clock(d.Study.Recording.Start, max(0, d.Position)),
+		Epoch: i18n.Tf("Epoch %d / %d", d.Epoch+1, grid.Count()), Clock: viewer.Clock(d.Study.Recording.Start, max(0, grid.Span(d.Epoch).Start)),
 		Stage: "–", Length: words.Length(d.Length), Kind: d.Study.Protocol().Kind.Name(),
+	}
+	if d.Study.Protocol().Child() {
+		place.Kind += " · " + i18n.T("child")
 	}
 	if scored, _ := d.Study.Scoring.StageAt(grid.Span(d.Epoch).Middle()); scored != nil {
 		place.Stage = scored.Type.Stage().String()
@@ -50,7 +53,7 @@ func (d *room) showBars() {
 		progress := d.Progress(p)
 		place.Passes = append(
 			place.Passes,
-			bars.Pass{Title: i18n.T(p.Title), Done: progress.Done, All: progress.All, Allowed: d.Study.Allows(p), Current: p == d.Pass},
+			bars.Pass{Title: i18n.T(p.Title), Done: progress.Done, All: progress.All, Allowed: d.Study.Allows(p) && d.Practice == nil, Current: p == d.Pass},
 		)
 	}
 	d.toolbar.Show(place)
@@ -63,6 +66,8 @@ func (d *room) showRemark() { d.status.ShowRemark(d.Remark, d.Hint()) }
 
 func (d *room) showSaveStatus() {
 	switch status := d.Study.SaveStatus(); {
+	case d.Practice != nil:
+		d.status.ShowSaved(i18n.T("Practice"), look.Accent)
 	case status.ReadOnly:
 		d.status.ShowSaved(i18n.T("Read-only"), look.Alarm)
 		d.notices.Show(savingNotice, d.readOnlyNotice(status.Problem))

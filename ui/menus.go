@@ -100,13 +100,17 @@ func (d *room) viewMenu() *fyne.Menu {
 				w.items("next-page previous-page slide-on slide-back next-lower previous-lower first-epoch last-epoch go-to"),
 			),
 		},
-		w.items("- page-shorter page-longer split lower-shorter lower-longer gain-up gain-down - inspect ruler panel strip -", on),
+		w.items("- page-shorter page-longer split lower-shorter lower-longer gain-up gain-down - inspect ruler sigma video panel strip -", on),
 		[]*fyne.MenuItem{
+			fyne.NewMenuItem(i18n.T("Choose a video…"), d.chooseVideo),
 			fyne.NewMenuItem(i18n.T("Edit the montage…"), d.editMontage),
 			d.editItem(i18n.T("Channel roles, units and start…"), d.editChannels),
 			d.editItem(i18n.T("Leads…"), d.editLeads),
 		},
 	)
+	if len(d.Study.Recording.WithRole(recording.Chin)) > 0 {
+		items = append(items, w.items("atonia", map[string]bool{"atonia": d.ShowsAtonia()})...)
+	}
 	if len(d.Study.Recording.WithRole(recording.Position)) > 0 {
 		items = append(items, d.editItem(i18n.T("Position codes…"), d.askPositionCodes))
 	}
@@ -116,6 +120,12 @@ func (d *room) viewMenu() *fyne.Menu {
 func (d *room) scoreMenu() *fyne.Menu {
 	w := d.window
 	on := map[string]bool{"gallery": d.Gallery.Open, "blind": d.Display.Blind, "pass-" + d.Pass.ID: true}
+	ofTheKind := ""
+	if _, naps := d.Study.Protocol().Kind.Naps(); naps {
+		ofTheKind = "next-trial"
+	} else if d.Study.Protocol().Kind.Titrates() {
+		ofTheKind = "pressure"
+	}
 	var lengths []*fyne.MenuItem
 	for _, length := range []time.Duration{30 * time.Second, 20 * time.Second} {
 		lengths = append(
@@ -129,8 +139,9 @@ func (d *room) scoreMenu() *fyne.Menu {
 			look.Submenu(i18n.T("Stage"), w.items("score-w score-n1 score-n2 score-n3 score-r unscore take next-unscored")),
 			look.Submenu(i18n.T("Kind of breathing event"), w.items("obstructive central mixed hypopnea rera")),
 		},
-		w.items("next-candidate previous-candidate accept reject - lights-off lights-on position disagreement - blind", on),
-		[]*fyne.MenuItem{look.Submenu(i18n.T("Kind of study"), d.kindItems()), look.Submenu(i18n.T("Epoch length"), lengths)},
+		w.items("next-candidate previous-candidate accept reject - lights-off lights-on position "+ofTheKind+" disagreement - blind", on),
+		[]*fyne.MenuItem{look.Submenu(i18n.T("Kind of study"), d.kindItems()), look.Submenu(i18n.T("Epoch length"), lengths),
+			fyne.NewMenuItemSeparator(), fyne.NewMenuItem(i18n.T("Practice…"), d.askPractice)},
 	)...)
 }
 

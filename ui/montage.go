@@ -78,6 +78,7 @@ func (d *room) laneItems(i int) []*fyne.MenuItem {
 		edges(i18n.T("High-pass"), dialogs.HighPasses, func(t *viewer.Trace) *float64 { return &t.HighPass }),
 		edges(i18n.T("Low-pass"), dialogs.LowPasses, func(t *viewer.Trace) *float64 { return &t.LowPass }),
 		edges(i18n.T("Notch"), dialogs.Notches, func(t *viewer.Trace) *float64 { return &t.Notch }),
+		fyne.NewMenuItem(i18n.Tf("This gain and these filters for every %s", words.Role(lane.Source.Role)), func() { d.ShareWithRole(i) }),
 		look.Submenu(i18n.T("Colour"), inks),
 		look.ChoiceItem(i18n.T("Invert"), lane.Invert, edit(func(t *viewer.Trace) { t.Invert = !t.Invert })),
 		fyne.NewMenuItem(i18n.T("Hide"), edit(func(t *viewer.Trace) { t.Hidden = true })),

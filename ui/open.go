@@ -37,7 +37,7 @@ func (w *window) open(launch cli.Launch) {
 		w.openFolder(path, launch)
 		return
 	}
-	if w.desk != nil && holds(w.desk.Study.Recording, path) && !w.desk.Study.SaveStatus().ReadOnly {
+	if w.desk != nil && holds(w.desk.Study.Recording, path) && !w.desk.Study.SaveStatus().ReadOnly && w.desk.Practice == nil {
 		return
 	}
 	for _, recent := range w.prefs.Recent {

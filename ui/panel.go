@@ -96,7 +96,7 @@ func (d *room) row(i int) review.Row {
 	m, palette := d.Queue.Rows[i], look.Palette()
 	row := review.Row{
 		Clock: viewer.Clock(d.Study.Recording.Start, m.Onset), What: d.Describe(m), State: m.State, Confidence: m.Confidence,
-		Tint: palette.Tint(m.Type, d.Study.Inks()), Broken: rules.Broken(d.Study.Scoring, m, d.Study.Filter()) != "",
+		Tint: palette.Tint(m.Type, d.Study.Inks()), Broken: d.Study.Broken(m, d.Study.Filter()) != "",
 	}
 	if m.Type.IsStage() {
 		row.Tint = palette.Stages[m.Type.Stage().DrawnAs()]

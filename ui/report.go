@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"huso/annotations/rules"
 	"huso/app"
 	"huso/app/prefs"
 	"huso/app/report"
@@ -60,7 +61,11 @@ func (d *room) kindItems() (items []*fyne.MenuItem) {
 		}
 		items = append(items, look.ChoiceItem(label, kind == d.Study.Protocol().Kind, func() { d.SetKind(kind) }))
 	}
-	return append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("Age…"), d.askAge))
+	items = append(items, fyne.NewMenuItemSeparator(), d.editItem(i18n.T("Age…"), d.askAge))
+	if p := d.Study.Protocol(); p.Age.Value >= rules.AdultRulesFrom && p.Age.Value < rules.AdultAge {
+		items = append(items, look.ChoiceItem(i18n.T("By the adult rules"), p.AdultRules, d.edit(d.ToggleAdultRules)))
+	}
+	return items
 }
 
 func (d *room) askAge() {
@@ -84,7 +89,8 @@ func (d *room) askIfNight(yes func()) {
 
 func (d *room) reportItems() []*fyne.MenuItem {
 	details := d.editItem(i18n.T("Report details…"), func() { d.window.ask.Details(d.details(), d.keepDetails) })
-	return []*fyne.MenuItem{details, d.window.keys.Item("report"), fyne.NewMenuItem(i18n.T("Reports as signed…"), d.askSignedReport)}
+	return []*fyne.MenuItem{details, d.window.keys.Item("report"), fyne.NewMenuItem(i18n.T("Reports as signed…"), d.askSignedReport),
+		fyne.NewMenuItem(i18n.T("The laboratory's report…"), d.askHouse)}
 }
 
 func (d *room) details() dialogs.Details {
@@ -149,4 +155,18 @@ func (d *room) askSignedReport() {
 		return
 	}
 	d.window.ask.Pick(i18n.T("Reports as signed"), choices)
+}
+
+func (d *room) askHouse() {
+	d.window.ask.House(*cmp.Or(d.window.prefs.House, &prefs.House{}), report.OptionalSections, func(house prefs.House) {
+		d.window.remember(func(p *prefs.Preferences) { p.House = &house })
+		d.Reload()
+	})
+}
+
+func (d *room) askPressure() {
+	d.window.ask.Line(dialogs.Question{
+		Title: i18n.T("Pressure from here on"), Confirm: i18n.T("Save"), Name: "cmH2O", Answer: d.SetPressure,
+		Hint: i18n.T("8, or 12/8 for a pair; 0 for none. From your first mark on, a pressure channel is not used."),
+	})
 }

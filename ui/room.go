@@ -49,6 +49,7 @@ type room struct {
 	preview      *counter
 	previewShown func() bool
 
+	screening *screening // nil without video
 	viewTimer *time.Timer
 }
 
@@ -69,7 +70,7 @@ func newRoom(w *window, study *app.Study, montage string) *room {
 	d.strip.OnJump = func(t time.Duration) { d.GoToEpoch(study.Grid().Index(t)) }
 	look.SetVisible(d.strip, !w.prefs.Window.HideStrip)
 	d.Callbacks = desk.Callbacks{
-		OnRefresh: d.show, OnRemark: d.showRemark, OnModes: w.buildMenus, OnMoved: d.rememberViewSoon, OnWarnings: d.showWarnings,
+		OnRefresh: d.show, OnRemark: d.showRemark, OnModes: w.bind, OnMoved: d.rememberViewSoon, OnWarnings: d.showWarnings,
 		OnUndo: func(annotations.Action) { d.notices.Hide(learnNotice) }, OnReadError: d.showReadError, KeyOf: w.keys.First,
 		OnStageAtHome: d.askIfNight,
 	}
@@ -116,6 +117,7 @@ func (d *room) leave() {
 	if d.viewTimer != nil {
 		d.viewTimer.Stop()
 	}
+	d.endVideo()
 	d.inspector.Close()
 	d.RememberView()
 }
@@ -147,6 +149,10 @@ func (d *room) show(marksChanged bool) {
 		d.showBars()
 		return
 	}
+	if d.Practice != nil {
+		d.showPractice()
+	}
+	d.followWithVideo()
 	d.showPanes()
 	if marksChanged && d.strip.Visible() {
 		d.strip.Refresh()

@@ -1,20 +1,27 @@
 package ui
 
 import (
+	"errors"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"fyne.io/fyne/v2"
 
 	"huso/annotations"
 	"huso/app"
 	"huso/app/prefs"
+	"huso/app/report"
 	"huso/internal/i18n"
 	"huso/ui/internal/dialogs"
 	"huso/ui/internal/look"
+	"huso/ui/internal/words"
 )
 
 func (d *room) scorerItems() (items []*fyne.MenuItem) {
+	if d.Practice != nil {
+		return []*fyne.MenuItem{fyne.NewMenuItem(i18n.T("End"), d.endPractice)}
+	}
 	var renames, overlays []*fyne.MenuItem
 	for _, name := range append(d.Study.Scorers(), annotations.AutoScorer) {
 		label := name
@@ -42,6 +49,7 @@ func (d *room) scorerItems() (items []*fyne.MenuItem) {
 		d.sheetItem(i18n.T("Overlay a scoring from a file…"), func() { d.chooseScoring(asReference) }),
 		d.window.keys.Plain("disagreement"),
 		fyne.NewMenuItem(i18n.T("Agreement…"), d.showAgreement),
+		fyne.NewMenuItem(i18n.T("Reliability…"), d.askReliability),
 		d.sheetItem(i18n.T("Make a consensus by vote"), d.Vote),
 		fyne.NewMenuItem(i18n.T("Edit history…"), d.showHistory),
 	)
@@ -96,5 +104,31 @@ func (d *room) showHistory() {
 		d.window.ask.Path(dialogs.Saving{Title: i18n.T("Edit history"), Path: d.outputPath("_history.csv"), Save: func(path string) {
 			d.reportSaved(path, d.Study.ExportHistory(path))
 		}})
+	})
+}
+
+// askReliability checks the current scorer against the first who is laid over.
+func (d *room) askReliability() {
+	if !d.HasOverlay() {
+		return
+	}
+	confirmed := func(scorer string) []annotations.Mark {
+		return annotations.Filter{ReviewedOnly: true}.Apply(d.Study.Opinion(scorer).All())
+	}
+	page := report.ReliabilityPage{Reference: d.Display.Second, Other: d.Study.Scoring.Scorer}
+	page.Reliability = app.CheckReliability(confirmed(page.Reference), confirmed(page.Other))
+	title := i18n.T("Reliability between scorers")
+	saving := dialogs.Saving{Title: title, Path: d.outputPath("_reliability.pdf"), Save: func(path string) {
+		d.reportSaved(path, page.Save(path, d.Study.Inputs()))
+	}}
+	d.window.ask.Line(dialogs.Question{
+		Title: title, Confirm: i18n.T("Count"), Name: i18n.T("Pass mark, %"), Text: words.Number(report.UsualPassMark),
+		Answer: func(text string) (err error) {
+			if page.PassMark, err = strconv.ParseFloat(text, 64); err != nil || !(page.PassMark >= 0 && page.PassMark <= 100) {
+				return errors.New(i18n.Tf("a number from %g to %g", 0.0, 100.0))
+			}
+			d.window.ask.Record(title, page.Lines()[1:], func() { d.window.ask.Picture(saving, ".pdf") })
+			return nil
+		},
 	})
 }

@@ -33,9 +33,11 @@ type window struct {
 	jobs     *app.Jobs                     // of the folder
 	// throughFolder makes the gallery go on to the next study.
 	throughFolder bool
-	alert         *alert.Watch // nil without a real window
-	prefsErr      error
-	shown         bool // false while the program starts, when background work would hold up the first frame
+	// rounds seeds practice, so that a class gets the same questions in the same order.
+	rounds   uint64
+	alert    *alert.Watch // nil without a real window
+	prefsErr error
+	shown    bool // false while the program starts, when background work would hold up the first frame
 }
 
 func newWindow(application fyne.App, dispatch func(func())) *window {
@@ -83,6 +85,10 @@ func (w *window) setLanguage(language string) {
 		w.showStart()
 		return
 	}
+	if old.Practice != nil { // its copy of the study must not pass for the real one
+		old.endPractice()
+		return
+	}
 	old.leave()
 	old.Study.Jobs.CancelAll()
 	w.showStudy(old.Study, old.Montage.Name)
@@ -120,6 +126,8 @@ func (w *window) takes(key string) bool {
 	switch {
 	case w.ask.Takes(key):
 		return true
+	case w.desk != nil && w.desk.Practice != nil:
+		return w.desk.practiceTakes(key)
 	case w.desk != nil:
 		return w.desk.galleryTakes(key)
 	}

@@ -45,9 +45,14 @@ func (r *Renderer) drawMargin(page Page) {
 			apart = 0
 		}
 		r.text(r.fit(name, style, room), r.px(7), box.Middle()-apart, style, p.inkOf(lane), alignLeft)
+		if departure := lane.Departure(); departure != "" && box.Height >= r.px(40) {
+			r.text(r.fit(departure, smallText, room), r.px(7), box.Middle()+r.px(17), smallText, p.Second, alignLeft)
+		} else if departure != "" {
+			r.label(departure, edge+r.px(3), box.Top+r.px(6), p.Second)
+		}
 		r.text(scale, scaleEnd, box.Middle()+apart, smallText, p.Faint, alignRight)
 		if lane.Source.Role == recording.SpO2 || lane.Source.Role == recording.Pulse || lane.Source.Role == recording.Position ||
-			lane.Source.Unit == "bpm" {
+			lane.Source.Unit == "bpm" || lane.Source.Role == recording.PAP || lane.Source.Role == recording.CO2 {
 			r.drawReadings(lane, box, &r.lanes[i])
 		}
 	}
@@ -72,4 +77,18 @@ func (r *Renderer) drawScaleBar(lane Lane, box LaneBox) string {
 		r.fill(image.Rect(x-r.px(2), y, x+r.px(3), y+r.px(1)), r.palette.Faint)
 	}
 	return strconv.FormatFloat(size, 'g', 7, 64) + " " + UnitName(lane.Source)
+}
+
+func (r *Renderer) drawTones(page Page) {
+	i := slices.IndexFunc(page.Lanes, func(l Lane) bool { return l.Source.Role == recording.Chin })
+	if i < 0 {
+		return
+	}
+	bottom := r.Layout.Lanes[i].Bottom
+	for _, second := range page.Atonic {
+		r.fill(r.Layout.Band(second, bottom-r.px(3), bottom), r.palette.Inks[roleInks[recording.Chin]])
+	}
+	for _, second := range page.Active {
+		r.fill(r.Layout.Band(second, bottom-r.px(7), bottom), r.palette.Second)
+	}
 }

@@ -3,8 +3,11 @@
 package viewer
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"huso/analysis/breathing"
@@ -30,6 +33,8 @@ type Trace struct {
 type Montage struct {
 	Name   string  `json:"name"`
 	Traces []Trace `json:"traces"`
+	// AsTicked shows all its traces in every pass. It is set once a person has chosen them.
+	AsTicked bool `json:"as_ticked,omitempty"`
 }
 
 // Names of the montages that every recording has.
@@ -53,6 +58,9 @@ func NewTrace(s recording.Signal) Trace {
 	case s.Role == recording.Flow || s.Role == recording.Effort:
 		t.HighPass, t.LowPass = 0.1, 15
 	case s.Role == recording.SpO2 || s.Role == recording.Position:
+		t.Range = 20
+		return t
+	case s.Role == recording.PAP:
 		t.Range = 20
 		return t
 	case s.Role == recording.Pulse:
@@ -216,4 +224,28 @@ func HasValue(role recording.Role, v float64) bool {
 
 func isHomeTest(r *recording.Recording) bool {
 	return len(r.WithRole(recording.Flow, recording.Effort)) > 0 && len(r.WithRole(recording.EEG)) == 0
+}
+
+// FilteredAs returns the trace with another's filters and polarity.
+func (t Trace) FilteredAs(other Trace) Trace {
+	t.HighPass, t.LowPass, t.Notch, t.Invert = other.HighPass, other.LowPass, other.Notch, other.Invert
+	return t
+}
+
+// Departure words how a lane's filters and polarity differ from the standard ones, or is empty.
+func (l Lane) Departure() string {
+	if l.Sigma {
+		return "11–16 Hz"
+	}
+	var said []string
+	if standard := NewTrace(l.Source); l.HighPass != standard.HighPass || l.LowPass != standard.LowPass {
+		said = append(said, fmt.Sprintf("%g–%g Hz", l.HighPass, cmp.Or(l.LowPass, l.Source.Rate/2)))
+	}
+	if l.Notch != 0 {
+		said = append(said, i18n.Tf("notch %g", l.Notch))
+	}
+	if l.Invert {
+		said = append(said, i18n.T("inverted"))
+	}
+	return strings.Join(said, ", ")
 }

@@ -49,6 +49,8 @@ type Page struct {
 	Inks map[annotations.Type]string
 	// Counted is the time from lights off to on; the time outside it is shaded. Zero shades nothing.
 	Counted recording.Span
+	// Atonic and Active are the seconds that the REM atonia index counts, drawn under the chin.
+	Atonic, Active []recording.Span
 }
 
 // Same reports whether two pages would be drawn alike. Marks are never changed in place, so their pointers tell.
@@ -61,7 +63,8 @@ func (p Page) Same(o Page) bool {
 		slices.EqualFunc(p.Lanes, o.Lanes, sameLane) && slices.Equal(p.Focus, o.Focus) && slices.Equal(p.Missing, o.Missing) &&
 		slices.Equal(p.Epochs, o.Epochs) && slices.Equal(p.Marks, o.Marks) && slices.Equal(p.Second, o.Second) &&
 		slices.Equal(p.Series, o.Series) && maps.Equal(p.Remarks, o.Remarks) &&
-		slices.Equal(p.Overlaid, o.Overlaid) && maps.Equal(p.Inks, o.Inks) && p.Counted == o.Counted
+		slices.Equal(p.Overlaid, o.Overlaid) && maps.Equal(p.Inks, o.Inks) && p.Counted == o.Counted &&
+		slices.Equal(p.Atonic, o.Atonic) && slices.Equal(p.Active, o.Active)
 }
 
 // Renderer draws pages into one reused image. It is not safe for concurrent use.
@@ -121,6 +124,7 @@ func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale flo
 	})
 	r.paintTraces(page)
 	r.greyUnjudged(page)
+	r.drawTones(page)
 	r.drawSeries(page)
 	r.drawSecond(page)
 	r.drawMarks(page)
@@ -194,7 +198,7 @@ func (r *Renderer) paintTraces(page Page) {
 		for i, box := range slices.Backward(r.Layout.Lanes) {
 			spill := box.Height
 			if role := page.Lanes[i].Source.Role; role == recording.Flow || role == recording.Effort {
-				spill /= 5 // a movement's swings would hide the next lane's breaths
+				spill = 0 // a movement's swings would hide the next lane's breaths
 			}
 			clip := image.Rect(left, box.Top-spill, right, box.Bottom+spill).Intersect(plot)
 			r.lanes[i].stroke.paint(r.img, clip, plot.Min.X, lineWidth*r.scale, r.palette.inkOf(page.Lanes[i]), r.covers[band])

@@ -66,7 +66,7 @@ var (
 
 var roleInks = map[recording.Role]int{
 	recording.EOG: 1, recording.Chin: 2, recording.ECG: 3, recording.LegLeft: 4, recording.LegRight: 4, recording.Leg: 4,
-	recording.Flow: 5, recording.Effort: 5, recording.Snore: 2, recording.SpO2: 6, recording.Pulse: 3,
+	recording.Flow: 5, recording.Effort: 1, recording.Snore: 2, recording.SpO2: 6, recording.CO2: 4, recording.PAP: 1, recording.Pulse: 3,
 }
 
 func (p *Palette) inkOf(l Lane) color.RGBA {

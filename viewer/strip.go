@@ -32,7 +32,11 @@ type Night struct {
 	Positions         map[annotations.Type][]recording.Span
 	// Counted is the time from lights off to on; the time outside it is shaded. Zero shades nothing.
 	Counted recording.Span
-	Inks    map[annotations.Type]string // of the laboratory's own types
+	// Bands are the trials, or the pressures. CO2 is in mmHg, a value a second.
+	Bands     []Bar
+	BandsName string
+	CO2       []float64
+	Inks      map[annotations.Type]string // of the laboratory's own types
 }
 
 // Heights in device-independent pixels.
@@ -51,6 +55,12 @@ func (n Night) Height() float64 {
 	if len(n.Positions) > 0 {
 		height += stripRow
 	}
+	if len(n.Bands) > 0 {
+		height += stripRow
+	}
+	if len(n.CO2) > 0 {
+		height += stripSpO2
+	}
 	if n.HasEEG {
 		height += stripSpectrum + 2
 	}
@@ -58,7 +68,7 @@ func (n Night) Height() float64 {
 		height += stripChances + 2
 	}
 	if n.HasSpO2 {
-		height += stripSpO2
+		height += n.oxygenHeight()
 	}
 	return float64(height)
 }
@@ -110,6 +120,12 @@ func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale floa
 	if len(night.Positions) > 0 {
 		s.drawPositions(night, next(stripRow))
 	}
+	if len(night.Bands) > 0 {
+		s.drawBands(night, next(stripRow))
+	}
+	if len(night.CO2) > 0 {
+		s.drawTrend("CO2 30–70 mmHg", night.CO2, 30, 70, recording.CO2, next(stripSpO2))
+	}
 	for i, row := range night.Rows {
 		if i == len(s.rows) {
 			s.rows = append(s.rows, ticks{})
@@ -118,7 +134,7 @@ func (s *Strip) Draw(night Night, palette *Palette, size image.Point, scale floa
 		s.drawRow(&s.rows[i], next(stripRow), night.Inks)
 	}
 	if night.HasSpO2 {
-		s.drawSpO2(night.Overview, next(stripSpO2))
+		s.drawSpO2(night.Overview, next(float64(night.oxygenHeight())))
 	}
 	return s.img
 }
@@ -239,12 +255,30 @@ func (s *Strip) drawSpO2(o *Overview, box image.Rectangle) {
 	}
 	lowest, _ := series.Range(o.SpO2)
 	lowest = max(50, min(90, 5*math.Floor(lowest/5)))
-	s.label(i18n.Tf("SpO2 %.0f–100 %%", lowest), (box.Min.Y+box.Max.Y)/2)
+	s.drawTrend(i18n.Tf("SpO2 %.0f–100 %%", lowest), o.SpO2, lowest, 100, recording.SpO2, box)
+}
+
+// drawTrend spreads some values evenly over the night.
+func (s *Strip) drawTrend(name string, values []float64, lowest, highest float64, role recording.Role, box image.Rectangle) {
+	s.label(name, (box.Min.Y+box.Max.Y)/2)
 	var line stroke
-	step := float64(box.Dx()) / float64(len(o.SpO2))
-	gain := -float64(box.Dy()-s.px(2)) / (100 - lowest)
-	line.trace(o.SpO2, step/2, step, float64(box.Max.Y-s.px(1))-gain*lowest, gain, box.Dx())
-	line.paint(s.img, box, box.Min.X, s.scale, s.palette.Inks[roleInks[recording.SpO2]], make([]int32, s.img.Rect.Dy()+2))
+	step := float64(box.Dx()) / float64(len(values))
+	gain := -float64(box.Dy()-s.px(2)) / (highest - lowest)
+	line.trace(values, step/2, step, float64(box.Max.Y-s.px(1))-gain*lowest, gain, box.Dx())
+	line.paint(s.img, box, box.Min.X, s.scale, s.palette.Inks[roleInks[role]], make([]int32, s.img.Rect.Dy()+2))
+}
+
+func (s *Strip) drawBands(night Night, box image.Rectangle) {
+	middle, style := (box.Min.Y+box.Max.Y)/2, textStyle{size: 8.5}
+	s.label(night.BandsName, middle)
+	for _, bar := range night.Bands {
+		band := s.Axis.Band(bar.Span, box.Min.Y+s.px(1), box.Max.Y)
+		band.Max.X -= s.px(1)
+		s.fill(band, Mix(s.palette.Paper, s.palette.Accent, 0.35))
+		if s.textWidth(bar.Label, style) < band.Dx()-s.px(2) {
+			s.text(bar.Label, band.Min.X+s.px(2), middle+s.px(0.5), style, s.palette.Text, alignLeft)
+		}
+	}
 }
 
 func (n Night) hypnogramHeight() int {
@@ -271,4 +305,12 @@ func (s *Strip) drawPositions(night Night, box image.Rectangle) {
 			}
 		}
 	}
+}
+
+// oxygenHeight gives a home test's SpO2 the hypnogram's room.
+func (n Night) oxygenHeight() int {
+	if n.NoStages {
+		return stripHypnogram
+	}
+	return stripSpO2
 }

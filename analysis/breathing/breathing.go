@@ -18,7 +18,10 @@ type Options struct {
 	ApneaDrop, HypopneaDrop float64 // per cent of the baseline flow
 	Desaturation            float64 // points: 3, with arousals counting too, or 4
 
-	tuning *tuning // nil for the usual
+	Children float64 // 1 for their rules
+
+	pause  time.Duration // if it is not 0, the shortest event
+	tuning *tuning       // nil for the usual
 }
 
 // DefaultOptions returns the usual rules.
@@ -32,6 +35,7 @@ func (o *Options) Settings() []analysis.Setting {
 		{Key: "apnea-drop", Label: "Flow falls in an apnea by (%)", Value: &o.ApneaDrop, Min: 70, Max: 98},
 		{Key: "hypopnea-drop", Label: "Flow falls in a hypopnea by (%)", Value: &o.HypopneaDrop, Min: 20, Max: 65},
 		{Key: "desaturation", Label: "Desaturation (points; at 4, arousals do not count)", Value: &o.Desaturation, Min: 3, Max: 4},
+		{Key: ChildrenKey, Label: "Children's rules (0 or 1; the study's age sets it)", Value: &o.Children, Min: 0, Max: 1},
 	}
 }
 
@@ -113,9 +117,10 @@ func (n Night) ScoreAndDoubt(o Options) ([]Event, []string) {
 	}
 	warnings = append(warnings, n.unpaired(events, o)...)
 	events = slices.DeleteFunc(events, func(e Event) bool {
-		return e.Kind == Hypopnea && !n.bearsOut(e, o)
+		briefCentral := o.Children > 0 && e.Kind == Central && e.Length() < longCentral && !e.Aroused && e.Fall.Depth == 0
+		return briefCentral || e.Kind == Hypopnea && !n.bearsOut(e, o)
 	})
-	return disjoint(append(events, n.reras(spansOf(events))...)), warnings
+	return disjoint(append(events, n.reras(spansOf(events), o)...)), warnings
 }
 
 // bearsOut needs an arousal or a desaturation. Just after a body movement, a shallow one is more likely the movement's.
@@ -191,6 +196,7 @@ func (n Night) kindOf(span recording.Span) Kind {
 	third := span.Length() / 3
 	var known, early, late bool
 	for _, belt := range n.Belts {
+		window := belt.window()
 		if moving := EffortGoesOn * belt.Usual(span.Start); moving > 0 && !analysis.Touches(belt.Lost, span) {
 			known = true
 			early = early || series.Median(belt.swingsIn(recording.Span{Start: span.Start + third/2, End: span.Middle()})) > moving

@@ -10,7 +10,7 @@ import (
 )
 
 // reras returns the runs of flattened or ever harder breaths, of 10 s or more, that end in an arousal and are no other event.
-func (n Night) reras(others []recording.Span) (events []Event) {
+func (n Night) reras(others []recording.Span, o Options) (events []Event) {
 	usual := map[*Track][2]float64{}
 	for _, arousal := range n.Arousals {
 		before := recording.Span{Start: arousal.Start - shortest, End: arousal.Start}
@@ -31,7 +31,7 @@ func (n Night) reras(others []recording.Span) (events []Event) {
 			}
 		}
 		span := recording.Span{Start: start, End: arousal.Start}
-		if span.Length() >= shortest && !analysis.Touches(others, recording.Span{Start: start, End: ArousalWindow(span).End}) {
+		if span.Length() >= t.shortestBefore(t.lastBreathBy(start)+1, nil, o) && !analysis.Touches(others, recording.Span{Start: start, End: ArousalWindow(span).End}) {
 			found := analysis.Event{Span: span, Confidence: 0.4 + 0.3*arousal.Confidence}
 			events = append(events, Event{Event: found, Kind: RERA, Sensor: t.Name, Aroused: true})
 		}

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -43,6 +44,7 @@ type scan struct{ reductions, apneas []Event }
 type quiet struct {
 	start, end        int
 	ceiling, baseline float64
+	shortest          time.Duration // that an event here may be
 }
 
 // scan goes through the night breath by breath. The baseline stands still during a fall, and the fall's breaths never enter it.
@@ -65,7 +67,8 @@ func (t *Track) scan(o Options) (s scan) {
 			continue
 		}
 		span := t.betweenBreaths(q)
-		if span.Length() < shortest || analysis.Touches(t.Lost, span) {
+		q.shortest = t.shortestBefore(done, inEvent, o)
+		if span.Length() < q.shortest || analysis.Touches(t.Lost, span) {
 			continue
 		}
 		s.apneas = append(s.apneas, t.apneasWithin(q, o)...)
@@ -81,7 +84,7 @@ func (t *Track) scan(o Options) (s scan) {
 func (t *Track) under(q quiet, ceiling float64) iter.Seq[quiet] {
 	return func(yield func(quiet) bool) {
 		for from, to := range series.Runs(q.end-q.start, func(k int) bool { return t.swing[q.start+k] < ceiling }) {
-			if !yield(quiet{q.start + from, q.start + to, ceiling, q.baseline}) {
+			if !yield(quiet{q.start + from, q.start + to, ceiling, q.baseline, q.shortest}) {
 				return
 			}
 		}
@@ -92,13 +95,13 @@ func (t *Track) under(q quiet, ceiling float64) iter.Seq[quiet] {
 func (t *Track) split(q quiet) []Event {
 	const margin, fall, leastRecovery = 8 * Rate, 0.7, 0.25
 	span := t.betweenBreaths(q)
-	if span.Length() < shortest {
+	if span.Length() < q.shortest {
 		return nil
 	}
 	if q.end-q.start > 2*margin {
 		top := q.start + margin + floats.MaxIdx(t.swing[q.start+margin:q.end-margin])
 		var sides [2][]Event
-		for side, half := range []quiet{{q.start, top, 0, q.baseline}, {top, q.end, 0, q.baseline}} {
+		for side, half := range []quiet{{q.start, top, 0, q.baseline, q.shortest}, {top, q.end, 0, q.baseline, q.shortest}} {
 			for part := range t.under(half, fall*t.swing[top]) {
 				sides[side] = append(sides[side], t.split(part)...)
 			}
@@ -132,9 +135,9 @@ func (t *Track) apneasWithin(q quiet, o Options) (events []Event) {
 	for part := range t.under(q, 2*ceiling) {
 		still := false
 		for core := range t.under(part, ceiling) {
-			still = still || spanOf(core.start-halfWindow, core.end+halfWindow).Length() >= shortest
+			still = still || spanOf(core.start-t.halfWindow(), core.end+t.halfWindow()).Length() >= q.shortest
 		}
-		if e := t.event(part, Apnea); still && e.Length() >= shortest && !t.tooLong(e.Span) {
+		if e := t.event(part, Apnea); still && e.Length() >= q.shortest && !t.tooLong(e.Span) {
 			events = append(events, e)
 		}
 	}
@@ -143,7 +146,7 @@ func (t *Track) apneasWithin(q quiet, o Options) (events []Event) {
 
 // betweenBreaths turns a run of quiet windows into the time from the end of the last full swing to the start of the next.
 func (t *Track) betweenBreaths(q quiet) recording.Span {
-	x := t.X
+	x, halfWindow := t.X, t.halfWindow()
 	from := max(1, q.start-halfWindow)
 	to := min(len(x)-2, q.end-1+halfWindow)
 	least := q.ceiling / 20 // a swing that moves less in a sample is over

@@ -20,10 +20,8 @@ import (
 // Rate is that of a Track, in Hz.
 const Rate = 5
 
-// window holds the whole swing of a breath, down to ten a minute.
-const window = 3 * time.Second
-
-const halfWindow = 7 // samples
+// usualHalfWindow is half of 3 s, in samples, which hold the whole swing of a breath down to ten a minute.
+const usualHalfWindow = 7
 
 // Track is a flow or effort signal made ready for scoring.
 type Track struct {
@@ -35,7 +33,8 @@ type Track struct {
 	// Clipped is the time in which the breaths rest on the ends of the range, so that a hypopnea may not show.
 	Clipped []recording.Span
 
-	falls    []Fall // that may bear a long event out
+	period   float64 // s, of a sleeper who breathes fast; else 0
+	falls    []Fall  // that may bear a long event out
 	runs     []recording.Span
 	swing    []float64 // peak to peak over the window around each sample
 	breaths  []breath
@@ -89,6 +88,7 @@ func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 		t.Clipped = append(t.Clipped, f.clipped...)
 	}
 	t.Clipped = analysis.Union(t.Clipped, time.Minute)
+	t.followFastBreaths(rest)
 	for _, span := range analysis.Union(dead, 0) {
 		if span.Length() <= longestBorneOut && !slices.ContainsFunc(absent, span.Overlaps) {
 			t.Lost = append(t.Lost, span) // its samples are kept, since the SpO2 may yet bear it out
@@ -105,7 +105,7 @@ func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 
 // sumOf adds two belts, each scaled by its usual breath, in the polarity in which they mostly move together.
 func sumOf(a, b *Track) *Track {
-	sum := &Track{Name: a.Name + " + " + b.Name, runs: a.runs, X: make([]float64, len(a.X)), standsIn: true}
+	sum := &Track{Name: a.Name + " + " + b.Name, runs: a.runs, X: make([]float64, len(a.X)), standsIn: true, period: a.period}
 	together := 0.0
 	for i := 1; i < len(a.X); i++ {
 		if product := (a.X[i] - a.X[i-1]) * (b.X[i] - b.X[i-1]); !math.IsNaN(product) {
@@ -135,7 +135,7 @@ func (t *Track) usualBreath() float64 {
 
 // findBreaths turns at each peak and trough from which the signal comes back by a third of the swing nearby.
 func (t *Track) findBreaths() {
-	x := t.X
+	x, halfWindow := t.X, t.halfWindow()
 	t.swing = make([]float64, len(x))
 	for i := range x {
 		lo, hi := x[i], x[i]
@@ -227,7 +227,7 @@ func (t *Track) jolted(span recording.Span) bool {
 
 // Least returns the median swing in the middle of a span, clear of the breaths on either side.
 func (t *Track) Least(span recording.Span) float64 {
-	return series.Median(t.swingsIn(span.Widen(-window / 2)))
+	return series.Median(t.swingsIn(span.Widen(-t.window() / 2)))
 }
 
 // clippedIn returns the minutes in which a flow signal spends a quarter of its time at its highest and lowest values, again and again.

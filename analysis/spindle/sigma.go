@@ -23,6 +23,7 @@ type SigmaOptions struct {
 	Edge      float64 // the share of its peak at which a burst ends
 	Threshold float64 // 0 for the model's own
 	AwakeOdds float64 // what a candidate's odds are multiplied by in wake; 0 for 1
+	OwnPeak   float64 // 1 moves the band by OwnBand
 }
 
 // DefaultSigmaOptions returns the parameters that the embedded model was fitted with.
@@ -36,6 +37,7 @@ func (o *SigmaOptions) Settings() []analysis.Setting {
 		{Key: "threshold", Label: "Least confidence (0 for the model's own)", Value: &o.Threshold, Min: 0, Max: 1},
 		{Key: "sigma-low", Label: "Sigma band from (Hz)", Value: &o.Low, Min: 7, Max: 13},
 		{Key: "sigma-high", Label: "Sigma band to (Hz)", Value: &o.High, Min: 13.5, Max: 20},
+		{Key: "children", Label: "Seek at a child's own peak (0 or 1; the study's age sets it)", Value: &o.OwnPeak, Min: 0, Max: 1},
 		{Key: "window", Label: "Envelope window (s)", Value: &o.Window, Min: 0.1, Max: 1},
 		{Key: "edge", Label: "A burst ends at this share of its peak", Value: &o.Edge, Min: 0.2, Max: 0.9},
 		{Key: "awake-odds", Label: "Odds of a spindle in wake, against sleep", Value: &o.AwakeOdds, Min: 0.001, Max: 1},

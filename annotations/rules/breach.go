@@ -19,6 +19,8 @@ var (
 	SpindleLength     = lengthRule(annotations.Spindle)
 	KComplexLength    = lengthRule(annotations.KComplex)
 	MovementTooShort  = lengthRule(annotations.LegMovement)
+	UnderTwoBreaths   = Rule(i18n.Later("A child's breathing event lasts two breaths or more."))
+	BriefCentral      = Rule(i18n.Later("A child's central apnea lasts 20 s, or has an arousal or a fall of 3 points."))
 	FallTooSmall      = Rule(i18n.Later("A desaturation falls by 3 points or more."))
 	LightsReversed    = Rule(i18n.Later("Lights off comes before lights on."))
 )
@@ -57,11 +59,16 @@ func Broken(s *annotations.Scoring, m *annotations.Mark, filter annotations.Filt
 			return LightsReversed
 		}
 	case traits.Exclusive:
-		for other := range s.Within(m.Span(), m.Type.Kin()...) {
-			if other.ID != m.ID && other.State != annotations.Rejected && filter.Keeps(other) && annotations.SameSource(m, other) &&
-				sameEvent(m.Span(), other.Span()) {
-				return EventsOverlap
-			}
+		return overlapOf(s, m, filter)
+	}
+	return ""
+}
+
+func overlapOf(s *annotations.Scoring, m *annotations.Mark, filter annotations.Filter) Rule {
+	for other := range s.Within(m.Span(), m.Type.Kin()...) {
+		if other.ID != m.ID && other.State != annotations.Rejected && filter.Keeps(other) && annotations.SameSource(m, other) &&
+			sameEvent(m.Span(), other.Span()) {
+			return EventsOverlap
 		}
 	}
 	return ""

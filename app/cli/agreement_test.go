@@ -104,6 +104,7 @@ func TestEveryWayInGivesTheSameMarksAndFigures(t *testing.T) {
 		)
 
 		var marks, figures, withoutSignals strings.Builder
+		shown.Context, _ = report.ContextOf(t.Context(), shown, nil, report.Options{})
 		_ = formats.Exports[0].Write(&marks, shown)
 		_ = printJSON(&figures, summary)
 		_ = printJSON(&withoutSignals, bare)

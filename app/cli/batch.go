@@ -12,6 +12,7 @@ import (
 	"huso/app"
 	"huso/app/batch"
 	"huso/app/detectors"
+	"huso/app/prefs"
 	"huso/app/report"
 )
 
@@ -65,6 +66,7 @@ func (s *session) batchCommand() *cobra.Command {
 				o.Redetect,
 				o.PatientOnPages,
 				o.Title,
+				encodedHouse(o.Report.House),
 			)
 			ctx, finish := s.progress(analysis.WithWorkers(cmd.Context(), jobs), "nights")
 			rows, path, err := batch.Run(ctx, o)
@@ -103,4 +105,11 @@ func (s *session) batchCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&o.BIDS, "bids", false, "lay the results out as a BIDS derivative")
 	require(cmd, "output")
 	return cmd
+}
+
+func encodedHouse(house *prefs.House) string {
+	if house == nil {
+		return ""
+	}
+	return fmt.Sprint(*house)
 }

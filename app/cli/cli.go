@@ -76,6 +76,7 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 		s.modelsCommand(),
 		s.listCommand(),
 		s.methodsCommand(),
+		gatherCommand(),
 	)
 	started := false
 	for _, command := range withThoseBelow(root) {

@@ -98,7 +98,7 @@ func TestOnlySaveWritesAScoringFileAndConvertReadsItBack(t *testing.T) {
 	}
 	succeed(t, "detect", night, "--only", "spindles", "--save")
 	succeed(t, "detect", night, "--only", "spindles", "--save")
-	if stored := succeed(t, "convert", night+".huso"); stored != printed {
+	if stored := succeed(t, "convert", night+".huso", "--recording", night); stored != printed {
 		t.Error(stored)
 	}
 	if reviewed := succeed(t, "convert", night+".huso", "--reviewed-only"); strings.Count(reviewed, "\n") != 1 {

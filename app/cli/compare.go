@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -12,11 +13,13 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
+	"huso/app/report"
 )
 
 func (s *session) compareCommand() *cobra.Command {
 	var flags [2]scoringFlags
-	var kind, recordingPath string
+	var kind, recordingPath, page string
+	var passMark float64
 	var iou, from, to float64
 	var asJSON bool
 	cmd := &cobra.Command{
@@ -48,6 +51,15 @@ func (s *session) compareCommand() *cobra.Command {
 			kept := func(i int) []annotations.Mark {
 				return annotations.Starting(annotations.Filter{}.Apply(files[i].Marks), span)
 			}
+			if strings.EqualFold(kind, "reliability") {
+				checked := report.ReliabilityPage{
+					Reliability: app.CheckReliability(kept(0), kept(1)), PassMark: passMark,
+					Reference: cmp.Or(flags[0].Scorer, filepath.Base(args[0])), Other: cmp.Or(flags[1].Scorer, filepath.Base(args[1])),
+				}
+				return s.reliability(checked, page, args, asJSON)
+			} else if page != "" || cmd.Flags().Changed("pass-mark") {
+				return usagef("-o and --pass-mark are for --type reliability")
+			}
 			return s.compare(kept(0), kept(1), kind, iou, asJSON)
 		},
 	}
@@ -56,10 +68,12 @@ func (s *session) compareCommand() *cobra.Command {
 	cmd.Flags().StringVar(&flags[1].StageCodes, "other-stage-codes", "", "as --stage-codes, where OTHER's differ")
 	cmd.Flags().Float64Var(&flags[1].offset, "other-offset", 0, "as --offset, for OTHER")
 	cmd.Flags().StringVar(&recordingPath, "recording", "", "place both on the clock of this `RECORDING`")
-	cmd.Flags().StringVar(&kind, "type", "", "a mark `TYPE`, a detector's name, or stages (default: the one type that both hold)")
+	cmd.Flags().StringVar(&kind, "type", "", "a mark `TYPE`, a detector's name, stages, or reliability (default: the one type that both hold)")
 	cmd.Flags().Float64Var(&iou, "iou", app.DefaultIoU, "the least intersection over union of a match")
 	cmd.Flags().Float64Var(&from, "from", 0, "count marks that start at these `SECONDS` or later")
 	cmd.Flags().Float64Var(&to, "to", 0, "count marks that start before these `SECONDS`")
+	cmd.Flags().Float64Var(&passMark, "pass-mark", report.UsualPassMark, "the `PERCENT` of epochs that must agree, for reliability")
+	cmd.Flags().StringVarP(&page, "output", "o", "", "write the page of reliability to `FILE`.pdf")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
 }
@@ -150,4 +164,19 @@ func agreementText(events *app.EventAgreement, stages *app.StageAgreement) strin
 		text += fmt.Sprintf("%s\t%s\t%s\t%s\n", annotations.Stages[k], counts, stages.Sensitivity[k], stages.Selectivity[k])
 	}
 	return text
+}
+
+func (s *session) reliability(checked report.ReliabilityPage, page string, inputs []string, asJSON bool) error {
+	if checked.Epochs == 0 {
+		return errors.New("no epoch is scored in both")
+	}
+	if page != "" {
+		if err := checked.Save(page, inputs); err != nil || !asJSON {
+			return err
+		}
+	}
+	if asJSON {
+		return printJSON(s.out, checked.Reliability)
+	}
+	return printAligned(s.out, strings.Join(checked.Lines(), "\n")+"\n")
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -67,8 +66,8 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 	if choice != (app.Choice{}) {
 		study.Choose(choice)
 	}
-	if age := study.Protocol().Age; age.Known && age.Value < app.AdultAge {
-		s.warn(fmt.Sprintf("the sleeper is under %d, but the rules and the detectors are those for adults", app.AdultAge))
+	if study.Protocol().Child() {
+		s.warn("no detector was validated on children")
 	}
 	if recipe := study.Recipe(); len(recipe.Detectors) > 0 {
 		s.say("note: what the flags leave open is as %s says", recipe.Path())

@@ -12,6 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"huso/annotations"
+	"huso/annotations/formats"
 	"huso/app"
 	"huso/app/report"
 )
@@ -50,7 +52,7 @@ func (s *session) report(ctx context.Context, scorings []string, f reportFlags) 
 	if err := cmp.Or(err, asUsage(report.CheckPath(cmp.Or(f.output, ".pdf")))); err != nil {
 		return err
 	}
-	n, err := s.openScored(scorings, f.recording, f.scoring, mayBeUnscored)
+	n, err := s.openToReport(scorings, f, &request.Options.Choice)
 	if err != nil {
 		return err
 	}
@@ -134,4 +136,25 @@ func reportText(summary report.Summary) string {
 		closing = append(closing, summary.Signatures()...)
 	}
 	return text + "\n" + strings.Join(closing, "\n") + "\n"
+}
+
+// openToReport takes several scorings with stages, of a test that has trials, for one trial each.
+func (s *session) openToReport(scorings []string, f reportFlags, choice *app.Choice) (scoredStudy, error) {
+	options, err := f.scoring.options()
+	var trials []formats.File
+	for i := 0; i < len(scorings) && len(scorings) > 1 && f.recording == "" && err == nil; i++ {
+		file, err := app.ReadScoring(scorings[i], options, nil)
+		kind := app.ProtocolOf(file, nil, *choice, 0).Kind
+		if _, has := kind.Naps(); err != nil || !has || len(annotations.OfTypes(file.Marks, annotations.StageTypes...)) == 0 {
+			break
+		}
+		choice.Kind, trials = kind, append(trials, file)
+	}
+	if len(trials) < max(2, len(scorings)) {
+		return s.openScored(scorings, f.recording, f.scoring, mayBeUnscored)
+	}
+	for _, file := range trials {
+		s.warn(file.Warnings...)
+	}
+	return scoredStudy{file: app.JoinTrials(trials), inputs: scorings}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -18,7 +19,10 @@ import (
 )
 
 // protocolFlags say what kind of study a recording is.
-type protocolFlags struct{ kind, age string }
+type protocolFlags struct {
+	kind, age  string
+	adultRules bool
+}
 
 func (f *protocolFlags) register(cmd *cobra.Command) {
 	var kinds []string
@@ -28,14 +32,18 @@ func (f *protocolFlags) register(cmd *cobra.Command) {
 	cmd.Flags().
 		StringVar(&f.kind, "kind", "", "the `KIND` of study: "+strings.Join(kinds, ", ")+" (default: the scoring file's, else as the channels suggest)")
 	cmd.Flags().StringVar(&f.age, "age", "", "the sleeper's age in `YEARS`")
+	cmd.Flags().BoolVar(&f.adultRules, "adult-rules", false, "score a sleeper of 13 to 17 by the adult rules")
 	complete(cmd, "kind", kinds...)
 }
 
 func (f protocolFlags) choice() (c app.Choice, err error) {
+	c.AdultRules = f.adultRules
 	if c.Kind, err = app.ParseKind(f.kind); err != nil || f.age == "" {
 		return c, asUsage(err)
 	}
-	c.Age, err = app.ParseAge(f.age)
+	if c.Age, err = app.ParseAge(f.age); err == nil && f.adultRules && c.Age.Value < rules.AdultRulesFrom {
+		err = fmt.Errorf("the adult rules may be chosen from the age of %d", rules.AdultRulesFrom)
+	}
 	return c, asUsage(err)
 }
 
@@ -89,6 +97,7 @@ func (f *countingFlags) request() (r report.Request, err error) {
 	f.language = p.LanguageInUse()
 	r = report.Request{ReviewedOnly: f.reviewedOnly, Letter: f.paper == "letter", PatientOnPages: p.PatientOnPages}
 	r.Options = report.Options{HypopneaRule: f.hypopneaRule, Split: recording.Seconds(f.split), WholeFile: f.wholeFile, Patient: f.patient}
+	r.Options.House = p.House
 	var choiceErr error
 	r.Options.Choice, choiceErr = f.choice()
 	r.Options.PLMRules, err = parsePLMRules(f.plmRules)

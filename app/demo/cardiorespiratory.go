@@ -44,7 +44,7 @@ func (s *synthesiser) addBreathing(epoch int, out [][]float64) {
 	start := float64(epoch * epochSeconds)
 	irregularity := map[annotations.Stage]float64{annotations.Wake: 0.12, annotations.REM: 0.1}[s.stages[epoch]] + 0.03
 	for i := range out[flow] {
-		s.breath += 1 / (4.2 * s.depth * breathRate)
+		s.breath += 1 / (s.study.breathPeriod() * s.depth * breathRate)
 		if s.breath >= 1 {
 			s.breath, s.depth = s.breath-1, 1+irregularity*s.between(-1.5, 1.5)
 		}

@@ -30,13 +30,20 @@ func CheckHours(hours float64) error {
 }
 
 // Write generates a night as EDF+, with the stages that it was made from as annotations.
-func Write(w io.Writer, hours float64, seed uint64) error {
+func Write(w io.Writer, hours float64, seed uint64) error { return Adult.Write(w, hours, seed) }
+
+// Write generates a study of this kind. An MSLT has a length of its own.
+func (k Kind) Write(w io.Writer, hours float64, seed uint64) error {
 	if err := CheckHours(hours); err != nil {
 		return err
 	}
-	p := newPlan(seed, max(1, int(math.Round(hours*3600/epochSeconds))))
+	p := newPlan(k, seed, max(1, int(math.Round(hours*3600/epochSeconds))))
 	const epoch = epochSeconds * time.Second
-	notes := []recording.Annotation{{Text: "Synthetic recording"}}
+	notes := append([]recording.Annotation{{Text: "Synthetic recording"}}, p.lights...)
+	hour := 23
+	if k == Naps {
+		hour = 9
+	}
 	for _, stage := range annotations.Stages {
 		for from, to := range series.Runs(len(p.stages), func(i int) bool { return p.stages[i] == stage }) {
 			notes = append(notes, recording.Annotation{
@@ -45,17 +52,20 @@ func Write(w io.Writer, hours float64, seed uint64) error {
 		}
 	}
 	return recording.EDFPlus{
-		Start: time.Date(2000, 1, 1, 23, 0, 0, 0, time.UTC), Equipment: recording.SyntheticEquipment,
-		Signals: channels(), Records: len(p.stages), Record: epoch, Annotations: notes, Fill: newSynthesiser(p).fill,
+		Start: time.Date(2000, 1, 1, hour, 0, 0, 0, time.UTC), Equipment: recording.SyntheticEquipment,
+		Signals: append(channels(), k.furtherChannels()...), Records: len(p.stages), Record: epoch, Annotations: notes, Fill: newSynthesiser(p).fill,
 	}.Write(w)
 }
 
 // Ensure returns a demo in the user's data folder, generating it the first time.
-func Ensure(hours float64, seed uint64) (string, error) {
+func Ensure(hours float64, seed uint64) (string, error) { return Adult.Ensure(hours, seed) }
+
+// Ensure returns a demo of this kind.
+func (k Kind) Ensure(hours float64, seed uint64) (string, error) {
 	// The name changes with what the generator makes, so that an earlier demo and its scoring stay as they are.
-	name := "synthetic-night.edf"
+	name := fmt.Sprintf("synthetic-%s.edf", k)
 	if hours != DefaultHours || seed != DefaultSeed {
-		name = fmt.Sprintf("synthetic-night-%gh-%d.edf", hours, seed)
+		name = fmt.Sprintf("synthetic-%s-%gh-%d.edf", k, hours, seed)
 	}
 	path := filepath.Join(prefs.DataDir(), name)
 	if _, err := os.Stat(path); err == nil {
@@ -64,5 +74,5 @@ func Ensure(hours float64, seed uint64) (string, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return "", err
 	}
-	return path, atomicfile.Write(path, nil, func(w io.Writer) error { return Write(w, hours, seed) })
+	return path, atomicfile.Write(path, nil, func(w io.Writer) error { return k.Write(w, hours, seed) })
 }

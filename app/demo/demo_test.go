@@ -33,7 +33,7 @@ func TestAnHourHasEveryStageAndSaysItIsSynthetic(t *testing.T) {
 		t.Fatal(r, err)
 	}
 	defer r.Close()
-	stages := newPlan(DefaultSeed, 120).stages
+	stages := newPlan(Adult, DefaultSeed, 120).stages
 	spread := func(channel int, stage annotations.Stage) float64 {
 		start := time.Duration(slices.Index(stages, stage)+1) * annotations.DefaultEpoch
 		x, _, _ := r.Channel(channel).Samples(nil, recording.Span{Start: start, End: start + annotations.DefaultEpoch})

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"huso/annotations"
+	"huso/recording"
 )
 
 const epochSeconds = 30
@@ -40,13 +41,20 @@ type plan struct {
 	events    [][]event // for each epoch, those that reach into it
 	positions []int     // for each epoch, the sensor's code
 	random    *rand.Rand
+	study     Kind
+	lights    []recording.Annotation
 }
 
 func (p *plan) between(lo, hi float64) float64 { return lo + (hi-lo)*p.random.Float64() }
 
-func newPlan(seed uint64, epochs int) *plan {
-	p := &plan{random: rand.New(rand.NewPCG(seed, 1)), events: make([][]event, epochs)}
-	p.planStages(epochs)
+func newPlan(study Kind, seed uint64, epochs int) *plan {
+	p := &plan{random: rand.New(rand.NewPCG(seed, 1)), study: study}
+	if study == Naps {
+		p.lights = p.planNaps()
+	} else {
+		p.planStages(epochs)
+	}
+	p.events = make([][]event, len(p.stages))
 	for i, stage := range p.stages {
 		p.planWaves(float64(i*epochSeconds), stage)
 	}
@@ -147,6 +155,9 @@ func (p *plan) planBreathing() {
 	end := float64(len(p.stages) * epochSeconds)
 	for t := 200.0; t < end-60; t += p.between(50, 80) {
 		chance := map[annotations.Stage]float64{annotations.REM: 0.5, annotations.N1: 0.2, annotations.N2: 0.05}[p.stageAt(t)]
+		if p.study == Titration && p.stageAt(t).Asleep() {
+			chance = (10.4 - p.pressureAt(t)) / 8
+		}
 		if p.random.Float64() >= chance {
 			continue
 		}
@@ -156,6 +167,9 @@ func (p *plan) planBreathing() {
 			length: p.between(14, 30),
 		}
 		e.amplitude = 2.5 + e.length/5 // points of desaturation
+		if p.study == Child {
+			e.length /= 2.5
+		}
 		p.add(e)
 		if p.random.Float64() < 0.6 {
 			p.add(event{kind: arousal, start: t + e.length, length: p.between(4, 8)})

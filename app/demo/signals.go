@@ -99,6 +99,9 @@ func (s *synthesiser) fill(epoch int, out [][]float64) {
 	s.addHeart(epoch, out[heart])
 	s.addBreathing(epoch, out)
 	floats.AddConst(float64(s.positions[epoch]), out[position])
+	if len(out) > position+1 {
+		s.addFurther(epoch, out[position+1])
+	}
 	s.spoil(epoch, out)
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/annotations"
 	"huso/internal/testkit/made"
@@ -163,6 +164,39 @@ var sweat = [2]float64{0.25, 100}
 
 // bodies has one for each detector in the registry. Sizes are µV peak to peak, or the share of the flow that is lost.
 var bodies = map[string]body{
+	"snores": {
+		channels: func(ill illness) []made.Channel { return []made.Channel{ill.emg("Snore", 1)} },
+		usual:    map[quantity]float64{size: 15, length: 1, pause: 8}, worst: map[quantity][]float64{size: {300}, length: {3}, pause: {2}},
+		slowestRate: 100, drift: sweat,
+	},
+	"periodic-breathing": {
+		channels: func(ill illness) []made.Channel {
+			waning := func(label string) made.Channel {
+				rest := ill.amounts[pause]
+				return ill.each(ill.breaths(label, 0.01), 0, rest, func(v *float64, since float64) {
+					if since -= ill.amounts[length]; since > 0 {
+						*v *= math.Sin(math.Pi * since / rest)
+					}
+				})
+			}
+			return []made.Channel{waning("Thermistor"), waning("Thorax")}
+		},
+		usual: map[quantity]float64{length: 20, pause: 40, pace: 15}, worst: map[quantity][]float64{length: {50}, pace: {24}},
+		slowestRate: 10,
+	},
+	"heart-events": {
+		channels: func(ill illness) []made.Channel {
+			spans := ill.spans()
+			return []made.Channel{ill.ecg(func(t float64) float64 {
+				if at := recording.Seconds(t); analysis.Touches(spans, recording.Span{Start: at, End: at + 1}) {
+					return ill.amounts[pace]
+				}
+				return 60
+			})}
+		},
+		usual: map[quantity]float64{length: 50, pause: 120, pace: 110}, worst: map[quantity][]float64{length: {400}, pace: {160}},
+		slowestRate: 128, drift: sweat,
+	},
 	"artifacts": {
 		channels: func(ill illness) []made.Channel {
 			return []made.Channel{ill.each(ill.eeg("C4-M1", 1), 0, 0, func(v *float64, _ float64) { *v = 0 })}

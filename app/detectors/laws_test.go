@@ -192,7 +192,7 @@ func (b body) harmless() map[string]func(*made.Channel) {
 
 var inOtherWords = map[string]string{
 	"C4-M1": "EEG C4:A1", "Thermistor": "Termopar", "Thorax": "Borst", "Abdomen": "Buik", "SpO2": "SatO2",
-	"Left leg": "Gamba sx", "Right leg": "Perna Dir", "E1-M2": "EOG 5-A2", "E2-M2": "EOG 6-A2", "ECG": "EKG",
+	"Left leg": "Gamba sx", "Right leg": "Perna Dir", "E1-M2": "EOG 5-A2", "E2-M2": "EOG 6-A2", "ECG": "EKG", "Snore": "Ronquido",
 }
 
 func TestWhatLeavesTheEventLeavesTheMarks(t *testing.T) {

@@ -24,6 +24,8 @@ type Plan struct {
 	Request Request
 	// Usual says, by name, how to run a detector wherever Request leaves that open.
 	Usual map[string]Request
+	// Child chooses the children's rules.
+	Child bool
 }
 
 // over returns the request, with another's answers to what it leaves open.
@@ -152,8 +154,14 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 	others := maps.Collect(maps.All(p.Usual))
 	maps.Copy(others, p.Request.Others)
 	p.Request.Others = others
+	for i := 0; i < len(All) && p.Child; i++ {
+		others[All[i].Name] = All[i].ForAChild(others[All[i].Name])
+	}
 	for i, step := range steps {
 		steps[i].request = step.request.over(p.Usual[step.detector.Name])
+		if p.Child {
+			steps[i].request = step.detector.ForAChild(steps[i].request)
+		}
 		p.Request.Others[step.detector.Name] = steps[i].request
 		steps[i].request.Others = p.Request.Others
 	}

@@ -31,7 +31,7 @@ func demoNight(t *testing.T) *recording.Recording {
 func TestDetectorsSideBySideFindWhatTheyFindInTurn(t *testing.T) {
 	r := demoNight(t)
 	inTurn, saidInTurn, err := Plan{}.Run(analysis.WithWorkers(t.Context(), 1), r)
-	if err != nil || len(inTurn) != len(All)-1 {
+	if err != nil || len(inTurn) != len(Allowed(r)) {
 		t.Fatalf("%d detectors ran: %v", len(inTurn), err)
 	}
 	together, said, err := Plan{}.Run(analysis.WithWorkers(t.Context(), 4), r)

@@ -17,7 +17,7 @@ import (
 // All lists the detectors in the order in which they run.
 var All = []*Detector{
 	&artifacts, &slowWaves, &stages, &spindles, &arousals, &breathingEvents, &desaturations, &legMovements,
-	&kComplexes, &vertexWaves, &eyeMovements, &beats, &apneaMinutes,
+	&kComplexes, &vertexWaves, &eyeMovements, &beats, &apneaMinutes, &snores, &periodicBreathing, &heartEvents,
 }
 
 // Detector finds one family of marks.

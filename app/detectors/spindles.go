@@ -45,6 +45,12 @@ var sigmaSpindles = learner[spindle.Night, spindle.SigmaModel]{
 	features: spindle.SigmaFeatures,
 	extract: func(ctx context.Context, in Input) (spindle.Night, []string, error) {
 		o := optionsFrom(spindle.DefaultSigmaOptions, in)
+		if o.OwnPeak > 0 {
+			var err error
+			if o, err = spindle.OwnBand(unreported(ctx), in.Signals[0], o); err != nil {
+				return spindle.Night{}, nil, err
+			}
+		}
 		night, warnings, err := spindle.SigmaCandidates(ctx, in.Signals[0], in.artifacts(), o)
 		spindle.DoubtAwake(night.Candidates, in.scoredAwake(), o)
 		return night, warnings, err

@@ -282,7 +282,7 @@ func clockTicks(clock func(time.Duration) string) plot.TickerFunc {
 	return func(low, high float64) (ticks []plot.Tick) {
 		const most = 4
 		steps := []float64{0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600}
-		i, _ := slices.BinarySearch(steps, (high-low)/most)
+		i, _ := slices.BinarySearch(steps, (high-low)/(most+1))
 		step := steps[min(i, len(steps)-1)]
 		for k := math.Ceil(low / step); k*step <= high && len(ticks) <= 2*most; k++ {
 			at := time.Duration(k * step * float64(time.Second)).Round(time.Millisecond)

@@ -33,6 +33,10 @@ func explainBreathing(ctx context.Context, in detectors.Input, m annotations.Mar
 	if flow == nil {
 		return Explanation{Text: i18n.T("No flow sensor is sound here, so the detector cannot judge this time.")}, nil
 	}
+	lasts := i18n.T("An event stays under its line for 10 s or more.")
+	if o.Children > 0 {
+		lasts = i18n.T("A child's event stays under its line for two breaths or more.")
+	}
 	baseline := flow.BaselineOf(m.Span(), o)
 	said := []string{
 		i18n.Tf(
@@ -45,7 +49,7 @@ func explainBreathing(ctx context.Context, in detectors.Input, m annotations.Mar
 	panels := []figure.Panel{
 		{Title: flow.Name, Series: []figure.Series{excerpt("", flow.X, breathing.Rate, view, figure.Ink)}},
 		{
-			Title: i18n.T("Size of the breaths"), Caption: i18n.T("An event stays under its line for 10 s or more."),
+			Title: i18n.T("Size of the breaths"), Caption: lasts,
 			Series: []figure.Series{
 				excerpt("", flow.Swing(), breathing.Rate, view, figure.Ink),
 				threshold(i18n.T("baseline"), baseline, view, figure.Green),

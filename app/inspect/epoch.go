@@ -21,6 +21,12 @@ func prepareEpoch(study *app.Study, epoch recording.Span, display app.Display) W
 		if display.Blind || m.Probabilities == [5]float32{} {
 			continue
 		}
+		var waves []annotations.Mark
+		for wave := range study.Scoring.Within(epoch, append(annotations.WavesPass.Shown(), annotations.Arousal)...) {
+			waves = append(waves, *wave)
+		}
+		text = i18n.Tf("Suggested: %s, with probability %.2f.", m.Type.Stage(), m.Confidence.Value) + " " +
+			WhyStage(m.Type.Stage(), epoch, study.Filter().Apply(waves)) + " " + i18n.T("The stager goes by band powers and the epochs around.")
 		bars := figure.Series{X: figure.Steps(staging.Classes, 0, 1), Style: figure.Bars, Colour: figure.Blue}
 		panel := figure.Panel{
 			Title:  i18n.T("Stage probabilities"),

@@ -63,7 +63,7 @@ func (e Explanation) ZoneAt(x, y float64) (zone int, hit bool) {
 	if e.Figure.Cache == nil {
 		return 0, false
 	}
-	seconds, inside := e.Figure.ValueAt(0, x, y)
+	seconds, inside := e.Figure.ValueAt(fitPanelAt, x, y)
 	zone = slices.IndexFunc(e.Zones, func(z recording.Span) bool { return z.Contains(recording.Seconds(seconds)) })
 	return zone, inside && zone >= 0
 }
@@ -154,7 +154,7 @@ func prepare(study *app.Study, subject Subject, options Options, display app.Dis
 			text += " (" + i18n.Message(warning) + ")"
 		}
 		if mark := subject.Mark; mark != nil && mark.Confidence.Known && mark.Origin.Method == "default" && options.Hand == (Atom{}) {
-			text = i18n.Tf("Proposed by the default detector, with confidence %.2f.", mark.Confidence.Value) + " " + text
+			text += " " + i18n.Tf("Proposed by the default detector, with confidence %.2f.", mark.Confidence.Value)
 		}
 		e.Text = text
 		return e, nil

@@ -61,7 +61,7 @@ func WhyPeriodic(plm rules.PLM, mark *annotations.Mark) string {
 func prepareLeg(study *app.Study, subject Subject, signal recording.Signal, display app.Display) Work {
 	text := ""
 	if subject.Mark != nil && subject.Mark.Type == annotations.LegMovement {
-		text = WhyPeriodic(study.PLM(display), subject.Mark)
+		text = ruleVerdict(study, subject.Mark) + " " + WhyPeriodic(study.PLM(display), subject.Mark)
 	}
 	d := detectors.ForType(annotations.LegMovement)
 	options := legs.DefaultOptions()

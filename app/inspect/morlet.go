@@ -11,7 +11,6 @@ import (
 	"huso/analysis/spindle"
 	"huso/app/detectors"
 	"huso/app/figure"
-	"huso/internal/i18n"
 	"huso/recording"
 )
 
@@ -19,9 +18,10 @@ import (
 type Morlet struct {
 	spindle.Description
 	Options     spindle.MorletOptions
-	Probability float64 // the SVM's; 0 if there is no zone
+	Probability float64 // the SVM's; 0 if there is no zone, and NaN if the stretch is unlike its examples
 	Threshold   float64 // the probability from which the method marks a spindle
 	Warnings    []string
+	Weights     []Weight
 
 	histograms []spindle.Histogram
 }
@@ -65,7 +65,7 @@ func FitMorlet(
 		options.Microvolts = max(options.Microvolts, model.Settings[detectors.MicrovoltsKey])
 	}
 	sizes, err := spindle.MeasureSizes(ctx, around, gain, options)
-	m.Probability = classifier.Probability(m.ForModel(sizes))
+	m.judge(classifier, m.ForModel(sizes))
 	return m, err
 }
 
@@ -76,14 +76,6 @@ func (m Morlet) MostAtoms() int {
 		most = max(most, len(z.Atoms))
 	}
 	return most
-}
-
-// Verdict says in a line what the method makes of the stretch.
-func (m Morlet) Verdict() string {
-	if m.Features == nil {
-		return i18n.T("No zone, so the Morlet method sees no spindle here.")
-	}
-	return i18n.Tf("The SVM gives a probability of %.2f; the Morlet method marks a spindle from %.2f.", m.Probability, m.Threshold)
 }
 
 func (m Morlet) times(span recording.Span) []float64 {
@@ -104,7 +96,7 @@ func (m Morlet) Figure(atoms int) figure.Figure {
 	return m.Lesson(Options{Atoms: atoms, Columns: 3}).Figure
 }
 
-// Lesson lays out the fit, first and largest, and then what led to it.
+// Lesson lays out the EEG and its fit, and then what led to it.
 func (m Morlet) Lesson(o Options) Explanation {
 	e := Explanation{Text: m.Verdict(), Morlet: true, Figure: figure.Figure{Columns: o.Columns}}
 	f, wide := &e.Figure, o.Columns > 1
@@ -127,19 +119,24 @@ func (m Morlet) Lesson(o Options) Explanation {
 	if s.own != nil {
 		e.Text = s.contest()
 	}
+	preparation := m.preparation()
+	add(140, 1, preparation[0])
 	if wide {
-		add(370, 2, s.fitPanel(), s.dictionaryPanel())
-		f.Layout[0].Widths = []float64{0.64, 0.36}
+		add(330, 2, s.fitPanel(), s.dictionaryPanel())
+		f.Layout[1].Widths = []float64{0.64, 0.36}
 		add(180, 2, s.residualPanel(), s.errorPanel())
-		f.Layout[1].Widths = f.Layout[0].Widths
+		f.Layout[2].Widths = f.Layout[1].Widths
 		add(135, 4, m.featurePanels()...)
-		add(200, 2, m.preparation()...)
+		add(200, 3, preparation[1:]...)
 		return e
 	}
 	add(290, 1, s.fitPanel())
 	add(215, 1, s.dictionaryPanel())
 	add(175, 1, s.residualPanel(), s.errorPanel())
 	add(130, 2, m.featurePanels()...)
-	add(200, 1, m.preparation()...)
+	add(200, 1, preparation[1:]...)
 	return e
 }
+
+// fitPanelAt is the fit's place in a lesson, under the EEG.
+const fitPanelAt = 1

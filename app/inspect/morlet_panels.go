@@ -6,29 +6,24 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"huso/analysis/dsp/series"
-	"huso/analysis/spindle"
 	"huso/app/figure"
 	"huso/internal/i18n"
 )
 
-// featureTitles word the eight features, with a blank for the value.
-var featureTitles = []string{
-	i18n.Later("Zones: %.0f"), i18n.Later("Frequency: %.1f Hz"), i18n.Later("Its SD: %.1f Hz"), i18n.Later("Amplitude: %.1f µV"),
-	i18n.Later("Its SD: %.1f µV"), i18n.Later("Error e1: %.2f"), i18n.Later("Error e2: %.2f"), i18n.Later("Atoms a zone: %.1f"),
-}
-
-// featurePanels sets each feature against its histograms in the embedded model's training data.
+// featurePanels sets each feature, the weightiest first, against its histograms in the embedded model's training data.
 func (m Morlet) featurePanels() (panels []figure.Panel) {
-	for j, h := range m.histograms[:min(len(m.histograms), len(featureTitles))] {
+	for _, w := range m.Weights {
+		j, h := w.Feature, m.histograms[w.Feature]
 		width := (h.High - h.Low) / float64(len(h.Shares[0]))
 		x := figure.Steps(len(h.Shares[0]), h.Low+width/2, width)
 		top := max(slices.Max(h.Shares[0]), slices.Max(h.Shares[1]))
-		here := max(x[0], min(x[len(x)-1], m.Features[j]))
+		here := max(x[0], min(x[len(x)-1], w.Value))
 		panels = append(panels, figure.Panel{
-			Key:    spindle.MorletFeatures[j],
-			Title:  i18n.Tf(featureTitles[j], m.Features[j]),
-			YNames: []string{},
-			X:      [2]float64{h.Low, h.High},
+			Key:     featureWords[j],
+			Caption: i18n.T(featureCaptions[j]),
+			Title:   w.Words(),
+			YNames:  []string{},
+			X:       [2]float64{h.Low, h.High},
 			Series: []figure.Series{
 				{Name: i18n.T("experts'"), X: x, Y: h.Shares[1], Style: figure.Bars, Colour: figure.Blue},
 				{Name: i18n.T("false"), X: x, Y: h.Shares[0], Colour: figure.Amber},
@@ -108,4 +103,8 @@ func (m Morlet) preparation() []figure.Panel {
 		panels[i].Key = panels[i].Title
 	}
 	return panels
+}
+
+var featureCaptions = map[int]string{
+	5: i18n.Later("Left by the first atoms."), 6: i18n.Later("Left by all the atoms."), durationFeature: i18n.Later("The axis is its logarithm."),
 }

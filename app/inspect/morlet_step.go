@@ -104,7 +104,7 @@ func atomSeries(name string, t []float64, p placed, colour figure.Colour) []figu
 }
 
 func (s step) fitPanel() figure.Panel {
-	caption := i18n.T("An atom is a cosine under a Gaussian envelope.")
+	caption := i18n.T("An atom is a cosine under a Gaussian envelope; t0 is the zone's largest sample.")
 	if len(s.Zones) > 1 {
 		caption += " " + i18n.T("Click a zone to select it.")
 	}

@@ -30,6 +30,7 @@ func prepareRule(study *app.Study, m annotations.Mark) Work {
 	if m.Origin.Detector != "" {
 		request.Settings = detectors.SettingsOf(m.Origin)
 	}
+	verdict := ruleVerdict(study, &m)
 	var named []string
 	if s, err := r.Signal(m.Channel); err == nil && (s.Role == recording.EEG && d.PerChannel || m.Type == annotations.Artifact) {
 		named = []string{s.Name}
@@ -44,6 +45,7 @@ func prepareRule(study *app.Study, m annotations.Mark) Work {
 			return Explanation{}, err
 		}
 		e, err := explainers[m.Type.Kin()[0]](ctx, in, m)
+		e.Text = verdict + " " + e.Text
 		for i := range e.Figure.Panels {
 			panel := &e.Figure.Panels[i]
 			panel.XLabel = i18n.T("Time (s)")

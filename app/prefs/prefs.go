@@ -38,7 +38,8 @@ type Preferences struct {
 	Types      []OwnType              `json:"types,omitempty"`
 	TourSeen   bool                   `json:"tour_seen,omitempty"`
 	// PatientOnPages puts what was typed about the patient on every page of a PDF report.
-	PatientOnPages bool `json:"patient_on_pages,omitempty"`
+	PatientOnPages bool   `json:"patient_on_pages,omitempty"`
+	House          *House `json:"house,omitempty"` // nil for the usual report
 	// Folder is that of the studies which the window starts on.
 	Folder string `json:"folder,omitempty"`
 	// Signer and Physician are who last signed a report.
@@ -205,4 +206,16 @@ type OwnType struct {
 	Name   string `json:"name"`
 	Colour string `json:"colour,omitempty"` // one of viewer.Inks
 	Key    string `json:"key,omitempty"`
+}
+
+// House is how a laboratory wants its reports. It changes no figure.
+type House struct {
+	Logo string `json:"logo,omitempty"` // a PNG or JPEG file
+	// Hidden names, in English, the sections that are left out.
+	Hidden []string `json:"hidden,omitempty"`
+	// The usual limits: three rising edges of the bands, and the PLMS an hour. Empty ones are Huso's.
+	AdultBands []float64 `json:"adult_bands,omitempty"`
+	ChildBands []float64 `json:"child_bands,omitempty"`
+	AdultPLMS  float64   `json:"adult_plms,omitempty"`
+	ChildPLMS  float64   `json:"child_plms,omitempty"`
 }

@@ -26,6 +26,12 @@ type (
 	Legs       = count.Legs
 	Spindles   = count.Spindles
 	Coupling   = count.Coupling
+	CO2        = count.CO2
+	Snoring    = count.Snoring
+	Atonia     = count.Atonia
+	Naps       = count.Naps
+	Trial      = count.Trial
+	Level      = count.Level
 	Precision  = count.Precision
 	Power      = count.Power
 	ByStage    = count.ByStage
@@ -128,3 +134,6 @@ func (s Summary) Alerts() []string {
 func ContextOf(ctx context.Context, file formats.File, r *recording.Recording, o Options) (formats.Context, error) {
 	return count.ContextOf(ctx, file, r, o)
 }
+
+// OptionalSections names, in English, those that a laboratory can leave out.
+var OptionalSections = layout.OptionalSections

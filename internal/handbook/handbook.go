@@ -14,6 +14,8 @@ var Files fs.FS = embed.FS{}
 var Pages = []string{
 	"first-night",
 	"first-study",
+	"first-lesson",
+	"other-studies",
 	"scoring",
 	"reviewing",
 	"counting",

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"huso/internal/i18n"
 	"huso/ui/internal/look"
 	"huso/viewer"
 )
@@ -52,18 +53,42 @@ func (n *Notices) Show(id string, what Notice) {
 		place = slices.Index(n.Content.Objects, fyne.CanvasObject(old))
 	}
 	n.Hide(id)
-	buttons := container.NewHBox()
+	more := look.FlatButton("", n.turn)
+	buttons := container.NewHBox(more)
 	for _, action := range what.Actions {
 		buttons.Add(look.NewButton(action.Label, action.Do))
 	}
 	if !what.Lasting {
 		buttons.Add(look.IconButton(theme.CancelIcon(), func() { n.Hide(id) }))
 	}
-	bar := &noticeBar{Notice: what, row: container.NewBorder(nil, nil, nil, buttons, look.NewCaption(what.Text, look.Plain).Fixed(40))}
+	bar := &noticeBar{Notice: what, more: more, row: container.NewBorder(nil, nil, nil, buttons, look.NewCaption(what.Text, look.Plain).Fixed(40))}
 	bar.ExtendBaseWidget(bar)
 	n.shown[id], n.seen[id] = bar, true
 	n.Content.Objects = slices.Insert(n.Content.Objects, place, fyne.CanvasObject(bar))
+	n.fold()
+	canvas.Refresh(n.Content)
+}
+
+// fold shows the latest bar and every alarm. The others wait behind a button, and leave the room to the traces.
+func (n *Notices) fold() {
+	waiting, last := 0, len(n.Content.Objects)-1
+	for i, object := range n.Content.Objects {
+		if bar, ok := object.(*noticeBar); ok {
+			look.SetVisible(bar, i == last || bar.Alarm)
+			if !bar.Visible() {
+				waiting++
+			}
+			look.SetText(bar.more, i18n.Tf("(and %d more)", waiting))
+			look.SetVisible(bar.more, i == last && waiting > 0)
+		}
+	}
 	n.Content.Refresh()
+}
+
+// turn brings the bar that has waited longest.
+func (n *Notices) turn() {
+	n.Content.Objects = append(n.Content.Objects[1:], n.Content.Objects[0])
+	n.fold()
 	canvas.Refresh(n.Content)
 }
 
@@ -72,6 +97,7 @@ func (n *Notices) Hide(id string) {
 	if bar := n.shown[id]; bar != nil {
 		delete(n.shown, id)
 		n.Content.Remove(bar)
+		n.fold()
 		canvas.Refresh(n.Content)
 	}
 }
@@ -79,7 +105,8 @@ func (n *Notices) Hide(id string) {
 type noticeBar struct {
 	widget.BaseWidget
 	Notice
-	row fyne.CanvasObject
+	row  fyne.CanvasObject
+	more *look.Button
 }
 
 func (b *noticeBar) CreateRenderer() fyne.WidgetRenderer {

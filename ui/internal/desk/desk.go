@@ -33,6 +33,7 @@ type Desk struct {
 
 	Review   app.Review
 	Queue    app.Queue
+	Practice *Practice // nil outside practice
 	Gallery  Gallery
 	Selected int64 // a mark's ID, or 0
 	Ruler    *viewer.Stretch
@@ -44,6 +45,7 @@ type Desk struct {
 
 	Callbacks
 
+	sigmaOf       string // the channel that has its sigma band under it
 	allLanes      []viewer.Lane
 	queues        map[*app.Pass]*queueing
 	filteredQueue queueing             // for a review that is no pass's usual one
@@ -52,6 +54,7 @@ type Desk struct {
 	lessons       []int64       // if it is not nil, the only marks that are listed
 	following     bool          // the epoch was reached from the queue, so scoring it goes on in the queue
 	disagreement  time.Duration // the last one jumped to
+	trends        trends
 	heartRate     *viewer.Lane
 	channels      *detectors.Night // that source measures
 	source        report.Source
@@ -108,6 +111,10 @@ func (d *Desk) Start() {
 	d.Warnings = slices.Concat(d.Study.Recording.Warnings, d.Study.KeptWarnings())
 	d.OnWarnings()
 	d.computeOverview()
+	if d.Practice != nil {
+		return
+	}
+	d.computeTrends()
 	d.detectWhatIsMissing()
 	d.computeHeartRate()
 }
@@ -151,6 +158,10 @@ func (d *Desk) Reload() {
 
 // Writable reports whether the scoring file takes changes, and says so if it does not.
 func (d *Desk) Writable() bool {
+	if d.Practice != nil {
+		d.Say(i18n.T("Practice changes no scoring."))
+		return false
+	}
 	readOnly := d.Study.SaveStatus().ReadOnly
 	if readOnly {
 		d.Say(i18n.T("This window is read-only; the bar above says why."))

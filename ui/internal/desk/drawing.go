@@ -101,7 +101,7 @@ func (d *Desk) AddInMiddle() {
 func (d *Desk) flag(id int64) bool {
 	var rule rules.Rule
 	if m := d.Study.Scoring.Mark(id); m != nil {
-		rule = rules.Broken(d.Study.Scoring, m, d.Study.Filter())
+		rule = d.Study.Broken(m, d.Study.Filter())
 	}
 	d.Say("")
 	if rule != "" {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"huso/annotations"
-	"huso/annotations/rules"
 	"huso/app"
 	"huso/app/detectors"
 	"huso/internal/i18n"
@@ -46,7 +45,7 @@ func (d *Desk) Breaches() (all []Leftover) {
 		if !m.State.Confirmed() {
 			continue
 		}
-		if rule := rules.Broken(d.Study.Scoring, &m, filter); rule != "" {
+		if rule := d.Study.Broken(&m, filter); rule != "" {
 			text := viewer.Clock(d.Study.Recording.Start, m.Onset) + " " + viewer.TypeName(m.Type) + ": " + i18n.T(string(rule))
 			all = append(all, Leftover{text, func() {
 				if p := d.passOf(m.Type); d.Study.Allows(p) {

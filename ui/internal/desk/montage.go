@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"huso/app"
+	"huso/app/detectors"
 	"huso/internal/i18n"
 	"huso/recording"
 	"huso/ui/internal/words"
@@ -32,7 +33,7 @@ func (d *Desk) ChangeTraces(change func(traces []viewer.Trace)) {
 	d.allLanes = d.Montage.Lanes(d.Study.Recording)
 	d.arrangeLanes()
 	d.Refresh()
-	d.ReportUnstored(d.Study.SaveMontage(d.Montage))
+	d.ReportUnstored(d.Study.AdjustMontage(d.Montage))
 }
 
 // ChangeGain scales the selected channel, or all of them.
@@ -41,7 +42,7 @@ func (d *Desk) ChangeGain(larger bool) { d.ScaleLanes(larger, d.Lane) }
 func (d *Desk) ScaleLanes(larger bool, only int) {
 	d.ChangeTraces(func(traces []viewer.Trace) {
 		for i, lane := range d.Lanes {
-			if only < 0 || i == only {
+			if (only < 0 || i == only) && !lane.Sigma {
 				traces[lane.Index].Range = viewer.StepRange(lane.Range, !larger)
 			}
 		}
@@ -55,6 +56,7 @@ func (d *Desk) ReloadMontage() {
 
 // KeepMontage shows a montage and stores it under its name.
 func (d *Desk) KeepMontage(m viewer.Montage) {
+	m.AsTicked = true
 	d.ShowMontage(m)
 	d.ReportUnstored(d.Study.SaveMontage(m))
 }
@@ -70,7 +72,9 @@ func (d *Desk) Correct(o app.Overrides) error {
 	d.ReloadMontage()
 	d.Warnings = slices.Clone(d.Study.Recording.Warnings)
 	d.OnWarnings()
+	d.trends = trends{}
 	d.computeOverview()
+	d.computeTrends()
 	d.computeHeartRate()
 	for _, detector := range d.Study.AffectedSince(before) {
 		d.Detect(detector, d.Study.UsualRequest(detector), false)
@@ -97,4 +101,35 @@ func (d *Desk) readPositions(codes app.PositionCodes) {
 // NeedsPositionCodes reports whether there is a position sensor that nobody has explained.
 func (d *Desk) NeedsPositionCodes() bool {
 	return len(d.Study.Recording.WithRole(recording.Position)) > 0 && len(d.Study.PositionCodes()) == 0 && len(d.Study.Positions()) == 0
+}
+
+// ShareWithRole gives a lane's gain and filters to every lane of its role.
+func (d *Desk) ShareWithRole(i int) {
+	model := d.Lanes[i]
+	d.ChangeTraces(func(traces []viewer.Trace) {
+		for _, lane := range d.allLanes {
+			if lane.Source.Role == model.Source.Role || lane.Source.Role.IsLeg() && model.Source.Role.IsLeg() {
+				t := traces[lane.Index].FilteredAs(model.Trace)
+				t.Range, t.Invert = model.Range, lane.Invert
+				traces[lane.Index] = t
+			}
+		}
+	})
+}
+
+// ToggleSigma lays the sigma band under the selected EEG, or else the one that spindles are sought on.
+func (d *Desk) ToggleSigma() {
+	central, _ := d.Study.Recording.BestEEG(recording.Central, recording.Frontal)
+	switch {
+	case d.sigmaOf != "":
+		d.sigmaOf = ""
+	case d.Lane >= 0 && d.Lanes[d.Lane].Source.Role == recording.EEG:
+		d.sigmaOf = d.Lanes[d.Lane].Source.Name
+	case central.Name == "":
+		d.Say(words.Error(detectors.MissingChannel("EEG")))
+	default:
+		d.sigmaOf = central.Name
+	}
+	d.arrangeLanes()
+	d.Refresh()
 }

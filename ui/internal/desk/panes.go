@@ -24,7 +24,7 @@ func (d *Desk) lanesOf(p *app.Pass) []viewer.Lane {
 		}
 		return l.Source.Role != recording.Other && !slices.Contains(settings[p].roles, l.Source.Role)
 	})
-	if d.Montage.Name != viewer.SleepMontage || len(lanes) == 0 {
+	if d.Montage.Name != viewer.SleepMontage || d.Montage.AsTicked || len(lanes) == 0 {
 		return d.allLanes
 	}
 	return lanes
@@ -45,6 +45,9 @@ func (d *Desk) divide(lanes []viewer.Lane) (head, rest []viewer.Lane) {
 func (d *Desk) arrangeLanes() {
 	before := len(d.Lanes)
 	d.Lanes = d.lanesOf(d.Pass)
+	if i := slices.IndexFunc(d.Lanes, func(l viewer.Lane) bool { return l.Source.Name == d.sigmaOf }); i >= 0 {
+		d.Lanes = slices.Insert(slices.Clone(d.Lanes), i+1, d.Lanes[i].SigmaBand())
+	}
 	d.Upper = len(d.Lanes)
 	if d.Split() {
 		head, rest := d.divide(d.Lanes)
@@ -155,6 +158,7 @@ func (d *Desk) page(span recording.Span, from, to int) viewer.Page {
 	hidden := func(m *annotations.Mark) bool { return !d.draws(m, lanes, from > 0) }
 	page.Marks = slices.DeleteFunc(page.Marks, hidden)
 	page.Second = slices.DeleteFunc(page.Second, hidden)
+	d.addTones(&page)
 	page.Focus = settings[d.Pass].focus
 	if d.Lane >= from && d.Lane < to {
 		page.Selected = d.Lane - from
@@ -169,7 +173,8 @@ func (d *Desk) page(span recording.Span, from, to int) viewer.Page {
 func (d *Desk) draws(m *annotations.Mark, lanes []viewer.Lane, lower bool) bool {
 	wanted := m.ID == d.Selected || slices.Contains(d.Review.Types(), m.Type)
 	ofAnotherPass := m.Type.Traits().Pass != ""
-	if !wanted && (m.Type == annotations.ApneaMinute || ofAnotherPass && !slices.Contains(settings[d.Pass].draws, m.Type)) {
+	onItsMicrophone := slices.ContainsFunc(lanes, func(l viewer.Lane) bool { return l.Source.Role == recording.Snore })
+	if !wanted && (m.Type == annotations.ApneaMinute || m.Type == annotations.Snore && !onItsMicrophone || ofAnotherPass && !slices.Contains(settings[d.Pass].draws, m.Type)) {
 		return false
 	}
 	if viewer.LaneOf(lanes, m) >= 0 || m.Type == annotations.Arousal || m.Channel == "" && !ofAnotherPass {

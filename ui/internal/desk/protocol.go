@@ -20,6 +20,7 @@ func (d *Desk) SetKind(kind app.Kind) {
 		return
 	}
 	d.Batch(func() {
+		clear(d.queues) // the trials decide which epochs count
 		d.Study.Choose(app.Choice{Kind: kind})
 		if kind == app.SplitNight {
 			d.ChangeParticulars(func(p *app.Particulars) { p.Split = split })
@@ -31,7 +32,9 @@ func (d *Desk) SetKind(kind app.Kind) {
 		}
 	})
 	d.OnModes()
-	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(d.Study.NotYetRun(), stages) && !d.Study.IsConsensus() {
+	if len(d.Study.Jobs.Active()) == 0 {
+		d.detectWhatIsMissing()
+	} else if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(d.Study.NotYetRun(), stages) && !d.Study.IsConsensus() {
 		d.Detect(stages, d.Study.UsualRequest(stages), false)
 	}
 }
@@ -42,11 +45,29 @@ func (d *Desk) SetAge(text string) error {
 	switch {
 	case !d.Editable():
 	case text == "":
-		d.Study.ForgetAge()
+		d.changeRules(d.Study.ForgetAge)
 	case err == nil:
-		d.Study.Choose(app.Choice{Age: age})
+		d.changeRules(func() { d.Study.Choose(app.Choice{Age: age}) })
 	default:
 		return err
 	}
 	return nil
+}
+
+// ToggleAdultRules scores a teenager by them, or by the children's again.
+func (d *Desk) ToggleAdultRules() {
+	p := d.Study.Protocol()
+	d.changeRules(func() { d.Study.Choose(app.Choice{Age: p.Age, AdultRules: !p.AdultRules}) })
+}
+
+// changeRules runs the detectors again whose rules go by the age.
+func (d *Desk) changeRules(change func()) {
+	before := d.Study.Protocol().Child()
+	change()
+	d.OnModes()
+	for _, detector := range detectors.Allowed(d.Study.Recording) {
+		if d.Study.Protocol().Child() != before && len(detector.ForAChild(detectors.Request{}).Settings) > 0 {
+			d.Detect(detector, d.Study.UsualRequest(detector), false)
+		}
+	}
 }

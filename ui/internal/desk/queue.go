@@ -141,7 +141,9 @@ func (d *Desk) ShowRow(m *annotations.Mark) {
 
 // NextCandidate goes on in the queue, or back.
 func (d *Desk) NextCandidate(forward bool) {
-	if next := d.nextRow(forward); next != nil {
+	if at := d.CurrentRow(); forward && at >= 0 && d.Review.Type.IsStage() && !d.following { // the epoch in view is doubtful itself
+		d.ShowRow(d.Queue.Rows[at])
+	} else if next := d.nextRow(forward); next != nil {
 		d.ShowRow(next)
 	} else {
 		d.sayQueueIsDone()

@@ -23,7 +23,8 @@ func (d *Desk) Request() report.Request {
 	}
 	return report.Request{
 		Scoring: d.Study.Snapshot(annotations.Filter{Rejected: true}), Source: d.source, Title: filepath.Base(d.Study.Recording.Path),
-		Letter: d.Study.Prefs.Paper == "letter", PatientOnPages: d.Study.Prefs.PatientOnPages,
+		Options: report.Options{House: d.Study.Prefs.House},
+		Letter:  d.Study.Prefs.Paper == "letter", PatientOnPages: d.Study.Prefs.PatientOnPages,
 	}
 }
 

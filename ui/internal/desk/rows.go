@@ -3,6 +3,7 @@ package desk
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -61,7 +62,7 @@ func (d *Desk) countedNear(span recording.Span, types ...annotations.Type) (mark
 }
 
 func (d *Desk) describeBreathing(m *annotations.Mark) []string {
-	parts := []string{fmt.Sprintf("%s %.0f s", viewer.ShortName(m.Type), m.Duration.Seconds())}
+	parts := []string{fmt.Sprintf("%s %.0f s", viewer.ShortName(m.Type), math.Floor(m.Duration.Seconds()))}
 	depth := m.Amplitude
 	if !depth.Known && m.State != annotations.Candidate {
 		const lag = 30 * time.Second
@@ -133,6 +134,9 @@ func (d *Desk) Hint() string {
 		}
 		return strings.Join(actions, " ")
 	}
+	if d.Practice != nil {
+		return i18n.T("Practice changes no scoring.")
+	}
 	if d.Gallery.Open {
 		return i18n.T("a click or a tile's letter turns it down · Space turns all over · Enter accepts the rest · a right click opens its page · Esc leaves")
 	}
@@ -157,6 +161,6 @@ func (d *Desk) Hint() string {
 // Legend returns the types whose tints the pass shows.
 func (d *Desk) Legend() []annotations.Type {
 	return slices.DeleteFunc(slices.Clone(settings[d.Pass].draws), func(t annotations.Type) bool {
-		return t == annotations.SlowWave || len(d.Study.Scoring.OfType(t)) == 0
+		return len(d.Study.Scoring.OfType(t)) == 0
 	})
 }

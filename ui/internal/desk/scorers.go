@@ -78,6 +78,9 @@ func (d *Desk) NextDisagreement() {
 	i := max(0, slices.IndexFunc(all, func(m annotations.Mark) bool { return m.Onset >= from }))
 	d.disagreement = all[i].Onset
 	d.Reveal(all[i].Span())
+	if own := d.Study.Scoring.Mark(all[i].ID); own != nil && *own == all[i] && !own.Type.IsStage() {
+		d.SelectMark(own)
+	}
 	d.Say(
 		i18n.Tf(
 			"Disagreement %d of %d: %s at %s",

@@ -116,6 +116,7 @@ func (d *Desk) Subject() inspect.Subject {
 // Night returns what the strip shows. A compact one has only what the pass needs.
 func (d *Desk) Night(compact bool) viewer.Night {
 	night := d.Study.Night(d.Overview, d.Review.Type, d.Display)
+	d.addTrends(&night)
 	night.Compact = compact
 	if compact {
 		night.Rows = slices.DeleteFunc(night.Rows, func(row viewer.MarkRow) bool { return !slices.Contains(row.Types, d.Review.Type) })

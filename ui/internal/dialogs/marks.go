@@ -78,7 +78,11 @@ func (h *Host) PositionCodes(times map[int]time.Duration, codes app.PositionCode
 		i18n.T("Makers' codes differ, so Huso never guesses them. Yours are kept for every recording with these channels."),
 	)
 	body := container.NewBorder(hint, nil, nil, nil, container.NewVScroll(container.NewVBox(rows)))
-	h.show(i18n.T("Position codes"), body, 560, rows.MinSize().Height+190, cancel(), closing(i18n.T("Apply"), func() { done(codes) }))
+	h.show(i18n.T("Position codes"), body, 560, rows.MinSize().Height+190, cancel(),
+		closing(i18n.T("Type them…"), func() {
+			h.positionRanges(cmp.Or(shown[:min(1, len(shown))]...), slices.Max(append(shown, 0)), codes, done)
+		}),
+		closing(i18n.T("Apply"), func() { done(codes) }))
 }
 
 // OwnTypes edits the laboratory's types. done may refuse them.

@@ -40,6 +40,10 @@ func detailFields(d Details) (fields []field, typed func() Details) {
 		}
 		return nil
 	}
+	add(i18n.T("Sex"), &d.Patient.Sex)
+	add(i18n.T("Height"), &d.Patient.Height).SetPlaceHolder("170 cm")
+	add(i18n.T("Weight"), &d.Patient.Weight).SetPlaceHolder("70 kg")
+	add(i18n.T("Medication"), &d.Patient.Medication)
 	fields = append(fields, checkField(i18n.T("Put the patient on every page of a PDF"), &d.PatientOnPages))
 	multiLine(add(i18n.T("Comments"), &d.Comments))
 	return fields, func() Details {

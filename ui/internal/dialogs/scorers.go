@@ -104,3 +104,8 @@ func (h *Host) Rivals(question *app.RivalFilesError, open func(path string)) {
 		rows.Add(container.NewBorder(nil, nil, nil, container.NewCenter(choose), container.NewVBox(look.Heading(about), path)))
 	}
 }
+
+// Record shows some lines that can be saved.
+func (h *Host) Record(title string, lines []string, save func()) {
+	h.show(title, container.NewVScroll(look.Paragraph(strings.Join(lines, "\n"))), 720, 460, closing(i18n.T("Save…"), save), dismiss())
+}

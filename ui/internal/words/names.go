@@ -17,6 +17,7 @@ func Role(role recording.Role) string {
 		recording.LegLeft: i18n.T("Left leg"), recording.LegRight: i18n.T("Right leg"), recording.Leg: i18n.T("Both legs"),
 		recording.Movement: i18n.T("Movement sensor"), recording.Snore: i18n.T("Snore"), recording.Flow: i18n.T("Airflow"),
 		recording.Effort: i18n.T("Breathing effort"), recording.SpO2: i18n.T("SpO2"), recording.Other: i18n.T("Other"),
+		recording.CO2: "CO2", recording.PAP: i18n.T("PAP pressure"), recording.Leak: i18n.T("Leak"),
 		recording.Pulse: i18n.T("Pulse"), recording.Position: i18n.T("Body position"),
 	}[role]
 }

@@ -36,6 +36,9 @@ const longestLabel = 160
 // Read returns a label's meaning.
 func Read(label string) Meaning {
 	label = strings.ToValidUTF8(label[:min(len(label), longestLabel)], "")
+	if slices.Contains(byOwnNameAlone, annotations.Type(label)) {
+		return Meaning{Type: annotations.Type(label)}
+	}
 	words := wordsOf(label)
 	concept, _, twofold := strings.Cut(label, "|") // NSRR adds the scoring system's own name or code
 	conceptWords := words
@@ -67,4 +70,10 @@ func has(words []word, senses ...sense) bool { return find(words, senses...) >= 
 
 func find(words []word, senses ...sense) int {
 	return slices.IndexFunc(words, func(w word) bool { return w.is(senses...) })
+}
+
+// byOwnNameAlone are the types whose words other systems also use for notes and causes.
+var byOwnNameAlone = []annotations.Type{
+	annotations.Snore, annotations.CheyneStokes, annotations.PeriodicBreathing,
+	annotations.Bradycardia, annotations.Tachycardia, annotations.Asystole, annotations.PAPPressure,
 }

@@ -60,6 +60,9 @@ func (s *Summary) addBasis(e scoredBreathing) {
 		Overlapping:    betweenLights(e.overlapping) + betweenLights(s.Ledger.Arousals.books.marks[ShortOrOverlapping]),
 		LightsReversed: s.Sleep.LightsOn <= s.Sleep.LightsOff,
 	}
+	if n.protocol.Child() {
+		s.Basis.Short = 0
+	}
 	s.addLeftOut()
 	if n.signals != nil {
 		s.Basis.Heart = n.signals.heartFrom

@@ -46,6 +46,13 @@ type Breathing struct {
 	// ApneaIndex is of the apneas alone, which need no oximeter.
 	ApneaIndex number.Figure `json:"apnea_index"`
 
+	CentralIndex number.Figure `json:"central_index"`
+	// ObstructiveAHI is of obstructive and mixed apneas, and of the hypopneas that are not called central.
+	ObstructiveAHI    number.Figure `json:"obstructive_ahi"`
+	CheyneStokes      number.Figure `json:"cheyne_stokes_min"`
+	CheyneStokesCycle number.Figure `json:"cheyne_stokes_cycle_s"`
+	Periodic          number.Figure `json:"periodic_breathing_min"`
+
 	Rule            int                            `json:"hypopnea_rule"` // 3 (3% or an arousal) or 4
 	ByRule          map[int]number.Figure          `json:"by_rule"`       // the AHI or the REI
 	IndexByPosition ByPosition                     `json:"index_by_position"`
@@ -112,6 +119,7 @@ func (n *night) breathing(s scoredBreathing) Breathing {
 	b.countKinds(scored)
 	b.RERAs = number.KnownIf(n.lookedForRERAs(s), e.reras)
 	b.ApneaIndex = n.apneaIndex(s)
+	n.addByCause(&b)
 	b.ApneaMinutes, b.Suspect = n.screening(scored)
 	n.addIndicesByStage(&b, s)
 	supine, others := n.addIndicesByPosition(&b)

@@ -85,11 +85,12 @@ func (s Summary) IndexName() string {
 }
 
 func (s Summary) mainFigures() []mainFigure {
+	edges, plms := s.Limits()
 	return []mainFigure{
-		{OfBreathing, s.IndexName(), s.Index(), BandEdges, s.Ledger.Breathing},
+		{OfBreathing, s.IndexName(), s.Index(), edges, s.Ledger.Breathing},
 		{OfOxygen, i18n.Later("ODI 3%"), s.Oxygen.ODI3, nil, s.Ledger.Oxygen},
 		{OfArousals, i18n.Later("Arousal index"), s.Arousals.Index, nil, s.Ledger.Arousals},
-		{OfLegs, i18n.Later("PLMS index"), s.Legs.Index, []float64{UsualPLMS}, s.Ledger.Legs},
+		{OfLegs, i18n.Later("PLMS index"), s.Legs.Index, []float64{plms}, s.Ledger.Legs},
 		{OfSpindles, i18n.Later("Spindle density"), s.Spindles.Density, nil, s.Ledger.Spindles},
 	}
 }
@@ -105,8 +106,11 @@ func (f mainFigure) differs(other number.Figure) bool {
 }
 
 func (s Summary) check() []Check {
+	if _, naps := s.Protocol.Kind.Naps(); naps {
+		return s.checkTrials()
+	}
 	checks := []Check{}
-	for _, find := range []func() []Check{s.leftOut, s.littleTime, s.oxygenDisagrees, s.unsupported, s.oximeterMissed, s.flowClipped, s.oxygenSteps, s.severalPeriods, s.polarity} {
+	for _, find := range []func() []Check{s.leftOut, s.littleTime, s.oxygenDisagrees, s.unsupported, s.oximeterMissed, s.flowClipped, s.oxygenSteps, s.severalPeriods, s.polarity, s.byOtherRules} {
 		checks = append(checks, find()...)
 	}
 	return checks

@@ -101,7 +101,7 @@ func TestMarkedSlowWavesStandInForTheRuleAndTenSpindlesAreWorthAPlot(t *testing.
 		}
 		s := report.Summarise(staged(marks...), signals)
 		if c := s.Coupling; float64(c.Share) != float64(waves)/180 || c.WorthShowing() != (waves == 10) ||
-			s.Reasons["coupling.phase_deg"] != "" {
+			c.Phase.Known() != c.WorthShowing() || (s.Reasons["coupling.phase_deg"] == "") != c.WorthShowing() {
 			t.Errorf("%d waves: %+v, %v", waves, c, s.Reasons)
 		}
 	}

@@ -44,7 +44,12 @@ func (n *night) scoredBreathing() scoredBreathing {
 	long := sorting.keep(
 		n.all(annotations.BreathingTypes...),
 		OtherRule,
-		func(m *annotations.Mark) bool { return !rules.TooShortToCount(*m) },
+		func(m *annotations.Mark) bool {
+			if n.protocol.Child() {
+				return !rules.TooShortInAChild(*m)
+			}
+			return !rules.TooShortToCount(*m)
+		},
 	)
 	s := scoredBreathing{marks: sorting.once(long), strictest: rules.HypopneaRules[0]}
 	s.tooShort, s.overlapping = sorting.marks[OtherRule], sorting.marks[ShortOrOverlapping]

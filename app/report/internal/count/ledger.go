@@ -107,6 +107,7 @@ func (n *night) openBooks(t annotations.Type) *books {
 	}
 	b := &books{night: n, time: map[Heading][]recording.Span{Counted: {whole}}, marks: map[Heading][]Place{}}
 	b.takeTime(OutsideLights, analysis.Without([]recording.Span{forever}, []recording.Span{n.lights}))
+	b.takeTime(OutsideLights, n.betweenTrials())
 	b.gaps = n.notRecorded()
 	b.spoil(NotRecorded, b.gaps)
 	b.takeTime(Awake, n.inStage[annotations.Wake])

@@ -31,6 +31,7 @@ type night struct {
 	falls      []annotations.Mark   // the desaturations, by onset
 	saturation breathing.Saturation // without what people have marked as artifact
 
+	trials  []rules.Trial // of an MSLT or an MWT
 	period  recording.Span
 	lights  recording.Span                         // the period, open at an end that no mark sets
 	inStage map[annotations.Stage][]recording.Span // within the period
@@ -53,6 +54,7 @@ func newNight(file formats.File, o Options) *night {
 	n.protocol = app.ProtocolOf(n.file, r, o.Choice, o.Split)
 	n.selection = selectMarks(n.file)
 	n.readStages()
+	n.keepToTrials()
 	n.findLosses()
 	n.findFalls()
 

@@ -16,13 +16,14 @@ import (
 // Oxygen is measured in sleep, or in a home test in the whole period, where the oximeter has a value.
 // A lost flow sensor hides none of it.
 type Oxygen struct {
-	Mean    number.Figure `json:"mean_pct"`
-	Lowest  number.Figure `json:"min_pct"`
-	Below90 number.Figure `json:"below_90_min"`
-	ODI3    number.Figure `json:"odi3"`
-	ODI4    number.Figure `json:"odi4"`
-	Burden  number.Figure `json:"hypoxic_burden"` // %·min an hour
-	Minutes number.Figure `json:"measured_min"`
+	Mean        number.Figure `json:"mean_pct"`
+	Lowest      number.Figure `json:"min_pct"`
+	Below90     number.Figure `json:"below_90_min"`
+	AtOrBelow88 number.Figure `json:"at_or_below_88_min"`
+	ODI3        number.Figure `json:"odi3"`
+	ODI4        number.Figure `json:"odi4"`
+	Burden      number.Figure `json:"hypoxic_burden"` // %·min an hour
+	Minutes     number.Figure `json:"measured_min"`
 
 	marked, shallow int
 	// noDip says that the SpO2 hardly dips after the average event, so that the burden has the usual window.
@@ -34,6 +35,11 @@ type Heart struct {
 	Mean    number.Figure `json:"mean_bpm"`
 	Lowest  number.Figure `json:"min_bpm"`
 	Highest number.Figure `json:"max_bpm"`
+	// These are of the marks in sleep. The longest pause is 0 where there is none over 3 s.
+	LongestPause number.Figure `json:"longest_pause_s"`
+	Pauses       number.Figure `json:"pauses"`
+	Slow         number.Figure `json:"bradycardias"`
+	Fast         number.Figure `json:"tachycardias"`
 }
 
 var needsRecording = i18n.Later("it is measured on the recording, which is not at hand")
@@ -128,13 +134,14 @@ func (n *night) oxygen(e events) (Oxygen, Account) {
 	const rounding = 0.05 // stored percentages are seldom whole
 	below := floats.Count(func(v float64) bool { return v < 90-rounding }, values)
 	o := Oxygen{
-		Mean:    meanOf(values),
-		Below90: number.KnownIf(len(values) > 0, float64(below)/60),
-		Minutes: number.KnownIf(len(values) > 0, float64(len(values))/60),
-		ODI3:    indexOf(3),
-		ODI4:    number.KnownIf(depthsKnown, indexOf(4)),
-		Burden:  unknown,
-		marked:  len(falls), shallow: len(inSleep) - len(falls),
+		Mean:        meanOf(values),
+		Below90:     number.KnownIf(len(values) > 0, float64(below)/60),
+		AtOrBelow88: number.KnownIf(len(values) > 0, float64(floats.Count(func(v float64) bool { return v <= 88+rounding }, values))/60),
+		Minutes:     number.KnownIf(len(values) > 0, float64(len(values))/60),
+		ODI3:        indexOf(3),
+		ODI4:        number.KnownIf(depthsKnown, indexOf(4)),
+		Burden:      unknown,
+		marked:      len(falls), shallow: len(inSleep) - len(falls),
 	}
 	o.Lowest, _ = extremesOf(values)
 	if len(values) > 0 && n.scored(annotations.Apnea) {
@@ -159,6 +166,7 @@ func (n *night) heart() Heart {
 	}
 	h := Heart{Mean: meanOf(rates)}
 	h.Lowest, h.Highest = extremesOf(rates)
+	n.addHeartEvents(&h)
 	n.because("heart", n.signals == nil, needsRecording)
 	n.explainTime("heart", n.base)
 	n.because("heart", len(rates) == 0, i18n.Later("no ECG or pulse has a value"))

@@ -54,7 +54,7 @@ func selectMarks(file formats.File) selection {
 		m := &file.LeftOut[i]
 		switch {
 		// No pass asks for these, so no filter hides them.
-		case m.State == annotations.Candidate && (m.Type == annotations.Artifact || m.Type == annotations.Desaturation):
+		case m.State == annotations.Candidate && (m.Type == annotations.Artifact || m.Type == annotations.Desaturation || m.Type == annotations.Snore):
 			s.take(m, Counted)
 		case m.Confidence.Known && m.Confidence.Value < file.Thresholds[m.Type]:
 			s.take(m, UnderConfidence)

@@ -37,6 +37,8 @@ type Signals struct {
 	sensors map[annotations.Subject][]sensor
 	falls   []breathing.Fall
 
+	further further
+
 	mu       sync.Mutex
 	peaks    map[place]*eegstats.Peak
 	powers   map[place]*eegstats.Powers
@@ -70,6 +72,9 @@ func Measure(ctx context.Context, night *detectors.Night) (*Signals, error) {
 		return nil, err
 	}
 	if err := s.measureHeart(ctx, night); err != nil {
+		return nil, err
+	}
+	if err := s.further.measure(ctx, r); err != nil {
 		return nil, err
 	}
 	// A file that can no longer be read must not pass for one without sensors.

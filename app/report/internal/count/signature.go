@@ -25,7 +25,7 @@ func (s Summary) signature(asked Options) *app.Signature {
 		return signed
 	}
 	// None were kept, so the signed figures are those that the scoring gives with no option.
-	plain := Options{Signals: asked.Signals, Patient: asked.Patient}
+	plain := Options{Signals: asked.Signals, Patient: asked.Patient, House: asked.House}
 	if asked != plain || file.ReviewedOnly {
 		text, _ := json.Marshal(figuresOf(putBack(file, Unreviewed), plain)) // a summary always encodes
 		signed.Changed = !s.agreesWith(text)
@@ -34,7 +34,7 @@ func (s Summary) signature(asked Options) *app.Signature {
 }
 
 // signedGroups are the fields that a signature is on.
-var signedGroups = []string{"sleep", "arousals", "breathing", "oxygen", "heart", "position_min", "legs", "spindles", "parts"}
+var signedGroups = []string{"sleep", "arousals", "breathing", "oxygen", "heart", "position_min", "legs", "spindles", "parts", "co2", "snoring", "atonia", "naps", "titration"}
 
 // agreesWith reports whether a summary's JSON has these figures. Without the recording, some cannot be had, which is no disagreement.
 func (s Summary) agreesWith(other []byte) bool {

@@ -10,6 +10,7 @@ import (
 	"huso/annotations/rules"
 	"huso/app"
 	"huso/app/internal/number"
+	"huso/app/prefs"
 	"huso/internal/i18n"
 	"huso/internal/release"
 	"huso/recording"
@@ -28,6 +29,8 @@ type Options struct {
 	Patient bool
 	// Choice overrules the study's kind and age.
 	Choice app.Choice
+	// House may be nil.
+	House *prefs.House
 }
 
 // ByStage is a figure for each of W, N1, N2, N3 and R.
@@ -49,6 +52,11 @@ type Summary struct {
 	Breathing Breathing  `json:"breathing"`
 	Oxygen    Oxygen     `json:"oxygen"`
 	Heart     Heart      `json:"heart"`
+	CO2       CO2        `json:"co2"`
+	Snoring   Snoring    `json:"snoring"`
+	Atonia    Atonia     `json:"atonia"`
+	Naps      Naps       `json:"naps"`
+	Titration []Level    `json:"titration"`
 	Positions ByPosition `json:"position_min"` // in sleep; in a home test, in the period
 	Legs      Legs       `json:"legs"`
 	Spindles  Spindles   `json:"spindles"`
@@ -85,6 +93,8 @@ type Protocol struct {
 	// Proposed says that no person chose the kind.
 	Proposed bool     `json:"proposed"`
 	Passes   []string `json:"passes"`
+	// Children says that their rules hold.
+	Children bool `json:"childrens_rules"`
 }
 
 // Part is the figures of one part of a split night.
@@ -144,6 +154,9 @@ func figuresOf(file formats.File, o Options) Summary {
 		Ledger: whole.Ledger, Reasons: n.reasons, Period: n.period, night: n, spindles: spindles.once,
 	}
 	s.Ledger.Spindles = spindles.account
+	s.CO2, s.Snoring, s.Atonia = n.co2(), n.snoring(), n.atonia()
+	s.addNaps()
+	s.addTitration()
 	if split := n.protocol.Split; split > n.period.Start && split < n.period.End {
 		for _, side := range []recording.Span{{Start: forever.Start, End: split}, {Start: split, End: forever.End}} {
 			s.Parts = append(s.Parts, n.over(n.period.Intersect(side), n.lights.Intersect(side)).part(breathing))
@@ -161,6 +174,7 @@ func (n *night) describeProtocol() Protocol {
 		Age:      number.KnownIf(n.protocol.Age.Known, n.protocol.Age.Value),
 		Proposed: n.protocol.Proposed,
 		Passes:   []string{},
+		Children: n.protocol.Child(),
 	}
 	for _, pass := range app.Passes {
 		if pass == app.StagesPass && n.staged || pass != app.StagesPass && n.scored(pass.Types[0]) {

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"time"
 
+	"huso/analysis/breathing"
 	"huso/annotations"
+	"huso/annotations/rules"
 	"huso/app/internal/number"
 	"huso/recording"
 )
@@ -57,7 +59,9 @@ type Timeline struct {
 	Breathing, Spindles []annotations.Mark
 	Notes               []annotations.Mark
 	// SpO2 and HeartRate have a value a second, and are nil without the recording.
-	SpO2, HeartRate []float64
+	SpO2, HeartRate, CO2 []float64
+	Pressures            []breathing.Step
+	Trials               []rules.Trial
 }
 
 // Timeline returns the night's.
@@ -67,7 +71,7 @@ func (s Summary) Timeline() Timeline {
 		Span: s.Period, Stages: n.stages, Positions: n.positions, Lost: map[annotations.Subject][]recording.Span{},
 		Marks: n.byType, Breathing: s.Breathing.events.marks, Notes: n.marks(annotations.Note),
 	}
-	t.Spindles = s.spindles
+	t.Spindles, t.Pressures, t.Trials = s.spindles, n.pressureSteps(), n.trials
 	for i := 0; s.Period.Length() == 0 && i < len(n.file.Marks); i++ {
 		t.Span.End = max(t.Span.End, n.file.Marks[i].End())
 	}
@@ -75,7 +79,7 @@ func (s Summary) Timeline() Timeline {
 		t.Lost[subject] = n.lostTime(subject)
 	}
 	if n.signals != nil {
-		t.SpO2, t.HeartRate = n.saturation, n.signals.heartRate
+		t.SpO2, t.HeartRate, t.CO2 = n.saturation, n.signals.heartRate, n.signals.further.co2
 	}
 	return t
 }

@@ -29,6 +29,8 @@ func (s Report) Flat() (names, values []string) {
 			add(name, formats.ListCounts(s.NotCounted, len(s.NotCounted)))
 		case name == "parts" || name == "power" || name == "about.signed" || name == "about.patient" || name == "amendments":
 		case strings.HasSuffix(name, "."+stageN):
+		case name == "titration" || name == "naps.trials":
+			add(name, strings.TrimPrefix(string(value), "[]"))
 		case name == "checks":
 			add(name, s.checkIDs())
 		case name == "reasons" || name == "basis.sensors" || name == "spindle_density_by_channel":
@@ -123,5 +125,9 @@ func (s Report) flatPeople(add func(name, value string)) {
 		add("about.patient.name", table.Guard(p.Name))
 		add("about.patient.id", table.Guard(p.ID))
 		add("about.patient.born", table.Guard(p.Born))
+		add("about.patient.sex", table.Guard(p.Sex))
+		add("about.patient.height", table.Guard(p.Height))
+		add("about.patient.weight", table.Guard(p.Weight))
+		add("about.patient.medication", table.Guard(p.Medication))
 	}
 }

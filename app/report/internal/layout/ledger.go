@@ -62,6 +62,9 @@ var headingWords = map[count.Heading]string{
 
 // Accounts words the ledger, for the indices that have marks or a figure.
 func (s Report) Accounts() (all []Account) {
+	if _, naps := s.Protocol.Kind.Naps(); naps { // it has no index
+		return nil
+	}
 	for _, index := range []struct {
 		name, otherRule string
 		t               annotations.Type

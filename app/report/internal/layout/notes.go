@@ -45,7 +45,8 @@ func (s Report) Warnings() (said []string) {
 		}
 	}
 	b := s.Basis
-	addIf(b.TooShort > 0, fmt.Sprintf("breathing events under 5 s are not counted: %d", b.TooShort))
+	addIf(b.TooShort > 0 && s.Protocol.Children, fmt.Sprintf("breathing events under 1 s are not counted: %d", b.TooShort))
+	addIf(b.TooShort > 0 && !s.Protocol.Children, fmt.Sprintf("breathing events under 5 s are not counted: %d", b.TooShort))
 	addIf(b.Overlapping > 0, fmt.Sprintf("events that overlap another of their kind are counted with it: %d", b.Overlapping))
 	addIf(
 		b.LightsReversed && !s.Options().WholeFile,
@@ -63,7 +64,6 @@ func (s Report) Warnings() (said []string) {
 		fmt.Sprintf("%d events lie outside the staged time, so this is counted as a home test", b.Unstaged),
 	)
 	addIf(b.StagesIgnored > 0, fmt.Sprintf("a home test has no stages, so epochs scored as sleep are ignored: %d", b.StagesIgnored))
-	addIf(s.isChild(), fmt.Sprintf("the sleeper is under %d, but the rules and the detectors are those for adults", app.AdultAge))
 	addIf(s.Reasons["parts"] != "" && s.Options().Split == 0, i18n.Later("the night is not split: the time of the split is not given"))
 	addIf(
 		s.Reasons["parts"] != "" && s.Options().Split != 0,
@@ -82,7 +82,7 @@ func (s Report) OutsideTheLights() []string {
 
 // Notes says what the figures rest on, and why any cannot be had.
 func (s Report) Notes() []string {
-	said := slices.Concat([]string{s.protocolNote()}, s.reviewNotes(), s.sensorNotes())
+	said := slices.Concat([]string{s.protocolNote()}, s.otherNotes(), s.reviewNotes(), s.sensorNotes())
 	for _, warning := range append(s.Warnings(), s.OutsideTheLights()...) {
 		text := []rune(i18n.Message(warning))
 		said = append(said, strings.ToUpper(string(text[:1]))+string(text[1:])+".")
@@ -217,12 +217,18 @@ func (s Report) missingNotes() (said []string) {
 		{"oxygen.odi4", i18n.T("Desaturation index, 4%"), false},
 		{"oxygen.hypoxic_burden", i18n.T("Hypoxic burden"), false},
 		{"heart", i18n.T("Heart rate"), false},
+		{"co2", "CO2", false},
+		{"co2.hypoventilation", i18n.T("Hypoventilation"), false},
+		{"atonia", i18n.T("REM atonia"), true},
+		{"naps", i18n.T("Mean latency"), false},
+		{"titration", i18n.T("By pressure, cmH2O"), false},
 		{"position_min", i18n.T("Body position"), false},
 		{"arousals", i18n.T("Arousals"), true},
 		{"legs", i18n.T("Leg movements"), s.Legs.Movements == 0},
 		{"breathing.screening_suspect", i18n.T("Screening from heart rate"), false},
 	} {
-		if reason := s.Reasons[f.path]; reason != "" && (!f.needsEEG || s.Staged()) {
+		_, naps := s.Protocol.Kind.Naps()
+		if reason := s.Reasons[f.path]; reason != "" && (!naps || f.path == "naps") && (!f.needsEEG || s.Staged()) {
 			names[reason] = append(names[reason], f.name)
 			if len(names[reason]) == 1 {
 				reasons = append(reasons, reason)

@@ -91,6 +91,11 @@ func (s Report) breathingSection() Section {
 		}
 	}
 	section.add(i18n.T("Apnea index"), b.ApneaIndex, perHour)
+	section.add(i18n.T("Central index"), b.CentralIndex, perHour)
+	section.add(i18n.Tf("Obstructive %s", index), b.ObstructiveAHI, perHour)
+	section.add(viewer.TypeName(annotations.CheyneStokes), number.KnownIf(b.CheyneStokes > 0, b.CheyneStokes), inMinutes)
+	section.add(i18n.T("Its cycle"), b.CheyneStokesCycle, "%.0f s")
+	section.add(viewer.TypeName(annotations.PeriodicBreathing), b.Periodic, inMinutes)
 	section.add(i18n.T("RDI, with RERAs"), b.RDI, perHour)
 	section.add(i18n.Tf("%s in R", index), b.InREM, perHour)
 	section.add(i18n.Tf("%s outside R", index), b.InNREM, perHour)
@@ -109,6 +114,7 @@ func (s Report) oxygenSection() Section {
 	section.add(i18n.T("Mean SpO2"), o.Mean, inPercent)
 	section.add(i18n.T("Lowest SpO2"), o.Lowest, "%.0f %%")
 	section.add(i18n.T("Time under 90%"), o.Below90, inMinutes)
+	section.add(i18n.T("Time at or under 88%"), o.AtOrBelow88, inMinutes)
 	section.add(i18n.T("Desaturation index, 3%"), o.ODI3, perHour)
 	section.add(i18n.T("Desaturation index, 4%"), o.ODI4, perHour)
 	section.add(i18n.T("Hypoxic burden"), o.Burden, "%.1f %%·min/h")
@@ -121,6 +127,11 @@ func (s Report) heartSection() Section {
 	section.add(i18n.T("Mean"), s.Heart.Mean, "%.0f /min")
 	section.add(i18n.T("Lowest"), s.Heart.Lowest, "%.0f /min")
 	section.add(i18n.T("Highest"), s.Heart.Highest, "%.0f /min")
+	for i, found := range []number.Figure{s.Heart.Slow, s.Heart.Fast, s.Heart.Pauses} {
+		name := viewer.TypeName([]annotations.Type{annotations.Bradycardia, annotations.Tachycardia, annotations.Asystole}[i])
+		section.add(name, number.KnownIf(found > 0, found), whole)
+	}
+	section.add(i18n.T("Longest pause"), number.KnownIf(s.Heart.Pauses > 0, s.Heart.LongestPause), "%.1f s")
 	return section
 }
 

@@ -77,6 +77,7 @@ func (d *document) drawNight() {
 		c.drawSpans(viewer.TypeName(kind), annotations.Spans(marks), c.timeline.Lost[annotations.OfBreathing], ink.OfType(kind))
 	}
 	c.drawSignals()
+	c.drawPressures()
 	c.drawSpans(
 		i18n.T("Leg movements"),
 		annotations.Spans(c.timeline.Marks[annotations.LegMovement]),
@@ -137,6 +138,9 @@ func (c *nightChart) drawSignals() {
 	if lowest, _ := series.Range(oxygen); number.CountKnown(oxygen) > 0 {
 		c.drawCurve("SpO2, %", oxygen, step, min(80, 10*math.Floor(lowest/10)), 90, 100, ink.Inks[6])
 	}
+	if lowest, highest := series.Range(c.timeline.CO2); number.CountKnown(c.timeline.CO2) > 0 {
+		c.drawCurve("CO2, mmHg", c.timeline.CO2, time.Second, min(30, 10*math.Floor(lowest/10)), 50, max(60, 10*math.Ceil(highest/10)), ink.Inks[4])
+	}
 	if lowest, highest := series.Range(heart); number.CountKnown(heart) > 0 {
 		low := 20 * math.Floor(lowest/20)
 		high := 20*math.Floor(highest/20) + 20
@@ -173,5 +177,35 @@ func (c *nightChart) drawAxis() {
 		clock := viewer.Clock(start, t)
 		c.box(c.x(t), c.y-0.6, 0.15, 1.2, ink.Faint)
 		c.label(clock[:len(clock)-3], c.x(t), c.y+2.2, centred, 16, pen{7, false, ink.Faint})
+	}
+}
+
+func (c *nightChart) drawPressures() {
+	const height = 5
+	if len(c.timeline.Pressures) == 0 {
+		return
+	}
+	top := c.lane("cmH2O", height, nil)
+	for _, step := range c.timeline.Pressures {
+		c.bar(step.Span, top, height, viewer.Mix(ink.Paper, ink.Accent, min(0.6, step.Upper/30)))
+		if room := c.x(step.End) - c.x(step.Start); room > 3 {
+			c.label(step.String(), c.x(step.Middle()), top+height/2, centred, room, pen{7, true, ink.Text})
+		}
+	}
+}
+
+// drawTrials gives each its own hypnogram, all at one scale.
+func (d *document) drawTrials() {
+	var longest time.Duration
+	for _, trial := range d.timeline.Trials {
+		longest = max(longest, trial.Length(), time.Minute)
+	}
+	for i, trial := range d.timeline.Trials {
+		d.makeRoom(32)
+		d.paragraph(i18n.Tf("Trial %d", i+1), pen{8.5, true, ink.Accent})
+		c := &nightChart{document: d, span: recording.Span{Start: trial.Start, End: trial.Start + longest}, y: d.GetY()}
+		c.drawHypnogram()
+		c.drawAxis()
+		d.SetY(c.y + 3)
 	}
 }

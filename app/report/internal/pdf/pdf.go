@@ -2,6 +2,15 @@
 package pdf
 
 import (
+	"bytes"
+	"errors"
+	"image"
+	"image/draw"
+	"image/jpeg"
+	_ "image/png" // for a logo
+
+	"codeberg.org/go-pdf/fpdf"
+
 	"cmp"
 	"fmt"
 	"io"
@@ -13,6 +22,7 @@ import (
 	"huso/app/report/internal/count"
 	"huso/app/report/internal/layout"
 	"huso/internal/i18n"
+	"huso/internal/table"
 )
 
 // Options is what a PDF shows besides the figures.
@@ -51,10 +61,17 @@ func Write(w io.Writer, report layout.Report, o Options) (warnings []string, _ e
 		d.label(footer, left, d.bottom+7, startsAt, d.width, faint)
 	})
 	d.AddPage()
+	if err := d.drawLogo(); err != nil {
+		warnings = append(warnings, fmt.Sprintf("the logo is left out: %v", err))
+	}
 	d.drawTitle()
 	d.drawHeadlines()
 	d.drawChecks()
-	d.drawNight()
+	if len(d.timeline.Trials) > 0 {
+		d.drawTrials()
+	} else {
+		d.drawNight()
+	}
 	d.Ln(2)
 	d.columns(d.blocks())
 	d.drawClosing()
@@ -107,6 +124,9 @@ func (d *document) drawTitle() {
 		details = append(details, i18n.Tf("Recording starts %s", d.Start().Format(time.DateTime)))
 	}
 	d.paragraph(joined(details...), pen{9, false, ink.Faint})
+	if body := joined(d.Patient.Sex, d.Patient.Height, d.Patient.Weight, d.Patient.Medication); body != "" {
+		d.paragraph(body, pen{9, false, ink.Text})
+	}
 }
 
 func (d *document) drawHeadlines() {
@@ -188,4 +208,33 @@ func (d *document) drawText(title, text string) {
 	for line := range strings.Lines(text) {
 		d.paragraph(line, pen{9.5, false, ink.Text})
 	}
+}
+
+// drawLogo decodes the picture itself, since one that the PDF library refuses would spoil the whole report.
+func (d *document) drawLogo() error {
+	const height = 12
+	house := d.Report.Options().House
+	if house == nil || house.Logo == "" {
+		return nil
+	}
+	data, err := table.ReadFile(house.Logo, 8<<20)
+	if err != nil {
+		return err
+	}
+	if size, _, err := image.DecodeConfig(bytes.NewReader(data)); err != nil || size.Width*size.Height > 16e6 {
+		return errors.New("it is no PNG or JPEG of up to 16 megapixels")
+	}
+	logo, _, err := image.Decode(bytes.NewReader(data))
+	if err != nil {
+		return err
+	}
+	flat := image.NewRGBA(logo.Bounds())
+	draw.Draw(flat, flat.Rect, image.White, image.Point{}, draw.Src)
+	draw.Draw(flat, flat.Rect, logo, flat.Rect.Min, draw.Over)
+	var encoded bytes.Buffer
+	_ = jpeg.Encode(&encoded, flat, &jpeg.Options{Quality: 92}) // memory cannot fail to be written
+	d.RegisterImageOptionsReader("logo", fpdf.ImageOptions{ImageType: "JPEG"}, &encoded)
+	width := min(d.width, height*float64(flat.Rect.Dx())/float64(flat.Rect.Dy()))
+	d.ImageOptions("logo", left, d.GetY(), width, 0, true, fpdf.ImageOptions{}, 0, "")
+	return nil
 }

@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"image/color"
+	"io"
 	"slices"
 
 	"codeberg.org/go-pdf/fpdf"
@@ -160,4 +161,15 @@ func (s *sheet) rows(title string, rows [][]string, header bool) block {
 			}
 		}
 	}}
+}
+
+// WriteLines writes a title and some paragraphs.
+func WriteLines(w io.Writer, lines []string) error {
+	s := newSheet(false)
+	s.AddPage()
+	s.paragraph(lines[0], pen{17, true, ink.Text})
+	for _, line := range lines[1:] {
+		s.paragraph(line, pen{10, false, ink.Text})
+	}
+	return s.Output(w)
 }
