@@ -33,7 +33,14 @@ func (s *Study) AgreementRows(recordingName string, scorers []string) (rows [][]
 					[]string{strconv.Itoa(a.Epochs), cell(a.Accuracy), cell(a.Kappa)}))
 			}
 			for k, a := range c.Events {
-				counts := []string{strconv.Itoa(a.TP), strconv.Itoa(a.FP), strconv.Itoa(a.FN), cell(a.Precision), cell(a.Recall), cell(a.F1)}
+				counts := []string{
+					strconv.Itoa(a.TP),
+					strconv.Itoa(a.FP),
+					strconv.Itoa(a.FN),
+					cell(a.Precision),
+					cell(a.Recall),
+					cell(a.F1),
+				}
 				rows = append(rows, slices.Concat(pair, []string{table.Guard(string(c.Types[k])), eventRule}, counts, make([]string, 3)))
 			}
 		}

@@ -82,7 +82,10 @@ func (s *Study) Gather(beside Beside, options formats.Options) (Gathered, error)
 		return g, fmt.Errorf("%s: %w", s.scoringFile, err)
 	}
 	if worked && wanted == "" && options.Scorer != "" {
-		g.Warnings = append(g.Warnings, fmt.Sprintf("none of %s has scored it, so the work of %s is used", options.Scorer, s.Scoring.Scorer))
+		g.Warnings = append(
+			g.Warnings,
+			fmt.Sprintf("none of %s has scored it, so the work of %s is used", options.Scorer, s.Scoring.Scorer),
+		)
 	}
 	var paths []string
 	for _, path := range beside.Paths {

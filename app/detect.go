@@ -67,7 +67,8 @@ func (s *Study) NotYetRun() []*detectors.Detector {
 	ran := s.ran()
 	return slices.DeleteFunc(detectors.Allowed(s.Recording), func(d *detectors.Detector) bool {
 		_, naps := s.Protocol().Kind.Naps()
-		return slices.Contains(ran, d.Name) || naps && !d.Types[0].IsStage() && d.Types[0] != annotations.Artifact || d.Types[0].IsStage() && !s.Protocol().Kind.Staged()
+		return slices.Contains(ran, d.Name) || naps && !d.Types[0].IsStage() && d.Types[0] != annotations.Artifact ||
+			d.Types[0].IsStage() && !s.Protocol().Kind.Staged()
 	})
 }
 

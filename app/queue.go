@@ -39,7 +39,10 @@ func (s *Study) DoubtfulEpochs(review Review, d Display) (q Queue, progress Prog
 	for i := range grid.Count() {
 		epoch := grid.Span(i)
 		inTrial := len(trials) == 0 || slices.ContainsFunc(trials, func(t rules.Trial) bool { return t.Overlaps(epoch) })
-		if _, recorded := signal.RunAt(epoch.Intersect(recording.Span{End: grid.Duration}).Middle()); !recorded || !inTrial || !epoch.Overlaps(lights) {
+		if _, recorded := signal.RunAt(
+			epoch.Intersect(recording.Span{End: grid.Duration}).Middle(),
+		); !recorded || !inTrial ||
+			!epoch.Overlaps(lights) {
 			continue
 		}
 		progress.All++

@@ -72,7 +72,10 @@ func PressureSteps(marks []annotations.Mark, sensed []breathing.Step, end time.D
 		}
 	}
 	for i, m := range marks {
-		step := breathing.Step{Span: recording.Span{Start: m.Onset, End: end}, Pressure: breathing.Pressure{Upper: m.Amplitude.Value, Lower: m.Nadir.Value}}
+		step := breathing.Step{
+			Span:     recording.Span{Start: m.Onset, End: end},
+			Pressure: breathing.Pressure{Upper: m.Amplitude.Value, Lower: m.Nadir.Value},
+		}
 		if i+1 < len(marks) {
 			step.End = marks[i+1].Onset
 		}

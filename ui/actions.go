@@ -75,7 +75,12 @@ func (w *window) actions() []keys.Group {
 			),
 			score("unscore", i18n.T("Clear the stage"), "9", annotations.Unscored),
 			edit("position", i18n.T("Body position from here on…"), "Q", func() { d.askPosition() }),
-			edit("pressure", i18n.T("Pressure from here on…"), keyIf(d != nil && d.Study.Protocol().Kind.Titrates(), "Z"), func() { d.askPressure() }),
+			edit(
+				"pressure",
+				i18n.T("Pressure from here on…"),
+				keyIf(d != nil && d.Study.Protocol().Kind.Titrates(), "Z"),
+				func() { d.askPressure() },
+			),
 			view("next-trial", i18n.T("Next trial"), keyIf(d != nil && hasTrials(d.Study), "J"), func() { d.NextTrial() }),
 			edit("note", i18n.T("Leave a note…"), ".", func() { d.askNote() }),
 		}},

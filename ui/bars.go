@@ -37,8 +37,15 @@ func (d *room) makeBars() {
 func (d *room) showBars() {
 	grid := d.Study.Grid()
 	place := bars.Place{
-		Epoch: i18n.Tf("Epoch %d / %d", d.Epoch+1, grid.Count()), Clock: viewer.Clock(d.Study.Recording.Start, max(0, grid.Span(d.Epoch).Start)),
-		Stage: "–", Length: words.Length(d.Length), Kind: d.Study.Protocol().Kind.Name(),
+		Epoch: i18n.Tf(
+			"Epoch %d / %d",
+			d.Epoch+1,
+			grid.Count(),
+		),
+		Clock:  viewer.Clock(d.Study.Recording.Start, max(0, grid.Span(d.Epoch).Start)),
+		Stage:  "–",
+		Length: words.Length(d.Length),
+		Kind:   d.Study.Protocol().Kind.Name(),
 	}
 	if d.Study.Protocol().Child() {
 		place.Kind += " · " + i18n.T("child")
@@ -53,7 +60,13 @@ func (d *room) showBars() {
 		progress := d.Progress(p)
 		place.Passes = append(
 			place.Passes,
-			bars.Pass{Title: i18n.T(p.Title), Done: progress.Done, All: progress.All, Allowed: d.Study.Allows(p) && d.Practice == nil, Current: p == d.Pass},
+			bars.Pass{
+				Title:   i18n.T(p.Title),
+				Done:    progress.Done,
+				All:     progress.All,
+				Allowed: d.Study.Allows(p) && d.Practice == nil,
+				Current: p == d.Pass,
+			},
 		)
 	}
 	d.toolbar.Show(place)

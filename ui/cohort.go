@@ -65,7 +65,12 @@ func (w *window) showRecipe() {
 			for _, key := range slices.Sorted(maps.Keys(r.Settings)) {
 				facts = append(facts, key+"="+words.Number(r.Settings[key]))
 			}
-			text += "\n" + i18n.T(d.Title) + ": " + strings.Join(slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }), ", ")
+			text += "\n" + i18n.T(
+				d.Title,
+			) + ": " + strings.Join(
+				slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }),
+				", ",
+			)
 		}
 	}
 	if len(recipe.Detectors) == 0 {
@@ -79,10 +84,13 @@ func (w *window) showRecipe() {
 // offer shows the end of some work on the folder. Over a study it waits in a bar, since a dialog would take the scorer's keys.
 func (w *window) offer(title string, show func()) {
 	if d := w.desk; d != nil {
-		d.notices.Show("folder", bars.Notice{Text: i18n.Tf("Finished: %s.", title), Actions: []look.Action{{Label: i18n.T("Details…"), Do: func() {
-			d.notices.Hide("folder")
-			show()
-		}}}})
+		d.notices.Show(
+			"folder",
+			bars.Notice{Text: i18n.Tf("Finished: %s.", title), Actions: []look.Action{{Label: i18n.T("Details…"), Do: func() {
+				d.notices.Hide("folder")
+				show()
+			}}}},
+		)
 	} else {
 		show()
 	}
@@ -139,7 +147,10 @@ func (w *window) learnFromFolder(d *detectors.Detector) {
 	onFolder(w, title, learn, func(learnt detectors.Adaptation) {
 		text := strings.TrimSpace(learnt.Account() + "\n" + words.Bulleted(leftOut[:min(len(leftOut), 5)]))
 		adopt := func(ctx context.Context) ([]string, error) { return s.Adopt(ctx, learnt.Model, w.tellRow(s)) }
-		use := look.Action{Label: i18n.T("Use it for this folder"), Do: func() { onFolder(w, i18n.T(d.Title), adopt, w.showProblems(title)) }}
+		use := look.Action{
+			Label: i18n.T("Use it for this folder"),
+			Do:    func() { onFolder(w, i18n.T(d.Title), adopt, w.showProblems(title)) },
+		}
 		w.offer(title, func() {
 			if !learnt.Measured() || learnt.Worse() {
 				w.ask.Text(title, text)
@@ -177,8 +188,13 @@ func (w *window) showTable() {
 	}
 	names := slices.SortedFunc(maps.Keys(nights), func(a, b string) int { return cmp.Or(nights[b]-nights[a], cmp.Compare(a, b)) })
 	w.ask.Line(dialogs.Question{
-		Title: i18n.T("Table"), Confirm: i18n.T("Count"), Name: i18n.T("Scorers"), Text: cmp.Or(s.Scorings.Scorer, strings.Join(names, ", ")),
-		Hint: i18n.T("A study with several scorers takes the first of these."),
+		Title: i18n.T(
+			"Table",
+		),
+		Confirm: i18n.T("Count"),
+		Name:    i18n.T("Scorers"),
+		Text:    cmp.Or(s.Scorings.Scorer, strings.Join(names, ", ")),
+		Hint:    i18n.T("A study with several scorers takes the first of these."),
 		Answer: func(order string) error {
 			if len(w.jobs.Active()) > 0 {
 				return errors.New(i18n.T("the folder is still being worked on: wait for that, or stop it"))

@@ -50,7 +50,9 @@ func (d *room) learn(detector *detectors.Detector) {
 	d.Learn(detector, func(account string, model *detectors.Model) {
 		notice := bars.Notice{Text: account}
 		if model != nil {
-			notice.Actions = []look.Action{{Label: i18n.T("Save as the laboratory's model…"), Do: func() { d.askSaveModel(detector, model) }}}
+			notice.Actions = []look.Action{
+				{Label: i18n.T("Save as the laboratory's model…"), Do: func() { d.askSaveModel(detector, model) }},
+			}
 		}
 		d.notices.Show(learnNotice, notice)
 	})

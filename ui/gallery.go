@@ -33,7 +33,10 @@ func (d *room) makeGallery() {
 		},
 		Orders: func() (items []*fyne.MenuItem) {
 			for order := range desk.RandomSample + 1 {
-				items = append(items, look.ChoiceItem(galleryOrderName(order), order == d.Gallery.Order, func() { d.SetGalleryOrder(order) }))
+				items = append(
+					items,
+					look.ChoiceItem(galleryOrderName(order), order == d.Gallery.Order, func() { d.SetGalleryOrder(order) }),
+				)
 			}
 			return items
 		},

@@ -100,7 +100,10 @@ func (d *room) viewMenu() *fyne.Menu {
 				w.items("next-page previous-page slide-on slide-back next-lower previous-lower first-epoch last-epoch go-to"),
 			),
 		},
-		w.items("- page-shorter page-longer split lower-shorter lower-longer gain-up gain-down - inspect ruler sigma video panel strip -", on),
+		w.items(
+			"- page-shorter page-longer split lower-shorter lower-longer gain-up gain-down - inspect ruler sigma video panel strip -",
+			on,
+		),
 		[]*fyne.MenuItem{
 			fyne.NewMenuItem(i18n.T("Choose a video…"), d.chooseVideo),
 			fyne.NewMenuItem(i18n.T("Edit the montage…"), d.editMontage),
@@ -140,8 +143,10 @@ func (d *room) scoreMenu() *fyne.Menu {
 			look.Submenu(i18n.T("Kind of breathing event"), w.items("obstructive central mixed hypopnea rera")),
 		},
 		w.items("next-candidate previous-candidate accept reject - lights-off lights-on position "+ofTheKind+" disagreement - blind", on),
-		[]*fyne.MenuItem{look.Submenu(i18n.T("Kind of study"), d.kindItems()), look.Submenu(i18n.T("Epoch length"), lengths),
-			fyne.NewMenuItemSeparator(), fyne.NewMenuItem(i18n.T("Practice…"), d.askPractice)},
+		[]*fyne.MenuItem{
+			look.Submenu(i18n.T("Kind of study"), d.kindItems()), look.Submenu(i18n.T("Epoch length"), lengths),
+			fyne.NewMenuItemSeparator(), fyne.NewMenuItem(i18n.T("Practice…"), d.askPractice),
+		},
 	)...)
 }
 

@@ -29,14 +29,20 @@ func (d *room) askPractice() {
 		references = append([]string{""}, references...)
 	}
 	if len(references) == 0 {
-		d.window.ask.Text(i18n.T("Practice"), i18n.T("Practice needs a reference. Open the demo, or overlay an expert's scoring from the Scorer menu."))
+		d.window.ask.Text(
+			i18n.T("Practice"),
+			i18n.T("Practice needs a reference. Open the demo, or overlay an expert's scoring from the Scorer menu."),
+		)
 		return
 	}
 	var passes []look.Action
 	for _, p := range app.Passes {
 		var choices []look.Action
 		for _, name := range references {
-			choices = append(choices, look.Action{Label: cmp.Or(name, i18n.T("What was planted in the demo")), Do: func() { d.startPractice(p, name) }})
+			choices = append(
+				choices,
+				look.Action{Label: cmp.Or(name, i18n.T("What was planted in the demo")), Do: func() { d.startPractice(p, name) }},
+			)
 		}
 		choose := func() { d.window.ask.Pick(i18n.T("Whose answers are right?"), choices) }
 		if len(choices) == 1 {
@@ -52,11 +58,17 @@ func (d *room) askPractice() {
 // startPractice closes the study, and shows a copy of it that has no file.
 func (d *room) startPractice(pass *app.Pass, reference string) {
 	w := d.window
-	candidates := slices.DeleteFunc(d.Study.Scoring.All(), func(m annotations.Mark) bool { return m.Origin.Detector == "" || m.Type.IsStage() })
+	candidates := slices.DeleteFunc(
+		d.Study.Scoring.All(),
+		func(m annotations.Mark) bool { return m.Origin.Detector == "" || m.Type.IsStage() },
+	)
 	round, err := practice.NewRound(pass, d.Reference(reference), d.Study.Filter().Apply(candidates), w.rounds)
 	var copied *app.Study
 	if err == nil {
-		copied, err = app.Open(d.Study.Recording.Path, app.Options{Recording: w.launch.Options, Prefs: w.prefs, Dispatch: w.dispatch, ReadOnly: true})
+		copied, err = app.Open(
+			d.Study.Recording.Path,
+			app.Options{Recording: w.launch.Options, Prefs: w.prefs, Dispatch: w.dispatch, ReadOnly: true},
+		)
 	}
 	if err != nil {
 		w.ask.Error(i18n.T("Practice"), err)
@@ -131,10 +143,16 @@ func (d *room) endPractice() {
 	if round.Asked == 0 {
 		return
 	}
-	lines := append([]string{i18n.Tf("You agreed with the reference on %d of %d, at the first attempt.", round.Right, round.Asked)}, round.Confusions()...)
+	lines := append(
+		[]string{i18n.Tf("You agreed with the reference on %d of %d, at the first attempt.", round.Right, round.Asked)},
+		round.Confusions()...)
 	student := w.prefs.ScorerName()
-	saving := dialogs.Saving{Title: i18n.T("Practice"), Path: filepath.Join(filepath.Dir(path), "practice-"+student+".csv"), Save: func(to string) {
-		w.reportWritten(to, round.Save(to, student, filepath.Base(path), time.Now()))
-	}}
+	saving := dialogs.Saving{
+		Title: i18n.T("Practice"),
+		Path:  filepath.Join(filepath.Dir(path), "practice-"+student+".csv"),
+		Save: func(to string) {
+			w.reportWritten(to, round.Save(to, student, filepath.Base(path), time.Now()))
+		},
+	}
 	w.ask.Record(i18n.T("Practice"), lines, func() { w.ask.Path(saving) })
 }

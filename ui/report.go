@@ -89,8 +89,10 @@ func (d *room) askIfNight(yes func()) {
 
 func (d *room) reportItems() []*fyne.MenuItem {
 	details := d.editItem(i18n.T("Report details…"), func() { d.window.ask.Details(d.details(), d.keepDetails) })
-	return []*fyne.MenuItem{details, d.window.keys.Item("report"), fyne.NewMenuItem(i18n.T("Reports as signed…"), d.askSignedReport),
-		fyne.NewMenuItem(i18n.T("The laboratory's report…"), d.askHouse)}
+	return []*fyne.MenuItem{
+		details, d.window.keys.Item("report"), fyne.NewMenuItem(i18n.T("Reports as signed…"), d.askSignedReport),
+		fyne.NewMenuItem(i18n.T("The laboratory's report…"), d.askHouse),
+	}
 }
 
 func (d *room) details() dialogs.Details {

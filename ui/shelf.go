@@ -128,11 +128,19 @@ func (w *window) readList() {
 	s := w.shelf
 	s.stopReading()
 	s.Reconsider()
-	s.stopReading = app.Aside(w.jobs, func(context.Context) ([]studies.Row, error) { return s.Rows(), nil }, func(rows []studies.Row, _ error) {
-		s.rows = slices.Clone(rows)
-		s.list.Show(s.rows)
-		s.stopReading = app.Aside(w.jobs, func(ctx context.Context) (bool, error) { return true, s.Fill(ctx, rows, w.tellRow(s)) }, func(bool, error) {})
-	})
+	s.stopReading = app.Aside(
+		w.jobs,
+		func(context.Context) ([]studies.Row, error) { return s.Rows(), nil },
+		func(rows []studies.Row, _ error) {
+			s.rows = slices.Clone(rows)
+			s.list.Show(s.rows)
+			s.stopReading = app.Aside(
+				w.jobs,
+				func(ctx context.Context) (bool, error) { return true, s.Fill(ctx, rows, w.tellRow(s)) },
+				func(bool, error) {},
+			)
+		},
+	)
 }
 
 // tellRow returns what takes a row that has been read, on any goroutine.
@@ -171,7 +179,10 @@ func (w *window) findNext(then func(name string)) {
 	}
 	hasWork := func(study *app.Study) bool {
 		if queue == annotations.KComplex && study.HasRun(detectors.ForType(queue)) { // no pass counts them
-			return slices.ContainsFunc(study.Scoring.OfType(queue), func(m *annotations.Mark) bool { return m.State == annotations.Candidate })
+			return slices.ContainsFunc(
+				study.Scoring.OfType(queue),
+				func(m *annotations.Mark) bool { return m.State == annotations.Candidate },
+			)
 		}
 		return study.Allows(pass) && (pass == app.WavesPass || !study.Skips(pass)) && study.HasWork(pass, study.Progress(pass))
 	}

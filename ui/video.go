@@ -42,8 +42,13 @@ func (d *room) toggleVideo() {
 func (d *room) chooseVideo() {
 	d.window.ask.File(i18n.T("Video"), video.Extensions, func(path string) {
 		d.window.ask.Line(dialogs.Question{
-			Title: i18n.T("Video"), Confirm: i18n.T("Save"), Name: i18n.T("Starts after (s)"), Text: words.Number(d.Study.Video().Start.Seconds()),
-			Hint: i18n.T("From the recording's first sample; negative if the video starts first."),
+			Title: i18n.T(
+				"Video",
+			),
+			Confirm: i18n.T("Save"),
+			Name:    i18n.T("Starts after (s)"),
+			Text:    words.Number(d.Study.Video().Start.Seconds()),
+			Hint:    i18n.T("From the recording's first sample; negative if the video starts first."),
 			Answer: func(text string) error {
 				limit := recording.MaxDuration.Seconds()
 				seconds, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
@@ -76,11 +81,15 @@ func (d *room) startVideo(clips []video.Clip) {
 			}
 		})
 	}
-	s.stop = app.Aside(d.Study.Jobs, func(ctx context.Context) (bool, error) { return true, d.screen(ctx, s, clips, tell) }, func(_ bool, err error) {
-		if d.screening = nil; !errors.Is(err, video.ErrClosed) {
-			d.window.ask.Error(i18n.T("Video"), err)
-		}
-	})
+	s.stop = app.Aside(
+		d.Study.Jobs,
+		func(ctx context.Context) (bool, error) { return true, d.screen(ctx, s, clips, tell) },
+		func(_ bool, err error) {
+			if d.screening = nil; !errors.Is(err, video.ErrClosed) {
+				d.window.ask.Error(i18n.T("Video"), err)
+			}
+		},
+	)
 	d.followWithVideo()
 }
 

@@ -31,7 +31,8 @@ func (n Night) reras(others []recording.Span, o Options) (events []Event) {
 			}
 		}
 		span := recording.Span{Start: start, End: arousal.Start}
-		if span.Length() >= t.shortestBefore(t.lastBreathBy(start)+1, nil, o) && !analysis.Touches(others, recording.Span{Start: start, End: ArousalWindow(span).End}) {
+		if span.Length() >= t.shortestBefore(t.lastBreathBy(start)+1, nil, o) &&
+			!analysis.Touches(others, recording.Span{Start: start, End: ArousalWindow(span).End}) {
 			found := analysis.Event{Span: span, Confidence: 0.4 + 0.3*arousal.Confidence}
 			events = append(events, Event{Event: found, Kind: RERA, Sensor: t.Name, Aroused: true})
 		}

@@ -41,7 +41,11 @@ func Rates(beats []time.Duration) (slow, fast []recording.Span) {
 		return spans
 	}
 	const rounding = 1e-6
-	return beyond(func(rate float64) bool { return rate < SlowRate-rounding }), beyond(func(rate float64) bool { return rate > FastRate+rounding })
+	return beyond(
+			func(rate float64) bool { return rate < SlowRate-rounding },
+		), beyond(
+			func(rate float64) bool { return rate > FastRate+rounding },
+		)
 }
 
 // Pauses returns the times of over 3 s in which the ECG is there and shows nothing as steep as a beat. They are sought

@@ -45,7 +45,8 @@ func borneOut(s *annotations.Scoring, m *annotations.Mark, filter annotations.Fi
 		}
 		return false
 	}
-	return m.Amplitude.Known && m.FallsBy(annotations.SmallestFall) || follows(annotations.Desaturation, latestFall) || follows(annotations.Arousal, CauseReach)
+	return m.Amplitude.Known && m.FallsBy(annotations.SmallestFall) || follows(annotations.Desaturation, latestFall) ||
+		follows(annotations.Arousal, CauseReach)
 }
 
 // TooShortInAChild is TooShortToCount by the children's rules.

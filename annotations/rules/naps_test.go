@@ -25,9 +25,14 @@ func TestNapsAtTheirBoundaries(t *testing.T) {
 		rules        NapRules
 		epochs, want string
 	}{
-		{MSLT, w(39) + "1", "19.5 true false"}, {MSLT, w(40) + "1", "20 false false"}, {MWT, w(40) + "1", "20 true false"},
-		{MWT, w(80), "40 false false"}, {MSLT, n2(30) + "R", "0 true true"}, {MSLT, n2(31) + "R", "0 true false"},
-		{MWT, "2R", "0 true false"}, {MSLT, "W.WW2", "NaN true false"},
+		{MSLT, w(39) + "1", "19.5 true false"},
+		{MSLT, w(40) + "1", "20 false false"},
+		{MWT, w(40) + "1", "20 true false"},
+		{MWT, w(80), "40 false false"},
+		{MSLT, n2(30) + "R", "0 true true"},
+		{MSLT, n2(31) + "R", "0 true false"},
+		{MWT, "2R", "0 true false"},
+		{MSLT, "W.WW2", "NaN true false"},
 	} {
 		if nap := napOf(c.rules, c.epochs); fmt.Sprint(nap.Latency, nap.Slept, nap.SleepOnsetREM) != c.want {
 			t.Errorf("%s: %+v", c.epochs, nap)
@@ -37,7 +42,11 @@ func TestNapsAtTheirBoundaries(t *testing.T) {
 
 func TestATrialWithoutLightsOnDoesNotSwallowTheNext(t *testing.T) {
 	marks := []annotations.Mark{
-		{Type: annotations.LightsOff}, {Type: annotations.LightsOff, Onset: 2 * time.Hour}, {Type: annotations.LightsOn, Onset: 140 * time.Minute},
+		{
+			Type: annotations.LightsOff,
+		},
+		{Type: annotations.LightsOff, Onset: 2 * time.Hour},
+		{Type: annotations.LightsOn, Onset: 140 * time.Minute},
 	}
 	stages := annotations.Hypnogram{Epoch: 25 * time.Minute, Stages: []annotations.Stage{annotations.Wake}}
 	if trials := Trials(marks, stages); len(trials) != 2 || !trials[0].Unended || trials[0].End != 25*time.Minute || trials[1].Unended {
@@ -51,10 +60,18 @@ func TestAChildsMarksAtTheirBoundaries(t *testing.T) {
 		seconds, fall float64
 		want          Rule
 	}{
-		{annotations.Hypopnea, 2, 0, ""}, {annotations.Hypopnea, 1.9, 0, UnderTwoBreaths},
-		{annotations.CentralApnea, 20, 0, ""}, {annotations.CentralApnea, 19.9, 2, BriefCentral}, {annotations.CentralApnea, 6, 3, ""},
+		{annotations.Hypopnea, 2, 0, ""},
+		{annotations.Hypopnea, 1.9, 0, UnderTwoBreaths},
+		{annotations.CentralApnea, 20, 0, ""},
+		{annotations.CentralApnea, 19.9, 2, BriefCentral},
+		{annotations.CentralApnea, 6, 3, ""},
 	} {
-		m := annotations.Mark{Type: c.kind, Duration: recording.Seconds(c.seconds), State: annotations.Manual, Amplitude: annotations.Known(c.fall)}
+		m := annotations.Mark{
+			Type:      c.kind,
+			Duration:  recording.Seconds(c.seconds),
+			State:     annotations.Manual,
+			Amplitude: annotations.Known(c.fall),
+		}
 		if got := BrokenInAChild(annotations.NewScoring("", nil, nil), &m, annotations.Filter{}); got != c.want {
 			t.Errorf("%+v: %q", c, got)
 		}

@@ -68,7 +68,8 @@ func (s *session) compareCommand() *cobra.Command {
 	cmd.Flags().StringVar(&flags[1].StageCodes, "other-stage-codes", "", "as --stage-codes, where OTHER's differ")
 	cmd.Flags().Float64Var(&flags[1].offset, "other-offset", 0, "as --offset, for OTHER")
 	cmd.Flags().StringVar(&recordingPath, "recording", "", "place both on the clock of this `RECORDING`")
-	cmd.Flags().StringVar(&kind, "type", "", "a mark `TYPE`, a detector's name, stages, or reliability (default: the one type that both hold)")
+	cmd.Flags().
+		StringVar(&kind, "type", "", "a mark `TYPE`, a detector's name, stages, or reliability (default: the one type that both hold)")
 	cmd.Flags().Float64Var(&iou, "iou", app.DefaultIoU, "the least intersection over union of a match")
 	cmd.Flags().Float64Var(&from, "from", 0, "count marks that start at these `SECONDS` or later")
 	cmd.Flags().Float64Var(&to, "to", 0, "count marks that start before these `SECONDS`")

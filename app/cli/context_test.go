@@ -16,7 +16,14 @@ func TestAnExportSaysWhatFollowsFromTheNight(t *testing.T) {
 		text += fmt.Sprint(onset, "\t2\tleg_movement\n")
 	}
 	exported := succeed(t, "convert", apptest.File(t, "night.tsv", text))
-	expect(t, exported, "\tstage\tperiodic\tseries\tinterval_s\n", "\tN2\ttrue\t1\tn/a\n", "\tR\ttrue\t1\t25.000\n", "\tR\tfalse\tn/a\t175.000\n")
+	expect(
+		t,
+		exported,
+		"\tstage\tperiodic\tseries\tinterval_s\n",
+		"\tN2\ttrue\t1\tn/a\n",
+		"\tR\ttrue\t1\t25.000\n",
+		"\tR\tfalse\tn/a\t175.000\n",
+	)
 	if again := succeed(t, "convert", apptest.File(t, "again.tsv", exported)); again != exported {
 		t.Error("read again:\n", again)
 	}

@@ -32,7 +32,12 @@ func (s *session) convertCommand() *cobra.Command {
 					return err
 				}
 			}
-			if n.file.Context, err = report.ContextOf(cmd.Context(), n.file.Filtered(filter), n.recording(), report.Options{PLMRules: chosen}); err != nil {
+			if n.file.Context, err = report.ContextOf(
+				cmd.Context(),
+				n.file.Filtered(filter),
+				n.recording(),
+				report.Options{PLMRules: chosen},
+			); err != nil {
 				return err
 			}
 			return s.emit(n.file, filter, output, n.inputs)

@@ -26,7 +26,12 @@ func (s *session) evaluateCommand() *cobra.Command {
 			}
 			defer manifest.Close()
 			if manifest.Unreviewed > 0 && !plan.Only[0].Types[0].IsStage() {
-				s.warn(fmt.Sprintf("the scorings hold %d unreviewed candidates, which count as no event: the figures may be far too low", manifest.Unreviewed))
+				s.warn(
+					fmt.Sprintf(
+						"the scorings hold %d unreviewed candidates, which count as no event: the figures may be far too low",
+						manifest.Unreviewed,
+					),
+				)
 			}
 			if published && plan.Only[0].Name != "legs" {
 				return usagef("--published-protocol is for legs")

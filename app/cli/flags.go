@@ -89,7 +89,8 @@ type scoringFlags struct {
 func (f *scoringFlags) register(cmd *cobra.Command) {
 	cmd.Flags().
 		StringVar(&f.StageCodes, "stage-codes", "", "what stage digits mean: `NAME` is aasm, rk, ucddb, dreams, or a list such as 0=W,1=R")
-	cmd.Flags().StringVar(&f.Scorer, "scorer", "", "the `NAME` of one of several scorers or runs; of a list such as ana,luis, the first that the night has")
+	cmd.Flags().
+		StringVar(&f.Scorer, "scorer", "", "the `NAME` of one of several scorers or runs; of a list such as ana,luis, the first that the night has")
 	cmd.Flags().Float64Var(&f.epoch, "epoch", 0, "`SECONDS` an epoch lasts where a file does not say: 30 or 20 (default 30)")
 	cmd.Flags().Float64Var(&f.offset, "offset", 0, "`SECONDS` from the first sample to a plain hypnogram's first epoch")
 	cmd.Flags().StringVar(&f.labels, "labels", "", "a table `FILE` of labels and their types (default: those mapped in the window)")

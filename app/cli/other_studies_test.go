@@ -33,7 +33,11 @@ type recordedChannel struct {
 
 func studyOf(t *testing.T, channels ...recordedChannel) string {
 	sandbox.Home(t)
-	file := recording.EDFPlus{Start: time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC), Records: len(channels[0].x) / channels[0].Samples, Record: time.Second}
+	file := recording.EDFPlus{
+		Start:   time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC),
+		Records: len(channels[0].x) / channels[0].Samples,
+		Record:  time.Second,
+	}
 	for _, c := range channels {
 		file.Signals = append(file.Signals, c.EDFSignal)
 	}
@@ -68,7 +72,8 @@ func TestAChildsApneaLastsTwoOfItsBreathsAtAnyRate(t *testing.T) {
 			if got := strings.Count(succeed(t, "detect", path, "--only", "breathing", "--age", "2"), "obstructive_apnea"); got != want {
 				t.Errorf("at %g a minute, pauses of %g breaths: %d apneas", perMinute, breaths, got)
 			}
-			if strings.Contains(succeed(t, "detect", path, "--only", "breathing", "--age", "13", "--adult-rules"), "apnea") && breaths*period < 9 {
+			if strings.Contains(succeed(t, "detect", path, "--only", "breathing", "--age", "13", "--adult-rules"), "apnea") &&
+				breaths*period < 9 {
 				t.Errorf("at %g a minute, the adult rules find an apnea", perMinute)
 			}
 		}
@@ -84,7 +89,12 @@ func TestPeriodicBreathingNeedsThreePausesCloseTogether(t *testing.T) {
 			return 100 * math.Sin(math.Pi*t)
 		}
 		path := studyOf(t, sampled("Flow", "", 25, 10, 200, breaths), sampled("Chest", "", 25, 10, 200, breaths))
-		if got := strings.Count(succeed(t, "detect", path, "--only", "periodic-breathing", "--age", "0.5"), "periodic_breathing"); got != int(c.want) {
+		if got := strings.Count(
+			succeed(t, "detect", path, "--only", "periodic-breathing", "--age", "0.5"),
+			"periodic_breathing",
+		); got != int(
+			c.want,
+		) {
 			t.Errorf("%+v: %d episodes", c, got)
 		}
 	}
@@ -118,9 +128,14 @@ func TestHypoventilationAtItsBoundaries(t *testing.T) {
 		awake, raised, seconds float64
 		want                   string
 	}{
-		{"mmHg", "40", 48, 56, 600, "true"}, {"mmHg", "40", 48, 56, 599, "false"}, {"mmHg", "40", 48, 55, 900, "false"},
-		{"mmHg", "40", 41, 51, 600, "true"}, {"kPa", "40", 6, 7.5, 600, "true"}, {"", "40", 48, 56, 900, "null"},
-		{"mmHg", "5", 45, 51, 601, "true"}, {"mmHg", "5", 45, 51, 600, "false"},
+		{"mmHg", "40", 48, 56, 600, "true"},
+		{"mmHg", "40", 48, 56, 599, "false"},
+		{"mmHg", "40", 48, 55, 900, "false"},
+		{"mmHg", "40", 41, 51, 600, "true"},
+		{"kPa", "40", 6, 7.5, 600, "true"},
+		{"", "40", 48, 56, 900, "null"},
+		{"mmHg", "5", 45, 51, 601, "true"},
+		{"mmHg", "5", 45, 51, 600, "false"},
 	} {
 		path := studyOf(t, sampled("tcCO2", c.unit, 1, 45, 100, func(t float64) float64 {
 			if t >= 900 && t < 900+c.seconds {
@@ -128,7 +143,19 @@ func TestHypoventilationAtItsBoundaries(t *testing.T) {
 			}
 			return c.awake
 		}))
-		if out := succeed(t, "report", marks, "--recording", path, "--age", c.age, "--json"); !strings.Contains(out, `"hypoventilation": `+c.want) {
+		if out := succeed(
+			t,
+			"report",
+			marks,
+			"--recording",
+			path,
+			"--age",
+			c.age,
+			"--json",
+		); !strings.Contains(
+			out,
+			`"hypoventilation": `+c.want,
+		) {
 			t.Errorf("%+v", c)
 		}
 	}
@@ -136,14 +163,21 @@ func TestHypoventilationAtItsBoundaries(t *testing.T) {
 
 func TestATitrationByHandAndByADriftingChannelAgree(t *testing.T) {
 	night := "0,1800,stage_N2, 1800,1800,stage_R, 100,15,obstructive_apnea, 400,15,obstructive_apnea, 900,15,central_apnea, 2000,15,hypopnea,"
-	path := studyOf(t, sampled("CPAP pressure", "cmH2O", 1, 60, 30, func(t float64) float64 { return 5 + 3*math.Floor(t/1800) + 0.35*math.Sin(t/100) }))
+	path := studyOf(
+		t,
+		sampled("CPAP pressure", "cmH2O", 1, 60, 30, func(t float64) float64 { return 5 + 3*math.Floor(t/1800) + 0.35*math.Sin(t/100) }),
+	)
 	for _, args := range [][]string{{eventsFile(t, night), "--recording", path}, {eventsFile(t, night+" 0,0,pap_pressure,5 1800,0,pap_pressure,8")}} {
 		type level struct {
 			Pressure, AHI float64
 			TST           float64 `json:"tst_min"`
 			Central       float64 `json:"central_index"`
 		}
-		if got := decode[struct{ Titration []level }](t, slices.Concat([]string{"report", "--kind", "titration"}, args)...); fmt.Sprint(got) != "{[{5 6 30 2} {8 2 30 0}]}" {
+		if got := decode[struct{ Titration []level }](
+			t,
+			slices.Concat([]string{"report", "--kind", "titration"}, args)...); fmt.Sprint(
+			got,
+		) != "{[{5 6 30 2} {8 2 30 0}]}" {
 			t.Error(args, got)
 		}
 	}
@@ -151,7 +185,15 @@ func TestATitrationByHandAndByADriftingChannelAgree(t *testing.T) {
 
 func TestTrialsInOneFileEachGiveOneMean(t *testing.T) {
 	sandbox.Home(t)
-	out := succeed(t, "report", "--kind", "mslt", "--json", eventsFile(t, "0,240,stage_W, 240,300,stage_N1, 540,600,stage_R,"), eventsFile(t, "0,1200,stage_W,"))
+	out := succeed(
+		t,
+		"report",
+		"--kind",
+		"mslt",
+		"--json",
+		eventsFile(t, "0,240,stage_W, 240,300,stage_N1, 540,600,stage_R,"),
+		eventsFile(t, "0,1200,stage_W,"),
+	)
 	expect(t, out, `"mean_latency_min": 12,`, `"soremps": 1,`, `"waso_min": null`, "Trials: 2, where four or five")
 }
 
@@ -184,8 +226,16 @@ func TestAPauseOfTheHeartLastsOverThreeSeconds(t *testing.T) {
 func TestHeartEventsAgreeWithTheCardiologistsBeats(t *testing.T) {
 	var all app.EventAgreement
 	for _, record := range []string{"100", "105", "106", "108", "201", "208"} {
-		found, _ := app.ReadScoring(apptest.File(t, "found.tsv", succeed(t, "detect", publicdata.Path(t, "ecg/"+record+".hea"), "--only", "heart-events")), formats.Options{}, nil)
-		expert, _ := app.ReadScoring(apptest.File(t, "expert.tsv", succeed(t, "detect", publicdata.Path(t, "ecg/"+record+".atr"), "--only", "heart-events")), formats.Options{}, nil)
+		found, _ := app.ReadScoring(
+			apptest.File(t, "found.tsv", succeed(t, "detect", publicdata.Path(t, "ecg/"+record+".hea"), "--only", "heart-events")),
+			formats.Options{},
+			nil,
+		)
+		expert, _ := app.ReadScoring(
+			apptest.File(t, "expert.tsv", succeed(t, "detect", publicdata.Path(t, "ecg/"+record+".atr"), "--only", "heart-events")),
+			formats.Options{},
+			nil,
+		)
 		all = all.Plus(app.CompareEvents(expert.Marks, found.Marks, app.DefaultIoU))
 	}
 	if t.Logf("%+v", all); !(all.F1 >= 0.7) {
@@ -197,7 +247,14 @@ func TestSnoresAgreeWithTheDevice(t *testing.T) {
 	var all app.EventAgreement
 	for _, night := range []string{"home001", "home002", "home004", "home007", "home009", "home015"} {
 		found := apptest.File(t, "found.tsv", succeed(t, "detect", publicdata.Path(t, "breathing/home/"+night+".edf"), "--only", "snores"))
-		a := decode[struct{ TP, FP, FN int }](t, "compare", publicdata.Path(t, "breathing/home-snores/"+night+"_snores.tsv"), found, "--iou", "0")
+		a := decode[struct{ TP, FP, FN int }](
+			t,
+			"compare",
+			publicdata.Path(t, "breathing/home-snores/"+night+"_snores.tsv"),
+			found,
+			"--iou",
+			"0",
+		)
 		all = all.Plus(app.EventAgreement{TP: a.TP, FP: a.FP, FN: a.FN})
 	}
 	if t.Logf("F1 %v", all.F1); all.F1 < 0.7 {

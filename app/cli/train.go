@@ -50,7 +50,9 @@ type trainFlags struct {
 func (s *session) trainCommand() *cobra.Command {
 	var f trainFlags
 	cmd := &cobra.Command{
-		Use: "train DETECTOR --manifest FILE|--from FOLDER -o MODEL", Short: "Fit a detector's model on scorings, or on reviews", Args: cobra.ExactArgs(1),
+		Use:   "train DETECTOR --manifest FILE|--from FOLDER -o MODEL",
+		Short: "Fit a detector's model on scorings, or on reviews",
+		Args:  cobra.ExactArgs(1),
 		Long: "Fit a detector's model on complete scorings. Where scorings have review states, only the decisions teach,\n" +
 			"and the time that was reviewed in full; the model then starts from the embedded one, or from --model.",
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -115,7 +117,10 @@ func (s *session) trainOnManifest(ctx context.Context, detector string, f trainF
 		}
 		return s.writeLearnt(learnt, f, manifest.Files)
 	case manifest.Unreviewed > 0 && !d.Types[0].IsStage():
-		return fmt.Errorf("the scorings hold %d unreviewed candidates, which this method would take for false ones: review them first", manifest.Unreviewed)
+		return fmt.Errorf(
+			"the scorings hold %d unreviewed candidates, which this method would take for false ones: review them first",
+			manifest.Unreviewed,
+		)
 	}
 	model, err := d.Train(analysis.Part(ctx, 0, 2), plan.Request, manifest.Examples)
 	if err != nil {

@@ -52,8 +52,15 @@ func (k Kind) Write(w io.Writer, hours float64, seed uint64) error {
 		}
 	}
 	return recording.EDFPlus{
-		Start: time.Date(2000, 1, 1, hour, 0, 0, 0, time.UTC), Equipment: recording.SyntheticEquipment,
-		Signals: append(channels(), k.furtherChannels()...), Records: len(p.stages), Record: epoch, Annotations: notes, Fill: newSynthesiser(p).fill,
+		Start:     time.Date(2000, 1, 1, hour, 0, 0, 0, time.UTC),
+		Equipment: recording.SyntheticEquipment,
+		Signals: append(
+			channels(),
+			k.furtherChannels()...),
+		Records:     len(p.stages),
+		Record:      epoch,
+		Annotations: notes,
+		Fill:        newSynthesiser(p).fill,
 	}.Write(w)
 }
 

@@ -11,9 +11,18 @@ var plantedAs = map[kind]struct {
 	annotations.Type
 	channel int
 }{
-	spindle: {annotations.Spindle, central}, kComplex: {annotations.KComplex, frontal}, vertexWave: {annotations.VertexWave, central},
-	leftLeg: {annotations.LegMovement, legLeft}, rightLeg: {annotations.LegMovement, legRight}, arousal: {annotations.Arousal, central},
-	obstructiveApnea: {annotations.ObstructiveApnea, flow}, centralApnea: {annotations.CentralApnea, flow}, hypopnea: {annotations.Hypopnea, flow},
+	spindle:    {annotations.Spindle, central},
+	kComplex:   {annotations.KComplex, frontal},
+	vertexWave: {annotations.VertexWave, central},
+	leftLeg:    {annotations.LegMovement, legLeft},
+	rightLeg:   {annotations.LegMovement, legRight},
+	arousal:    {annotations.Arousal, central},
+	obstructiveApnea: {
+		annotations.ObstructiveApnea,
+		flow,
+	},
+	centralApnea: {annotations.CentralApnea, flow},
+	hypopnea:     {annotations.Hypopnea, flow},
 }
 
 // Planted returns the events that a demo was made with, if its stages are those of a demo of the usual seed.

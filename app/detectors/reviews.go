@@ -120,13 +120,17 @@ func (e Example) reviewedInFull(proposed []annotations.Mark) (spans []recording.
 		spans = append(spans, hull(imported))
 	}
 	decided := analysis.Union(annotations.Spans(decisions), 0)
-	open := slices.DeleteFunc(annotations.Spans(slices.Concat(proposed, e.Review)), func(s recording.Span) bool { return analysis.Touches(decided, s) })
+	open := slices.DeleteFunc(
+		annotations.Spans(slices.Concat(proposed, e.Review)),
+		func(s recording.Span) bool { return analysis.Touches(decided, s) },
+	)
 	for _, stretch := range analysis.Without([]recording.Span{e.Scored}, analysis.Union(open, 0)) {
 		if stretch.Length() < shortest {
 			continue
 		}
 		within := annotations.Starting(decisions, stretch)
-		if slices.ContainsFunc(within, isDrawn) && slices.ContainsFunc(within, annotations.Mark.Automatic) && hull(within).Length() >= shortest {
+		if slices.ContainsFunc(within, isDrawn) && slices.ContainsFunc(within, annotations.Mark.Automatic) &&
+			hull(within).Length() >= shortest {
 			spans = append(spans, hull(within))
 		}
 	}
@@ -158,7 +162,10 @@ func (r reviewed[E]) count(t *tally, found []annotations.Mark) {
 		return
 	}
 	ruled := analysis.Union(annotations.Spans(decisions), 0)
-	found = slices.DeleteFunc(slices.Clone(found), func(m annotations.Mark) bool { return !r.inFullAt(m.Span()) && !analysis.Touches(ruled, m.Span()) })
+	found = slices.DeleteFunc(
+		slices.Clone(found),
+		func(m annotations.Mark) bool { return !r.inFullAt(m.Span()) && !analysis.Touches(ruled, m.Span()) },
+	)
 	_, counts := metrics.Match(agreement.Matchable(confirmed), agreement.Matchable(found), agreement.DefaultIoU)
 	t.events = t.events.Plus(counts)
 }

@@ -112,7 +112,10 @@ func adaptSpindles[M spindle.Adaptable[M]](m M, reviews []reviewed[spindle.Night
 			return spansOf(r.Review, n.Signal.Name, passes, annotations.Spindle)
 		}
 		confirmed, rejected := spans(annotations.State.Confirmed), spans(isRejected)
-		proposed := analysis.Union(spans(func(s annotations.State) bool { return s != annotations.Manual && s != annotations.Candidate }), 0)
+		proposed := analysis.Union(
+			spans(func(s annotations.State) bool { return s != annotations.Manual && s != annotations.Candidate }),
+			0,
+		)
 		decided := analysis.Union(slices.Concat(confirmed, rejected), 0)
 		for _, c := range n.Candidates {
 			no, weight := rejected, 1.0

@@ -26,7 +26,11 @@ func prepareEpoch(study *app.Study, epoch recording.Span, display app.Display) W
 			waves = append(waves, *wave)
 		}
 		text = i18n.Tf("Suggested: %s, with probability %.2f.", m.Type.Stage(), m.Confidence.Value) + " " +
-			WhyStage(m.Type.Stage(), epoch, study.Filter().Apply(waves)) + " " + i18n.T("The stager goes by band powers and the epochs around.")
+			WhyStage(
+				m.Type.Stage(),
+				epoch,
+				study.Filter().Apply(waves),
+			) + " " + i18n.T("The stager goes by band powers and the epochs around.")
 		bars := figure.Series{X: figure.Steps(staging.Classes, 0, 1), Style: figure.Bars, Colour: figure.Blue}
 		panel := figure.Panel{
 			Title:  i18n.T("Stage probabilities"),

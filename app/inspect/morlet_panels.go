@@ -106,5 +106,9 @@ func (m Morlet) preparation() []figure.Panel {
 }
 
 var featureCaptions = map[int]string{
-	5: i18n.Later("Left by the first atoms."), 6: i18n.Later("Left by all the atoms."), durationFeature: i18n.Later("The axis is its logarithm."),
+	5: i18n.Later(
+		"Left by the first atoms.",
+	),
+	6:               i18n.Later("Left by all the atoms."),
+	durationFeature: i18n.Later("The axis is its logarithm."),
 }

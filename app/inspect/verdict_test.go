@@ -19,7 +19,8 @@ func TestChangingWhatAVerdictBlamesRaisesTheProbability(t *testing.T) {
 	}
 	defer r.Close()
 	expert, _ := formats.Read(publicdata.Path(t, "spindles/dreams/Visual_scoring1_excerpt5.txt"), formats.Options{})
-	found, _ := detectors.ForType(annotations.Spindle).Run(t.Context(), r, detectors.Request{Settings: map[string]float64{"threshold": 0.1}})
+	found, _ := detectors.ForType(annotations.Spindle).
+		Run(t.Context(), r, detectors.Request{Settings: map[string]float64{"threshold": 0.1}})
 	model, _ := embeddedMorlet()
 	blamed, read := 0, map[bool]int{}
 	for _, mark := range found.Marks {

@@ -171,7 +171,10 @@ func why(q Question, marks []annotations.Mark) string {
 		return inspect.WhyStage(q.Right.Stage(), q.Span, marks)
 	}
 	text := i18n.T(eventRules[q.Right]) + " " + i18n.Tf("It lasts %.1f s.", q.Length().Seconds())
-	falls := annotations.Starting(annotations.OfTypes(marks, annotations.Desaturation), recording.Span{Start: q.Start, End: q.End + 30*time.Second})
+	falls := annotations.Starting(
+		annotations.OfTypes(marks, annotations.Desaturation),
+		recording.Span{Start: q.Start, End: q.End + 30*time.Second},
+	)
 	if q.Right.IsRespiratory() && len(falls) > 0 && falls[0].Amplitude.Known {
 		text += " " + i18n.Tf("The SpO2 falls by %.0f points after it.", falls[0].Amplitude.Value)
 	}

@@ -33,7 +33,13 @@ type ReliabilityPage struct {
 func (p ReliabilityPage) Lines() []string {
 	lines := []string{
 		i18n.T("Reliability between scorers"),
-		i18n.Tf("%s against the reference %s, over the %d epochs that both staged; %d are usual.", p.Other, p.Reference, p.Epochs, agreement.UsualEpochs),
+		i18n.Tf(
+			"%s against the reference %s, over the %d epochs that both staged; %d are usual.",
+			p.Other,
+			p.Reference,
+			p.Epochs,
+			agreement.UsualEpochs,
+		),
 	}
 	titles := map[string]string{}
 	for _, pass := range app.Passes {
@@ -43,9 +49,27 @@ func (p ReliabilityPage) Lines() []string {
 		case !share.Agreement.Known():
 			lines = append(lines, i18n.Tf("%s: not compared, since one of them has marked none.", titles[pass.ID]))
 		case 100*float64(share.Agreement) >= p.PassMark-1e-9:
-			lines = append(lines, i18n.Tf("%s: %.1f%% agree (kappa %v), which passes at %g%%.", titles[pass.ID], 100*float64(share.Agreement), share.Kappa, p.PassMark))
+			lines = append(
+				lines,
+				i18n.Tf(
+					"%s: %.1f%% agree (kappa %v), which passes at %g%%.",
+					titles[pass.ID],
+					100*float64(share.Agreement),
+					share.Kappa,
+					p.PassMark,
+				),
+			)
 		default:
-			lines = append(lines, i18n.Tf("%s: %.1f%% agree (kappa %v), which is UNDER %g%%.", titles[pass.ID], 100*float64(share.Agreement), share.Kappa, p.PassMark))
+			lines = append(
+				lines,
+				i18n.Tf(
+					"%s: %.1f%% agree (kappa %v), which is UNDER %g%%.",
+					titles[pass.ID],
+					100*float64(share.Agreement),
+					share.Kappa,
+					p.PassMark,
+				),
+			)
 		}
 	}
 	lines = append(lines, "", i18n.Tf("To talk over, with the reference's answer first: %d.", len(p.Differences)))

@@ -24,7 +24,11 @@ func (f *Folder) Prepare(ctx context.Context, name string) {
 	_, _ = f.detect(ctx, name, (*app.Study).NotYetRun)
 }
 
-func (f *Folder) detectEach(ctx context.Context, choose func(*app.Study) []*detectors.Detector, tell func(Row)) (problems []string, _ error) {
+func (f *Folder) detectEach(
+	ctx context.Context,
+	choose func(*app.Study) []*detectors.Detector,
+	tell func(Row),
+) (problems []string, _ error) {
 	defer f.storeCache()
 	all, err := each(ctx, f.Names(), func(ctx context.Context, name string) (bool, error) {
 		changed, err := f.detect(ctx, name, choose)

@@ -18,7 +18,11 @@ import (
 
 // Learn moves a model towards the decisions in the folder's scoring files. Unless the request has one,
 // it starts from the embedded model, since the folder's own has already been taught these decisions.
-func (f *Folder) Learn(ctx context.Context, d *detectors.Detector, request detectors.Request) (_ detectors.Adaptation, leftOut []string, _ error) {
+func (f *Folder) Learn(
+	ctx context.Context,
+	d *detectors.Detector,
+	request detectors.Request,
+) (_ detectors.Adaptation, leftOut []string, _ error) {
 	recipe, err := app.RecipeFor(f.Path)
 	if err != nil {
 		return detectors.Adaptation{}, nil, err
@@ -77,7 +81,12 @@ func (f *Folder) Adopt(ctx context.Context, model *detectors.Model, tell func(Ro
 		return nil, err
 	}
 	err = app.ChangeRecipe(f.Path, func(r *app.Recipe) {
-		r.Detectors[d.Name] = prefs.DetectorUse{Method: model.Method, Model: path, Settings: model.Settings, Channels: r.Detectors[d.Name].Channels}
+		r.Detectors[d.Name] = prefs.DetectorUse{
+			Method:   model.Method,
+			Model:    path,
+			Settings: model.Settings,
+			Channels: r.Detectors[d.Name].Channels,
+		}
 	})
 	if err != nil {
 		return nil, err

@@ -95,13 +95,20 @@ func TestDetectingForAllFollowsTheRecipeAndKeepsToWhatIsFree(t *testing.T) {
 		}
 	})
 	work(t, f, "c.edf", "", func(*app.Study) {
-		if problems, err := f.DetectAll(t.Context(), func(Row) {}); err != nil || len(problems) != 1 || !strings.HasPrefix(problems[0], "c.edf") {
+		if problems, err := f.DetectAll(
+			t.Context(),
+			func(Row) {},
+		); err != nil || len(problems) != 1 ||
+			!strings.HasPrefix(problems[0], "c.edf") {
 			t.Error(problems, err)
 		}
 	})
 	for name, method := range map[string]string{"a.edf": "fuzzy", "in/b.edf": "wavelet"} {
 		work(t, f, name, "", func(s *app.Study) {
-			if found := s.Scoring.OfType(annotations.Spindle); len(found) == 0 || found[0].Origin.Method != method || len(s.NotYetRun()) > 0 {
+			if found := s.Scoring.OfType(
+				annotations.Spindle,
+			); len(found) == 0 || found[0].Origin.Method != method ||
+				len(s.NotYetRun()) > 0 {
 				t.Errorf("%s was not detected by %s", name, method)
 			}
 		})
@@ -177,7 +184,11 @@ func TestAdoptingAModelReplacesOnlyUnreviewedCandidates(t *testing.T) {
 }
 
 func TestTheViewSearchesFiltersAndSorts(t *testing.T) {
-	rows := []Row{{Recording: "Peña.edf", Seconds: 90, Status: Signed}, {Recording: "b.edf", Seconds: 1000, Status: Signed}, {Recording: "c.edf"}}
+	rows := []Row{
+		{Recording: "Peña.edf", Seconds: 90, Status: Signed},
+		{Recording: "b.edf", Seconds: 1000, Status: Signed},
+		{Recording: "c.edf"},
+	}
 	for view, first := range map[View]string{{Search: "pena SIGNED"}: "Peña.edf", {Column: 3}: "c.edf", {Column: 3, Descending: true, Status: Signed}: "b.edf"} {
 		if got := view.Of(rows)[0].Recording; got != first {
 			t.Errorf("%+v starts with %s", view, got)

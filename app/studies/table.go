@@ -67,7 +67,8 @@ func (f *Folder) Table(ctx context.Context) (Table, error) {
 }
 
 func isText(column string) bool {
-	return strings.HasPrefix(column, "about.") || slices.Contains([]string{"recording", "scoring", "scorers", "version", "power.channel"}, column)
+	return strings.HasPrefix(column, "about.") ||
+		slices.Contains([]string{"recording", "scoring", "scorers", "version", "power.channel"}, column)
 }
 
 // CheckTablePath tells, before the long work, whether a table can be written there.

@@ -32,7 +32,12 @@ var Columns = slices.Concat(
 	},
 	passColumns(),
 	[]Column{
-		{i18n.Later("Status"), 1.7, func(r Row) string { return r.Status.Name() }, func(r Row) float64 { return float64(slices.Index(Statuses, r.Status)) }},
+		{
+			i18n.Later("Status"),
+			1.7,
+			func(r Row) string { return r.Status.Name() },
+			func(r Row) float64 { return float64(slices.Index(Statuses, r.Status)) },
+		},
 		{i18n.Later("AHI, REI"), 1, indexCell, func(r Row) float64 { return *cmp.Or(r.Index, new(-1.0)) }},
 		{i18n.Later("Checks"), 1, checksCell, func(r Row) float64 { return float64(len(r.Checks)) }},
 	},

@@ -23,7 +23,9 @@ import (
 )
 
 // ErrNoPlayer is returned where mpv is not installed.
-var ErrNoPlayer = errors.New(i18n.Later("video needs the free player mpv: install it from mpv.io, or as the package mpv, and put it on the PATH"))
+var ErrNoPlayer = errors.New(
+	i18n.Later("video needs the free player mpv: install it from mpv.io, or as the package mpv, and put it on the PATH"),
+)
 
 // Player is one mpv. It is safe for concurrent use.
 type Player struct {

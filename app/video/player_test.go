@@ -33,7 +33,12 @@ func TestTheFrameFollowsTheCursorAcrossFilesAndGaps(t *testing.T) {
 	for _, name := range []string{"night_09-OCT-2026_23h59m50.5s.y4m", "night_10-OCT-2026_00h01m00s.y4m", "night2_10-OCT-2026_00h00m20s.y4m"} {
 		clockFilm(t, filepath.Join(folder, name))
 	}
-	p, err := Start(t.Context(), Beside(filepath.Join(folder, "night.edf"), time.Date(2026, 10, 9, 23, 59, 40, 0, time.UTC)), "--vo=null", "--ao=null")
+	p, err := Start(
+		t.Context(),
+		Beside(filepath.Join(folder, "night.edf"), time.Date(2026, 10, 9, 23, 59, 40, 0, time.UTC)),
+		"--vo=null",
+		"--ao=null",
+	)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -44,7 +44,10 @@ type Reliability struct {
 // Shares returns them by the pass that each is of.
 func (r *Reliability) Shares() map[annotations.Pass]*Share {
 	return map[annotations.Pass]*Share{
-		annotations.StagesPass: &r.Stages, annotations.BreathingPass: &r.Breathing, annotations.ArousalsPass: &r.Arousals, annotations.LegsPass: &r.Legs,
+		annotations.StagesPass:    &r.Stages,
+		annotations.BreathingPass: &r.Breathing,
+		annotations.ArousalsPass:  &r.Arousals,
+		annotations.LegsPass:      &r.Legs,
 	}
 }
 
@@ -79,7 +82,16 @@ func CheckReliability(reference, other []annotations.Mark) Reliability {
 			}
 			c[slices.Index(types, said[0])+1][slices.Index(types, said[1])+1]++
 			if said[0] != said[1] {
-				r.Differences = append(r.Differences, Difference{int(epoch.Middle()/epoch.Length()) + 1, number.Figure(epoch.Start.Seconds()), string(pass), said[0], said[1]})
+				r.Differences = append(
+					r.Differences,
+					Difference{
+						int(epoch.Middle()/epoch.Length()) + 1,
+						number.Figure(epoch.Start.Seconds()),
+						string(pass),
+						said[0],
+						said[1],
+					},
+				)
 			}
 		}
 		*share = Share{number.Figure(c.Accuracy()), number.Figure(c.Kappa())}

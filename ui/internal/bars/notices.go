@@ -61,7 +61,11 @@ func (n *Notices) Show(id string, what Notice) {
 	if !what.Lasting {
 		buttons.Add(look.IconButton(theme.CancelIcon(), func() { n.Hide(id) }))
 	}
-	bar := &noticeBar{Notice: what, more: more, row: container.NewBorder(nil, nil, nil, buttons, look.NewCaption(what.Text, look.Plain).Fixed(40))}
+	bar := &noticeBar{
+		Notice: what,
+		more:   more,
+		row:    container.NewBorder(nil, nil, nil, buttons, look.NewCaption(what.Text, look.Plain).Fixed(40)),
+	}
 	bar.ExtendBaseWidget(bar)
 	n.shown[id], n.seen[id] = bar, true
 	n.Content.Objects = slices.Insert(n.Content.Objects, place, fyne.CanvasObject(bar))

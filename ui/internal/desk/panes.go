@@ -174,7 +174,8 @@ func (d *Desk) draws(m *annotations.Mark, lanes []viewer.Lane, lower bool) bool 
 	wanted := m.ID == d.Selected || slices.Contains(d.Review.Types(), m.Type)
 	ofAnotherPass := m.Type.Traits().Pass != ""
 	onItsMicrophone := slices.ContainsFunc(lanes, func(l viewer.Lane) bool { return l.Source.Role == recording.Snore })
-	if !wanted && (m.Type == annotations.ApneaMinute || m.Type == annotations.Snore && !onItsMicrophone || ofAnotherPass && !slices.Contains(settings[d.Pass].draws, m.Type)) {
+	if !wanted &&
+		(m.Type == annotations.ApneaMinute || m.Type == annotations.Snore && !onItsMicrophone || ofAnotherPass && !slices.Contains(settings[d.Pass].draws, m.Type)) {
 		return false
 	}
 	if viewer.LaneOf(lanes, m) >= 0 || m.Type == annotations.Arousal || m.Channel == "" && !ofAnotherPass {

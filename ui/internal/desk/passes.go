@@ -40,8 +40,13 @@ var settings = map[*app.Pass]setting{
 		draws: disturbances,
 	},
 	app.BreathingPass: {
-		layout: layout{lower: 5 * time.Minute}, focus: []recording.Role{recording.Flow},
-		roles: slices.Concat(headRoles, breathingRoles, []recording.Role{recording.Snore, recording.Pulse, recording.Position, recording.CO2, recording.PAP, recording.Leak}),
+		layout: layout{lower: 5 * time.Minute},
+		focus:  []recording.Role{recording.Flow},
+		roles: slices.Concat(
+			headRoles,
+			breathingRoles,
+			[]recording.Role{recording.Snore, recording.Pulse, recording.Position, recording.CO2, recording.PAP, recording.Leak},
+		),
 		draws: append([]annotations.Type{annotations.Arousal}, annotations.BreathingPass.Shown()...),
 	},
 	app.LegsPass: {

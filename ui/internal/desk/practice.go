@@ -76,7 +76,13 @@ func (p *Practice) Answers() map[string]annotations.Type {
 	switch p.Pass {
 	case app.StagesPass:
 		stages := annotations.StageTypes
-		return map[string]annotations.Type{"score-w": stages[0], "score-n1": stages[1], "score-n2": stages[2], "score-n3": stages[3], "score-r": stages[4]}
+		return map[string]annotations.Type{
+			"score-w":  stages[0],
+			"score-n1": stages[1],
+			"score-n2": stages[2],
+			"score-n3": stages[3],
+			"score-r":  stages[4],
+		}
 	case app.BreathingPass:
 		return map[string]annotations.Type{
 			"obstructive": annotations.ObstructiveApnea, "central": annotations.CentralApnea, "mixed": annotations.MixedApnea,

@@ -138,7 +138,9 @@ func (d *Desk) Hint() string {
 		return i18n.T("Practice changes no scoring.")
 	}
 	if d.Gallery.Open {
-		return i18n.T("a click or a tile's letter turns it down · Space turns all over · Enter accepts the rest · a right click opens its page · Esc leaves")
+		return i18n.T(
+			"a click or a tile's letter turns it down · Space turns all over · Enter accepts the rest · a right click opens its page · Esc leaves",
+		)
 	}
 	hints := []string{i18n.Tf("drawing: %s", viewer.TypeName(d.DrawingType(d.usualLane())))}
 	if d.Review.Type.IsStage() {

@@ -72,7 +72,12 @@ func (f *detectorForm) request() (detectors.Request, error) {
 }
 
 // Detector asks how to run a detector; its fields follow from the registry.
-func (h *Host) Detector(detector *detectors.Detector, r *recording.Recording, usual detectors.Request, run func(detectors.Request, app.Scope)) {
+func (h *Host) Detector(
+	detector *detectors.Detector,
+	r *recording.Recording,
+	usual detectors.Request,
+	run func(detectors.Request, app.Scope),
+) {
 	f := &detectorForm{
 		detector: detector,
 		channels: look.NewEntry(strings.Join(usual.Channels, ", ")),

@@ -50,13 +50,20 @@ func (h *Host) House(house prefs.House, sections []string, done func(prefs.House
 	adultPLMS, typedAdultPLMS := limitsField(i18n.T("Adults' PLMS"), "15", []float64{house.AdultPLMS})
 	childPLMS, typedChildPLMS := limitsField(i18n.T("Children's PLMS"), "5", []float64{house.ChildPLMS})
 	fields := []field{
-		{name: i18n.T("Logo"), control: container.NewBorder(nil, nil, nil, browse, logo)}, {name: i18n.T("Sections"), control: boxes},
+		{name: i18n.T("Logo"), control: container.NewBorder(nil, nil, nil, browse, logo)},
+		{name: i18n.T("Sections"), control: boxes},
 		adultBands, childBands, adultPLMS, childPLMS,
 	}
 	h.form(i18n.T("The laboratory's report"), i18n.T("Save"), fields, func() error {
 		done(prefs.House{
-			Logo: strings.TrimSpace(logo.Text), Hidden: slices.DeleteFunc(slices.Clone(sections), func(name string) bool { return shown[name].Checked }),
-			AdultBands: typedAdultBands(), ChildBands: typedChildBands(), AdultPLMS: cmp.Or(typedAdultPLMS()...), ChildPLMS: cmp.Or(typedChildPLMS()...),
+			Logo: strings.TrimSpace(
+				logo.Text,
+			),
+			Hidden:     slices.DeleteFunc(slices.Clone(sections), func(name string) bool { return shown[name].Checked }),
+			AdultBands: typedAdultBands(),
+			ChildBands: typedChildBands(),
+			AdultPLMS:  cmp.Or(typedAdultPLMS()...),
+			ChildPLMS:  cmp.Or(typedChildPLMS()...),
 		})
 		return nil
 	})

@@ -51,9 +51,13 @@ func New(source Source) *Panel {
 		source: source, search: look.NewEntry(""), stop: look.NewButton("", source.OnStop),
 		count: look.NewCaption("", look.Faint).Fixed(40), remark: look.NewCaption("", look.Faint).Fixed(40),
 	}
-	p.list = look.NewList(func() int { return len(p.shown) }, func() *rowView { return newRowView(source.OnOpen) }, func(i int, row *rowView) {
-		row.show(p.shown[i], p.shown[i].Recording == p.selected)
-	})
+	p.list = look.NewList(
+		func() int { return len(p.shown) },
+		func() *rowView { return newRowView(source.OnOpen) },
+		func(i int, row *rowView) {
+			row.show(p.shown[i], p.shown[i].Recording == p.selected)
+		},
+	)
 	p.stop.Icon, p.stop.IconPlacement = theme.CancelIcon(), widget.ButtonIconTrailingText
 	p.stop.Hide()
 	top := container.NewVBox(p.toolbar(), widget.NewSeparator(), p.header())

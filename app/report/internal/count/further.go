@@ -126,7 +126,11 @@ func (n *night) snoring() Snoring {
 	snores := annotations.Spans(b.inSleep(all))
 	inEpisodes := analysis.Common(union(breathing.SnoringEpisodes(snores)), b.counted())
 	count := number.Figure(len(snores))
-	return Snoring{count, hourly(count, b.counted()), ratio(100*analysis.Total(inEpisodes).Seconds(), analysis.Total(b.counted()).Seconds())}
+	return Snoring{
+		count,
+		hourly(count, b.counted()),
+		ratio(100*analysis.Total(inEpisodes).Seconds(), analysis.Total(b.counted()).Seconds()),
+	}
 }
 
 // Atonia is Ferri's index: of the seconds of R that are atonic or active, the share that is atonic.
@@ -200,7 +204,8 @@ func (n *night) addByCause(b *Breathing) {
 func (s Summary) byOtherRules() []Check {
 	child := s.Protocol.Children
 	if !slices.ContainsFunc(s.night.all(annotations.BreathingTypes...), func(m annotations.Mark) bool {
-		return m.State == annotations.Candidate && m.Origin.Detector != "" && (detectors.SettingsOf(m.Origin)[breathing.ChildrenKey] > 0) != child
+		return m.State == annotations.Candidate && m.Origin.Detector != "" &&
+			(detectors.SettingsOf(m.Origin)[breathing.ChildrenKey] > 0) != child
 	}) {
 		return nil
 	}

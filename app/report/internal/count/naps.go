@@ -96,7 +96,13 @@ func (s Summary) checkTrials() []Check {
 		watched := trial.Length().Minutes() - float64(nap.Latency)
 		const slack = 0.5 // min
 		add(trial.Unended, i18n.Later("Trial %d has no lights on, and is taken to end with its staged epochs."), i+1)
-		add(!nap.Slept && watched < -slack, i18n.Later("Trial %d ends awake after %.1f min, and enters the mean as %.0f."), i+1, trial.Length().Minutes(), r.Longest.Minutes())
+		add(
+			!nap.Slept && watched < -slack,
+			i18n.Later("Trial %d ends awake after %.1f min, and enters the mean as %.0f."),
+			i+1,
+			trial.Length().Minutes(),
+			r.Longest.Minutes(),
+		)
 		add(r.CountsREM && nap.Slept && !nap.SOREMP && watched < rules.SleepOnsetREM.Minutes()-slack,
 			i18n.Later("Trial %d ends %.1f min after sleep onset, so R may have been missed."), i+1, watched)
 	}

@@ -34,7 +34,22 @@ func (s Summary) signature(asked Options) *app.Signature {
 }
 
 // signedGroups are the fields that a signature is on.
-var signedGroups = []string{"sleep", "arousals", "breathing", "oxygen", "heart", "position_min", "legs", "spindles", "parts", "co2", "snoring", "atonia", "naps", "titration"}
+var signedGroups = []string{
+	"sleep",
+	"arousals",
+	"breathing",
+	"oxygen",
+	"heart",
+	"position_min",
+	"legs",
+	"spindles",
+	"parts",
+	"co2",
+	"snoring",
+	"atonia",
+	"naps",
+	"titration",
+}
 
 // agreesWith reports whether a summary's JSON has these figures. Without the recording, some cannot be had, which is no disagreement.
 func (s Summary) agreesWith(other []byte) bool {

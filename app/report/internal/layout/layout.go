@@ -27,7 +27,14 @@ var nightPlan = plan{
 		Report.sleepSection, Report.breathingSection, Report.oxygenSection, Report.co2Section, Report.snoringSection, Report.heartSection,
 		Report.arousalSection, Report.legSection, Report.atoniaSection, Report.spindleSection, Report.screeningSection,
 	},
-	tables: []func(Report) Table{Report.partsTable, Report.titrationTable, Report.kindsTable, Report.stageTable, Report.positionTable, Report.powerTable},
+	tables: []func(Report) Table{
+		Report.partsTable,
+		Report.titrationTable,
+		Report.kindsTable,
+		Report.stageTable,
+		Report.positionTable,
+		Report.powerTable,
+	},
 }
 
 var homeTestPlan = plan{

@@ -47,9 +47,19 @@ func (s Report) atoniaSection() Section {
 }
 
 func (s Report) trialsTable() Table {
-	t := Table{i18n.T("Trials"), [][]string{
-		{""}, {i18n.T("Lights off")}, {i18n.T("Lights on")}, {i18n.T("Sleep latency, min")}, {i18n.T("Sleep time, min")}, {i18n.T("REM latency, min")},
-	}}
+	t := Table{
+		i18n.T("Trials"),
+		[][]string{
+			{
+				"",
+			},
+			{i18n.T("Lights off")},
+			{i18n.T("Lights on")},
+			{i18n.T("Sleep latency, min")},
+			{i18n.T("Sleep time, min")},
+			{i18n.T("REM latency, min")},
+		},
+	}
 	clock := func(at number.Figure) string {
 		if !at.Known() {
 			return dash
@@ -105,7 +115,16 @@ func (s Report) titrationTable() Table {
 
 func (s Report) napHeadlines() (all []Headline) {
 	if latency := s.Naps.MeanLatency; latency.Known() {
-		all = append(all, Headline{i18n.T("Mean latency"), worded(latency, inMinutes), i18n.Tf("trials: %d", len(s.Naps.Trials)), -1, s.isChecked(count.OfNaps)})
+		all = append(
+			all,
+			Headline{
+				i18n.T("Mean latency"),
+				worded(latency, inMinutes),
+				i18n.Tf("trials: %d", len(s.Naps.Trials)),
+				-1,
+				s.isChecked(count.OfNaps),
+			},
+		)
 	}
 	if s.Naps.SOREMPs.Known() {
 		all = append(all, Headline{i18n.T("Sleep-onset REM"), worded(s.Naps.SOREMPs, whole), i18n.T("R within 15 min of onset"), -1, false})
@@ -130,7 +149,10 @@ func (s Report) otherNotes() (said []string) {
 		unreviewed += len(marks) - len(annotations.Filter{ReviewedOnly: true}.Apply(marks))
 	}
 	if unreviewed > 0 {
-		said = append(said, i18n.Tf("Heart events and episodes of periodic breathing that nobody has reviewed: %d. They are no diagnosis.", unreviewed))
+		said = append(
+			said,
+			i18n.Tf("Heart events and episodes of periodic breathing that nobody has reviewed: %d. They are no diagnosis.", unreviewed),
+		)
 	}
 	return said
 }

@@ -139,7 +139,15 @@ func (c *nightChart) drawSignals() {
 		c.drawCurve("SpO2, %", oxygen, step, min(80, 10*math.Floor(lowest/10)), 90, 100, ink.Inks[6])
 	}
 	if lowest, highest := series.Range(c.timeline.CO2); number.CountKnown(c.timeline.CO2) > 0 {
-		c.drawCurve("CO2, mmHg", c.timeline.CO2, time.Second, min(30, 10*math.Floor(lowest/10)), 50, max(60, 10*math.Ceil(highest/10)), ink.Inks[4])
+		c.drawCurve(
+			"CO2, mmHg",
+			c.timeline.CO2,
+			time.Second,
+			min(30, 10*math.Floor(lowest/10)),
+			50,
+			max(60, 10*math.Ceil(highest/10)),
+			ink.Inks[4],
+		)
 	}
 	if lowest, highest := series.Range(heart); number.CountKnown(heart) > 0 {
 		low := 20 * math.Floor(lowest/20)

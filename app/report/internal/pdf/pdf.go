@@ -3,20 +3,21 @@ package pdf
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"image"
 	"image/draw"
 	"image/jpeg"
-	_ "image/png" // for a logo
-
-	"codeberg.org/go-pdf/fpdf"
-
-	"cmp"
-	"fmt"
+	_ "image/png"
 	"io"
 	"slices"
 	"strings"
 	"time"
+
+	// for a logo
+
+	"codeberg.org/go-pdf/fpdf"
 
 	"huso/app"
 	"huso/app/report/internal/count"
