@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"math"
 	"slices"
 	"time"
 
@@ -198,7 +199,7 @@ func caption(m *annotations.Mark, remark string, withChannel bool) string {
 	label := cmp.Or(remark, TypeName(m.Type))
 	switch {
 	case m.Type.Kin()[0] == annotations.Apnea:
-		label = fmt.Sprintf("%s %.0f s", ShortName(m.Type), m.Duration.Seconds())
+		label = fmt.Sprintf("%s %.0f s", ShortName(m.Type), math.Floor(m.Duration.Seconds())) // 9.6 s must not read as 10
 	case m.Type == annotations.Desaturation && m.Amplitude.Known && m.Nadir.Known:
 		return fmt.Sprintf("−%.0f » %.0f", m.Amplitude.Value, m.Nadir.Value)
 	case m.Type == annotations.Artifact && m.Kind != "":

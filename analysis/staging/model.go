@@ -104,7 +104,7 @@ func (m Model) Probabilities(n Night) [][]float64 {
 		}
 		return m.Bias.Apply(probabilities)
 	}
-	unscaled := m.Unscaled.byEachEEG(n, unscaledFeatures)
+	unscaled := m.unscaled(n)
 	asleep := sleepIn(unscaled)
 	keepMainSleep(asleep)
 	probabilities := m.scaled(n, around(asleep, sleepiestNight(n.EEG[0])))

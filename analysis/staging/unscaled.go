@@ -99,6 +99,26 @@ func fitUnscaled(ctx context.Context, nights []Night) (Ensemble, error) {
 	return fitEnsemble(ctx, d)
 }
 
+// unscaled judges a short stretch of sleep again by itself, since hours of wake around it shift its median and range.
+func (m Model) unscaled(n Night) [][]float64 {
+	const margin = 10 // epochs
+	probabilities := m.Unscaled.byEachEEG(n, unscaledFeatures)
+	share := series.MovingMean(nil, sleepIn(probabilities), margin/2)
+	from, to := len(share), 0
+	for first, end := range series.Runs(len(share), func(i int) bool { return share[i] > 0.7 }) {
+		from, to = min(from, max(0, first-margin)), min(len(share), end+margin)
+	}
+	if stretch := to - from; stretch <= 0 || stretch > longestNight/2 || len(share)-stretch < lead {
+		return probabilities
+	}
+	var stretch Night
+	for _, eeg := range n.EEG {
+		stretch.EEG = append(stretch.EEG, eeg[from:to])
+	}
+	copy(probabilities[from:], m.Unscaled.byEachEEG(stretch, unscaledFeatures))
+	return probabilities
+}
+
 // byEachEEG returns the mean of a classifier's probabilities over the EEG channels.
 func (e Ensemble) byEachEEG(n Night, features func(Powers) [][]float64) [][]float64 {
 	probabilities := make([][]float64, len(n.EEG[0]))
