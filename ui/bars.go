@@ -131,7 +131,9 @@ func (d *room) showReadError(err error) {
 }
 
 func (d *room) showWarnings() {
-	d.warn(warningNotice, d.Warnings)
+	if d.Practice == nil { // the question keeps the bar; the status line still counts them
+		d.warn(warningNotice, d.Warnings)
+	}
 	d.showBars()
 }
 

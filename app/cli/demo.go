@@ -54,6 +54,8 @@ func (s *session) demoCommand() *cobra.Command {
 			s.say("Wrote a synthetic night to %s", path)
 			if choice := demoChoices[kind]; choice.Age.Known {
 				s.say("Count it with --age %g", choice.Age.Value)
+			} else if kind == demo.Naps {
+				s.say("Its annotations hold the lights and stages: huso report %s --kind %s", path, choice.Kind)
 			} else if choice.Kind != "" {
 				s.say("Count it with --kind %s", choice.Kind)
 			}

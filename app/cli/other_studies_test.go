@@ -197,6 +197,12 @@ func TestTrialsInOneFileEachGiveOneMean(t *testing.T) {
 	expect(t, out, `"mean_latency_min": 12,`, `"soremps": 1,`, `"waso_min": null`, "Trials: 2, where four or five")
 }
 
+func TestTheTextOfAnMSLTGivesItsMeanLatency(t *testing.T) {
+	sandbox.Home(t)
+	trials := []string{eventsFile(t, "0,240,stage_W, 240,300,stage_N1,"), eventsFile(t, "0,1200,stage_W,")}
+	expect(t, succeed(t, append([]string{"report", "--kind", "mslt"}, trials...)...), "Mean latency", "12.0 min")
+}
+
 func TestTheAtoniaIndexLeavesOutTheSecondsBetween(t *testing.T) {
 	chin := func(unit string) string {
 		return studyOf(t, sampled("EMG chin", unit, 200, 10, 50, func(t float64) float64 {

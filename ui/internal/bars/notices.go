@@ -73,12 +73,12 @@ func (n *Notices) Show(id string, what Notice) {
 	canvas.Refresh(n.Content)
 }
 
-// fold shows the latest bar and every alarm. The others wait behind a button, and leave the room to the traces.
+// fold shows the latest bar, and every alarm and lasting one. The others wait behind a button, and leave the room to the traces.
 func (n *Notices) fold() {
 	waiting, last := 0, len(n.Content.Objects)-1
 	for i, object := range n.Content.Objects {
 		if bar, ok := object.(*noticeBar); ok {
-			look.SetVisible(bar, i == last || bar.Alarm)
+			look.SetVisible(bar, i == last || bar.Alarm || bar.Lasting)
 			if !bar.Visible() {
 				waiting++
 			}

@@ -39,7 +39,7 @@ func (t husoTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) col
 	case theme.ColorNameButton:
 		return viewer.Mix(p.Margin, p.StrongGrid, 0.6)
 	case theme.ColorNameForeground:
-		return p.Text
+		return withLegibleShortcuts(p.Text)
 	case theme.ColorNamePlaceHolder:
 		return p.Faint
 	case theme.ColorNameDisabled:
@@ -56,6 +56,14 @@ func (t husoTheme) Color(name fyne.ThemeColorName, system fyne.ThemeVariant) col
 		return p.Expert
 	}
 	return t.Theme.Color(name, t.variant(system))
+}
+
+// withLegibleShortcuts takes a trace off a colour's alpha. Fyne draws a menu's keys with the
+// low byte of 0.95 × the 16-bit alpha, which is 50 for an opaque colour and 254 for this one.
+func withLegibleShortcuts(text color.Color) color.Color {
+	const alpha = 0xffff - 54
+	r, g, b, _ := text.RGBA()
+	return color.RGBA64{R: uint16(min(r, alpha)), G: uint16(min(g, alpha)), B: uint16(min(b, alpha)), A: alpha}
 }
 
 func (t husoTheme) Size(name fyne.ThemeSizeName) float32 {

@@ -46,6 +46,13 @@ func (s Report) atoniaSection() Section {
 	return section
 }
 
+func (s Report) napsSection() Section {
+	section := Section{Title: i18n.T("All trials")}
+	section.add(i18n.T("Mean latency"), s.Naps.MeanLatency, inMinutes)
+	section.add(i18n.T("Sleep-onset REM"), s.Naps.SOREMPs, whole)
+	return section
+}
+
 func (s Report) trialsTable() Table {
 	t := Table{
 		i18n.T("Trials"),

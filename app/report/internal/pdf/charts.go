@@ -16,6 +16,9 @@ import (
 const chartHeight = 38
 
 func (d *document) charts() (blocks []block) {
+	if len(d.timeline.Trials) > 0 {
+		return nil // naps are judged by their latencies alone
+	}
 	const fewest = 10 // values that make a histogram worth its room
 	add := func(title, unit string, values []float64, low, high float64, t annotations.Type) {
 		if len(values) >= fewest {
