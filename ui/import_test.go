@@ -75,7 +75,7 @@ func (b bench) choose(button, label string) {
 func TestThePreviewMapsALabelForTheLaboratory(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	b.desk.importScoring(apptest.File(t, "a.csv", "onset,duration,event\n10,15,Blip\n20,0,went out\n"), formats.Options{})
-	if !b.shows("2 rows read: 0 counted, 1 kept as notes, 1 not counted") {
+	if !b.shows("Rows read: 2. Counted: 0, kept as notes: 1, not counted: 1") {
 		t.Fatal("no account is shown")
 	}
 	b.choose("Not counted", "RERA")

@@ -56,7 +56,7 @@ func (p *importPreview) show(file formats.File, err error) {
 	a := file.Account
 	p.totals.SetText(
 		i18n.Tf(
-			"%d rows read: %d counted, %d kept as notes, %d not counted",
+			"Rows read: %d. Counted: %d, kept as notes: %d, not counted: %d",
 			a.Rows,
 			a.Count(formats.Counted),
 			a.Count(formats.Noted),

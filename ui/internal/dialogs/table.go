@@ -2,7 +2,10 @@ package dialogs
 
 import (
 	"image"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
@@ -48,7 +51,7 @@ func (v *cohortView) fill(row, place int, cell *look.Caption) {
 	column, tone := v.shown[place], look.Plain
 	text := v.Columns[column]
 	if row > 0 {
-		text = table.Unguard(v.Rows[row-1][column])
+		text = rounded(table.Unguard(v.Rows[row-1][column]))
 	} else {
 		tone = look.Faint
 	}
@@ -56,6 +59,18 @@ func (v *cohortView) fill(row, place int, cell *look.Caption) {
 		tone = look.Accent
 	}
 	cell.Set(text, tone)
+}
+
+// rounded keeps two decimals of a figure, or two digits of a small one. The export has them all.
+func rounded(cell string) string {
+	value, err := strconv.ParseFloat(cell, 64)
+	switch {
+	case err != nil || !strings.Contains(cell, "."):
+		return cell
+	case math.Abs(value) < 0.1:
+		return strconv.FormatFloat(value, 'g', 2, 64)
+	}
+	return strconv.FormatFloat(value, 'f', 2, 64)
 }
 
 // Table shows every study's figures. A click on a column plots it.

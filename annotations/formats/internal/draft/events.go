@@ -113,19 +113,19 @@ func (d *Draft) keepEvents() {
 		}
 	}
 	if unknown.rows > 0 {
-		d.Warn(problem.MapLabels.Newf("%d rows look like events and are not counted: %v", unknown.rows, &unknown))
+		d.Warn(problem.MapLabels.Newf("rows that look like events and are not counted (%d): %v", unknown.rows, &unknown))
 	}
 	if stageLike.rows > 0 {
-		d.Warnf("%d rows name a stage but are no epochs, so they are kept as notes: %v", stageLike.rows, &stageLike)
+		d.Warnf("rows that name a stage but are no epochs, and are kept as notes (%d): %v", stageLike.rows, &stageLike)
 	}
 	if guessed.rows > 0 {
-		d.Warn(problem.MapLabels.Newf("%d rows are counted though their labels are only partly understood: %v", guessed.rows, &guessed))
+		d.Warn(problem.MapLabels.Newf("rows that are counted though their labels are only partly understood (%d): %v", guessed.rows, &guessed))
 	}
 	if repeated.rows > 0 {
-		d.Warnf("%d rows repeat an earlier one exactly, and count once: %v", repeated.rows, &repeated)
+		d.Warnf("rows that repeat an earlier one exactly, and count once (%d): %v", repeated.rows, &repeated)
 	}
 	if overlong.rows > 0 {
-		d.Warnf("%d events last far too long to be true; check the unit of the durations: %v", overlong.rows, &overlong)
+		d.Warnf("events that last far too long to be true (%d); check the unit of the durations: %v", overlong.rows, &overlong)
 	}
 }
 
