@@ -12,7 +12,7 @@ func TestTheMorletViewStepsAndKeepsItsSettingsInAWindowOfItsOwn(t *testing.T) {
 	b := openWindow(t, apptest.Night(t))
 	n := b.desk.inspector
 	b.press("F6", "n", "i")
-	b.loop.Until(t, func() bool { return b.shows("The SVM gives") })
+	b.loop.Until(t, func() bool { return b.shows("By the rule") })
 	before := n.Shown().Atoms
 	n.Options.Morlet.StopError, n.Options.Atoms = 0.05, 2
 	n.Reload()

@@ -50,7 +50,7 @@ func Open(path string, fresh Document) (*File, Document, error) {
 
 func (f *File) open(fresh Document) (Document, error) {
 	doc := fresh
-	doc.revision, doc.version = 0, Version // fresh may have been read from another file
+	doc.revision, doc.version = 0, currentFormat // fresh may have been read from another file
 	info, err := os.Stat(f.path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 		if err = create(f.path, fresh); err != nil {
@@ -98,7 +98,7 @@ func create(path string, doc Document) error {
 }
 
 func fill(tx *sql.Tx, doc Document) error {
-	pragmas := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, Version)
+	pragmas := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, currentFormat)
 	if _, err := tx.Exec(pragmas + schema); err != nil {
 		return err
 	}
@@ -137,7 +137,7 @@ func (f *File) Apply(u Update) error {
 	if info, err := os.Stat(f.path); err != nil || !os.SameFile(info, f.identity) {
 		return ErrGone
 	}
-	migrates := f.version < Version && !u.Incidental
+	migrates := f.version < currentFormat && !u.Incidental
 	err := inTransaction(f.db, func(tx *sql.Tx) error {
 		result, err := tx.Exec(`UPDATE study SET revision = revision + 1 WHERE revision = ?`, f.revision)
 		if err != nil {
@@ -154,7 +154,7 @@ func (f *File) Apply(u Update) error {
 		return u.write(tx)
 	})
 	if err == nil && migrates {
-		f.version = Version
+		f.version = currentFormat
 	}
 	if err == nil {
 		f.revision++

@@ -115,8 +115,8 @@ func loadFrom(tx *sql.Tx) (Document, error) {
 	if id != applicationID {
 		return doc, errors.New("it is another program's database")
 	}
-	if version > Version {
-		return doc, fmt.Errorf("%w (format %d; this one reads up to %d): upgrade to open it", ErrNewer, version, Version)
+	if version > currentFormat {
+		return doc, fmt.Errorf("%w (format %d; this one reads up to %d): upgrade to open it", ErrNewer, version, currentFormat)
 	}
 	doc.version = version
 	var start string
@@ -143,7 +143,7 @@ func loadFrom(tx *sql.Tx) (Document, error) {
 	if err := errors.Join(doc.loadMarks(tx), doc.loadHistory(tx)); err != nil {
 		return doc, err
 	}
-	for i := 0; i < len(doc.Sheets) && version < Version; i++ {
+	for i := 0; i < len(doc.Sheets) && version < currentFormat; i++ {
 		doc.Sheets[i].upgrade()
 	}
 	return doc, nil

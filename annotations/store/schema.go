@@ -1,9 +1,12 @@
 // Package store keeps a study's scorings in one SQLite file, an action a transaction.
 package store
 
-// Version is the format that this release writes, kept in user_version. Format 2 has the tables of
+// currentFormat is the format that this release writes, kept in user_version. Format 2 has the tables of
 // format 1, and marks and settings that a release which reads only format 1 would misread or drop.
-const Version = 2
+const currentFormat = 2
+
+// Version is the first format. A file of it stays so until it is changed.
+const Version = 1
 
 // applicationID is "Huso" in ASCII.
 const applicationID = 0x4875736f

@@ -67,7 +67,7 @@ func migrate(tx *sql.Tx) error {
 	if err != nil {
 		return err
 	}
-	if _, err := tx.Exec(fmt.Sprintf(`DELETE FROM history; PRAGMA user_version = %d`, Version)); err != nil {
+	if _, err := tx.Exec(fmt.Sprintf(`DELETE FROM history; PRAGMA user_version = %d`, currentFormat)); err != nil {
 		return err
 	}
 	return writeSheets(tx, doc.Sheets)

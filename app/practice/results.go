@@ -17,10 +17,13 @@ func isText(column string) bool { return !slices.Contains(columns[4:7], column) 
 
 // Save adds the round's result to a student's table.
 func (r *Round) Save(path, student, night string, at time.Time) error {
-	rows, _ := readResults(path) // a file that holds anything else is refused below
+	rows, err := readResults(path)
+	if err != nil && table.Exists(path) {
+		return err
+	}
 	rows = append(rows, []string{
 		table.Guard(student), at.Format("2006-01-02 15:04"), table.Guard(night), r.Pass.ID, strconv.Itoa(r.Asked), strconv.Itoa(r.Right),
-		fmt.Sprintf("%.2f", float64(r.Right)/float64(max(1, r.Asked))), table.Guard(strings.Join(r.Confusions(), "; ")),
+		fmt.Sprintf("%.2f", float64(r.Right)/float64(max(1, r.Asked))), table.Guard(strings.Join(r.Confusions(), ", ")),
 	})
 	return Write(path, rows)
 }

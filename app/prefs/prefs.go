@@ -19,8 +19,11 @@ import (
 	"huso/viewer"
 )
 
-// Version is the format of the settings file.
-const Version = 2
+// Version is the first format of the settings file, which is still read.
+const Version = 1
+
+// currentFormat is what this release writes.
+const currentFormat = 2
 
 // Preferences is the content of the settings file.
 type Preferences struct {
@@ -155,14 +158,14 @@ func Load() (*Preferences, error) {
 		}
 		// The version is set even when a newer format's fields no longer fit.
 		err = json.Unmarshal(data, p)
-		if p.Version > Version {
+		if p.Version > currentFormat {
 			p, err = &Preferences{}, fmt.Errorf("written by a newer Huso (format %d), and left as they are", p.Version)
 		} else if err != nil {
 			p = &Preferences{}
 			err = fmt.Errorf("%w: %w", errDamaged, err)
 		}
 	}
-	p.Version = Version
+	p.Version = currentFormat
 	ensure(&p.Keys)
 	ensure(&p.Setups)
 	ensure(&p.Detectors)

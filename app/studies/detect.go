@@ -93,18 +93,24 @@ func (f *Folder) store(name string, read *app.Study, found []annotations.Detecti
 func (f *Folder) Next(ctx context.Context, names []string, after string, hasWork func(*app.Study) bool) string {
 	from := slices.Index(names, after) + 1
 	for _, name := range slices.Concat(names[from:], names[:max(0, from-1)]) {
-		if status := f.remembered(name).Status; status == Signed || status == NoStudy || status == OpenElsewhere || ctx.Err() != nil {
+		if status := f.remembered(name).Status; status == Signed || status == NoStudy || ctx.Err() != nil {
 			continue
 		}
-		study, err := f.read(name)
-		if err != nil {
-			continue // its row says why
-		}
-		wanted := !study.Locked() && !store.InUse(study.ScoringFile()) && hasWork(study)
-		_ = study.Close() // only ever read
-		if wanted {
+		if f.isWanted(name, hasWork) {
 			return name
 		}
 	}
 	return ""
+}
+
+// isWanted waits for results that are being stored, or that study would pass for one that is open elsewhere.
+func (f *Folder) isWanted(name string, hasWork func(*app.Study) bool) bool {
+	f.writing.Lock()
+	defer f.writing.Unlock()
+	study, err := f.read(name)
+	if err != nil {
+		return false // its row says why
+	}
+	defer study.Close()
+	return !study.Locked() && !store.InUse(study.ScoringFile()) && hasWork(study)
 }
