@@ -40,6 +40,7 @@ func Run(launch cli.Launch) error {
 	w := newWindow(application, fyne.Do)
 	w.ask.Native = true
 	dropUnusedBuffers()
+	dropLastHook(application)
 	w.fillScreen() // before it is shown: a window that is resized as it appears may paint only its first size
 	application.Lifecycle().SetOnStarted(func() {
 		quiet.End()
@@ -81,4 +82,12 @@ func Run(launch cli.Launch) error {
 	}
 	defer app.CloseJobs(w.jobs)
 	return w.closeStudy()
+}
+
+// dropLastHook keeps Fyne 2.7.1 from hanging at the end. It queues the saving of its own preferences
+// just as it shuts that queue, and on a busy machine then waits for it for ever. Huso keeps nothing in those.
+func dropLastHook(application fyne.App) {
+	if lifecycle, ok := application.Lifecycle().(interface{ SetOnStoppedHookExecuted(hook func()) }); ok {
+		lifecycle.SetOnStoppedHookExecuted(nil)
+	}
 }

@@ -96,6 +96,10 @@ func (o Options) work(ctx context.Context, study *app.Study, beside app.Beside, 
 	if err != nil {
 		return err
 	}
+	if !o.Redetect { // saved marks come with what their detectors said then
+		said = append(said, study.KeptWarnings()...)
+	}
+	said = slices.Compact(slices.Sorted(slices.Values(said)))
 	unknownCodes, err := o.readPositions(ctx, study)
 	if err != nil {
 		return err
