@@ -44,6 +44,9 @@ var unheld = []string{
 }
 
 func forEveryMethod(t *testing.T, law func(trial)) {
+	if testing.Short() {
+		t.Skip("hundreds of runs, which take minutes under the race detector")
+	}
 	for _, d := range All {
 		for _, method := range d.MethodNames() {
 			name := d.Name + "/" + method
