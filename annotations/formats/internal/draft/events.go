@@ -119,7 +119,9 @@ func (d *Draft) keepEvents() {
 		d.Warnf("rows that name a stage but are no epochs, and are kept as notes (%d): %v", stageLike.rows, &stageLike)
 	}
 	if guessed.rows > 0 {
-		d.Warn(problem.MapLabels.Newf("rows that are counted though their labels are only partly understood (%d): %v", guessed.rows, &guessed))
+		d.Warn(
+			problem.MapLabels.Newf("rows that are counted though their labels are only partly understood (%d): %v", guessed.rows, &guessed),
+		)
 	}
 	if repeated.rows > 0 {
 		d.Warnf("rows that repeat an earlier one exactly, and count once (%d): %v", repeated.rows, &repeated)

@@ -50,7 +50,10 @@ func (s Report) plan() plan {
 	if s.Protocol.Kind == app.SplitNight {
 		return plan{i18n.Later("Split-night sleep study report"), nightPlan.sections, nightPlan.tables}
 	}
-	naps := plan{sections: []func(Report) Section{Report.napsSection, Report.atoniaSection}, tables: []func(Report) Table{Report.trialsTable}}
+	naps := plan{
+		sections: []func(Report) Section{Report.napsSection, Report.atoniaSection},
+		tables:   []func(Report) Table{Report.trialsTable},
+	}
 	switch s.Protocol.Kind {
 	case app.Titration:
 		return plan{i18n.Later("PAP titration report"), nightPlan.sections, nightPlan.tables}
