@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"huso/annotations"
+	"huso/annotations/formats"
 	"huso/app/report"
 	"huso/app/report/internal/count"
 )
@@ -85,4 +86,33 @@ func TestASlowWaveCountsOnlyOnceAPersonHasConfirmedItAndAHeartbeatNever(t *testi
 	if marks := count.Summarise(file, report.Options{}).Timeline().Marks; len(marks) != 1 || len(marks[annotations.SlowWave]) != 1 {
 		t.Error(marks)
 	}
+}
+
+func TestAnArousalKeepsTheCauseThatAPersonGaveIt(t *testing.T) {
+	because := func(cause annotations.Cause, detector string, onset float64) annotations.Mark {
+		m := mark(annotations.Arousal, onset, 5)
+		m.Cause, m.Origin.Detector = cause, detector
+		return m
+	}
+	file := staged(because(annotations.ByLimb, "", 700), because(annotations.ByLimb, "arousals", 800), because("noise", "", 900))
+	expect(t, report.Summarise(file, report.Options{}),
+		map[string]float64{"arousals.by_cause.limb": 1, "arousals.by_cause.spontaneous": 1, "arousals.by_cause.other": 1})
+}
+
+func TestTheProtocolListsThePassesThatWereScored(t *testing.T) {
+	for want, file := range map[string]formats.File{
+		"[stages arousals]": staged(mark(annotations.Arousal, 700, 5)), "[breathing]": unstaged(mark(annotations.Hypopnea, 700, 20)),
+	} {
+		if got := fmt.Sprint(report.Summarise(file, report.Options{}).Protocol.Passes); got != want {
+			t.Errorf("%s, want %s", got, want)
+		}
+	}
+}
+
+func TestSpindlesThatNobodyAskedForLeaveAScoredStudyFinished(t *testing.T) {
+	proposed := inState(annotations.Candidate, mark(annotations.Spindle, 700, 1))
+	arousal := mark(annotations.Arousal, 900, 5)
+	arousal.Scorer = "Ana"
+	file := stored(staged(proposed, arousal, inState(annotations.Candidate, mark(annotations.Arousal, 1000, 5))))
+	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"unreviewed": 1})
 }

@@ -45,7 +45,7 @@ func madeNight() formats.File {
 }
 
 func madeSignals(t testing.TB) *report.Signals {
-	return signalsOf(t, 1, map[string]func(float64) float64{
+	return signalsOf(t, 1, channels{
 		"SpO2": func(s float64) float64 {
 			for start, level := range map[float64]float64{100: 86, 720: 89, 1040: 89, 1320: 92, 4030: 91} {
 				if s >= start && s < start+20 {
@@ -233,7 +233,7 @@ func TestUnjudgedTimeLeavesOnlyItsOwnSubjectsHours(t *testing.T) {
 }
 
 func TestAHomeTestHasAnREIOverItsMonitoringTime(t *testing.T) {
-	signals := signalsOf(t, 10, map[string]func(float64) float64{
+	signals := signalsOf(t, 10, channels{
 		"Flow": func(s float64) float64 { return 100 * math.Sin(1.5*s) * float64(learn.Class(s < 3610)) },
 		"SpO2": func(s float64) float64 { return 96 * float64(learn.Class(s < 1800)) },
 	})

@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -145,10 +143,8 @@ func (n *night) atonia() Atonia {
 	}
 	tones := n.signals.further.tones
 	counts := map[legs.Tone]float64{}
-	for _, span := range n.withoutArtifacts(n.timeIn(annotations.REM), recording.Chin) {
-		for i := max(0, int(math.Ceil(span.Start.Seconds()))); i < len(tones) && time.Duration(i)*time.Second < span.End; i++ {
-			counts[tones[i]]++
-		}
+	for i := range secondsIn(n.withoutArtifacts(n.timeIn(annotations.REM), recording.Chin), len(tones)) {
+		counts[tones[i]]++
 	}
 	a := Atonia{Index: ratio(counts[legs.Atonic], counts[legs.Atonic]+counts[legs.Active])}
 	a.Seconds = number.KnownIf(a.Index.Known(), counts[legs.Atonic]+counts[legs.Between]+counts[legs.Active])
@@ -158,18 +154,20 @@ func (n *night) atonia() Atonia {
 	return a
 }
 
+// inBase returns the marks of a type that touch the time that indices are per hour of.
+func (n *night) inBase(t annotations.Type) []annotations.Mark {
+	return slices.DeleteFunc(n.marks(t), func(m annotations.Mark) bool { return !analysis.Touches(n.base, m.Span().Widen(1)) })
+}
+
 func (n *night) addHeartEvents(h *Heart) {
 	looked := n.scored(annotations.Asystole) || n.scored(annotations.Bradycardia) || n.scored(annotations.Tachycardia)
-	asleep := func(t annotations.Type) []annotations.Mark {
-		return slices.DeleteFunc(n.marks(t), func(m annotations.Mark) bool { return !analysis.Touches(n.base, m.Span().Widen(1)) })
-	}
 	h.LongestPause = number.KnownIf(looked, 0)
-	for _, m := range asleep(annotations.Asystole) {
+	for _, m := range n.inBase(annotations.Asystole) {
 		h.LongestPause = max(h.LongestPause, number.Figure(m.Duration.Seconds()))
 	}
-	h.Pauses = number.KnownIf(looked, len(asleep(annotations.Asystole)))
-	h.Slow = number.KnownIf(looked && !n.protocol.Child(), len(asleep(annotations.Bradycardia)))
-	h.Fast = number.KnownIf(looked && !n.protocol.Child(), len(asleep(annotations.Tachycardia)))
+	h.Pauses = number.KnownIf(looked, len(n.inBase(annotations.Asystole)))
+	h.Slow = number.KnownIf(looked && !n.protocol.Child(), len(n.inBase(annotations.Bradycardia)))
+	h.Fast = number.KnownIf(looked && !n.protocol.Child(), len(n.inBase(annotations.Tachycardia)))
 }
 
 func isCentral(m *annotations.Mark) bool {

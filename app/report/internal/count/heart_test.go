@@ -26,7 +26,7 @@ func TestTheHeartRateIsTheECGsUnlessThePulseCoversTwiceAsMuch(t *testing.T) {
 	pulse := func(float64) float64 { return 90 }
 	whole := report.Summarise(
 		staged(),
-		report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(5400), "Pulse": pulse})},
+		report.Options{Signals: signalsOf(t, 100, channels{"ECG": ecg(5400), "Pulse": pulse})},
 	)
 	expect(t, whole, map[string]float64{"heart.min_bpm": 60, "heart.max_bpm": 75})
 	if mean := float64(whole.Heart.Mean); math.Abs(mean-63.75) > 0.1 || whole.Basis.Heart != "ECG" {
@@ -34,13 +34,24 @@ func TestTheHeartRateIsTheECGsUnlessThePulseCoversTwiceAsMuch(t *testing.T) {
 	}
 	brief := report.Summarise(
 		staged(),
-		report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"ECG": ecg(2400), "Pulse": pulse})},
+		report.Options{Signals: signalsOf(t, 100, channels{"ECG": ecg(2400), "Pulse": pulse})},
 	)
 	if math.Round(float64(brief.Heart.Mean)) != 90 || brief.Basis.Heart != "Pulse" {
 		t.Errorf("%g bpm from %s", brief.Heart.Mean, brief.Basis.Heart)
 	}
-	off := signalsOf(t, 1, map[string]func(float64) float64{"Pulse": func(float64) float64 { return 0 }})
+	off := signalsOf(t, 1, channels{"Pulse": func(float64) float64 { return 0 }})
 	if from := report.Summarise(staged(), report.Options{Signals: off}).Basis.Heart; from != "" {
 		t.Errorf("a heart without a value is read from %s", from)
+	}
+}
+
+func TestAPulseCountsNeitherWhereItJumpsNorWhileItSearches(t *testing.T) {
+	for minutes, pulse := range map[float64]func(float64) float64{
+		60: levels(60, 1000, 89), 60 - 41.0/60: levels(60, 1000, 91), 60 - 50.0/60: levels(60, 1000, 0, 1010, 60),
+	} {
+		s := report.Summarise(staged(), report.Options{Signals: signalsOf(t, 1, channels{"Pulse": pulse})})
+		if math.Abs(float64(s.Heart.Minutes)-minutes) > 1e-9 {
+			t.Errorf("%g min, want %g", s.Heart.Minutes, minutes)
+		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/app"
 	"huso/app/apptest"
 	"huso/app/detectors"
 	"huso/app/report"
@@ -48,8 +49,8 @@ func unstaged(marks ...annotations.Mark) formats.File {
 	return formats.File{Marks: marks, Duration: 90 * time.Minute}
 }
 
-// signalsOf writes an hour and a half of channels, each a function of the second, and measures them.
-func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) float64) *report.Signals {
+// madeEDF returns an hour and a half of channels, each a function of the second.
+func madeEDF(t testing.TB, rate int, channels channels) string {
 	t.Helper()
 	labels := slices.Sorted(maps.Keys(channels))
 	night := recording.EDFPlus{
@@ -65,14 +66,19 @@ func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) 
 		},
 	}
 	for _, label := range labels {
-		unit := map[string]string{"SpO2": "%", "Pulse": "bpm", "C4-M1": "uV"}[label]
+		unit := map[string]string{"SpO2": "%", "Pulse": "bpm", "C4-M1": "uV", "Chin": "uV", "EtCO2": "mmHg", "CPAP pressure": "cmH2O"}[label]
 		night.Signals = append(night.Signals, recording.EDFSignal{Label: label, Unit: unit, Range: 512, Samples: 30 * rate})
 	}
 	var data strings.Builder
 	if err := night.Write(&data); err != nil {
 		t.Fatal(err)
 	}
-	r, err := recording.Open(apptest.File(t, "made.edf", data.String()), recording.Options{})
+	return data.String()
+}
+
+func signalsOf(t testing.TB, rate int, channels channels) *report.Signals {
+	t.Helper()
+	r, err := recording.Open(apptest.File(t, "made.edf", madeEDF(t, rate, channels)), recording.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -82,6 +88,52 @@ func signalsOf(t testing.TB, rate int, channels map[string]func(second float64) 
 		t.Fatal(err)
 	}
 	return signals
+}
+
+type channels = map[string]func(second float64) float64
+
+// levels returns a signal that starts at a level, and has further ones from some seconds on: level, second, level...
+func levels(first float64, changes ...float64) func(float64) float64 {
+	return func(second float64) float64 {
+		level := first
+		for i := 0; i < len(changes) && second >= changes[i]; i += 2 {
+			level = changes[i+1]
+		}
+		return level
+	}
+}
+
+// several returns a mark some times, each some seconds after the last.
+func several(count int, apart float64, m annotations.Mark) (marks []annotations.Mark) {
+	for range count {
+		marks = append(marks, m)
+		m.Onset += recording.Seconds(apart)
+	}
+	return marks
+}
+
+func artifact(channel string, onset, duration float64) annotations.Mark {
+	m := mark(annotations.Artifact, onset, duration)
+	m.Channel = channel
+	return m
+}
+
+func inState(state annotations.State, m annotations.Mark) annotations.Mark {
+	m.State = state
+	return m
+}
+
+func aged(years float64) app.Choice { return app.Choice{Age: annotations.Known(years)} }
+
+// checksOf returns the texts of the checks with some ID, a line each.
+func checksOf(s report.Summary, id string) string {
+	var texts []string
+	for _, c := range s.Checks {
+		if c.ID == id {
+			texts = append(texts, c.Text)
+		}
+	}
+	return strings.Join(texts, "\n")
 }
 
 // null is the value of a figure that must be undefined.

@@ -35,6 +35,7 @@ type Heart struct {
 	Mean    number.Figure `json:"mean_bpm"`
 	Lowest  number.Figure `json:"min_bpm"`
 	Highest number.Figure `json:"max_bpm"`
+	Minutes number.Figure `json:"measured_min"`
 	// These are of the marks in sleep. The longest pause is 0 where there is none over 3 s.
 	LongestPause number.Figure `json:"longest_pause_s"`
 	Pauses       number.Figure `json:"pauses"`
@@ -164,7 +165,7 @@ func (n *night) heart() Heart {
 	if n.signals != nil {
 		rates = valuesIn(n.signals.heartRate, n.base)
 	}
-	h := Heart{Mean: meanOf(rates)}
+	h := Heart{Mean: meanOf(rates), Minutes: number.KnownIf(len(rates) > 0, float64(len(rates))/60)}
 	h.Lowest, h.Highest = extremesOf(rates)
 	n.addHeartEvents(&h)
 	n.because("heart", n.signals == nil, needsRecording)

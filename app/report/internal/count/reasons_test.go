@@ -14,7 +14,7 @@ import (
 
 func TestWhatWasNotMeasuredIsNeverZeroAndHasItsReason(t *testing.T) {
 	awake := unstaged(mark(annotations.Wake.Type(), 0, 30), mark(annotations.Hypopnea, 5, 20))
-	noOximeter := report.Options{Signals: signalsOf(t, 1, map[string]func(float64) float64{"Position": math.Sin})}
+	noOximeter := report.Options{Signals: signalsOf(t, 1, channels{"Position": math.Sin})}
 	for _, c := range []struct {
 		s                    report.Summary
 		path, figure, reason string
@@ -53,7 +53,7 @@ func TestAReasonStandsOnlyBesideAFigureThatIsMissing(t *testing.T) {
 	awake := unstaged(mark(annotations.Wake.Type(), 690, 30), apnea, spindle)
 	noLength := formats.File{Marks: []annotations.Mark{apnea}}
 	signals := report.Options{Signals: madeSignals(t)}
-	sensor := report.Options{Signals: signalsOf(t, 1, map[string]func(float64) float64{"Position": math.Sin})}
+	sensor := report.Options{Signals: signalsOf(t, 1, channels{"Position": math.Sin})}
 	for _, c := range []struct {
 		file         formats.File
 		options      report.Options

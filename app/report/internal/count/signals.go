@@ -3,6 +3,7 @@ package count
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"slices"
 	"sync"
@@ -169,14 +170,25 @@ func remembered[T any](s *Signals, cache map[place]*T, signal recording.Signal, 
 	return values, nil
 }
 
+// secondsIn yields the seconds of a recording that start in some spans.
+func secondsIn(spans []recording.Span, length int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, span := range spans {
+			for i := max(0, int(math.Ceil(span.Start.Seconds()))); i < length && time.Duration(i)*time.Second < span.End; i++ {
+				if !yield(i) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // valuesIn returns the known ones of a value a second that lie in some spans.
 func valuesIn(perSecond []float64, spans []recording.Span) []float64 {
 	values := make([]float64, 0, len(perSecond))
-	for _, span := range spans {
-		for i := max(0, int(math.Ceil(span.Start.Seconds()))); i < len(perSecond) && time.Duration(i)*time.Second < span.End; i++ {
-			if !math.IsNaN(perSecond[i]) {
-				values = append(values, perSecond[i])
-			}
+	for i := range secondsIn(spans, len(perSecond)) {
+		if !math.IsNaN(perSecond[i]) {
+			values = append(values, perSecond[i])
 		}
 	}
 	return values

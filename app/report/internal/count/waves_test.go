@@ -7,7 +7,10 @@ import (
 
 	"huso/analysis/quality"
 	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app/apptest"
 	"huso/app/report"
+	"huso/recording"
 )
 
 // coupled returns an EEG with a slow wave of 120 µV for 5 s in every 20, and in it a spindle at a phase; and another, 10 s later, alone.
@@ -36,7 +39,7 @@ func TestPlantedCouplingIsRecovered(t *testing.T) {
 		eeg, spindles := coupled(degrees)
 		s := report.Summarise(
 			staged(spindles...),
-			report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C4-M1": eeg})},
+			report.Options{Signals: signalsOf(t, 100, channels{"C4-M1": eeg})},
 		)
 		if c := s.Coupling; math.Abs(float64(c.Phase)-degrees) > 5 || c.Share != 0.5 || c.Strength < 0.99 ||
 			c.PhaseCounts(4)[int(c.Phase)/90] != 90 {
@@ -81,7 +84,7 @@ func TestAChannelWithoutAUnitGivesNoMicrovolts(t *testing.T) {
 		spindles[i].Channel = "C3-M2"
 		spindles[i].Amplitude = annotations.Known(30)
 	}
-	s := report.Summarise(staged(spindles...), report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})})
+	s := report.Summarise(staged(spindles...), report.Options{Signals: signalsOf(t, 100, channels{"C3-M2": eeg})})
 	expect(t, s, map[string]float64{"spindles.amplitude_uv": null, "power.N2.delta": null, "coupling.coupled_share": null})
 	if !slices.Equal(s.Basis.WithoutUnit, []string{"C3-M2"}) {
 		t.Error(s.Basis.WithoutUnit)
@@ -93,7 +96,7 @@ func TestMarkedSlowWavesStandInForTheRuleAndTenSpindlesAreWorthAPlot(t *testing.
 	for i := range spindles {
 		spindles[i].Channel = "C3-M2" // which has no unit, so the rule cannot measure a wave
 	}
-	signals := report.Options{Signals: signalsOf(t, 100, map[string]func(float64) float64{"C3-M2": eeg})}
+	signals := report.Options{Signals: signalsOf(t, 100, channels{"C3-M2": eeg})}
 	for _, waves := range []int{9, 10} {
 		marks := slices.Clone(spindles)
 		for i := range waves {
@@ -151,10 +154,37 @@ func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
 func TestSpindlesInTheTroughsSuggestAnInvertedEEG(t *testing.T) {
 	for degrees, raised := range map[float64]bool{-35: false, 100: false, 145: true} {
 		eeg, spindles := coupled(degrees)
-		signals := signalsOf(t, 100, map[string]func(float64) float64{"C4-M1": eeg})
+		signals := signalsOf(t, 100, channels{"C4-M1": eeg})
 		checks := report.Summarise(staged(spindles...), report.Options{Signals: signals}).Checks
 		if slices.ContainsFunc(checks, func(c report.Check) bool { return c.ID == "polarity" }) != raised {
 			t.Errorf("%g°: %v", degrees, checks)
 		}
+	}
+}
+
+func TestAnExportTellsEachSpindlesPhase(t *testing.T) {
+	eeg, spindles := coupled(250)
+	r, err := recording.Open(apptest.File(t, "made.edf", madeEDF(t, 50, channels{"C4-M1": eeg})), recording.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	all, err := report.ContextOf(t.Context(), staged(spindles[0], spindles[1]), r, report.Options{})
+	inWave, alone := all[formats.KeyOf(spindles[0])], all[formats.KeyOf(spindles[1])]
+	if err != nil || math.Abs(inWave.Phase.Value-250) > 8 || !*inWave.InSlowWave || *alone.InSlowWave {
+		t.Errorf("%+v, %+v, %v", inWave, alone, err)
+	}
+}
+
+func TestASpindleThatStatesNothingIsMeasuredOnTheSignal(t *testing.T) {
+	eeg, spindles := coupled(0)
+	spindles[1].Frequency = annotations.Measure{}
+	pastTheEnd := mark(annotations.Spindle, 5399.5, 1)
+	s := report.Summarise(
+		unstaged(mark(annotations.N2.Type(), 0, 5400), spindles[1], mark(annotations.Spindle, 900, 0), pastTheEnd),
+		report.Options{Signals: signalsOf(t, 50, channels{"C4-M1": eeg})},
+	).Spindles
+	if math.Abs(float64(s.Frequency)-13) > 0.3 || !(s.Amplitude > 25 && s.Amplitude < 45) || s.Count-s.Unmeasured != 1 {
+		t.Errorf("%+v", s)
 	}
 }

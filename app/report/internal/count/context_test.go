@@ -1,0 +1,34 @@
+package count_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"huso/annotations"
+	"huso/annotations/formats"
+	"huso/app/report"
+)
+
+func TestAnExportTellsEachMarksStageAndSeries(t *testing.T) {
+	apnea := mark(annotations.CentralApnea, 590, 20) // it ends in sleep
+	arousal := mark(annotations.Arousal, 595, 10)
+	unscored := mark(annotations.Arousal, 4600, 10)
+	legs := movements(700, 720, 740, 760, 1000, 1500, 1530, 1560, 1590)
+	file := staged(append(slices.Clone(legs), apnea, arousal, unscored)...)
+	all, err := report.ContextOf(t.Context(), file, nil, report.Options{})
+	if _, told := all[formats.KeyOf(unscored)]; err != nil || told {
+		t.Fatal(err, told)
+	}
+	if all[formats.KeyOf(apnea)].Stage != annotations.N2 || all[formats.KeyOf(arousal)].Stage != annotations.Wake {
+		t.Error(all[formats.KeyOf(apnea)], all[formats.KeyOf(arousal)])
+	}
+	for i, want := range map[int]string{
+		0: "true {1 true} {0 false}", 1: "true {1 true} {20 true}", 4: "false {1 false} {240 true}", 6: "true {2 true} {30 true}",
+	} {
+		c := all[formats.KeyOf(legs[i])]
+		if got := fmt.Sprint(*c.Periodic, c.Series, c.Interval); got != want {
+			t.Errorf("movement %d: %s, want %s", i, got, want)
+		}
+	}
+}
