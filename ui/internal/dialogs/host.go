@@ -2,6 +2,7 @@
 package dialogs
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -38,7 +39,7 @@ type Dialog struct {
 	Confirm *look.Button
 	// Keys are further keys that it answers to.
 	Keys map[string]func()
-	// refocus, if it is not nil, is given the focus after an answer has failed.
+	// refocus is given the focus after an answer has failed. If it is nil, the focus stays where it was.
 	refocus fyne.Focusable
 }
 
@@ -91,13 +92,14 @@ func (h *Host) show(title string, body fyne.CanvasObject, width, height float32,
 	var buttons []fyne.CanvasObject
 	for _, a := range answers {
 		d.Confirm = look.NewButton(a.label, func() {
+			focused := cmp.Or(d.refocus, h.Window.Canvas().Focused())
 			d.Hide() // first, since the answer may open another
 			if err := a.do(); err != nil {
 				problem.SetText(words.Sentence(words.Error(err)))
 				problem.Show()
 				present()
-				if d.refocus != nil {
-					h.Window.Canvas().Focus(d.refocus)
+				if focused != nil {
+					h.Window.Canvas().Focus(focused)
 				}
 			}
 		})
@@ -173,7 +175,7 @@ func validate(fields []field) error {
 
 // form asks for some values. Its first text field has the focus.
 func (h *Host) form(title, confirm string, fields []field, submit func() error) {
-	h.show(title, formOf(fields), 620, 0, cancel(), answer{confirm, func() error {
+	d := h.show(title, formOf(fields), 620, 0, cancel(), answer{confirm, func() error {
 		if err := validate(fields); err != nil {
 			return err
 		}
@@ -181,6 +183,9 @@ func (h *Host) form(title, confirm string, fields []field, submit func() error) 
 	}})
 	if i := slices.IndexFunc(fields, func(f field) bool { return f.entry != nil }); i >= 0 {
 		h.Window.Canvas().Focus(fields[i].entry)
+		if len(fields) == 1 {
+			d.refocus = fields[i].entry
+		}
 	}
 }
 
