@@ -58,6 +58,9 @@ type (
 	WordedAccount = layout.Account
 	Sum           = layout.Sum
 	Entry         = layout.Entry
+	// Line names one by its section and its name, and Lead is where its figure lies in the night.
+	Line = layout.Line
+	Lead = layout.Lead
 )
 
 // Options say how to count.
@@ -114,6 +117,9 @@ func (s Summary) Interpretation() string { return s.worded().Interpretation() }
 
 // Accounts words the ledger.
 func (s Summary) Accounts() []WordedAccount { return s.worded().Accounts() }
+
+// Leads returns the lines whose figure comes from one moment or one mark.
+func (s Summary) Leads() map[Line]Lead { return s.worded().Leads() }
 
 // Alerts returns the warnings and then the checks, in English, for standard error.
 func (s Summary) Alerts() []string {

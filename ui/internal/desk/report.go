@@ -65,7 +65,7 @@ func (d *Desk) Amend(by, reason string) error {
 	return d.Study.Amend(by, reason, time.Now())
 }
 
-// Visit goes to the next of the places under a heading of the ledger, in the pass of a type.
+// Visit goes to the next of the places under a heading of the ledger or behind a figure, in the pass of a type.
 func (d *Desk) Visit(t annotations.Type, entry report.Entry) {
 	if len(entry.Places) == 0 {
 		return
@@ -79,6 +79,9 @@ func (d *Desk) Visit(t annotations.Type, entry report.Entry) {
 		}
 		if m != nil {
 			d.ShowMark(m)
+		} else if d.Length > d.Study.Grid().Epoch && !d.Split() {
+			d.SelectMark(nil)
+			d.revealInContext(&annotations.Mark{Type: t, Onset: d.visited.Start})
 		} else {
 			d.GoToEpoch(d.Study.Grid().Index(d.visited.Start))
 		}
@@ -86,6 +89,9 @@ func (d *Desk) Visit(t annotations.Type, entry report.Entry) {
 	start := d.Study.Recording.Start
 	said := i18n.Tf("%s: %d of %d, %s to %s.", words.Sentence(entry.Heading), i+1, len(entry.Places),
 		viewer.Clock(start, d.visited.Start), viewer.Clock(start, d.visited.End))
+	if len(entry.Places) == 1 && (entry.Amount == "" || m != nil) {
+		said = i18n.Tf("%s: at %s.", words.Sentence(entry.Heading), viewer.Clock(start, d.visited.Start))
+	}
 	if m != nil && d.SelectedMark() == nil {
 		said += " " + i18n.T("It is hidden: lower the confidence slider, or end blind scoring.")
 	}

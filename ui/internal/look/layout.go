@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
 )
 
 // Stacked puts the first object, at its own height, on top of the second.
@@ -30,3 +31,23 @@ func Gap(width, height float32) fyne.CanvasObject {
 	space.SetMinSize(fyne.NewSize(width, height))
 	return space
 }
+
+// WatchWidth returns some content in a container that tells when its width has changed.
+func WatchWidth(content fyne.CanvasObject, changed func()) *fyne.Container {
+	return container.New(&widthWatch{changed: changed}, content)
+}
+
+type widthWatch struct {
+	width   float32
+	changed func()
+}
+
+func (w *widthWatch) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	objects[0].Resize(size)
+	if size.Width != w.width {
+		w.width = size.Width
+		w.changed()
+	}
+}
+
+func (*widthWatch) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[0].MinSize() }

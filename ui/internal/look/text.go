@@ -35,6 +35,7 @@ type Caption struct {
 	shade Tone
 	width float32 // the least; with it, changing the text moves nothing. 0 fits the text
 	full  string
+	small bool
 }
 
 func NewCaption(text string, t Tone) *Caption {
@@ -98,6 +99,9 @@ func (c *Caption) fit() {
 	const smallest = 10
 	text := c.full
 	size := theme.TextSize()
+	if c.small {
+		size = smallSize
+	}
 	room := c.text.Size().Width
 	if wanted := fyne.MeasureText(text, size, c.text.TextStyle).Width; c.width > 0 && room > 0 && wanted > room {
 		fitting := float32(math.Floor(float64(2*size*room/wanted))) / 2
@@ -113,4 +117,17 @@ func (c *Caption) fit() {
 func (c *Caption) Trailing() *Caption {
 	c.text.Alignment = fyne.TextAlignTrailing
 	return c
+}
+
+const smallSize = 11
+
+// Small sets a caption of a fixed width in the type of a table.
+func (c *Caption) Small() *Caption {
+	c.small = true
+	return c
+}
+
+// SmallWidth returns the room that a text takes in that type.
+func SmallWidth(text string) float32 {
+	return fyne.MeasureText(text, smallSize, fyne.TextStyle{}).Width
 }

@@ -2,6 +2,7 @@
 package summary
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,9 +28,13 @@ type Panel struct {
 	headlines, body *fyne.Container
 	ledger          *ledger
 	checks          *widget.Label
-	shape           string // of what is laid out, without its values
-	values          []*look.Caption
+	shape           string            // of what is laid out, without its values
+	values          [][]*look.Caption // by line
 	caution, notes  *widget.Label
+
+	summary *report.Summary // nil while there is none to show
+	leads   map[report.Line]report.Lead
+	onEntry func(annotations.Type, report.Entry)
 }
 
 // Choices are what its controls do. Without OnHypopneaRule it has none, and only shows.
@@ -37,7 +42,7 @@ type Choices struct {
 	OnHypopneaRule func(rule int)
 	OnPLMRules     func(rules.PLMRules)
 	Further        func() []*fyne.MenuItem
-	// OnEntry is called for a line of the ledger.
+	// OnEntry is called for a line of the ledger, and for a figure that has a place in the night.
 	OnEntry func(annotations.Type, report.Entry)
 }
 
@@ -50,6 +55,7 @@ func New(c Choices) *Panel {
 		notes:     look.Paragraph(""),
 		checks:    look.Paragraph(""),
 		ledger:    newLedger(c.OnEntry),
+		onEntry:   c.OnEntry,
 	}
 	p.checks.Importance = widget.DangerImportance
 	p.checks.Hide()
@@ -76,13 +82,18 @@ func New(c Choices) *Panel {
 	p.legs.Alignment = widget.ButtonAlignLeading
 	look.SetVisible(controls, c.OnHypopneaRule != nil)
 	figures := container.NewVBox(p.caution, p.headlines, p.checks, p.ledger.content, p.body, p.notes)
-	p.Content = container.NewBorder(nil, controls, nil, nil, container.NewVScroll(figures))
+	p.Content = look.WatchWidth(container.NewBorder(nil, controls, nil, nil, container.NewVScroll(figures)), func() {
+		if p.summary != nil {
+			p.showLines()
+		}
+	})
 	return p
 }
 
 // Fail says why there are no figures.
 func (p *Panel) Fail(text string) {
-	p.headlines.Objects, p.body.Objects, p.shape = nil, nil, ""
+	p.headlines.Objects, p.body.Objects = nil, nil
+	p.summary, p.shape = nil, ""
 	p.ledger.show(nil)
 	p.checks.Hide()
 	p.caution.SetText(text)
@@ -90,57 +101,12 @@ func (p *Panel) Fail(text string) {
 	p.Content.Refresh()
 }
 
-// line is a name with some values; without values it is a heading.
-type line struct {
-	name   string
-	values []string
-	strong bool
-}
-
-func linesOf(s report.Summary) (lines []line) {
-	for _, h := range s.Headlines() {
-		name := h.Name
-		if h.Band >= 0 {
-			name += " (" + h.Remark + ")"
-		}
-		if h.Checked {
-			h.Value = "! " + h.Value
-		}
-		lines = append(lines, line{name, []string{h.Value}, true})
-	}
-	for _, section := range s.Sections() {
-		lines = append(lines, line{name: section.Title})
-		for _, row := range section.Rows {
-			lines = append(lines, line{name: row[0], values: row[1:]})
-		}
-	}
-	for _, table := range s.Tables() {
-		lines = append(lines, line{name: table.Title})
-		for _, row := range table.Rows {
-			lines = append(lines, line{name: row[0], values: row[1:]})
-		}
-	}
-	return lines
-}
-
-// Show brings the panel up to a summary. Where only values change, nothing is laid out again.
+// Show brings the panel up to a summary.
 func (p *Panel) Show(s report.Summary) {
 	look.SetText(p.hypopneas, i18n.Tf("Hypopneas: %s", report.RuleName(s.Breathing.Rule)))
 	look.SetText(p.legs, i18n.Tf("PLM rules: %s", s.Legs.Rules.Name()))
-	lines := linesOf(s)
-	var shape strings.Builder
-	var values []string
-	for _, l := range lines {
-		fmt.Fprintln(&shape, l.name, len(l.values))
-		values = append(values, l.values...)
-	}
-	if shape.String() != p.shape {
-		p.shape = shape.String()
-		p.layOut(lines)
-	}
-	for i, value := range values {
-		p.values[i].Set(value, look.Plain)
-	}
+	p.summary, p.leads = &s, s.Leads()
+	p.showLines()
 	p.ledger.show(s.Accounts())
 	var checks []string
 	for _, c := range s.Checks {
@@ -155,36 +121,50 @@ func (p *Panel) Show(s report.Summary) {
 	}
 }
 
+// showLines lays nothing out again where only values change.
+func (p *Panel) showLines() {
+	const usualWidth = 300
+	lines := linesOf(*p.summary, cmp.Or(p.Content.Size().Width, usualWidth))
+	var shape strings.Builder
+	for _, l := range lines {
+		_, leads := p.leads[l.Line]
+		fmt.Fprintln(&shape, l.Name, len(l.values), l.widths, leads)
+	}
+	if shape.String() != p.shape {
+		p.shape = shape.String()
+		p.layOut(lines)
+	}
+	for i, l := range lines {
+		for k, value := range l.values {
+			p.values[i][k].Set(value, p.toneOf(l, k))
+		}
+	}
+}
+
+// toneOf marks the last value of a line that leads somewhere.
+func (p *Panel) toneOf(l line, value int) look.Tone {
+	if _, leads := p.leads[l.Line]; leads && value == len(l.values)-1 {
+		return look.Accent
+	}
+	if l.style == columnNames {
+		return look.Faint
+	}
+	return look.Plain
+}
+
 func (p *Panel) layOut(lines []line) {
 	p.headlines.Objects, p.body.Objects, p.values = nil, nil, nil
 	for _, l := range lines {
-		name := look.NewCaption(l.name, look.Faint).Fixed(40)
-		width := float32(108)
-		if len(l.values) == 0 {
-			p.body.Objects = append(p.body.Objects, look.Gap(0, 8), look.NewCaption(l.name, look.Accent).Bold().Fixed(40))
-			continue
+		whole, values := l.build()
+		p.values = append(p.values, values)
+		if _, leads := p.leads[l.Line]; leads {
+			whole = newLink(whole, func() { p.onEntry(p.leads[l.Line].Type, p.leads[l.Line].Entry) })
 		}
-		cells := container.NewGridWithRows(1)
-		for range l.values {
-			if len(l.values) > 1 {
-				width = 48
-			}
-			value := look.NewCaption("", look.Plain).Fixed(width).Trailing()
-			if l.strong {
-				value.Bold()
-			}
-			p.values = append(p.values, value)
-			cells.Objects = append(cells.Objects, value)
+		into := p.body
+		if l.style == headline {
+			into = p.headlines
 		}
-		if l.strong {
-			p.headlines.Objects = append(p.headlines.Objects, container.NewBorder(nil, nil, nil, cells, name))
-		} else if len(l.values) == 1 {
-			p.body.Objects = append(p.body.Objects, container.NewBorder(nil, nil, nil, cells, name))
-		} else if l.name == "" { // a table's row has no room for its name beside its values
-			p.body.Objects = append(p.body.Objects, cells)
-		} else {
-			p.body.Objects = append(p.body.Objects, name, cells)
-		}
+		into.Objects = append(into.Objects, whole)
 	}
 	p.Content.Refresh()
 }

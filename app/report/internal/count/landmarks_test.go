@@ -47,3 +47,32 @@ func TestAFigureOfOneMomentKnowsItsPlace(t *testing.T) {
 		t.Errorf("an empty scoring has landmarks: %v", got)
 	}
 }
+
+func TestEveryLeadStartsFromALineOfTheReport(t *testing.T) {
+	file := madeNight()
+	file.Marks = append(file.Marks, mark(annotations.Asystole, 4100, 4))
+	s := report.Summarise(
+		file,
+		report.Options{Signals: signalsOf(t, 1, channels{"SpO2": levels(95), "Pulse": levels(60), "EtCO2": levels(40)})},
+	)
+	leads := s.Leads()
+	if len(leads) != 14 {
+		t.Errorf("%d lines lead somewhere", len(leads))
+	}
+	for _, h := range s.Headlines() {
+		delete(leads, report.Line{Name: h.Name})
+	}
+	for _, section := range s.Sections() {
+		for _, row := range section.Rows {
+			delete(leads, report.Line{Title: section.Title, Name: row[0]})
+		}
+	}
+	for _, table := range s.Tables() {
+		for _, row := range table.Rows {
+			delete(leads, report.Line{Title: table.Title, Name: row[0]})
+		}
+	}
+	if len(leads) > 0 {
+		t.Errorf("no line has these names: %v", leads)
+	}
+}

@@ -47,15 +47,21 @@ func (s *Section) add(name string, f number.Figure, format string) {
 	}
 }
 
+func (s Report) sleepTitle() string {
+	if s.Staged() {
+		return i18n.T("Sleep")
+	}
+	return i18n.T("Recording")
+}
+
 func (s Report) sleepSection() Section {
-	section, f := Section{Title: i18n.T("Sleep")}, s.Sleep
+	section, f := Section{Title: s.sleepTitle()}, s.Sleep
 	for i, at := range []number.Figure{f.LightsOff, f.LightsOn} {
 		if name := viewer.TypeName([]annotations.Type{annotations.LightsOff, annotations.LightsOn}[i]); at.Known() {
 			section.Rows = append(section.Rows, [2]string{name, s.Clock(recording.Seconds(float64(at)))})
 		}
 	}
 	if !s.Staged() {
-		section.Title = i18n.T("Recording")
 		f.TRT = number.KnownIf(s.Period.Length() > 0, s.Period.Length().Minutes())
 	}
 	section.add(i18n.T("Recording time"), f.TRT, inMinutes)
@@ -127,6 +133,7 @@ func (s Report) heartSection() Section {
 	section.add(i18n.T("Mean"), s.Heart.Mean, "%.0f /min")
 	section.add(i18n.T("Lowest"), s.Heart.Lowest, "%.0f /min")
 	section.add(i18n.T("Highest"), s.Heart.Highest, "%.0f /min")
+	section.add(i18n.T("Time with a value"), s.Heart.Minutes, inMinutes)
 	for i, found := range []number.Figure{s.Heart.Slow, s.Heart.Fast, s.Heart.Pauses} {
 		name := viewer.TypeName([]annotations.Type{annotations.Bradycardia, annotations.Tachycardia, annotations.Asystole}[i])
 		section.add(name, number.KnownIf(found > 0, found), whole)
