@@ -53,6 +53,9 @@ func (d *room) showBars() {
 	if scored, _ := d.Study.Scoring.StageAt(grid.Span(d.Epoch).Middle()); scored != nil {
 		place.Stage = scored.Type.Stage().String()
 	}
+	if d.Speed() > 0 {
+		place.Length = speedName(d.Speed())
+	}
 	if d.Split() {
 		place.Length += " · " + words.Length(d.Lower.Length())
 	}

@@ -153,10 +153,13 @@ func (d *room) scoreMenu() *fyne.Menu {
 func (d *room) lengthItems() (items []*fyne.MenuItem) {
 	for _, length := range desk.PageLengths {
 		if !d.Split() || length <= time.Minute {
-			items = append(items, look.ChoiceItem(words.Length(length), length == d.Length, func() { d.SetPageLength(length) }))
+			items = append(
+				items,
+				look.ChoiceItem(words.Length(length), length == d.Length && d.Speed() == 0, func() { d.SetPageLength(length) }),
+			)
 		}
 	}
-	items = append(items, fyne.NewMenuItemSeparator(), look.ChoiceItem(i18n.T("Two panes"), d.Split(), d.ToggleSplit))
+	items = append(items, d.speedMenu(), fyne.NewMenuItemSeparator(), look.ChoiceItem(i18n.T("Two panes"), d.Split(), d.ToggleSplit))
 	for _, length := range desk.LowerLengths {
 		if d.Split() {
 			items = append(

@@ -75,6 +75,7 @@ func (d *room) laneItems(i int) []*fyne.MenuItem {
 		{Label: lane.Signal, Disabled: true},
 		fyne.NewMenuItem(i18n.T("Larger"), func() { d.ScaleLanes(true, i) }),
 		fyne.NewMenuItem(i18n.T("Smaller"), func() { d.ScaleLanes(false, i) }),
+		d.sensitivityMenu(i),
 		edges(i18n.T("High-pass"), dialogs.HighPasses, func(t *viewer.Trace) *float64 { return &t.HighPass }),
 		edges(i18n.T("Low-pass"), dialogs.LowPasses, func(t *viewer.Trace) *float64 { return &t.LowPass }),
 		edges(i18n.T("Notch"), dialogs.Notches, func(t *viewer.Trace) *float64 { return &t.Notch }),

@@ -21,6 +21,7 @@ func (d *room) makePanes() {
 	d.upper.NextPage = func() viewer.Page { return d.UpperPage(1) }
 	d.upper.Editable = func() int { return d.Upper }
 	d.upper.OnScroll = func(by time.Duration) { d.GoTo(d.Position + by) }
+	d.upper.OnResized = d.measurePane
 	d.lower.Page = d.LowerPage
 	d.lower.Editable = func() int { return len(d.Lanes) - d.Upper }
 	d.lower.OnScroll = d.ScrollLower
@@ -45,6 +46,7 @@ func (d *room) newPane(lower bool) *traces.View {
 	v.Drawing = func(own int) string { return viewer.TypeName(d.DrawingType(lane(own))) }
 	v.OnCreate = func(s viewer.Stretch) { d.Create(stretch(s)) }
 	v.OnSelect = func(m *annotations.Mark, at time.Duration) { d.Click(m, at, lower) }
+	v.OnTheirs = d.SelectTheirs
 	v.OnLane = func(own int) { d.SelectLane(lane(own)) }
 	v.OnMenu = func(m *annotations.Mark, own int, at time.Duration, where fyne.Position) {
 		d.showMenu(m, lane(own), at, where)
@@ -70,9 +72,9 @@ func (d *room) newPane(lower bool) *traces.View {
 }
 
 func (d *room) showPanes() {
-	upper := traces.Highlights{Mark: d.Selected}
-	lower := traces.Highlights{Mark: d.Selected, Shaded: d.Span()}
-	if grid := d.Study.Grid(); d.Length > grid.Epoch {
+	upper := traces.Highlights{Mark: d.Selected, Theirs: d.Theirs}
+	lower := traces.Highlights{Mark: d.Selected, Theirs: d.Theirs, Shaded: d.Span()}
+	if grid := d.Study.Grid(); d.ShownLength() > grid.Epoch {
 		upper.Epoch = grid.Span(d.Epoch)
 	}
 	if ruler := d.Ruler; ruler != nil && ruler.Lane < d.Upper {

@@ -47,6 +47,9 @@ func Run(launch cli.Launch) error {
 		w.alert = alert.New(awaitInput, fyne.Do)
 		if w.Canvas().Scale() != 1 { // which is known only now
 			w.fillScreen()
+			if w.desk != nil {
+				w.desk.measurePane()
+			}
 		}
 		first := w.desk
 		w.shown = true

@@ -15,6 +15,8 @@ func (w *window) fillScreen() {
 		return
 	}
 	_, _, width, height := monitor.GetWorkarea()
+	mode := monitor.GetVideoMode()
+	w.screen = fyne.NewSize(float32(mode.Width)/w.Canvas().Scale(), float32(mode.Height)/w.Canvas().Scale())
 	const titleBar = 36
 	screen := fyne.NewSize(float32(width)/w.Canvas().Scale(), float32(height)/w.Canvas().Scale()-titleBar)
 	size := fyne.NewSize(w.prefs.Window.Width, w.prefs.Window.Height)

@@ -36,6 +36,7 @@ type window struct {
 	// rounds seeds practice, so that a class gets the same questions in the same order.
 	rounds   uint64
 	alert    *alert.Watch // nil without a real window
+	screen   fyne.Size    // the main one's
 	prefsErr error
 	shown    bool // false while the program starts, when background work would hold up the first frame
 }

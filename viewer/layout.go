@@ -59,7 +59,9 @@ type Layout struct {
 	Axis
 	Lanes []LaneBox
 	Marks []MarkBox
-	Scale float64
+	// Overlaid are other scorers' marks.
+	Overlaid []MarkBox
+	Scale    float64
 }
 
 // LaneAt returns the lane at a row, or −1.
@@ -137,4 +139,18 @@ func stackLanes(page Page, top, bottom, tallest int) []LaneBox {
 		boxes[i].Height = min(tallest, int(page.laneWeight(l.Source.Role)/total*float64(bottom-top)))
 	}
 	return boxes
+}
+
+// HitOverlaid returns the overlaid mark whose line is at a point, unless the line of one's own is as near.
+func (l Layout) HitOverlaid(p image.Point) *annotations.Mark {
+	for slack := range int(5 * l.Scale) {
+		isNear := func(box MarkBox) bool { return p.In(box.Line.Inset(-slack)) }
+		if slices.ContainsFunc(l.Marks, isNear) {
+			break
+		}
+		if i := slices.IndexFunc(l.Overlaid, isNear); i >= 0 {
+			return l.Overlaid[i].Mark
+		}
+	}
+	return nil
 }

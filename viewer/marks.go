@@ -31,12 +31,15 @@ type Remark struct {
 func (r *Renderer) drawSecond(page Page) {
 	for _, m := range page.Second {
 		top := r.Layout.Plot.Max.Y + r.px(2)
-		if lane := LaneOf(page.Lanes, m); lane >= 0 {
+		lane := LaneOf(page.Lanes, m)
+		if lane >= 0 {
 			top = r.Layout.Lanes[lane].Middle() - r.Layout.Lanes[lane].Height/2
 		}
 		tier := max(0, slices.Index(page.Overlaid, m.Scorer))
 		top += tier * r.px(4)
-		r.fill(r.Layout.Band(m.Span(), top, top+r.px(3)), r.palette.OfOverlay(tier))
+		line := r.Layout.Band(m.Span(), top, top+r.px(3))
+		r.fill(line, r.palette.OfOverlay(tier))
+		r.Layout.Overlaid = append(r.Layout.Overlaid, MarkBox{m, line, lane})
 	}
 	x := r.Layout.Plot.Max.X - r.px(4)
 	y := r.Layout.Plot.Min.Y + r.px(8)

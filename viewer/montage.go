@@ -20,7 +20,8 @@ import (
 // Trace is how one channel or derivation is shown. Its JSON form is part of the settings format.
 type Trace struct {
 	Signal   string  `json:"signal"`
-	Range    float64 `json:"range,omitempty"` // the signal's units across one lane; 0 fits it to the recording
+	Range    float64 `json:"range,omitempty"`  // the signal's units across one lane; 0 fits it to the recording
+	PerMM    float64 `json:"per_mm,omitempty"` // µV for each millimetre of the screen; it overrules Range
 	HighPass float64 `json:"high_pass,omitempty"`
 	LowPass  float64 `json:"low_pass,omitempty"`
 	Notch    float64 `json:"notch,omitempty"`
@@ -118,7 +119,8 @@ type Lane struct {
 
 // SigmaBand returns a lane for laying under an EEG.
 func (l Lane) SigmaBand() Lane {
-	l.Sigma, l.Colour, l.Range = true, "violet", l.Range/2
+	l.Sigma, l.Colour = true, "violet"
+	l.Range, l.PerMM = l.Range/2, l.PerMM/2
 	return l
 }
 

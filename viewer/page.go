@@ -51,6 +51,8 @@ type Page struct {
 	Counted recording.Span
 	// Atonic and Active are the seconds that the REM atonia index counts, drawn under the chin.
 	Atonic, Active []recording.Span
+	// Millimetre is its length on the screen, in device-independent pixels; 0 if that is not known.
+	Millimetre float64
 }
 
 // Same reports whether two pages would be drawn alike. Marks are never changed in place, so their pointers tell.
@@ -64,7 +66,7 @@ func (p Page) Same(o Page) bool {
 		slices.Equal(p.Epochs, o.Epochs) && slices.Equal(p.Marks, o.Marks) && slices.Equal(p.Second, o.Second) &&
 		slices.Equal(p.Series, o.Series) && maps.Equal(p.Remarks, o.Remarks) &&
 		slices.Equal(p.Overlaid, o.Overlaid) && maps.Equal(p.Inks, o.Inks) && p.Counted == o.Counted &&
-		slices.Equal(p.Atonic, o.Atonic) && slices.Equal(p.Active, o.Active)
+		slices.Equal(p.Atonic, o.Atonic) && slices.Equal(p.Active, o.Active) && p.Millimetre == o.Millimetre
 }
 
 // Renderer draws pages into one reused image. It is not safe for concurrent use.
@@ -111,6 +113,7 @@ func (r *Renderer) Draw(page Page, palette *Palette, size image.Point, scale flo
 	}
 	// The headroom is for the top trace's slow waves.
 	r.Layout.Lanes = stackLanes(page, plot.Min.Y+plot.Dy()/40, plot.Max.Y, r.px(tallestLane))
+	page.Lanes = r.Layout.atTrueScale(page)
 	for len(r.lanes) < len(page.Lanes) {
 		r.lanes = append(r.lanes, laneWork{})
 	}

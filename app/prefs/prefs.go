@@ -48,6 +48,8 @@ type Preferences struct {
 	// Signer and Physician are who last signed a report.
 	Signer    string `json:"signer,omitempty"`
 	Physician string `json:"physician,omitempty"`
+	// Speeds are in mm/s, by pass.
+	Speeds map[string]float64 `json:"speeds,omitempty"`
 	// Relocated gives the scoring files that were saved away from their recordings, by recording path.
 	Relocated map[string]string `json:"relocated,omitempty"`
 }
@@ -58,6 +60,8 @@ type Window struct {
 	Height    float32 `json:"height,omitempty"`
 	HidePanel bool    `json:"hide_panel,omitempty"`
 	HideStrip bool    `json:"hide_strip,omitempty"`
+	// ScreenInches is the main screen's diagonal, for pages in mm/s and µV/mm.
+	ScreenInches float64 `json:"screen_inches,omitempty"`
 }
 
 // Recent is a study that was opened, with what a text recording needs to open again.
@@ -169,6 +173,7 @@ func Load() (*Preferences, error) {
 	ensure(&p.Keys)
 	ensure(&p.Setups)
 	ensure(&p.Detectors)
+	ensure(&p.Speeds)
 	ensure(&p.Relocated)
 	if err != nil {
 		err = fmt.Errorf("the settings in %s are not used: %w", path(), err)

@@ -11,7 +11,7 @@ import (
 
 // Decide accepts or rejects the selection, with what is decided together with it, and goes on in the queue.
 func (d *Desk) Decide(accept bool) {
-	if accept && d.Review.Type.IsStage() && d.SelectedMark() == nil {
+	if accept && d.Review.Type.IsStage() && d.SelectedMark() == nil && d.Theirs == nil {
 		d.following = true
 		d.TakeSuggestion()
 		return

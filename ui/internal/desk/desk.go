@@ -35,7 +35,8 @@ type Desk struct {
 	Queue    app.Queue
 	Practice *Practice // nil outside practice
 	Gallery  Gallery
-	Selected int64 // a mark's ID, or 0
+	Selected int64             // a mark's ID, or 0
+	Theirs   *annotations.Mark // an overlaid mark that is selected in its place, and can only be inspected
 	Ruler    *viewer.Stretch
 	RulerOn  bool
 
@@ -45,6 +46,7 @@ type Desk struct {
 
 	Callbacks
 
+	screen        Screen
 	sigmaOf       string // the channel that has its sigma band under it
 	allLanes      []viewer.Lane
 	queues        map[*app.Pass]*queueing

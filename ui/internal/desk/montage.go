@@ -43,10 +43,13 @@ func (d *Desk) ScaleLanes(larger bool, only int) {
 	d.ChangeTraces(func(traces []viewer.Trace) {
 		for i, lane := range d.Lanes {
 			if (only < 0 || i == only) && !lane.Sigma {
-				traces[lane.Index].Range = viewer.StepRange(lane.Range, !larger)
+				traces[lane.Index] = lane.Scaled(larger)
 			}
 		}
 	})
+	if only >= 0 && d.Lanes[only].PerMM > 0 {
+		d.Say(words.Sensitivity(d.Lanes[only].PerMM))
+	}
 }
 
 func (d *Desk) ReloadMontage() {
@@ -111,6 +114,9 @@ func (d *Desk) ShareWithRole(i int) {
 			if lane.Source.Role == model.Source.Role || lane.Source.Role.IsLeg() && model.Source.Role.IsLeg() {
 				t := traces[lane.Index].FilteredAs(model.Trace)
 				t.Range, t.Invert = model.Range, lane.Invert
+				if lane.InMicrovolts() {
+					t.PerMM = model.PerMM
+				}
 				traces[lane.Index] = t
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"huso/annotations"
 	"huso/recording"
 )
 
@@ -49,6 +50,9 @@ func (d *Desk) GoTo(t time.Duration) {
 	// A and X act on the selection, which must never be out of sight.
 	if m := d.SelectedMark(); m != nil && !d.inSight(m.Span()) {
 		d.Selected = 0
+	}
+	if d.Theirs != nil && !d.inSight(d.Theirs.Span()) {
+		d.Theirs = nil
 	}
 	if d.Ruler != nil && !d.inSight(d.Ruler.Span) {
 		d.Ruler = nil
@@ -101,7 +105,57 @@ func (d *Desk) Reveal(span recording.Span) {
 	d.GoTo(start)
 }
 
+// contextOf returns the time before and after a mark that its rule looks at.
+func contextOf(m *annotations.Mark) (before, after time.Duration) {
+	switch m.Type.Kin()[0] {
+	case annotations.Apnea, annotations.Desaturation: // the breaths that it is measured against; the fall and the arousal
+		return time.Minute, 45 * time.Second
+	case annotations.Arousal: // the stable sleep before it
+		return 10 * time.Second, 3 * time.Second
+	case annotations.LegMovement: // its neighbours in a series
+		return 30 * time.Second, 30 * time.Second
+	}
+	return 2 * time.Second, 2 * time.Second
+}
+
+// revealInContext shows as much of a mark's context as the page has room for. It stays on a whole page where that does.
+func (d *Desk) revealInContext(m *annotations.Mark) {
+	room := d.Length - m.Duration
+	if room <= 0 || d.Split() && m.Duration > d.Length/3 {
+		d.Reveal(m.Span())
+		return
+	}
+	before, after := contextOf(m)
+	share := min(1, 0.8*float64(room)/float64(before+after))
+	wanted := recording.Span{
+		Start: m.Onset - time.Duration(share*float64(before)),
+		End:   m.End() + time.Duration(share*float64(after)),
+	}
+	start := d.Position
+	if !holds(d.Span(), wanted) {
+		start = d.aligned(m.Onset)
+	}
+	if !holds(recording.Span{Start: start, End: start + d.Length}, wanted) {
+		start = (wanted.Middle() - d.Length/2).Round(d.Length / 30)
+	}
+	if d.Split() && !holds(d.Lower, m.Span().Widen(d.Lower.Length()/6)) {
+		d.centreLower(m.Span())
+	}
+	d.Epoch = d.Study.Grid().Index(m.Onset)
+	d.GoTo(start)
+}
+
+// SetPageLength makes a page of some length fill the pane.
 func (d *Desk) SetPageLength(length time.Duration) {
+	d.rememberSpeed(0)
+	d.fitPage(length)
+}
+
+// fitPage keeps the selection or the current epoch in view. A speed overrules the length.
+func (d *Desk) fitPage(length time.Duration) {
+	if d.Speed() > 0 {
+		length = d.lengthAtSpeed()
+	}
 	focus := recording.Span{Start: max(d.Position, d.Study.Grid().Span(d.Epoch).Start)}
 	focus.End = focus.Start + 1
 	if d.SelectedMark() != nil {

@@ -71,7 +71,7 @@ func (d *Desk) ToggleSplit() {
 	}
 	d.Lane, d.Ruler = -1, nil
 	d.arrangeLanes()
-	d.SetPageLength(d.Length)
+	d.fitPage(d.Length)
 	d.OnModes()
 }
 
@@ -133,7 +133,8 @@ func (d *Desk) TurnLower(pages int) {
 }
 
 func (d *Desk) inSight(span recording.Span) bool {
-	return span.Widen(1).Overlaps(d.Span()) || d.Split() && span.Widen(1).Overlaps(d.Lower)
+	upper := recording.Span{Start: d.Position, End: d.Position + d.ShownLength()}
+	return span.Widen(1).Overlaps(upper) || d.Split() && span.Widen(1).Overlaps(d.Lower)
 }
 
 // UpperPage returns what the first pane shows, some pages on.
@@ -141,8 +142,8 @@ func (d *Desk) UpperPage(ahead int) viewer.Page {
 	span := d.Span()
 	if ahead > 0 {
 		span.Start = d.aligned(d.Position) + time.Duration(ahead)*d.Length
-		span.End = span.Start + d.Length
 	}
+	span.End = span.Start + d.ShownLength()
 	return d.page(span, 0, d.Upper)
 }
 
@@ -159,7 +160,7 @@ func (d *Desk) page(span recording.Span, from, to int) viewer.Page {
 	page.Marks = slices.DeleteFunc(page.Marks, hidden)
 	page.Second = slices.DeleteFunc(page.Second, hidden)
 	d.addTones(&page)
-	page.Focus = settings[d.Pass].focus
+	page.Focus, page.Millimetre = settings[d.Pass].focus, d.screen.Millimetre
 	if d.Lane >= from && d.Lane < to {
 		page.Selected = d.Lane - from
 	}

@@ -82,7 +82,7 @@ func (d *Desk) SetPass(p *app.Pass) {
 	d.Batch(func() {
 		d.left[d.Pass] = layout{d.Length, d.Lower.Length()}
 		d.enter(p)
-		d.SetPageLength(d.Length)
+		d.fitPage(d.Length)
 	})
 	d.OnModes()
 }
@@ -105,7 +105,7 @@ func (d *Desk) enter(p *app.Pass) {
 	}
 	d.Pass = p
 	d.Review = p.UsualReview()
-	d.Selected = 0
+	d.Selected, d.Theirs = 0, nil
 	d.marksChanged = true
 	d.following = false
 	d.lessons = nil

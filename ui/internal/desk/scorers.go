@@ -13,7 +13,7 @@ import (
 func (d *Desk) Overlay(scorers ...string) {
 	d.Display.Second = ""
 	d.Display.Others = ""
-	d.disagreement = -1
+	d.disagreement, d.Theirs = -1, nil
 	if len(scorers) > 0 {
 		d.Display.Second = scorers[0]
 		d.Display.Others = strings.Join(scorers[1:], "\n")
@@ -77,10 +77,7 @@ func (d *Desk) NextDisagreement() {
 	}
 	i := max(0, slices.IndexFunc(all, func(m annotations.Mark) bool { return m.Onset >= from }))
 	d.disagreement = all[i].Onset
-	d.Reveal(all[i].Span())
-	if own := d.Study.Scoring.Mark(all[i].ID); own != nil && *own == all[i] && !own.Type.IsStage() {
-		d.SelectMark(own)
-	}
+	d.Batch(func() { d.showDisagreement(all[i]) })
 	d.Say(
 		i18n.Tf(
 			"Disagreement %d of %d: %s at %s",
@@ -90,6 +87,21 @@ func (d *Desk) NextDisagreement() {
 			viewer.Clock(d.Study.Recording.Start, all[i].Onset),
 		),
 	)
+}
+
+// showDisagreement selects it, whichever of the two scorers has marked it.
+func (d *Desk) showDisagreement(m annotations.Mark) {
+	switch own := d.Study.Scoring.Mark(m.ID); {
+	case m.Type.IsStage():
+		d.SelectMark(nil)
+		d.Reveal(m.Span())
+	case own != nil && *own == m:
+		d.ShowMark(own)
+	default:
+		m.Scorer = d.Display.Second // as the page has it
+		d.SelectTheirs(&m)
+		d.revealInContext(&m)
+	}
 }
 
 func (d *Desk) SwitchScorer(name string) {

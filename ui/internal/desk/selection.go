@@ -1,6 +1,7 @@
 package desk
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -14,17 +15,35 @@ import (
 // SelectMark selects a mark, or none. The queue stays as it is.
 func (d *Desk) SelectMark(m *annotations.Mark) {
 	d.Batch(func() {
-		d.Selected, d.Ruler = 0, nil
+		d.Selected, d.Theirs, d.Ruler = 0, nil, nil
 		if m != nil {
 			d.Selected = m.ID
 		}
 	})
 }
 
+// SelectTheirs selects an overlaid mark.
+func (d *Desk) SelectTheirs(m *annotations.Mark) {
+	d.Batch(func() {
+		d.SelectMark(nil)
+		d.Theirs = m
+	})
+	d.Say(
+		i18n.Tf(
+			"%s of %.1f s, by %s. Press %s to inspect it.",
+			viewer.TypeName(m.Type),
+			m.Duration.Seconds(),
+			m.Scorer,
+			d.KeyOf("inspect"),
+		),
+	)
+}
+
+// ShowMark selects a mark, and turns to where it can be judged.
 func (d *Desk) ShowMark(m *annotations.Mark) {
 	d.Batch(func() {
 		d.SelectMark(m)
-		d.Reveal(m.Span())
+		d.revealInContext(m)
 	})
 }
 
@@ -46,6 +65,8 @@ func (d *Desk) WithSelection(edit func(m *annotations.Mark)) {
 	}
 	if m := d.SelectedMark(); m != nil {
 		edit(m)
+	} else if d.Theirs != nil {
+		d.Say(i18n.Tf("This mark is %s's, and can only be inspected.", d.Theirs.Scorer))
 	} else {
 		d.Say(i18n.Tf("No mark is selected: click one, or press %s for the next candidate.", d.KeyOf("next-candidate")))
 	}
@@ -86,7 +107,7 @@ func (d *Desk) SelectLane(lane int) {
 
 // Measure lays the ruler over a stretch, and returns what it reads.
 func (d *Desk) Measure(s viewer.Stretch) string {
-	d.Ruler, d.Selected = &s, 0
+	d.Ruler, d.Selected, d.Theirs = &s, 0, nil
 	return d.Reading()
 }
 
@@ -104,7 +125,7 @@ func (d *Desk) Reading() string {
 
 // Subject returns what is inspected: the ruler's stretch, else the selected mark, else the current epoch.
 func (d *Desk) Subject() inspect.Subject {
-	switch m := d.SelectedMark(); {
+	switch m := cmp.Or(d.SelectedMark(), d.Theirs); {
 	case d.Ruler != nil:
 		return inspect.Subject{Span: d.Ruler.Span, Channel: d.Lanes[d.Ruler.Lane].Source.Name}
 	case m != nil:

@@ -128,7 +128,7 @@ func (d *Desk) SetEpochLength(length time.Duration) {
 	clear(d.queues)
 	d.filteredQueue = queueing{}
 	clear(d.left)
-	d.SetPageLength(length)
+	d.fitPage(length)
 	d.OnModes()
 	if stages := detectors.ForType(annotations.Wake.Type()); slices.Contains(detectors.Allowed(d.Study.Recording), stages) {
 		d.Detect(stages, d.Study.UsualRequest(stages), false)

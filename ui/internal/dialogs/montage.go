@@ -98,6 +98,11 @@ func (e *montageEditor) row(i int) []fyne.CanvasObject {
 	}
 	remove := func() { e.rearrange(slices.Delete(slices.Clone(e.Traces), i, i+1)) }
 	ranges, rangeName := e.sensitivities(trace)
+	shownRange := trace.Range
+	if trace.PerMM > 0 { // which stands among the ranges as a negative number
+		shownRange = -trace.PerMM
+		ranges = append(ranges, shownRange)
+	}
 	inkName := func(ink string) string { return cmp.Or(i18n.T(ink), i18n.T("by role")) }
 	return []fyne.CanvasObject{
 		look.NewCheck(viewer.OneLine(trace.Signal, 22), !trace.Hidden, func(on bool) { edit(func(t *viewer.Trace) { t.Hidden = !on }) }),
@@ -106,7 +111,11 @@ func (e *montageEditor) row(i int) []fyne.CanvasObject {
 			look.IconButton(theme.MoveDownIcon(), swap(i+1)),
 			look.IconButton(theme.DeleteIcon(), remove),
 		),
-		number(ranges, rangeName, func(t *viewer.Trace) *float64 { return &t.Range }),
+		look.ChoiceButton(ranges, shownRange, rangeName, func(value float64) {
+			edit(func(t *viewer.Trace) {
+				t.Range, t.PerMM = max(0, value), max(0, -value)
+			})
+		}),
 		number(HighPasses, words.Hertz, func(t *viewer.Trace) *float64 { return &t.HighPass }),
 		number(LowPasses, words.Hertz, func(t *viewer.Trace) *float64 { return &t.LowPass }),
 		number(Notches, words.Hertz, func(t *viewer.Trace) *float64 { return &t.Notch }),
@@ -136,6 +145,9 @@ func (e *montageEditor) sensitivities(trace viewer.Trace) (ranges []float64, nam
 		ranges = append(ranges, current)
 	}
 	return ranges, func(value float64) string {
+		if value < 0 {
+			return words.Sensitivity(-value)
+		}
 		if value == 0 {
 			return i18n.T("Fitted")
 		}

@@ -44,6 +44,10 @@ func (v *View) Tapped(event *fyne.PointEvent) {
 		v.OnLane(l.LaneAt(at.Y))
 		return
 	}
+	if theirs := l.HitOverlaid(at); theirs != nil {
+		v.OnTheirs(theirs)
+		return
+	}
 	box, _ := l.Hit(at)
 	v.OnSelect(box.Mark, l.Time(float64(at.X)))
 }
@@ -148,7 +152,10 @@ func (v *View) DragEnd() {
 func (v *View) MouseIn(*desktop.MouseEvent) {}
 
 func (v *View) MouseMoved(event *desktop.MouseEvent) {
-	_, v.hovered = v.Layout().Hit(v.image.Pixel(event.Position))
+	at := v.image.Pixel(event.Position)
+	if _, v.hovered = v.Layout().Hit(at); v.Layout().HitOverlaid(at) != nil {
+		v.hovered = viewer.Body
+	}
 }
 
 func (v *View) MouseOut() { v.hovered = viewer.Nothing }

@@ -18,8 +18,9 @@ import (
 
 // Highlights are drawn over the page by objects of their own, so they repaint no trace.
 type Highlights struct {
-	Mark    int64           // the selected mark's ID
-	Ruler   *viewer.Stretch // the measured selection
+	Mark    int64             // the selected mark's ID
+	Theirs  *annotations.Mark // the selected one of those that are overlaid
+	Ruler   *viewer.Stretch   // the measured selection
 	Reading string
 	Epoch   recording.Span // the epoch that a key would score, on a page of several
 	Shaded  recording.Span // what the other pane shows
@@ -36,6 +37,8 @@ type View struct {
 	Measuring  func() bool
 	OnError    func(error)
 	OnSelect   func(mark *annotations.Mark, at time.Duration) // mark is nil for empty space
+	OnTheirs   func(overlaid *annotations.Mark)
+	OnResized  func() // it may be nil
 	OnLane     func(lane int)
 	OnCreate   func(viewer.Stretch)
 	OnMove     func(mark *annotations.Mark, to recording.Span)
@@ -81,8 +84,15 @@ func New(jobs *app.Jobs, dispatch func(func())) *View {
 func (v *View) CreateRenderer() fyne.WidgetRenderer {
 	return &look.Renderer{
 		Parts:   []fyne.CanvasObject{v.image.Raster, v.shade, v.tab, v.selection, v.band, v.readingBack, v.reading},
-		Arrange: v.image.Resize, Update: v.Update, Least: func() fyne.Size { return fyne.NewSize(360, 110) },
+		Arrange: v.arrange, Update: v.Update, Least: func() fyne.Size { return fyne.NewSize(360, 110) },
 	}
+}
+
+func (v *View) arrange(size fyne.Size) {
+	if v.OnResized != nil {
+		v.OnResized()
+	}
+	v.image.Resize(size)
 }
 
 // Layout leaves out the lanes that only show something, so the mouse finds nothing in them.
@@ -116,6 +126,13 @@ func (v *View) showHighlights() {
 			top, _ := v.rows(box.Lane)
 			selected = true
 			v.image.Place(v.selection, image.Rect(box.Line.Min.X, top, box.Line.Max.X, box.Line.Max.Y).Inset(-int(2*l.Scale)))
+		}
+	}
+	for _, box := range l.Overlaid {
+		if h.Theirs != nil && *box.Mark == *h.Theirs {
+			_, bottom := v.rows(box.Lane)
+			selected = true
+			v.image.Place(v.selection, box.Line.Union(image.Rect(box.Line.Min.X, bottom-1, box.Line.Max.X, bottom)).Inset(-int(2*l.Scale)))
 		}
 	}
 	look.SetVisible(v.selection, selected)

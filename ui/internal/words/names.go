@@ -55,3 +55,6 @@ func Figure(f app.Figure) string {
 	}
 	return f.String()
 }
+
+// Sensitivity words a gain on a screen of known size.
+func Sensitivity(perMM float64) string { return Number(perMM) + " µV/mm" }
