@@ -204,7 +204,7 @@ func caption(m *annotations.Mark, remark string, withChannel bool) string {
 	case m.Type.Kin()[0] == annotations.Apnea:
 		label = fmt.Sprintf("%s %.0f s", ShortName(m.Type), math.Floor(m.Duration.Seconds())) // 9.6 s must not read as 10
 	case m.Type == annotations.Desaturation && m.Amplitude.Known && m.Nadir.Known:
-		return fmt.Sprintf("−%.0f » %.0f", m.Amplitude.Value, m.Nadir.Value)
+		return fmt.Sprintf("–%.0f » %.0f", m.Amplitude.Value, m.Nadir.Value)
 	case m.Type == annotations.Artifact && m.Kind != "":
 		label += " · " + FaultName(m.Kind)
 	case withChannel && m.Channel != "" && m.Type != annotations.Arousal:

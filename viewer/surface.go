@@ -138,11 +138,7 @@ func (s *surface) face(style textStyle) font.Face {
 func (s *surface) glyph(style textStyle, char rune) glyph {
 	g, cached := s.glyphs[glyphKey{style, char}]
 	if !cached {
-		drawn := char
-		if char == '−' { // the window's font has no minus sign
-			drawn = '–'
-		}
-		bounds, mask, at, advance, _ := s.face(style).Glyph(fixed.Point26_6{}, drawn)
+		bounds, mask, at, advance, _ := s.face(style).Glyph(fixed.Point26_6{}, char)
 		g = glyph{image.NewAlpha(bounds), advance}
 		for y := range bounds.Dy() {
 			for x := range bounds.Dx() {

@@ -47,7 +47,7 @@ func OneLine(text string, limit int) string {
 // Elapsed writes a time as h:mm:ss.
 func Elapsed(t time.Duration) string {
 	if t < 0 {
-		return "−" + Elapsed(-t)
+		return "–" + Elapsed(-t)
 	}
 	return fmt.Sprintf("%d:%02d:%02d", t/time.Hour, t/time.Minute%60, t/time.Second%60)
 }

@@ -133,13 +133,13 @@ func (s step) fitPanel() figure.Panel {
 		shown = *s.own
 	}
 	formula := fmt.Sprintf(
-		"%.1f µV · exp(−(%.1f·τ)²) · cos(2π·%.2f·τ),  τ = t − t0 %+.0f ms",
+		"%.1f µV · exp(–(%.1f·τ)²) · cos(2π·%.2f·τ),  τ = t – t0 %+.0f ms",
 		shown.amplitude,
 		shown.Beta,
 		shown.Frequency,
 		0-shown.Shift,
 	)
-	panel.Footer = strings.ReplaceAll(formula, "-", "−")
+	panel.Footer = strings.ReplaceAll(formula, "-", "–")
 	return panel
 }
 

@@ -35,7 +35,7 @@ func (d *Desk) Describe(m *annotations.Mark) string {
 	case kin == annotations.LegMovement:
 		parts = append(parts, sideOf(together))
 	case kin == annotations.Desaturation && m.Amplitude.Known:
-		parts = append(parts, fmt.Sprintf("−%.0f %%", m.Amplitude.Value))
+		parts = append(parts, fmt.Sprintf("–%.0f %%", m.Amplitude.Value))
 	case kin == annotations.Artifact:
 		parts = append(parts, viewer.FaultName(m.Kind), m.Channel)
 	case m.Frequency.Known:
@@ -73,7 +73,7 @@ func (d *Desk) describeBreathing(m *annotations.Mark) []string {
 		}
 	}
 	if depth.Known {
-		parts = append(parts, fmt.Sprintf("−%.0f %%", depth.Value))
+		parts = append(parts, fmt.Sprintf("–%.0f %%", depth.Value))
 	}
 	window := breathing.ArousalWindow(m.Span())
 	if len(annotations.Starting(d.countedNear(window, annotations.Arousal), window)) > 0 {
