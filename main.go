@@ -5,6 +5,8 @@ import (
 	"os"
 	"runtime/debug"
 
+	"github.com/spf13/cobra"
+
 	"huso/app/cli"
 )
 
@@ -13,5 +15,6 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(50)
 	}
+	cobra.MousetrapHelpText = "" // or else it ends a program that Windows' Explorer or Start menu has started
 	os.Exit(cli.Run(os.Args[1:], os.Stdout, os.Stderr, window))
 }
