@@ -7,7 +7,7 @@ VERSION := $(shell sed -n 's/^Version = "\(.*\)"/\1/p' FyneApp.toml)
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build run test lint mutate compatibility install models package package-linux package-windows test-package bench screenshots
+.PHONY: build run test lint mutate compatibility install models package package-linux package-windows test-package test-slurm bench screenshots
 
 build:
 	@scripts/setup build
@@ -50,11 +50,12 @@ package-linux package-windows: build
 	scripts/$@ $(VERSION)
 	cd dist && sha256sum huso*$(VERSION)* >SHA256SUMS
 
-test-package: package-linux
+test-package: package
 	@scripts/setup $@
-	scripts/$@ $(VERSION)
+	scripts/$@-linux $(VERSION)
+	scripts/$@-windows $(VERSION)
 
-bench screenshots: build
+test-slurm bench screenshots: build
 	@scripts/setup $@
 	scripts/$@
 

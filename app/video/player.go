@@ -24,7 +24,7 @@ import (
 
 // ErrNoPlayer is returned where mpv is not installed.
 var ErrNoPlayer = errors.New(
-	i18n.Later("video needs the free player mpv: install it from mpv.io, or as the package mpv, and put it on the PATH"),
+	i18n.Later("video needs the free player mpv: install it from mpv.io, or as the package mpv, and put it on the PATH or beside Huso"),
 )
 
 // Player is one mpv. It is safe for concurrent use.
@@ -43,7 +43,7 @@ type Player struct {
 
 // Start opens mpv's window on no clip. further are added to its arguments.
 func Start(ctx context.Context, clips []Clip, further ...string) (*Player, error) {
-	program, err := exec.LookPath("mpv")
+	program, err := findPlayer()
 	if err != nil {
 		return nil, ErrNoPlayer
 	}
@@ -74,6 +74,16 @@ func Start(ctx context.Context, clips []Clip, further ...string) (*Player, error
 	}
 	p.lines = bufio.NewReader(p.link)
 	return p, nil
+}
+
+// findPlayer also looks beside Huso, since few who use Windows can change their PATH.
+func findPlayer() (string, error) {
+	if own, err := os.Executable(); err == nil {
+		if beside, err := exec.LookPath(filepath.Join(filepath.Dir(own), "mpv")); err == nil {
+			return beside, nil
+		}
+	}
+	return exec.LookPath("mpv")
 }
 
 func connect(address string) (io.ReadWriteCloser, error) {

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 )
 
 // Write fills a temporary file beside path and renames it into place. It
@@ -92,6 +93,12 @@ func CheckTarget(path string, inputs []string) error {
 func cannotWrite(path string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		err = linkErr.Err
+		if runtime.GOOS == "windows" { // where a PDF reader or a spreadsheet holds on to its file
+			return fmt.Errorf("cannot replace %s: if another program has it open, close it there: %w", path, err)
+		}
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
