@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"huso/recording"
 )
@@ -69,3 +70,6 @@ func Report(ctx context.Context, done float64) {
 func Part(ctx context.Context, i, n int) context.Context {
 	return WithProgress(ctx, func(done float64) { Report(ctx, (float64(i)+done)/float64(n)) })
 }
+
+// Days is the length from which a recording is analysed to spare memory, and not time.
+const Days = 36 * time.Hour

@@ -1,8 +1,10 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"huso/analysis/dsp/resample"
@@ -21,6 +23,28 @@ type Block struct {
 	Dead []recording.Span
 	// Absent lists those of them that are missing.
 	Absent []recording.Span
+
+	spares *spares // nil for a block that no Reader has cut
+}
+
+// spares is memory that serves one block after another.
+type spares struct {
+	all  [][]float64
+	used int
+}
+
+// Copy returns the samples, to be filtered in place. Like them, it is valid until the next block is read.
+func (b Block) Copy() []float64 {
+	s := b.spares
+	if s == nil {
+		return slices.Clone(b.X)
+	}
+	if s.used == len(s.all) {
+		s.all = append(s.all, nil)
+	}
+	s.all[s.used] = append(s.all[s.used][:0], b.X...)
+	s.used++
+	return s.all[s.used-1]
 }
 
 // Time returns the instant of a sample, which may be fractional.
@@ -52,6 +76,7 @@ func (b Block) Owns(span recording.Span) bool {
 type Reader struct {
 	native, working []float64
 	converter       *resample.Converter
+	spares          *spares
 }
 
 // Read returns core and its margins, cut to the run that holds core's middle.
@@ -59,7 +84,9 @@ type Reader struct {
 func (r *Reader) Read(s recording.Signal, core recording.Span, margin time.Duration, rate float64) (Block, error) {
 	run, _ := s.RunAt(core.Middle())
 	span := core.Widen(margin).Intersect(run)
-	b := Block{Rate: s.Rate, Core: core.Intersect(run)}
+	r.spares = cmp.Or(r.spares, &spares{})
+	r.spares.used = 0
+	b := Block{Rate: s.Rate, Core: core.Intersect(run), spares: r.spares}
 	var err error
 	if r.native, b.First, err = s.Samples(r.native, span); err != nil {
 		return b, err

@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -37,5 +38,14 @@ func TestAPanicOrACancelEndsTheWorkWithAnError(t *testing.T) {
 	_, err = Each(WithWorkers(ctx, 1), 9, func(context.Context, int) (int, error) { cancel(); return 0, nil })
 	if !errors.Is(err, context.Canceled) {
 		t.Error(err)
+	}
+}
+
+func TestCopiesOfABlockShareNoMemoryWithItOrEachOther(t *testing.T) {
+	b := Block{X: []float64{1, 2}, spares: &spares{}}
+	first, second := b.Copy(), b.Copy()
+	first[0], second[1] = 5, 6
+	if got := fmt.Sprint(b.X, first, second); got != "[1 2] [5 2] [1 6]" {
+		t.Error(got)
 	}
 }

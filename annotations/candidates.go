@@ -33,6 +33,17 @@ func (s *Scoring) Rerank(d Detection) {
 	s.commit(ActRerank, d.Detector, s.replacement(d))
 }
 
+// Undecided returns those of a detection's marks that Propose would take. They are not copied.
+func (s *Scoring) Undecided(d Detection) (marks []*Mark) {
+	moved := s.movedMarks(d.Detector)
+	for i, m := range d.Marks {
+		if m.State = Candidate; !s.decidedOver(m, moved) {
+			marks = append(marks, &d.Marks[i])
+		}
+	}
+	return marks
+}
+
 func (s *Scoring) replacement(d Detection) []Change {
 	type place struct {
 		span    recording.Span

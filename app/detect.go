@@ -82,10 +82,16 @@ func Undecided(found []annotations.Detection, known []annotations.Mark) []annota
 		}
 	}
 	scoring := annotations.NewScoring("", decided, nil)
+	var undecided []*annotations.Mark
 	for _, detection := range found {
-		scoring.Propose(detection)
+		undecided = append(undecided, scoring.Undecided(detection)...)
 	}
-	return slices.DeleteFunc(scoring.All(), func(m annotations.Mark) bool { return m.State != annotations.Candidate })
+	marks := annotations.Values(undecided)
+	for i := range marks {
+		marks[i].ID = int64(i + 1)
+		marks[i].State, marks[i].Scorer = annotations.Candidate, annotations.AutoScorer
+	}
+	return marks
 }
 
 // AffectedSince returns the detectors whose channels, roles or units differ from those in an earlier opening.

@@ -30,46 +30,64 @@ const (
 
 var eegBands = [][2]float64{delta: {0.7, 4}, theta: {4, 7.5}, alpha: {8, 11.5}, sigma: {12, 15}, beta: {17, 30}}
 
-// powers returns the power in each band at each Step; NaN where the signal is dead.
 var chinBands = [][2]float64{{10, 45}}
 
-// powers returns, for each signal, the power in each of its bands at each Step; NaN where it is dead.
-// The first eegs are EEG signals, and any other is a chin.
-func powers(ctx context.Context, signals []recording.Signal, eegs int) ([][][]float32, error) {
-	all := make([][][]float32, len(signals))
+// In steps: how far back a power is held against, and how often that level is renewed.
+const lookBack, levelEvery = 60, 4
+
+// risesOf returns, for each signal, what its powers say at each Step; NaN where it is dead.
+// The first eegs are EEG signals, which give their shift. Any other is a chin, which gives its rise.
+func risesOf(ctx context.Context, signals []recording.Signal, eegs int) ([][]float64, error) {
+	all := make([][]float64, len(signals))
 	rates := make([]float64, len(signals))
-	bands := make([][][2]float64, len(signals))
 	for k, s := range signals {
-		rates[k], bands[k] = min(s.Rate, 128), eegBands
-		if k >= eegs {
-			rates[k], bands[k] = min(s.Rate, 256), chinBands
-		}
-		for range bands[k] {
-			all[k] = append(all[k], slices.Repeat([]float32{float32(math.NaN())}, int(s.Duration/Step)))
+		all[k] = slices.Repeat([]float64{math.NaN()}, int(s.Duration/Step))
+		if rates[k] = min(s.Rate, 128); k >= eegs {
+			rates[k] = min(s.Rate, 256)
 		}
 	}
-	plan := analysis.Plan{Length: 5 * time.Minute, Margin: 3 * time.Second}
-	_, err := analysis.BlocksOfEach(ctx, signals, plan, rates, func(x *[]float64, k int, b analysis.Block) (done struct{}) {
-		steps := stepsIn(b)
-		for j, band := range bands[k] {
-			*x = append((*x)[:0], b.X...)
-			filter.NarrowBand(4, band[0], min(band[1], 0.47*b.Rate), b.Rate).Forward(*x)
-			for _, step := range steps {
-				part := (*x)[step.from:step.to]
-				all[k][j][step.number] = float32(simd.Dot(part, part) / float64(len(part)))
-			}
+	plan := analysis.Plan{Length: 10 * time.Minute, Margin: lookBack*Step + 6*time.Second}
+	_, err := analysis.BlocksOfEach(ctx, signals, plan, rates, func(_ *struct{}, k int, b analysis.Block) (done struct{}) {
+		own := int((b.Core.Start + Step - 1) / Step)
+		first := max(0, own-own%levelEvery-lookBack)
+		var rises []float64
+		if k < eegs {
+			rises = shiftOf(powersIn(b, first, eegBands))
+		} else {
+			rises = rise(powersIn(b, first, chinBands)[0])
+		}
+		if own-first < len(rises) {
+			copy(all[k][own:], rises[own-first:])
 		}
 		return done
 	})
 	return all, err
 }
 
+// powersIn returns the power in some bands at each Step, from one in a block's margin to the end of its core.
+func powersIn(b analysis.Block, first int, bands [][2]float64) (powers [][]float32) {
+	steps := stepsIn(b, first)
+	x := b.Copy()
+	for _, band := range bands {
+		power := slices.Repeat([]float32{float32(math.NaN())}, max(0, int(b.Core.End/Step)-first))
+		copy(x, b.X)
+		filter.NarrowBand(4, band[0], min(band[1], 0.47*b.Rate), b.Rate).Forward(x)
+		for _, step := range steps {
+			part := x[step.from:step.to]
+			power[step.number-first] = float32(simd.Dot(part, part) / float64(len(part)))
+		}
+		powers = append(powers, power)
+	}
+	return powers
+}
+
 // stepSamples are the samples of a block that one Step is measured on.
 type stepSamples struct{ number, from, to int }
 
-func stepsIn(b analysis.Block) (steps []stepSamples) {
+func stepsIn(b analysis.Block, first int) []stepSamples {
+	steps := make([]stepSamples, 0, max(0, int(b.Core.End/Step)-first))
 	const delay = Step / 4 // of the filters
-	for i := int((b.Core.Start + Step - 1) / Step); time.Duration(i+1)*Step <= b.Core.End; i++ {
+	for i := max(first, int((b.Time(0)+Step-1)/Step)); time.Duration(i+1)*Step <= b.Core.End; i++ {
 		span := recording.Span{Start: time.Duration(i)*Step + delay, End: time.Duration(i+1)*Step + delay}
 		if from, to := b.Index(span.Start), b.Index(span.End); from < to && !analysis.Touches(b.Dead, span.Widen(time.Second)) {
 			steps = append(steps, stepSamples{i, from, to})
@@ -87,10 +105,10 @@ type riser struct {
 
 // at returns the log of a power over the median of the 25 s that end 5 s before it.
 func (r *riser) at(i int) float64 {
-	const from, to, every, fewest = 60, 10, 4, 16 // steps
-	if i%every == 0 {
+	const to, fewest = 10, 16 // steps
+	if i%levelEvery == 0 {
 		r.past, r.level = r.past[:0], math.NaN()
-		for _, p := range r.power[max(0, i-from):max(0, i-to)] {
+		for _, p := range r.power[max(0, i-lookBack):max(0, i-to)] {
 			if !math.IsNaN(float64(p)) {
 				r.past = append(r.past, float64(p))
 			}
@@ -167,23 +185,15 @@ func Measure(ctx context.Context, eeg []recording.Signal, chin *recording.Signal
 	if chin != nil {
 		signals = append(signals, *chin)
 	}
-	bands, err := powers(analysis.Part(ctx, 0, 2), signals, len(eeg))
+	rises, err := risesOf(ctx, signals, len(eeg))
 	if err != nil {
 		return Night{}, err
 	}
-	shifts, err := analysis.Each(
-		analysis.Part(ctx, 1, 2),
-		len(eeg),
-		func(_ context.Context, k int) ([]float64, error) { return shiftOf(bands[k]), nil },
-	)
-	if err != nil {
-		return Night{}, err
-	}
-	shift := meanOfKnown(shifts)
+	shift := meanOfKnown(rises[:len(eeg)])
 	n := Night{Shift: held(shift, 3), sharp: held(shift, 1)}
 	n.Evidence = slices.Clone(n.Shift)
 	if chin != nil {
-		n.Chin = rise(bands[len(eeg)][0])
+		n.Chin = rises[len(eeg)]
 		n.add(held(n.Chin, 3), chinWeight, chinLimit)
 	}
 	n.add(quickening(beats, len(shift)), heartWeight, heartLimit)

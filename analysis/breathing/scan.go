@@ -49,6 +49,8 @@ type quiet struct {
 
 // scan goes through the night breath by breath. The baseline stands still during a fall, and the fall's breaths never enter it.
 func (t *Track) scan(o Options) (s scan) {
+	t = new(*t) // the track is shared
+	t.swing = t.Swing()
 	inEvent := make([]bool, len(t.breaths))
 	scratch := make([]float64, 0, 256)
 	baseline, done := 0.0, 0 // breaths that have ended

@@ -36,7 +36,7 @@ type Track struct {
 	period   float64 // s, of a sleeper who breathes fast; else 0
 	falls    []Fall  // that may bear a long event out
 	runs     []recording.Span
-	swing    []float64 // peak to peak over the window around each sample
+	swing    []float64 // peak to peak over the window around each sample; over days it is not kept
 	breaths  []breath
 	standsIn bool   // it is the belts' sum
 	whole    *Track // of which this is a copy that has lost its clipped time; else nil
@@ -68,15 +68,15 @@ func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 	rest := make([]float32, len(t.X)) // what the smoothing takes away
 	plan := analysis.Plan{Length: 10 * time.Minute, Margin: time.Minute, Rate: Rate}
 	type faults struct{ flat, absent, clipped []recording.Span }
-	found, _, err := analysis.Blocks(ctx, s, plan, func(smooth *[]float64, b analysis.Block) faults {
-		*smooth = append((*smooth)[:0], b.X...)
-		filter.LowPass(4, 1, Rate).ZeroPhase(*smooth)
+	found, _, err := analysis.Blocks(ctx, s, plan, func(stored *[]float64, b analysis.Block) faults {
+		smooth := b.Copy()
+		filter.LowPass(4, 1, Rate).ZeroPhase(smooth)
 		for i := b.Index(b.Core.Start); i < b.Index(b.Core.End); i++ {
-			t.X[int(b.First)+i] = (*smooth)[i]
-			rest[int(b.First)+i] = float32(b.X[i] - (*smooth)[i])
+			t.X[int(b.First)+i] = smooth[i]
+			rest[int(b.First)+i] = float32(b.X[i] - smooth[i])
 		}
 		flat := slices.DeleteFunc(b.Dead, func(d recording.Span) bool { return d.Length() < longestFlat })
-		return faults{flat, slices.Clone(b.Absent), clippedIn(s, b.Core)}
+		return faults{flat, slices.Clone(b.Absent), clippedIn(s, b.Core, stored)}
 	})
 	if err != nil {
 		return nil, err
@@ -100,6 +100,9 @@ func Measure(ctx context.Context, s recording.Signal) (*Track, error) {
 	}
 	t.findBreaths()
 	t.findLost(rest)
+	if s.Duration > analysis.Days {
+		t.swing = nil
+	}
 	return t, nil
 }
 
@@ -133,17 +136,27 @@ func (t *Track) usualBreath() float64 {
 	return cmp.Or(series.QuantileInPlace(sizes, 0.5), 1)
 }
 
-// findBreaths turns at each peak and trough from which the signal comes back by a third of the swing nearby.
-func (t *Track) findBreaths() {
+// swingsOf returns the peak-to-peak size of the window around each of some samples.
+func (t *Track) swingsOf(from, to int) []float64 {
+	if t.swing != nil {
+		return slices.Clone(t.swing[from:to])
+	}
 	x, halfWindow := t.X, t.halfWindow()
-	t.swing = make([]float64, len(x))
-	for i := range x {
+	swings := make([]float64, to-from)
+	for i := from; i < to; i++ {
 		lo, hi := x[i], x[i]
 		for _, v := range x[max(0, i-halfWindow):min(len(x), i+halfWindow+1)] {
 			lo, hi = min(lo, v), max(hi, v) // NaN spreads
 		}
-		t.swing[i] = hi - lo
+		swings[i-from] = hi - lo
 	}
+	return swings
+}
+
+// findBreaths turns at each peak and trough from which the signal comes back by a third of the swing nearby.
+func (t *Track) findBreaths() {
+	x := t.X
+	t.swing = t.swingsOf(0, len(x))
 	for from, to := range series.Runs(len(x), func(i int) bool { return !math.IsNaN(t.swing[i]) }) {
 		trough, peak, extreme, rising := from, from, from, true
 		for i := from + 1; i < to; i++ {
@@ -201,11 +214,16 @@ func (t *Track) findLost(rest []float32) {
 func (t *Track) swingsIn(span recording.Span) []float64 {
 	from := max(0, min(len(t.X)-1, indexOf(span.Start)))
 	to := max(from+1, min(len(t.X), indexOf(span.End)))
-	return slices.DeleteFunc(slices.Clone(t.swing[from:to]), math.IsNaN)
+	return slices.DeleteFunc(t.swingsOf(from, to), math.IsNaN)
 }
 
 // Swing returns the peak-to-peak size of the breathing around each sample of X.
-func (t *Track) Swing() []float64 { return t.swing }
+func (t *Track) Swing() []float64 {
+	if t.swing == nil {
+		return t.swingsOf(0, len(t.X))
+	}
+	return t.swing
+}
 
 // Usual returns the size of the breathing in the two minutes before an instant. It is the upper
 // quartile, which stays with the breaths when apneas fill most of the time.
@@ -231,12 +249,13 @@ func (t *Track) Least(span recording.Span) float64 {
 }
 
 // clippedIn returns the minutes in which a flow signal spends a quarter of its time at its highest and lowest values, again and again.
-func clippedIn(s recording.Signal, span recording.Span) (clipped []recording.Span) {
+func clippedIn(s recording.Signal, span recording.Span, buffer *[]float64) (clipped []recording.Span) {
 	const leastShare, fewestBreaths = 0.25, 5
 	if s.Role != recording.Flow {
 		return nil
 	}
-	x, first, _ := s.Samples(nil, span) // it has just been read
+	x, first, _ := s.Samples(*buffer, span) // it has just been read
+	*buffer = x
 	lowest, highest := series.Range(x)
 	for from := 0; from < len(x) && highest > lowest; from += int(60 * s.Rate) {
 		minute := x[from:min(len(x), from+int(60*s.Rate))]

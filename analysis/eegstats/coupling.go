@@ -7,8 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
 	"huso/analysis/dsp/spectrum"
@@ -39,11 +37,16 @@ func Peaks(ctx context.Context, s recording.Signal, spindles []recording.Span) (
 		if err != nil || to <= from || len(b.X) < 4*waves.Rate {
 			return nil, err
 		}
-		sigma, slow := slices.Clone(b.X), slices.Clone(b.X)
+		sigma, slow := b.Copy(), b.Copy()
 		filter.NarrowBand(4, 10.5, 16, waves.Rate).ZeroPhase(sigma)
 		slices.Concat(filter.HighPass(2, 0.3, waves.Rate), filter.LowPass(4, 2, waves.Rate)).ZeroPhase(slow)
-		top := from + floats.MaxIdx(w.hilbert.Envelope(nil, sigma)[from:to])
-		peak := &Peak{At: b.Time(float64(top)), Phase: cmplx.Phase(w.hilbert.Analytic(slow)[top])}
+		top, highest := from, 0.0
+		for i := from; i < to; i++ {
+			if z := w.hilbert.At(sigma, i); real(z)*real(z)+imag(z)*imag(z) > highest {
+				top, highest = i, real(z)*real(z)+imag(z)*imag(z)
+			}
+		}
+		peak := &Peak{At: b.Time(float64(top)), Phase: cmplx.Phase(w.hilbert.At(slow, top))}
 		peak.InSlowWave = slices.ContainsFunc(
 			waves.SlowWaves(b, waves.DefaultOptions()),
 			func(e analysis.Event) bool { return e.Contains(peak.At) },

@@ -110,7 +110,7 @@ func smoothAndFindNoise(b analysis.Block) (noisy []recording.Span) {
 
 func deflections(b analysis.Block, right []float64, gain float64, o Options) (events []analysis.Event) {
 	left := b.X
-	across := slices.Clone(left)
+	across := b.Copy()
 	if right != nil {
 		floats.Sub(across, right)
 	}

@@ -123,7 +123,14 @@ func (l Levels) bursts(b analysis.Block, leastStrength float64) []burst {
 	spike := int(b.Rate / 4)
 	blur := int(b.Rate / 20)
 	var groups [][][2]int
-	for from, to := range series.Runs(len(b.X), func(i int) bool { return l.Envelope[i] > l.End(i) }) {
+	end, until := 0.0, 0
+	isRaised := func(i int) bool {
+		if i >= until { // the level holds for a stride
+			end, until = l.End(i), i-i%l.stride+l.stride
+		}
+		return l.Envelope[i] > end
+	}
+	for from, to := range series.Runs(len(b.X), isRaised) {
 		if last := len(groups) - 1; last >= 0 && from-groups[last][len(groups[last])-1][1]+blur < quiet {
 			groups[last] = append(groups[last], [2]int{from, to})
 		} else {

@@ -16,7 +16,7 @@ import (
 func SlowBand(b analysis.Block) []float64 { return Options{}.slowBand(b) }
 
 func (o Options) slowBand(b analysis.Block) []float64 {
-	slow := slices.Clone(b.X)
+	slow := b.Copy()
 	slices.Concat(filter.HighPass(2, 0.3, Rate), filter.LowPass(4, 5, Rate)).ZeroPhase(slow)
 	return o.steadied(slow)
 }
@@ -67,7 +67,7 @@ func Biphasic(b analysis.Block, o Options) (events []analysis.Event) {
 			continue
 		}
 		if fast == nil {
-			fast = slices.Clone(b.X)
+			fast = b.Copy()
 			filter.HighPass(4, 17, Rate).ZeroPhase(fast)
 		}
 		// Movements and blinks have the same outline, but come with the fast activity of wake.

@@ -2,7 +2,6 @@ package waves
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -26,7 +25,7 @@ func Padded(x []float64) []float64 {
 // Spindles is a Finder: at least 0.6 s of close sigma peaks, judged by six features.
 func Spindles(b analysis.Block, o Options) []analysis.Event {
 	sigma := Db8().Rebuild(Padded(b.X), 7, 11.0/(Rate/2), 16.0/(Rate/2))[:len(b.X)]
-	x := o.steadied(slices.Clone(b.X))
+	x := o.steadied(b.Copy())
 	var peaks []int
 	for i := 1; i < len(sigma)-1; i++ {
 		if sigma[i] >= 6 && sigma[i] <= o.limit(70, 200) && sigma[i] > sigma[i-1] && sigma[i] >= sigma[i+1] {

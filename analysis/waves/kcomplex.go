@@ -84,7 +84,7 @@ const mostMuscle = 0.03 // root mean square above 17 Hz, over a K-complex's heig
 // KComplexes is a Finder. The trapezoids are not published; these follow the clinical definition.
 func KComplexes(b analysis.Block, o Options) []analysis.Event {
 	x, found := candidates(b, o)
-	fast := slices.Clone(b.X)
+	fast := b.Copy()
 	filter.HighPass(4, 17, Rate).ZeroPhase(fast)
 	var events []analysis.Event
 	for _, w := range found {
@@ -146,7 +146,7 @@ func VertexWaves(b analysis.Block, o Options) []analysis.Event {
 func SlowWaveBand(b analysis.Block) []float64 { return Options{}.slowWaveBand(b) }
 
 func (o Options) slowWaveBand(b analysis.Block) []float64 {
-	x := slices.Clone(b.X)
+	x := b.Copy()
 	slices.Concat(filter.HighPass(2, 0.25, Rate), filter.LowPass(4, 3.5, Rate)).ZeroPhase(x)
 	return o.steadied(x)
 }

@@ -68,6 +68,3 @@ func ListCounts(counts map[string]int, most int) string { return draft.ListCount
 
 // CompareStarts orders two files of one night by their starts, whether or not they are dated.
 func CompareStarts(a, b *File) int { return draft.CompareStarts(a, b) }
-
-// KeyOf returns a mark's key in a Context.
-func KeyOf(m annotations.Mark) EventKey { return draft.KeyOf(m) }

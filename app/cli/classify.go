@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"huso/analysis/segments"
-	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app/classify"
 	"huso/internal/table"
@@ -165,7 +164,6 @@ func (s *session) labelWindows(ctx context.Context, c classify.Classifier, path 
 	}
 	return s.emit(
 		formats.File{Marks: marks, Start: r.Start, Synthetic: r.Synthetic},
-		annotations.Filter{},
 		f.output,
 		append(study.Inputs(), f.model),
 	)

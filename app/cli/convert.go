@@ -40,7 +40,7 @@ func (s *session) convertCommand() *cobra.Command {
 			); err != nil {
 				return err
 			}
-			return s.emit(n.file, filter, output, n.inputs)
+			return s.emit(n.file.Filtered(filter), output, n.inputs)
 		},
 	}
 	scoring.register(cmd)

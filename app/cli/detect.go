@@ -7,10 +7,10 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
+	"huso/analysis"
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
@@ -95,21 +95,25 @@ func (s *session) detect(ctx context.Context, path string, f detectFlags) (err e
 		return err
 	}
 	s.warn(warnings...)
-	file := formats.File{
-		Start:     r.Start,
-		Duration:  r.Duration,
-		Synthetic: r.Synthetic,
-		Marks:     app.Undecided(found, append(study.Scoring.All(), given...)),
-	}
+	known := append(study.Scoring.All(), given...)
 	for _, detection := range found {
-		study.Scoring.Propose(detection)
+		if f.save || slices.Contains(report.ContextTypes, detection.Types[0]) {
+			study.Scoring.Propose(detection)
+		}
 	}
+	file := formats.File{Start: r.Start, Duration: r.Duration, Synthetic: r.Synthetic}
 	night := study.Snapshot(annotations.Filter{})
-	night.Marks = annotations.Filter{}.Apply(slices.Concat(night.Marks, annotations.Filter{ReviewedOnly: true}.Apply(given)))
+	if len(given) > 0 {
+		night.Marks = annotations.Filter{}.Apply(slices.Concat(night.Marks, annotations.Filter{ReviewedOnly: true}.Apply(given)))
+	}
 	if file.Context, err = report.ContextOf(ctx, night, r, report.Options{}); err != nil {
 		return err
 	}
-	return s.emit(file, annotations.Filter{}, f.output, append(study.Inputs(), f.scoring, f.model))
+	if r.Duration > analysis.Days { // the marks are about to be copied
+		debug.FreeOSMemory()
+	}
+	file.Marks = app.Undecided(found, known)
+	return s.emit(file, f.output, append(study.Inputs(), f.scoring, f.model))
 }
 
 // openToDetect opens the study. Without --save its corrections apply, but nobody's marks do.
@@ -128,12 +132,11 @@ func (s *session) openToDetect(path string, f detectFlags, plan detectors.Plan) 
 // tuneCollector suits the garbage collector to a recording. Over days the memory in use is so large that little can be spared;
 // for a few channels it is so small that collecting often is waste.
 func tuneCollector(r *recording.Recording) (restore func()) {
-	const bytesAnHour = 2.8e6 // a little over what all detectors keep
 	switch {
 	case os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "":
-	case r.Duration > 48*time.Hour:
-		before := debug.SetMemoryLimit(int64(bytesAnHour * r.Duration.Hours()))
-		return func() { debug.SetMemoryLimit(before) }
+	case r.Duration > analysis.Days:
+		before := debug.SetGCPercent(15)
+		return func() { debug.SetGCPercent(before) }
 	case len(r.Channels) <= 4:
 		before := debug.SetGCPercent(300)
 		return func() { debug.SetGCPercent(before) }

@@ -13,7 +13,6 @@ import (
 	"golang.org/x/term"
 
 	"huso/analysis"
-	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/app"
 	"huso/app/internal/output"
@@ -32,11 +31,10 @@ func checkExport(path string, inputs ...string) error {
 }
 
 // emit writes a scoring to a file, or as an events table to standard output.
-func (s *session) emit(file formats.File, filter annotations.Filter, path string, inputs []string) error {
+func (s *session) emit(file formats.File, path string, inputs []string) error {
 	if err := s.checkRecordings(); err != nil {
 		return err
 	}
-	file = file.Filtered(filter)
 	if path == "" {
 		return formats.Exports[0].Write(s.out, file)
 	}

@@ -16,6 +16,7 @@ import (
 
 var apneaMinutes = Detector{
 	Name:       "apnea-minutes",
+	round:      lastRound,
 	Title:      i18n.Later("Apnea screening from heart rate"),
 	Types:      []annotations.Type{annotations.ApneaMinute},
 	TakesBeats: true,

@@ -16,8 +16,18 @@ import (
 )
 
 var arousals = Detector{
-	Name: "arousals", Title: i18n.Later("Arousals"), Types: []annotations.Type{annotations.Arousal}, coversArtifacts: true,
-	Roles: []recording.Role{recording.EEG, recording.Chin}, channels: arousalChannels, needs: []*Detector{&stages}, shared: true,
+	Name:            "arousals",
+	Title:           i18n.Later("Arousals"),
+	Types:           []annotations.Type{annotations.Arousal},
+	coversArtifacts: true,
+	Roles: []recording.Role{
+		recording.EEG,
+		recording.Chin,
+	},
+	channels: arousalChannels,
+	needs:    []*Detector{&stages},
+	shared:   true,
+	round:    arousalRound,
 	Methods: []Method{{
 		Name: "default", Summary: i18n.Later("Shifts of the EEG to faster rhythms, with the chin and the heart rate in support"),
 		Settings: settingsOf(arousal.DefaultOptions), engine: rule(findArousals),

@@ -17,6 +17,7 @@ var artifacts = Detector{
 	Title:           i18n.Later("Artifacts"),
 	Types:           []annotations.Type{annotations.Artifact},
 	raw:             true,
+	round:           breathingRound,
 	coversArtifacts: true,
 	Roles: slices.Concat(
 		[]recording.Role{recording.EEG, recording.EOG, recording.Chin, recording.ECG, recording.Flow, recording.Effort, recording.SpO2},

@@ -23,7 +23,7 @@ var breathingEvents = Detector{
 		annotations.Hypopnea,
 		annotations.RERA,
 	},
-	channels: breathingChannels, needs: []*Detector{&arousals}, shared: true,
+	channels: breathingChannels, needs: []*Detector{&arousals}, shared: true, round: breathingRound,
 	Methods: []Method{{
 		Name: "default", Summary: i18n.Later("Falls in airflow, breath by breath; the belts give an apnea's kind"),
 		Settings: settingsOf(breathing.DefaultOptions), engine: rule(findBreathing),

@@ -36,7 +36,8 @@ var desaturations = Detector{
 // oximetry is the SpO2 from the first oximeter that has a value, second by second.
 type oximetry struct {
 	breathing.Saturation
-	names []string // for each second
+	names     []string
+	takenFrom []uint8 // for each second: its place among the names, from 1, or 0
 }
 
 func (in Input) oximetry(ctx context.Context) (o oximetry, warnings []string, _ error) {
@@ -48,13 +49,15 @@ func (in Input) oximetry(ctx context.Context) (o oximetry, warnings []string, _ 
 		}
 		if k == 0 {
 			o.Saturation = slices.Repeat([]float64{math.NaN()}, len(own))
-			o.names = make([]string, len(own))
+			o.takenFrom = make([]uint8, len(own))
 		}
+		o.names = append(o.names, s.Name)
 		marked, taken := in.marked(s.Name), 0
 		for i, v := range own {
 			second := recording.Span{Start: time.Duration(i) * time.Second, End: time.Duration(i+1) * time.Second}
 			if math.IsNaN(o.Saturation[i]) && !math.IsNaN(v) && !analysis.Touches(marked, second) {
-				o.Saturation[i], o.names[i], taken = v, s.Name, taken+1
+				o.Saturation[i], o.takenFrom[i] = v, uint8(len(o.names))
+				taken++
 			}
 		}
 		if k > 0 && taken >= 60 {
@@ -64,8 +67,8 @@ func (in Input) oximetry(ctx context.Context) (o oximetry, warnings []string, _ 
 			)
 		}
 	}
-	for i := len(o.names) - 1; i > 0; i-- { // two oximeters differ by a few points, which is no fall
-		if o.names[i] != o.names[i-1] && o.names[i-1] != "" {
+	for i := len(o.takenFrom) - 1; i > 0; i-- { // two oximeters differ by a few points, which is no fall
+		if o.takenFrom[i] != o.takenFrom[i-1] && o.takenFrom[i-1] != 0 {
 			o.Saturation[i] = math.NaN()
 		}
 	}
@@ -85,7 +88,7 @@ func findDesaturations(ctx context.Context, in Input) (found Findings, err error
 	least := optionsFrom(breathing.DefaultOptions, in).Desaturation
 	for _, f := range o.Falls(least) {
 		confidence := 1 - 0.35*math.Exp((least-f.Depth)/2)
-		m := marksOf([]analysis.Event{{Span: f.Span, Confidence: confidence}}, annotations.Desaturation, o.names[f.Start/time.Second])[0]
+		m := marksOf([]analysis.Event{{Span: f.Span, Confidence: confidence}}, annotations.Desaturation, o.names[max(1, o.takenFrom[f.Start/time.Second])-1])[0]
 		m.Origin.LeastFall = beyondTheUsual(least)
 		found.Marks = append(found.Marks, WithFall(m, f))
 	}

@@ -12,7 +12,7 @@ import (
 
 var eyeMovements = Detector{
 	Name: "eye-movements", Title: i18n.Later("Eye movements"), Types: []annotations.Type{annotations.EyeMovement},
-	Roles: []recording.Role{recording.EOG}, channels: eyeChannels,
+	Roles: []recording.Role{recording.EOG}, channels: eyeChannels, round: lastRound,
 	Methods: []Method{{
 		Name: "default", Summary: i18n.Later("Quick deflections that are opposite in the two eyes"),
 		Settings: settingsOf(eyes.DefaultOptions), engine: rule(findEyeMovements),

@@ -16,7 +16,7 @@ import (
 
 var snores = Detector{
 	Name: "snores", Title: i18n.Later("Snores"), Types: []annotations.Type{annotations.Snore}, PerChannel: true,
-	Roles: []recording.Role{recording.Snore}, channels: snoreChannels,
+	Roles: []recording.Role{recording.Snore}, channels: snoreChannels, round: lastRound,
 	Methods: []Method{{
 		Name: "default", Summary: i18n.Later("Bursts of vibration, in a microphone or else in the nasal pressure"),
 		engine: rule(func(ctx context.Context, in Input) (Findings, error) {
@@ -39,6 +39,7 @@ func snoreChannels(r *recording.Recording, named []recording.Signal) ([][]record
 var periodicBreathing = Detector{
 	Name: "periodic-breathing", Title: i18n.Later("Periodic breathing"), Roles: []recording.Role{recording.Flow}, coversArtifacts: true,
 	Types: []annotations.Type{annotations.CheyneStokes, annotations.PeriodicBreathing}, needs: []*Detector{&breathingEvents},
+	round: breathingRound,
 	channels: func(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error) {
 		if len(r.WithRole(recording.Effort)) == 0 { // no event is known to be central
 			return nil, MissingChannel(i18n.Later("effort"))

@@ -29,6 +29,12 @@ func (m *memo[T]) get(ctx context.Context, key string, compute func(context.Cont
 	return value, err
 }
 
+func (m *memo[T]) forget() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.values = nil
+}
+
 // latest is a memo that keeps one value, for keys of which a session makes any number.
 type latest[T any] struct {
 	mu    sync.Mutex
@@ -47,6 +53,12 @@ func (l *latest[T]) get(ctx context.Context, key string, compute func(context.Co
 		l.key, l.value = key, value
 	}
 	return value, err
+}
+
+func (l *latest[T]) forget() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.key, l.value = "", *new(T)
 }
 
 // unreported keeps shared work out of the progress of whichever detector happens to do it.

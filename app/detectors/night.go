@@ -41,6 +41,12 @@ func (r Request) nightOf(rec *recording.Recording) *Night {
 	return NewNight(rec)
 }
 
+// forgetSamples frees what grows with the recording's length. It is measured again if anyone asks.
+func (n *Night) forgetSamples() {
+	n.tracks.forget()
+	n.evidence.forget()
+}
+
 func keyOf(s recording.Signal) string { return string(s.Role) + "/" + s.Name }
 
 // Recording returns the recording that the night is of.

@@ -166,7 +166,7 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 		steps[i].request.Others = p.Request.Others
 	}
 	var firstFailure error
-	for _, step := range runAll(ctx, r, steps) {
+	for _, step := range runAll(ctx, p.Request.Night, steps) {
 		result, err := step.result, step.err
 		if err != nil {
 			err = fmt.Errorf("%s: %w", step.detector.Name, err)
@@ -178,6 +178,9 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 				firstFailure = err
 			}
 			continue
+		}
+		if step.detector.shared && r.Duration <= analysis.Days { // over days the night gives its own up
+			result.Marks = slices.Clone(result.Marks)
 		}
 		found = append(found, result.Detection)
 		for _, warning := range result.Warnings {
@@ -192,12 +195,16 @@ func (p Plan) Run(ctx context.Context, r *recording.Recording) (found []annotati
 	if len(found) == 1 && found[0].Detector == artifacts.Name && firstFailure != nil {
 		return nil, nil, firstFailure // that a channel is of no use is no result
 	}
+	if r.Duration > analysis.Days {
+		defer p.Request.Night.results.forget()
+	}
 	return found, warnings, p.giveCauses(ctx, found)
 }
 
 // runAll runs the detectors side by side, so that they share one reading of the file.
 // One that needs another's marks waits for them.
-func runAll(ctx context.Context, r *recording.Recording, steps []step) []step {
+func runAll(ctx context.Context, night *Night, steps []step) []step {
+	r := night.recording
 	var mu sync.Mutex
 	done := make([]float64, len(steps))
 	report := func(i int, share float64) {
@@ -206,21 +213,42 @@ func runAll(ctx context.Context, r *recording.Recording, steps []step) []step {
 		done[i] = share
 		analysis.Report(ctx, series.Mean(done))
 	}
-	var running sync.WaitGroup
-	together := analysis.InConvoy(ctx)
-	for i := range steps {
-		s := &steps[i]
-		run := func() {
-			s.result, s.err = s.detector.Run(analysis.WithProgress(together, func(share float64) { report(i, share) }), r, s.request)
+	for _, round := range roundsOf(r, steps) {
+		var running sync.WaitGroup
+		together := analysis.InConvoy(ctx)
+		for _, i := range round {
+			s := &steps[i]
+			run := func() {
+				s.result, s.err = s.detector.runOnce(
+					analysis.WithProgress(together, func(share float64) { report(i, share) }),
+					r,
+					s.request,
+				)
+			}
+			if analysis.Workers(ctx) == 1 {
+				run()
+			} else {
+				running.Go(run)
+			}
 		}
-		if analysis.Workers(ctx) == 1 {
-			run()
-		} else {
-			running.Go(run)
+		running.Wait()
+		if r.Duration > analysis.Days {
+			night.forgetSamples()
 		}
 	}
-	running.Wait()
 	return steps
+}
+
+// roundsOf returns the steps that run together. Over days, what all the detectors hold would not fit in little memory at once.
+func roundsOf(r *recording.Recording, steps []step) (rounds [lastRound + 1][]int) {
+	for i, s := range steps {
+		round := s.detector.round
+		if r.Duration <= analysis.Days {
+			round = 0
+		}
+		rounds[round] = append(rounds[round], i)
+	}
+	return rounds
 }
 
 // giveCauses tells each arousal what it follows, for which breathing and legs are looked at even if nobody asked for them.

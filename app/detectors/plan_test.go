@@ -3,8 +3,12 @@ package detectors
 import (
 	"context"
 	"errors"
+	"math"
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -121,5 +125,44 @@ func TestWhatADetectorNeedsRunsBeforeItAndIsShared(t *testing.T) {
 				t.Errorf("%s needs %s", d.Name, needed.Name)
 			}
 		}
+	}
+}
+
+func TestARecordingOfDaysIsScoredAndItsSamplesAreLetGo(t *testing.T) {
+	const hours = 37
+	night := recording.EDFPlus{
+		Start: time.Date(2020, 1, 1, 23, 0, 0, 0, time.UTC), Records: hours * 60, Record: time.Minute,
+		Signals: []recording.EDFSignal{{Label: "Flow", Range: 512, Samples: 300}, {Label: "Thorax", Range: 512, Samples: 300}},
+		Fill: func(minute int, out [][]float64) {
+			for i := range out[0] {
+				out[0][i] = 100 * math.Sin(0.3*float64(300*minute+i))
+				out[1][i] = out[0][i]
+				if minute%30 == 10 && i < 100 {
+					out[0][i] /= 50
+				}
+			}
+		},
+	}
+	var data strings.Builder
+	if err := night.Write(&data); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "days.edf")
+	if err := os.WriteFile(path, []byte(data.String()), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	r, err := recording.Open(path, recording.Options{})
+	if err != nil || r.Duration <= analysis.Days {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	kept := NewNight(r)
+	found, _, err := Plan{Request: Request{Night: kept}}.Run(t.Context(), r)
+	i := slices.IndexFunc(found, func(d annotations.Detection) bool { return d.Detector == breathingEvents.Name })
+	if err != nil || i < 0 || len(annotations.OfTypes(found[i].Marks, annotations.ObstructiveApnea)) != 2*hours {
+		t.Fatalf("%d detections, %v", len(found), err)
+	}
+	if len(kept.tracks.values) > 0 {
+		t.Error("the night still holds its samples")
 	}
 }

@@ -42,11 +42,23 @@ type Detector struct {
 	findsWaves bool
 	// needs are the detectors whose marks it reads, where the scoring has none of their types.
 	needs []*Detector
+	// round says with which others it runs on a recording of days.
+	round round
 	// shared keeps its latest result, for the detectors that need it and for the causes of arousals.
 	shared bool
 	// channels returns the signals of each separate run: the named ones, else the usual choice.
 	channels func(r *recording.Recording, named []recording.Signal) ([][]recording.Signal, error)
 }
+
+// round is one pass over a recording of days, after which the night forgets what it has kept of the samples.
+type round int
+
+const (
+	stagingRound round = iota
+	arousalRound
+	breathingRound
+	lastRound
+)
 
 // Method is one way of detecting.
 type Method struct {

@@ -67,6 +67,15 @@ type Result struct {
 
 // Run detects in a recording. A panic becomes an error.
 func (d *Detector) Run(ctx context.Context, r *recording.Recording, request Request) (Result, error) {
+	result, err := d.runOnce(ctx, r, request)
+	if d.shared {
+		result.Marks = slices.Clone(result.Marks)
+	}
+	return result, err
+}
+
+// runOnce is Run, but the marks of a shared result stay the night's.
+func (d *Detector) runOnce(ctx context.Context, r *recording.Recording, request Request) (Result, error) {
 	request.Night = request.nightOf(r)
 	detect := func(ctx context.Context) (Result, error) {
 		return d.run(ctx, r, request, func(ctx context.Context, m Method, in Input) (Findings, error) { return m.engine.detect(ctx, in) })
@@ -75,9 +84,7 @@ func (d *Detector) Run(ctx context.Context, r *recording.Recording, request Requ
 		return detect(ctx)
 	}
 	kept, _ := request.Night.results.get(ctx, d.Name, func(context.Context) (*latest[Result], error) { return &latest[Result]{}, nil })
-	result, err := kept.get(ctx, d.keyOf(request), detect)
-	result.Marks = slices.Clone(result.Marks)
-	return result, err
+	return kept.get(ctx, d.keyOf(request), detect)
 }
 
 func (d *Detector) run(ctx context.Context, r *recording.Recording, request Request,
@@ -119,6 +126,7 @@ func (d *Detector) run(ctx context.Context, r *recording.Recording, request Requ
 				signals[0].Name,
 			))
 		}
+		result.Marks = slices.Grow(result.Marks, len(found.Marks))
 		for _, m := range found.Marks {
 			m.State, m.Scorer = annotations.Candidate, annotations.AutoScorer
 			m.Origin.Detector = d.Name

@@ -16,8 +16,14 @@ import (
 )
 
 var spindles = Detector{
-	Name: "spindles", Title: i18n.Later("Spindles"), Types: []annotations.Type{annotations.Spindle},
-	Adapts: true, PerChannel: true, Roles: []recording.Role{recording.EEG}, channels: eegOver(recording.Central, recording.Frontal),
+	Name:       "spindles",
+	Title:      i18n.Later("Spindles"),
+	Types:      []annotations.Type{annotations.Spindle},
+	round:      lastRound,
+	Adapts:     true,
+	PerChannel: true,
+	Roles:      []recording.Role{recording.EEG},
+	channels:   eegOver(recording.Central, recording.Frontal),
 	Methods: []Method{
 		{
 			Name: "default", Summary: i18n.Later("Sigma bursts, judged against the night, their surroundings and the other bands"),

@@ -54,7 +54,12 @@ var (
 )
 
 func waveDetector(name, title string, t annotations.Type, region recording.Region, methods ...Method) Detector {
+	round := lastRound
+	if t == annotations.SlowWave {
+		round = stagingRound
+	}
 	return Detector{
+		round:      round,
 		Name:       name,
 		Title:      title,
 		Types:      []annotations.Type{t},

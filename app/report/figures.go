@@ -136,6 +136,9 @@ func (s Summary) Alerts() []string {
 	return alerts
 }
 
+// ContextTypes are those of the marks that ContextOf reads.
+var ContextTypes = count.ContextTypes
+
 // ContextOf works out what an export says of each event beyond the mark itself. r may be nil.
 func ContextOf(ctx context.Context, file formats.File, r *recording.Recording, o Options) (formats.Context, error) {
 	return count.ContextOf(ctx, file, r, o)

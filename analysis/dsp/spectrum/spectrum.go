@@ -3,7 +3,6 @@ package spectrum
 
 import (
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
@@ -126,37 +125,4 @@ func Dominant(x []float64, rate, low, high float64) float64 {
 		return 0
 	}
 	return (float64(best) + series.Vertex(density[best-1], density[best], density[best+1])) * e.Step()
-}
-
-// Hilbert computes analytic signals. Its zero value is ready to use.
-type Hilbert struct {
-	fft    *fourier.CmplxFFT
-	buffer []complex128
-}
-
-// Analytic returns x + i·H(x), valid until the next call.
-func (h *Hilbert) Analytic(x []float64) []complex128 {
-	n := FastLength(len(x))
-	if len(h.buffer) != n {
-		h.fft = fourier.NewCmplxFFT(n)
-		h.buffer = make([]complex128, n)
-	}
-	clear(h.buffer)
-	for i, v := range x {
-		h.buffer[i] = complex(v/float64(n), 0)
-	}
-	h.fft.Coefficients(h.buffer, h.buffer)
-	for k := 1; 2*k < n; k++ {
-		h.buffer[k], h.buffer[n-k] = 2*h.buffer[k], 0
-	}
-	return h.fft.Sequence(h.buffer, h.buffer)[:len(x)]
-}
-
-// Envelope returns the magnitude of the analytic signal. dst may be x; nil allocates.
-func (h *Hilbert) Envelope(dst, x []float64) []float64 {
-	dst = series.Resize(dst, len(x))
-	for i, z := range h.Analytic(x) {
-		dst[i] = cmplx.Abs(z)
-	}
-	return dst
 }

@@ -6,7 +6,27 @@ import (
 )
 
 // Context is what follows for each event from the rest of its night. An export states it, and an import works it out afresh.
-type Context map[EventKey]Circumstances
+type Context struct {
+	Stages annotations.Hypnogram
+	// Events has those of which more is known than the stage that they start in.
+	Events map[EventKey]Circumstances
+}
+
+// Of returns a mark's circumstances.
+func (c Context) Of(m annotations.Mark) Circumstances {
+	known, listed := c.Events[KeyOf(m)]
+	if !listed && !m.Type.IsStage() {
+		known.Stage = c.Stages.At(m.Onset)
+	}
+	return known
+}
+
+// Note adds to a mark's circumstances.
+func (c Context) Note(m annotations.Mark, add func(*Circumstances)) {
+	known := c.Of(m)
+	add(&known)
+	c.Events[KeyOf(m)] = known
+}
 
 // EventKey names an event in a file, whose marks may have no IDs.
 type EventKey struct {

@@ -50,7 +50,7 @@ var eventColumns = []eventColumn{
 }
 
 func contextColumns(context draft.Context) []eventColumn {
-	of := func(m annotations.Mark) draft.Circumstances { return context[draft.KeyOf(m)] }
+	of := context.Of
 	truth := func(holds *bool) string {
 		if holds == nil {
 			return ""
@@ -59,9 +59,6 @@ func contextColumns(context draft.Context) []eventColumn {
 	}
 	stage := func(m annotations.Mark) string {
 		return strings.TrimSuffix(of(m).Stage.String(), annotations.Unscored.String())
-	}
-	if len(context) == 0 {
-		return nil
 	}
 	return []eventColumn{
 		{name: "stage", optional: true, text: stage},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 	"sort"
 
 	"huso/analysis/eegstats"
@@ -14,18 +15,21 @@ import (
 	"huso/recording"
 )
 
+// ContextTypes are those of the marks that ContextOf reads.
+var ContextTypes = slices.Concat(annotations.StageTypes, annotations.BreathingTypes, []annotations.Type{
+	annotations.LightsOff, annotations.LightsOn, annotations.Artifact, annotations.Arousal, annotations.LegMovement, annotations.Spindle,
+})
+
 // ContextOf works out each event's stage, each leg movement's series and, if r is not nil, each spindle's phase.
 func ContextOf(ctx context.Context, file formats.File, r *recording.Recording, o Options) (formats.Context, error) {
 	n := newNight(file, o)
-	stages := annotations.NewHypnogram(annotations.Filter{}.Apply(annotations.OfTypes(file.Marks, annotations.StageTypes...)))
-	all := formats.Context{}
-	for _, m := range file.Marks {
-		stage := stages.At(m.Onset)
-		if m.Type.Kin()[0] == annotations.Apnea && n.staged {
-			stage = n.stageOf(&m)
-		}
-		if !m.Type.IsStage() && stage != annotations.Unscored {
-			all[formats.KeyOf(m)] = formats.Circumstances{Stage: stage}
+	all := formats.Context{
+		Stages: annotations.NewHypnogram(annotations.Filter{}.Apply(annotations.OfTypes(file.Marks, annotations.StageTypes...))),
+		Events: map[formats.EventKey]formats.Circumstances{},
+	}
+	for i := 0; i < len(file.Marks) && n.staged; i++ {
+		if m := &file.Marks[i]; m.Type.Kin()[0] == annotations.Apnea {
+			all.Note(*m, func(c *formats.Circumstances) { c.Stage = n.stageOf(m) })
 		}
 	}
 	n.addSeries(all, cmp.Or(o.PLMRules, app.PLMRulesIn(file.Settings)))
@@ -41,21 +45,18 @@ func (n *night) addSeries(all formats.Context, r rules.PLMRules) {
 		return
 	}
 	for _, m := range n.byType[annotations.LegMovement] {
-		c := all[formats.KeyOf(m)]
-		c.Periodic = new(false)
-		all[formats.KeyOf(m)] = c
+		all.Note(m, func(c *formats.Circumstances) { c.Periodic = new(false) })
 	}
 	_, marks := n.judgedMovements(r)
 	plm := n.findPLM(marks, r)
 	for _, movement := range plm.Movements {
+		begun := sort.Search(len(plm.Series), func(i int) bool { return plm.Series[i].Start > movement.Start })
 		for _, place := range movement.Marks {
-			key := formats.KeyOf(marks[place])
-			c := all[key]
-			c.Periodic = new(movement.Periodic())
-			c.Interval = annotations.Measure{Value: movement.Interval.Seconds(), Known: movement.Interval > 0}
-			begun := sort.Search(len(plm.Series), func(i int) bool { return plm.Series[i].Start > movement.Start })
-			c.Series = annotations.Measure{Value: float64(begun), Known: movement.Periodic()}
-			all[key] = c
+			all.Note(marks[place], func(c *formats.Circumstances) {
+				c.Periodic = new(movement.Periodic())
+				c.Interval = annotations.Measure{Value: movement.Interval.Seconds(), Known: movement.Interval > 0}
+				c.Series = annotations.Measure{Value: float64(begun), Known: movement.Periodic()}
+			})
 		}
 	}
 }
@@ -78,12 +79,12 @@ func addPhases(ctx context.Context, all formats.Context, spindles []annotations.
 			if peak == nil {
 				continue
 			}
-			c := all[formats.KeyOf(marks[i])]
-			c.Phase = annotations.Known(math.Mod(math.Round(peak.Phase*180/math.Pi)+360, 360))
-			if eeg.Calibrated {
-				c.InSlowWave = &peak.InSlowWave
-			}
-			all[formats.KeyOf(marks[i])] = c
+			all.Note(marks[i], func(c *formats.Circumstances) {
+				c.Phase = annotations.Known(math.Mod(math.Round(peak.Phase*180/math.Pi)+360, 360))
+				if eeg.Calibrated {
+					c.InSlowWave = &peak.InSlowWave
+				}
+			})
 		}
 	}
 	return nil

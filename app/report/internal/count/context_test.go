@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"huso/annotations"
-	"huso/annotations/formats"
 	"huso/app/report"
 )
 
@@ -17,16 +16,16 @@ func TestAnExportTellsEachMarksStageAndSeries(t *testing.T) {
 	legs := movements(700, 720, 740, 760, 1000, 1500, 1530, 1560, 1590)
 	file := staged(append(slices.Clone(legs), apnea, arousal, unscored)...)
 	all, err := report.ContextOf(t.Context(), file, nil, report.Options{})
-	if _, told := all[formats.KeyOf(unscored)]; err != nil || told {
-		t.Fatal(err, told)
+	if err != nil || all.Of(unscored).Stage != annotations.Unscored || all.Of(file.Marks[0]).Stage != annotations.Unscored {
+		t.Fatal(err, all.Of(unscored))
 	}
-	if all[formats.KeyOf(apnea)].Stage != annotations.N2 || all[formats.KeyOf(arousal)].Stage != annotations.Wake {
-		t.Error(all[formats.KeyOf(apnea)], all[formats.KeyOf(arousal)])
+	if all.Of(apnea).Stage != annotations.N2 || all.Of(arousal).Stage != annotations.Wake {
+		t.Error(all.Of(apnea), all.Of(arousal))
 	}
 	for i, want := range map[int]string{
 		0: "true {1 true} {0 false}", 1: "true {1 true} {20 true}", 4: "false {1 false} {240 true}", 6: "true {2 true} {30 true}",
 	} {
-		c := all[formats.KeyOf(legs[i])]
+		c := all.Of(legs[i])
 		if got := fmt.Sprint(*c.Periodic, c.Series, c.Interval); got != want {
 			t.Errorf("movement %d: %s, want %s", i, got, want)
 		}

@@ -7,7 +7,6 @@ import (
 
 	"huso/analysis/quality"
 	"huso/annotations"
-	"huso/annotations/formats"
 	"huso/app/apptest"
 	"huso/app/report"
 	"huso/recording"
@@ -170,7 +169,7 @@ func TestAnExportTellsEachSpindlesPhase(t *testing.T) {
 	}
 	defer r.Close()
 	all, err := report.ContextOf(t.Context(), staged(spindles[0], spindles[1]), r, report.Options{})
-	inWave, alone := all[formats.KeyOf(spindles[0])], all[formats.KeyOf(spindles[1])]
+	inWave, alone := all.Of(spindles[0]), all.Of(spindles[1])
 	if err != nil || math.Abs(inWave.Phase.Value-250) > 8 || !*inWave.InSlowWave || *alone.InSlowWave {
 		t.Errorf("%+v, %+v, %v", inWave, alone, err)
 	}
