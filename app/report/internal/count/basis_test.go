@@ -3,9 +3,11 @@ package count_test
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"huso/annotations"
 	"huso/annotations/formats"
+	"huso/app"
 	"huso/app/report"
 	"huso/app/report/internal/count"
 )
@@ -115,4 +117,40 @@ func TestSpindlesThatNobodyAskedForLeaveAScoredStudyFinished(t *testing.T) {
 	arousal.Scorer = "Ana"
 	file := stored(staged(proposed, arousal, inState(annotations.Candidate, mark(annotations.Arousal, 1000, 5))))
 	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"unreviewed": 1})
+}
+
+func TestWithoutAScorerProposedSpindlesAreUnreviewed(t *testing.T) {
+	file := stored(
+		staged(
+			inState(annotations.Candidate, mark(annotations.Spindle, 2800, 1)),
+			inState(annotations.Candidate, mark(annotations.Spindle, 700, 1)),
+		),
+	)
+	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"unreviewed": 2})
+}
+
+func TestSuggestedStagesAreNoPartOfAHomeTestsReview(t *testing.T) {
+	file := unstaged(inState(annotations.Candidate, mark(annotations.N2.Type(), 0, 30)), mark(annotations.CentralApnea, 700, 20))
+	s := report.Summarise(file, report.Options{Choice: app.Choice{Kind: app.HomeTest}})
+	expect(t, s, map[string]float64{"unreviewed": 0, "basis.events_unstaged": 0, "sleep.trt_min": null})
+	file.Duration = 0
+	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"breathing.monitoring_min": null})
+}
+
+func TestTimeWithoutSamplesIsUnjudgedAndUnrecorded(t *testing.T) {
+	file := staged(mark(annotations.LightsOn, 6000, 0))
+	expect(t, report.Summarise(file, report.Options{Signals: madeSignals(t)}),
+		map[string]float64{"basis.unjudged_min.legs": 10, "sleep.not_recorded_min": 10, "ledger.legs.minutes.not_recorded": 10})
+}
+
+func TestAScoringOfNoStatedLengthHasTheTimeOfItsStagesAndMarks(t *testing.T) {
+	file := staged(mark(annotations.LightsOff, 300, 0), mark(annotations.Arousal, 700, 5))
+	file.Duration = 0
+	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"ledger.arousals.minutes.outside_lights": 5})
+	bare := formats.File{Marks: []annotations.Mark{mark(annotations.CentralApnea, 700, 20)}}
+	for want, file := range map[time.Duration]formats.File{720 * time.Second: bare, 90 * time.Minute: staged(mark(annotations.Note, 6000, 0))} {
+		if got := count.Summarise(file, report.Options{}).Timeline().Span.End; got != want {
+			t.Errorf("it is drawn to %v, want %v", got, want)
+		}
+	}
 }

@@ -73,8 +73,41 @@ func TestTheHypoxicAreaIsMeasuredFromEachEventsOwnBaseline(t *testing.T) {
 		"no event":                            {dips(400, 200), nil, 0},
 	} {
 		area, _ := hypoxicArea(c.x, c.events)
-		if got := 60 * area; math.Abs(got-c.want) > 1e-9 {
+		if got := 60 * area; !(math.Abs(got-c.want) < 1e-9) {
 			t.Errorf("%s: %g %%·s, want %g", what, got, c.want)
 		}
+	}
+}
+
+func TestADipTooSlightToSetTheWindowLeavesTheUsualOne(t *testing.T) {
+	for depth, own := range map[float64]bool{0.5: true, 0.3: false} {
+		x := dips(900, 230, 630) // 30 s after the events, so that the window's ends differ from their mirror images
+		for i := range x {
+			x[i] = 96 - (96-x[i])*depth/5
+		}
+		for i := range 40 {
+			x[140+i], x[540+i] = 90, 90
+		}
+		want := map[bool][2]int{true: {30, 40}, false: {-5, 45}}[own]
+		if before, after, dips := dipWindow(x, endingAt(200, 600)); dips != own || [2]int{before, after} != want {
+			t.Errorf("a dip of %g points has a window from %d to %d", depth, before, after)
+		}
+	}
+}
+
+func TestTheAverageDipIsOfTheEventsThatHaveAValue(t *testing.T) {
+	x := dips(900, 200, 600)
+	for i := 606; i < 700; i++ {
+		x[i] = math.NaN()
+	}
+	if before, after, _ := dipWindow(x, endingAt(200, 600)); before != 0 || after != 10 {
+		t.Errorf("from %d to %d", before, after)
+	}
+	rising := make([]float64, 201)
+	for i := range rising {
+		rising[i] = 90 + math.Abs(float64(i-100))/20
+	}
+	if before, after, _ := dipWindow(rising, endingAt(100)); before != -100 || after != 100 {
+		t.Errorf("a dip that fills the reach: from %d to %d", before, after)
 	}
 }

@@ -90,7 +90,18 @@ func TestLightSleepOfNoStageIsSleepAndNoN2(t *testing.T) {
 		mark(annotations.REM.Type(), 3600, 1800),
 		mark(annotations.CentralApnea, 60, 20),
 	)
-	expect(t, report.Summarise(file, report.Options{}), map[string]float64{"sleep.tst_min": 90, "breathing.ahi_nrem": 1})
+	expect(t, report.Summarise(file, report.Options{}), map[string]float64{
+		"sleep.tst_min": 90, "breathing.ahi_nrem": 1, "sleep.stage_min.N2": null, "sleep.stage_min.W": 0,
+	})
+	file.Marks[0].Type = annotations.N1.Type()
+	s := report.Summarise(file, report.Options{})
+	if minutes := s.Sleep.StageMinutes; minutes["N"] != 30 || minutes["N1"] != 30 || s.Reasons["sleep.stage_min"] == "" {
+		t.Error(minutes, s.Reasons)
+	}
+	s = report.Summarise(unstaged(mark(annotations.N2.Type(), 0, 1800)), report.Options{})
+	if _, has := s.Sleep.StageMinutes["N"]; has || s.Sleep.StageMinutes["N3"] != 0 || s.Reasons["sleep.stage_min"] != "" {
+		t.Error(s.Sleep.StageMinutes, s.Reasons)
+	}
 }
 
 func TestAnIndexIsInTheBandOfItsPrintedValue(t *testing.T) {
@@ -224,6 +235,64 @@ func TestAStepOfTheSpO2IsToldWithItsLevelTimeAndLength(t *testing.T) {
 		got := checksOf(report.Summarise(file, report.Options{Signals: signalsOf(t, 1, channels{"SpO2": spo2})}), "oxygen_step")
 		if none := strings.HasPrefix(want, "-"); none != (got == "") || !none && !strings.Contains(got, want) {
 			t.Errorf("%s: %q", want, got)
+		}
+	}
+}
+
+func TestAHomeTestsEventsOutsideItsLightsAreNamed(t *testing.T) {
+	file := unstaged(append(several(10, 60, mark(annotations.CentralApnea, 3000, 20)), mark(annotations.LightsOn, 2700, 0))...)
+	s := report.Summarise(file, report.Options{})
+	if got, want := checksOf(s, "left_out"), "REI would be 6.7 with the time outside the lights."; got != want {
+		t.Errorf("%q, want %q", got, want)
+	}
+	expect(t, s, map[string]float64{"sleep.trt_min": 45})
+	if got := checksOf(report.Summarise(staged(), report.Options{}), "left_out"); got != "" {
+		t.Errorf("a night without events: %q", got)
+	}
+}
+
+func TestIndicesThatRestOnNearlyTheSameTimeAreSaidOnce(t *testing.T) {
+	lostEEG := artifact("", 700, 120)
+	lostEEG.Unjudged = annotations.OfEEG
+	file := staged(mark(annotations.CentralApnea, 1000, 20), mark(annotations.Arousal, 1100, 5), lostEEG)
+	if got := checksOf(report.Summarise(file, report.Options{}), "little_time"); strings.Contains(got, "Arousal") || got == "" {
+		t.Error(got)
+	}
+}
+
+func TestAnOximeterThatIsLostForATenthOfTheSleepIsNamed(t *testing.T) {
+	const want = "no oximeter could bear a hypopnea out, so the AHI may be too low."
+	for lost, spo2 := range map[string]func(float64) float64{
+		"":            levels(96, 900, 0, 1200, 96),
+		"For 10 min ": levels(96, 900, 0, 1500, 96),
+		"For 60 min ": levels(0),
+	} {
+		options := report.Options{Signals: signalsOf(t, 1, channels{"SpO2": spo2, "C4-M1": math.Sin})}
+		got := checksOf(report.Summarise(stored(staged(mark(annotations.CentralApnea, 3000, 20))), options), "unsupported")
+		if lost == "" && got != "" || lost != "" && got != lost+want {
+			t.Errorf("%q, want %q", got, lost)
+		}
+	}
+}
+
+func TestHypopneasAreNotDoubtedWhereWhatBearsThemOutMayBeUnseen(t *testing.T) {
+	blind := report.Options{Signals: signalsOf(t, 1, channels{"Position": levels(1)})}
+	for what, s := range map[string]report.Summary{
+		"a finished scoring of apneas alone": report.Summarise(stored(staged(imported(mark(annotations.CentralApnea, 700, 20))...)), blind),
+		"no recording, and no falls":         report.Summarise(staged(mark(annotations.Hypopnea, 700, 20), mark(annotations.Arousal, 900, 5)), report.Options{}),
+	} {
+		if got := checksOf(s, "unsupported"); got != "" {
+			t.Errorf("%s: %q", what, got)
+		}
+	}
+}
+
+func TestAStepIsNamedOnlyIfTwoMinutesOfItAreCounted(t *testing.T) {
+	signals := signalsOf(t, 1, channels{"SpO2": levels(96, 4380, 88, 5100, 96)})
+	for off, raised := range map[float64]bool{4500: true, 4499: false} {
+		s := report.Summarise(staged(mark(annotations.LightsOn, off, 0)), report.Options{Signals: signals})
+		if got := checksOf(s, "oxygen_step"); (got != "") != raised {
+			t.Errorf("with lights on at %g s: %q", off, got)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package count_test
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
@@ -147,4 +148,30 @@ func TestTheLimitsFollowTheAgeAndTheLaboratory(t *testing.T) {
 			t.Errorf("%s, want %s", got, want)
 		}
 	}
+}
+
+func TestAFigureThatNobodyLookedForIsNullInJSONToo(t *testing.T) {
+	text, _ := json.Marshal(report.Summarise(staged(), report.Options{}))
+	looked, _ := json.Marshal(report.Summarise(madeNight(), report.Options{Signals: madeSignals(t)}))
+	for _, name := range []string{"apneas", "arousals", "desaturations", "movements"} {
+		if null := []byte(`"` + name + `":null`); !bytes.Contains(text, null) || bytes.Contains(looked, null) {
+			t.Errorf("%s is null where it should not be, or the other way round", name)
+		}
+	}
+}
+
+func TestPeriodicBreathingIsAChildsAndCheyneStokesAnAdults(t *testing.T) {
+	file := staged(mark(annotations.CentralApnea, 700, 20))
+	file.Ran = []string{detectors.ForType(annotations.CheyneStokes).Name}
+	expect(
+		t,
+		report.Summarise(file, report.Options{}),
+		map[string]float64{
+			"breathing.cheyne_stokes_min":      0,
+			"breathing.periodic_breathing_min": null,
+			"breathing.cheyne_stokes_cycle_s":  null,
+		},
+	)
+	expect(t, report.Summarise(file, report.Options{Choice: aged(5)}),
+		map[string]float64{"breathing.cheyne_stokes_min": null, "breathing.periodic_breathing_min": 0})
 }

@@ -1,10 +1,12 @@
 package count_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
 	"huso/app/report"
+	"huso/app/report/internal/count"
 )
 
 // ecg beats 60 times a minute, and 75 from the first hour on, until some second.
@@ -29,8 +31,13 @@ func TestTheHeartRateIsTheECGsUnlessThePulseCoversTwiceAsMuch(t *testing.T) {
 		report.Options{Signals: signalsOf(t, 100, channels{"ECG": ecg(5400), "Pulse": pulse})},
 	)
 	expect(t, whole, map[string]float64{"heart.min_bpm": 60, "heart.max_bpm": 75})
-	if mean := float64(whole.Heart.Mean); math.Abs(mean-63.75) > 0.1 || whole.Basis.Heart != "ECG" {
+	if mean := float64(whole.Heart.Mean); !(math.Abs(mean-63.75) < 0.1) || whole.Basis.Heart != "ECG" {
 		t.Errorf("%g bpm from %s", mean, whole.Basis.Heart)
+	}
+	// Six seconds around the first hour are of both rates.
+	at := count.Summary(whole).Timeline().HeartRate
+	if got := fmt.Sprintf("%.0f", []float64{at[3597], at[3603], float64(len(at))}); got != "[60 75 5400]" {
+		t.Error(got)
 	}
 	brief := report.Summarise(
 		staged(),
@@ -47,10 +54,10 @@ func TestTheHeartRateIsTheECGsUnlessThePulseCoversTwiceAsMuch(t *testing.T) {
 
 func TestAPulseCountsNeitherWhereItJumpsNorWhileItSearches(t *testing.T) {
 	for minutes, pulse := range map[float64]func(float64) float64{
-		60: levels(60, 1000, 89), 60 - 41.0/60: levels(60, 1000, 91), 60 - 50.0/60: levels(60, 1000, 0, 1010, 60),
+		60: levels(60, 1000, 89.9), 60 - 41.0/60: levels(60, 1000, 91), 60 - 50.0/60: levels(60, 1000, 0, 1010, 60),
 	} {
 		s := report.Summarise(staged(), report.Options{Signals: signalsOf(t, 1, channels{"Pulse": pulse})})
-		if math.Abs(float64(s.Heart.Minutes)-minutes) > 1e-9 {
+		if !(math.Abs(float64(s.Heart.Minutes)-minutes) < 1e-9) {
 			t.Errorf("%g min, want %g", s.Heart.Minutes, minutes)
 		}
 	}

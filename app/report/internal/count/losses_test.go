@@ -85,7 +85,7 @@ func TestAPersonsWordOnAnArtifactTakesOrGivesBackItsTime(t *testing.T) {
 		"imported, with no recording": {report.Options{}, imported(artifact("Airflow", 900, 600), artifact("C3", 1800, 60)), 50},
 	} {
 		file := stored(staged(append(c.marks, imported(mark(annotations.Hypopnea, 3000, 20))...)...))
-		if got := report.Summarise(file, c.options).Ledger.Breathing.Minutes[count.Counted]; math.Abs(float64(got)-c.minutes) > 0.4 {
+		if got := report.Summarise(file, c.options).Ledger.Breathing.Minutes[count.Counted]; !(math.Abs(float64(got)-c.minutes) < 0.4) {
 			t.Errorf("%s: %.1f min are counted, want %g", what, got, c.minutes)
 		}
 	}
@@ -178,5 +178,16 @@ func TestTheLightsMayGoOutAgainForTheRestOfTheNight(t *testing.T) {
 		{[]annotations.Mark{on(300), off(300)}, 300},
 	} {
 		expect(t, report.Summarise(staged(c.marks...), report.Options{}), map[string]float64{"sleep.lights_on_s": c.on})
+	}
+}
+
+func TestTwoBeltsStandInForAMarkedFlowAndOneDoesNot(t *testing.T) {
+	breath := func(s float64) float64 { return 100 * math.Sin(1.5*s) }
+	file := stored(staged(artifact("Flow", 900, 600), imported(mark(annotations.Hypopnea, 3000, 20))[0]))
+	for minutes, sensors := range map[float64]channels{
+		60: {"Flow": breath, "Thorax": breath, "Abdomen": breath}, 50: {"Flow": breath, "Thorax": breath},
+	} {
+		s := report.Summarise(file, report.Options{Signals: signalsOf(t, 5, sensors)})
+		expect(t, s, map[string]float64{"ledger.breathing.minutes.counted": minutes})
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/annotations/rules"
+	"huso/app"
 	"huso/app/report"
 )
 
@@ -97,4 +98,20 @@ func TestAReasonStandsOnlyBesideAFigureThatIsMissing(t *testing.T) {
 			t.Errorf("%s: %q, want %q", c.path, got, c.reason)
 		}
 	}
+}
+
+func TestASplitLiesWithinTheNightOrHasItsReason(t *testing.T) {
+	for want, options := range map[string]report.Options{
+		"":                                   {Split: time.Hour},
+		"the time of the split is not given": {Choice: app.Choice{Kind: app.SplitNight}},
+	} {
+		if got := report.Summarise(staged(), options).Reasons["parts"]; got != want {
+			t.Errorf("%q, want %q", got, want)
+		}
+	}
+}
+
+func TestANightAwakeHasNoAwakeningsAndNoTimeByPosition(t *testing.T) {
+	awake := unstaged(mark(annotations.Wake.Type(), 0, 5400), mark(annotations.Supine, 0, 0))
+	expect(t, report.Summarise(awake, report.Options{}), map[string]float64{"sleep.awakenings": null, "position_min.supine": null})
 }

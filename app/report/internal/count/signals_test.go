@@ -3,12 +3,14 @@ package count
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
 	"testing"
 	"time"
 
+	"huso/app/internal/number"
 	"huso/recording"
 )
 
@@ -43,5 +45,26 @@ func TestAStretchIsMeasuredOnceAndAFailureIsNotRemembered(t *testing.T) {
 	}
 	if !slices.Equal(asked, []int{2, 1, 1}) {
 		t.Error(asked)
+	}
+}
+
+func TestAValueIsTakenOutIfAnyOfItsSecondIs(t *testing.T) {
+	spans := []recording.Span{mark("", -2, 3).Span(), mark("", 2.5, 1).Span(), mark("", 5, 9).Span()}
+	if got := fmt.Sprint(without([]float64{0, 1, 2, 3, 4, 5}, spans)); got != "[NaN 1 NaN NaN 4 NaN]" {
+		t.Error(got)
+	}
+}
+
+func TestAPulseMayStepByThirtyBeats(t *testing.T) {
+	for next, kept := range map[float64]int{90: 60, 90.1: 38} {
+		if got := number.CountKnown(settled(append([]float64{60}, slices.Repeat([]float64{next}, 59)...))); got != kept {
+			t.Errorf("a step to %g leaves %d s", next, got)
+		}
+	}
+}
+
+func TestTheExtremesOfNothingAreNotKnown(t *testing.T) {
+	if lowest, highest := extremesOf(nil); lowest.Known() || highest.Known() || ratio(1, 0).Known() || !math.IsNaN(float64(ratio(1, 0))) {
+		t.Error(lowest, highest, ratio(1, 0))
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"huso/annotations"
 	"huso/app/apptest"
 	"huso/app/report"
+	"huso/app/report/internal/count"
 	"huso/recording"
 )
 
@@ -38,15 +39,18 @@ func TestPlantedCouplingIsRecovered(t *testing.T) {
 		eeg, spindles := coupled(degrees)
 		s := report.Summarise(
 			staged(spindles...),
-			report.Options{Signals: signalsOf(t, 100, channels{"C4-M1": eeg})},
+			report.Options{Signals: signalsOf(t, 50, channels{"C4-M1": eeg})},
 		)
-		if c := s.Coupling; math.Abs(float64(c.Phase)-degrees) > 5 || c.Share != 0.5 || c.Strength < 0.99 ||
+		if c := s.Coupling; !(math.Abs(float64(c.Phase)-degrees) < 5) || c.Share != 0.5 || c.Strength < 0.99 ||
 			c.PhaseCounts(4)[int(c.Phase)/90] != 90 {
 			t.Errorf("%g°: %+v", degrees, c)
 		}
 		// The theta sine of 2 µV has a power of 2 µV², and the slow wave's edges add a little.
-		if theta := s.Power["C4-M1"]["R"]["theta"]; theta < 2 || theta > 2.4 {
+		if theta := s.Power["C4-M1"]["R"]["theta"]; !(theta > 2 && theta < 2.4) {
 			t.Error(theta)
+		}
+		if main := count.Summary(s).MainEEG(); main != "C4-M1" {
+			t.Errorf("the main EEG is %q", main)
 		}
 		expect(
 			t,
@@ -83,7 +87,7 @@ func TestAChannelWithoutAUnitGivesNoMicrovolts(t *testing.T) {
 		spindles[i].Channel = "C3-M2"
 		spindles[i].Amplitude = annotations.Known(30)
 	}
-	s := report.Summarise(staged(spindles...), report.Options{Signals: signalsOf(t, 100, channels{"C3-M2": eeg})})
+	s := report.Summarise(staged(spindles...), report.Options{Signals: signalsOf(t, 50, channels{"C3-M2": eeg})})
 	expect(t, s, map[string]float64{"spindles.amplitude_uv": null, "power.N2.delta": null, "coupling.coupled_share": null})
 	if !slices.Equal(s.Basis.WithoutUnit, []string{"C3-M2"}) {
 		t.Error(s.Basis.WithoutUnit)
@@ -95,7 +99,7 @@ func TestMarkedSlowWavesStandInForTheRuleAndTenSpindlesAreWorthAPlot(t *testing.
 	for i := range spindles {
 		spindles[i].Channel = "C3-M2" // which has no unit, so the rule cannot measure a wave
 	}
-	signals := report.Options{Signals: signalsOf(t, 100, channels{"C3-M2": eeg})}
+	signals := report.Options{Signals: signalsOf(t, 50, channels{"C3-M2": eeg})}
 	for _, waves := range []int{9, 10} {
 		marks := slices.Clone(spindles)
 		for i := range waves {
@@ -142,7 +146,7 @@ func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
 		staged(spindle),
 		report.Options{},
 	).Spindles; s.SlowDensity != 0 ||
-		math.Abs(float64(s.FastDensity)-1.0/45) > 1e-9 {
+		!(math.Abs(float64(s.FastDensity)-1.0/45) < 1e-9) {
 		t.Errorf("a spindle of 13 Hz is not fast: %+v", s)
 	}
 	expect(t, report.Summarise(staged(mark(annotations.Spindle, 700, 1)), report.Options{}), map[string]float64{
@@ -153,7 +157,7 @@ func TestOnlyAnArtifactThatBearsOnTheSpindlesTakesTheirTime(t *testing.T) {
 func TestSpindlesInTheTroughsSuggestAnInvertedEEG(t *testing.T) {
 	for degrees, raised := range map[float64]bool{-35: false, 100: false, 145: true} {
 		eeg, spindles := coupled(degrees)
-		signals := signalsOf(t, 100, channels{"C4-M1": eeg})
+		signals := signalsOf(t, 50, channels{"C4-M1": eeg})
 		checks := report.Summarise(staged(spindles...), report.Options{Signals: signals}).Checks
 		if slices.ContainsFunc(checks, func(c report.Check) bool { return c.ID == "polarity" }) != raised {
 			t.Errorf("%g°: %v", degrees, checks)
@@ -163,7 +167,7 @@ func TestSpindlesInTheTroughsSuggestAnInvertedEEG(t *testing.T) {
 
 func TestAnExportTellsEachSpindlesPhase(t *testing.T) {
 	eeg, spindles := coupled(250)
-	r, err := recording.Open(apptest.File(t, "made.edf", madeEDF(t, 50, channels{"C4-M1": eeg})), recording.Options{})
+	r, err := recording.Open(apptest.File(t, "made.edf", madeEDF(t, 32, channels{"C4-M1": eeg})), recording.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -183,7 +187,17 @@ func TestASpindleThatStatesNothingIsMeasuredOnTheSignal(t *testing.T) {
 		unstaged(mark(annotations.N2.Type(), 0, 5400), spindles[1], mark(annotations.Spindle, 900, 0), pastTheEnd),
 		report.Options{Signals: signalsOf(t, 50, channels{"C4-M1": eeg})},
 	).Spindles
-	if math.Abs(float64(s.Frequency)-13) > 0.3 || !(s.Amplitude > 25 && s.Amplitude < 45) || s.Count-s.Unmeasured != 1 {
+	if !(math.Abs(float64(s.Frequency)-13) < 0.3) || !(s.Amplitude > 25 && s.Amplitude < 45) || s.Count-s.Unmeasured != 1 {
 		t.Errorf("%+v", s)
+	}
+}
+
+func TestTheSlowestEEGThatHasFiguresIsAt32Hz(t *testing.T) {
+	eeg, spindles := coupled(0)
+	for rate, has := range map[int]bool{32: true, 31: false} {
+		s := report.Summarise(staged(spindles[0]), report.Options{Signals: signalsOf(t, rate, channels{"C4-M1": eeg})})
+		if s.Coupling.Share.Known() != has || (s.Power != nil) != has || (count.Summary(s).MainEEG() != "") != has {
+			t.Errorf("at %d Hz: %v, %v", rate, s.Coupling, s.Reasons)
+		}
 	}
 }
