@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"huso/annotations"
@@ -84,10 +85,22 @@ func LaneOf(lanes []Lane, m *annotations.Mark) int {
 	if i := slices.IndexFunc(lanes, func(l Lane) bool { return annotations.SameChannel(l.Source.Name, m.Channel) }); i >= 0 {
 		return i
 	}
-	if side := recording.GuessRole(m.Channel, "", ""); side.IsLeg() {
+	if side := guessedRole(m.Channel); side.IsLeg() {
 		return slices.IndexFunc(lanes, func(l Lane) bool { return l.Source.Role == side })
 	}
 	return -1
+}
+
+// guessedRoles spares a page the guess, which is slow, for each of its marks.
+var guessedRoles sync.Map
+
+func guessedRole(channel string) recording.Role {
+	role, known := guessedRoles.Load(channel)
+	if !known {
+		role = recording.GuessRole(channel, "", "")
+		guessedRoles.Store(channel, role)
+	}
+	return role.(recording.Role)
 }
 
 // placeMarks gives each mark its underline, stacking those that overlap, and shades the trace above it.
