@@ -7,3 +7,8 @@ import _ "embed"
 //
 //go:embed icon.svg
 var Icon []byte
+
+// IconPixels is the same as a PNG, which is quicker to show.
+//
+//go:embed icon.png
+var IconPixels []byte

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"huso/analysis/dsp/series"
 	"huso/annotations"
 	"huso/annotations/formats"
 	"huso/annotations/store"
@@ -127,21 +129,36 @@ func TestCommandsPrintNothingOfFyne(t *testing.T) {
 }
 
 // BenchmarkFirstTraces times the start of the process to traces on screen, on each night in HUSO_NIGHTS.
+// It takes turns with the program in HUSO_PEER, if one is named, and gives the medians.
 func BenchmarkFirstTraces(b *testing.B) {
 	for _, name := range []string{"psg8.edf", "psg80.edf"} {
 		b.Run(name, func(b *testing.B) {
 			s, night := newScreen(b), publicdata.Night(b, name)
-			for b.Loop() {
+			secondsOf := func(program string) float64 {
 				link := filepath.Join(b.TempDir(), name) // a first opening each time
 				if err := os.Symlink(night, link); err != nil {
 					b.Fatal(err)
 				}
+				s.prepare = func(cmd *exec.Cmd) { cmd.Path = program }
+				start := time.Now()
 				window := s.open(link)
-				b.StopTimer()
+				taken := time.Since(start)
 				_ = window.Process.Kill()
 				_ = window.Wait()
 				time.Sleep(300 * time.Millisecond)
-				b.StartTimer()
+				return taken.Seconds()
+			}
+			var own, peers []float64
+			for b.Loop() {
+				own = append(own, secondsOf(binary))
+				if peer := os.Getenv("HUSO_PEER"); peer != "" {
+					peers = append(peers, secondsOf(peer))
+				}
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(series.Median(own), "s")
+			if len(peers) > 0 {
+				b.ReportMetric(series.Median(peers), "peer-s")
 			}
 		})
 	}

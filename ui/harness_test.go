@@ -34,7 +34,7 @@ func openWindow(t testing.TB, path string) bench {
 	loop := apptest.NewLoop()
 	b := bench{newWindow(test.NewTempApp(t), loop.Dispatch), t, loop}
 	b.Resize(fyne.NewSize(1366, 768))
-	b.open(cli.Launch{Path: path, Scorer: "ana"})
+	b.begin(cli.Launch{Path: path, Scorer: "ana"})
 	t.Cleanup(func() { _ = b.closeStudy(); app.CloseJobs(b.jobs) })
 	b.settle()
 	return b

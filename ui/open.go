@@ -143,8 +143,8 @@ func (w *window) showStudy(study *app.Study, montage string) {
 		title += " (" + i18n.T("synthetic") + ")"
 	}
 	w.SetTitle(title + " — Huso")
+	w.bind() // first, since the menu takes some of the page's room
 	w.SetContent(w.desk.content)
-	w.bind()
 	w.desk.Reload()
 	w.showJobs()
 }

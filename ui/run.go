@@ -6,6 +6,8 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
+	"sync"
 	"syscall"
 	"time"
 
@@ -17,6 +19,7 @@ import (
 	"huso/assets"
 	"huso/internal/table"
 	"huso/ui/internal/alert"
+	"huso/ui/internal/look"
 	"huso/ui/internal/quiet"
 )
 
@@ -25,7 +28,7 @@ const (
 	firstFrame = 600 * time.Millisecond // enough to draw it under software OpenGL
 )
 
-var icon = fyne.NewStaticResource("huso.svg", assets.Icon)
+var icon = fyne.NewStaticResource("huso.png", assets.IconPixels)
 
 // Run opens the window and returns when it is closed.
 func Run(launch cli.Launch) error {
@@ -35,15 +38,19 @@ func Run(launch cli.Launch) error {
 		}
 		return errors.New("there is no display to open a window on; the commands work without one, see 'huso --help'")
 	}
+	usualCollection := debug.SetGCPercent(800) // what is made before the first frame is kept
 	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Huso", Icon: icon, Migrations: map[string]bool{"fyneDo": true}})
 	application := fyneapp.NewWithID(appID)
+	awaitFonts := loadFonts()
 	w := newWindow(application, fyne.Do)
 	w.ask.Native = true
 	dropUnusedBuffers()
+	dropRoundCorners()
 	dropLastHook(application)
 	w.fillScreen() // before it is shown: a window that is resized as it appears may paint only its first size
 	application.Lifecycle().SetOnStarted(func() {
 		quiet.End()
+		debug.SetGCPercent(usualCollection)
 		w.alert = alert.New(awaitInput, fyne.Do)
 		if w.Canvas().Scale() != 1 { // which is known only now
 			w.fillScreen()
@@ -52,7 +59,7 @@ func Run(launch cli.Launch) error {
 			}
 		}
 		first := w.desk
-		w.shown = true
+		w.shown, look.Starting = true, false
 		time.AfterFunc(firstFrame, func() {
 			fyne.Do(func() {
 				if w.desk == nil {
@@ -64,13 +71,9 @@ func Run(launch cli.Launch) error {
 			})
 		})
 	})
-	w.shown = false
-	if launch.Path == "" && table.Exists(w.prefs.Folder) {
-		launch.Path = w.prefs.Folder
-	}
-	if launch.Path != "" {
-		w.open(launch)
-	}
+	w.shown, look.Starting = false, true
+	awaitFonts()
+	w.begin(launch)
 	// A logout gets the same last write as the close button. Fyne sees to an interrupt and a termination.
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, syscall.SIGHUP)
@@ -87,10 +90,32 @@ func Run(launch cli.Launch) error {
 	return w.closeStudy()
 }
 
+// begin shows the first page: what was asked for, else the folder that was last open, else the welcome.
+func (w *window) begin(launch cli.Launch) {
+	if launch.Path == "" && table.Exists(w.prefs.Folder) {
+		launch.Path = w.prefs.Folder
+	}
+	if launch.Path != "" {
+		w.open(launch)
+	}
+	if w.MainMenu() == nil { // every page has one
+		w.showWelcome("")
+	}
+}
+
 // dropLastHook keeps Fyne 2.7.1 from hanging at the end. It queues the saving of its own preferences
 // just as it shuts that queue, and on a busy machine then waits for it for ever. Huso keeps nothing in those.
 func dropLastHook(application fyne.App) {
 	if lifecycle, ok := application.Lifecycle().(interface{ SetOnStoppedHookExecuted(hook func()) }); ok {
 		lifecycle.SetOnStoppedHookExecuted(nil)
 	}
+}
+
+// loadFonts reads them while the window is made. Nothing may be measured or drawn until the function that it returns has.
+func loadFonts() (await func()) {
+	var loading sync.WaitGroup
+	for _, style := range []fyne.TextStyle{{}, {Bold: true}} {
+		loading.Go(func() { fyne.MeasureText("Huso", 1, style) })
+	}
+	return loading.Wait
 }

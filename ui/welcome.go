@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"huso/app/cli"
+	"huso/assets"
 	"huso/internal/i18n"
 	"huso/ui/internal/look"
 	"huso/ui/internal/words"
@@ -18,7 +19,7 @@ import (
 
 // showWelcome shows the first page, with the reason if a file has just failed to open.
 func (w *window) showWelcome(problem string) {
-	logo := canvas.NewImageFromResource(icon)
+	logo := canvas.NewImageFromResource(fyne.NewStaticResource("huso.svg", assets.Icon))
 	logo.FillMode = canvas.ImageFillContain
 	logo.SetMinSize(fyne.NewSquareSize(92))
 	choose := look.NewButton(i18n.T("Open a recording…"), w.chooseRecording)

@@ -60,7 +60,6 @@ func newWindow(application fyne.App, dispatch func(func())) *window {
 	})
 	w.SetCloseIntercept(func() { w.whenSafe(w.Close) })
 	w.Resize(fyne.NewSize(max(w.prefs.Window.Width, 1024), max(w.prefs.Window.Height, 640)))
-	w.showWelcome("")
 	return w
 }
 

@@ -132,12 +132,13 @@ func (m Montage) Lanes(r *recording.Recording) []Lane {
 		if t.Hidden || err != nil {
 			continue
 		}
-		lane := Lane{Trace: t, Source: s, Index: i}
-		if !(lane.Range > 0) {
-			lane.Range = lane.fittedRange()
-		}
-		lanes = append(lanes, lane)
+		lanes = append(lanes, Lane{Trace: t, Source: s, Index: i})
 	}
+	parallel(len(lanes), func(i int) {
+		if !(lanes[i].Range > 0) {
+			lanes[i].Range = lanes[i].fittedRange()
+		}
+	})
 	return lanes
 }
 

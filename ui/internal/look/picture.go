@@ -8,12 +8,16 @@ import (
 	"fyne.io/fyne/v2/canvas"
 )
 
+// Starting is true until the window's first frame. It is laid out several times before that, and a picture is drawn only when it is seen.
+var Starting bool
+
 // Picture shows an image that is drawn at the screen's own pixels.
 type Picture struct {
 	Raster *canvas.Raster
 	Image  image.Image
 	Size   image.Point
 	Scale  float64
+	stale  bool // it was asked to draw before the first frame
 	draw   func(size image.Point, scale float64) image.Image
 }
 
@@ -21,8 +25,8 @@ func NewPicture(draw func(size image.Point, scale float64) image.Image) *Picture
 	p := &Picture{draw: draw, Image: image.NewRGBA(image.Rect(0, 0, 1, 1)), Scale: 1}
 	p.Raster = canvas.NewRaster(func(width, height int) image.Image {
 		// Only here does Fyne tell the true pixels, which change when the window moves to another screen.
-		if size := image.Pt(width, height); size != p.Size && p.Raster.Size().Width > 0 {
-			p.Size = size
+		if size := image.Pt(width, height); (size != p.Size || p.stale) && p.Raster.Size().Width > 0 {
+			p.Size, p.stale = size, false
 			p.Scale = math.Round(20*float64(width)/float64(p.Raster.Size().Width)) / 20
 			p.Image = p.draw(p.Size, p.Scale)
 		}
@@ -42,7 +46,7 @@ func (p *Picture) Resize(size fyne.Size) {
 }
 
 func (p *Picture) Redraw() {
-	if p.Size.X > 0 && p.Size.Y > 0 {
+	if p.stale = Starting; !p.stale && p.Size.X > 0 && p.Size.Y > 0 {
 		p.Image = p.draw(p.Size, p.Scale)
 		p.Raster.Refresh()
 	}
