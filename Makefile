@@ -17,13 +17,14 @@ run: build
 	bin/huso $(if $(FILE),"$(FILE)",demo)
 
 # The race detector is for the packages that start goroutines; under it the model fits take many minutes.
+# A third package at a time fills the waits for the disk.
 # e2e builds the program itself, so Go's cache cannot tell when it has changed.
 test:
 	@scripts/setup test
 	@[ -n "$$HUSO_DATA" ] || echo "HUSO_DATA is not set: the tests on public recordings are skipped."
-	$(GO) test -timeout 40m $$($(GO) list ./... | grep -v /e2e)
+	GOGC=400 $(GO) test -p 3 -timeout 40m $$($(GO) list ./... | grep -v /e2e)
 	$(GO) test -count 1 -timeout 40m ./e2e
-	$(GO) test -race -short -timeout 40m ./analysis ./recording ./annotations/store ./app ./app/studies ./app/video ./app/detectors ./viewer ./ui/...
+	GOGC=400 $(GO) test -p 3 -race -short -timeout 40m ./analysis ./recording ./annotations/store ./app ./app/studies ./app/video ./app/detectors ./viewer ./ui/...
 	CGO_ENABLED=0 $(GO) vet . ./app/...
 
 lint:

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"huso/internal/clock"
 	"huso/internal/table"
@@ -24,6 +25,13 @@ type clockedLayout struct {
 // layOutClocked needs a header that names a signal, which tells such a table from a scoring.
 func layOutClocked(text string) (clockedLayout, bool) {
 	l := clockedLayout{delimiter: table.Delimiter(text)}
+	verdicts := map[string]bool{} // a guess is slow, and a table repeats its words
+	namesSignal := func(cell string) bool {
+		if _, known := verdicts[cell]; !known {
+			verdicts[cell] = strings.ContainsFunc(cell, unicode.IsLetter) && namesSignal(cell)
+		}
+		return verdicts[cell]
+	}
 	rows := 0
 	for row, err := range table.Scan(text, l.delimiter) {
 		rows++

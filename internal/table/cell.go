@@ -9,8 +9,11 @@ import (
 
 // IsComment reports whether a row's first cell starts a comment. A spreadsheet's #DIV/0! or #N/A does not.
 func IsComment(cell string) bool {
+	if !strings.HasPrefix(cell, "#") {
+		return false
+	}
 	isError := cell == strings.ToUpper(cell) && !strings.Contains(cell, " ") && strings.ContainsAny(cell, "!?/")
-	return strings.HasPrefix(cell, "#") && !isError
+	return !isError
 }
 
 // Fold reduces a name to lower-case words without accents or punctuation, for matching.

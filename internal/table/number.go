@@ -41,7 +41,7 @@ func (d *Decimal) Observe(cell string) {
 
 // Number reads a finite number, with or without thousands separators.
 func (d Decimal) Number(cell string) (float64, error) {
-	if d == Unsettled && commaGrouped.MatchString(cell) && strings.Count(cell, ",") == 1 && !strings.Contains(cell, ".") {
+	if d == Unsettled && strings.Count(cell, ",") == 1 && !strings.Contains(cell, ".") && commaGrouped.MatchString(cell) {
 		return 0, fmt.Errorf("%q could be a decimal or a thousand: save the numbers with a decimal point and no grouping", cell)
 	}
 	if value, ok := d.parse(cell); ok {

@@ -152,14 +152,29 @@ func (p problem) solve(k [][]float64, c float64, used func(i int) bool) (alpha [
 		}
 		return alpha[i]
 	}
+	// A point without room in a direction has an infinite bar on it, so that the search has no branch to mispredict.
+	barUp, barDown := make([]float64, len(p.y)), make([]float64, len(p.y))
+	bar := func(i int) {
+		barUp[i], barDown[i] = 0, 0
+		if room(i, 1) <= 0 {
+			barUp[i] = math.Inf(-1)
+		}
+		if room(i, -1) <= 0 {
+			barDown[i] = math.Inf(1)
+		}
+	}
+	for _, i := range members {
+		bar(i)
+	}
 	for range 30 * len(members) {
 		up, down := -1, -1
+		highest, lowest := math.Inf(-1), math.Inf(1)
 		for _, i := range members {
-			if (up < 0 || residual[i] > residual[up]) && room(i, 1) > 0 {
-				up = i
+			if r := residual[i] + barUp[i]; r > highest {
+				up, highest = i, r
 			}
-			if (down < 0 || residual[i] < residual[down]) && room(i, -1) > 0 {
-				down = i
+			if r := residual[i] + barDown[i]; r < lowest {
+				down, lowest = i, r
 			}
 		}
 		if up < 0 || down < 0 {
@@ -172,6 +187,8 @@ func (p problem) solve(k [][]float64, c float64, used func(i int) bool) (alpha [
 		}
 		step := min(violation/max(2-2*k[up][down], 1e-12), room(up, 1), room(down, -1))
 		alpha[up], alpha[down] = alpha[up]+p.y[up]*step, alpha[down]-p.y[down]*step
+		bar(up)
+		bar(down)
 		floats.AddScaled(residual, -step, k[up])
 		floats.AddScaled(residual, step, k[down])
 	}
