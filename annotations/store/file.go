@@ -56,7 +56,7 @@ func (f *File) open(fresh Document) (Document, error) {
 		if err = create(f.path, fresh); err != nil {
 			return doc, fmt.Errorf("cannot write %s: %w", f.path, table.WithoutPath(err))
 		}
-	} else if doc, err = Read(f.path); err != nil {
+	} else if doc, err = readUnlessKnown(f.path, info, fresh); err != nil {
 		return doc, err
 	}
 	// SQLite falls back to reading in silence; find out now whether writing is allowed.

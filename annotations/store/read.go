@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -39,6 +40,7 @@ type Document struct {
 
 	revision int64
 	version  int
+	source   os.FileInfo // the file that it was read from, as it was before; nil if there is none
 }
 
 // Sheet is one scorer's work.
@@ -85,9 +87,11 @@ func Read(path string) (Document, error) {
 		return Document{}, fmt.Errorf("%s: %w", path, err)
 	}
 	defer db.Close()
+	source, _ := os.Stat(path) // without it, the file is only read again
 	doc, err := load(db)
 	switch {
 	case err == nil:
+		doc.source = source
 		return doc, nil
 	case isBusy(err):
 		return Document{}, fmt.Errorf("%s: %w", path, ErrBusy)
@@ -217,3 +221,20 @@ func each(tx *sql.Tx, query string, columns int, use func(cells []string) error)
 
 // RecordingOf returns the recording that a scoring file lies beside; any other path is returned as it is.
 func RecordingOf(path string) string { return strings.TrimSuffix(path, Extension) }
+
+// readUnlessKnown spares decoding a file again that has not changed since known was read from it.
+func readUnlessKnown(path string, now os.FileInfo, known Document) (Document, error) {
+	if was := known.source; was == nil || !os.SameFile(was, now) || !was.ModTime().Equal(now.ModTime()) || was.Size() != now.Size() {
+		return Read(path)
+	}
+	db, err := connect(path)
+	if err != nil {
+		return Read(path)
+	}
+	var revision int64 // a network share's clock is too coarse to go by
+	err = db.QueryRow(`SELECT revision FROM study`).Scan(&revision)
+	if errors.Join(err, db.Close()) != nil || revision != known.revision {
+		return Read(path)
+	}
+	return known, nil
+}

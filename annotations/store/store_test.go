@@ -154,3 +154,30 @@ func TestARemovedFileIsNoticed(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+func TestWhatWasReadIsUsedAgainOnlyIfTheFileIsUnchanged(t *testing.T) {
+	file := openNew(t)
+	path := file.path
+	known, err := Read(path)
+	if err := errors.Join(err, file.Close()); err != nil {
+		t.Fatal(err)
+	}
+	known.Settings["in memory"] = "only"
+	reopen := func() Document {
+		file, doc, err := Open(path, known)
+		if err != nil || file.Close() != nil {
+			t.Fatal(err)
+		}
+		return doc
+	}
+	if reopen().Settings["in memory"] == "" {
+		t.Error("an unchanged file was decoded again")
+	}
+	execute(t, path, `UPDATE study SET revision = revision + 1; INSERT INTO settings VALUES ('since', 'then')`)
+	if err := os.Chtimes(path, time.Time{}, known.source.ModTime()); err != nil { // as within one tick of a share's clock
+		t.Fatal(err)
+	}
+	if reopen().Settings["since"] != "then" {
+		t.Error("another window's change was missed")
+	}
+}
