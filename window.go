@@ -10,7 +10,7 @@ import (
 	"huso/ui"
 )
 
-//go:embed docs/*.md docs/*.png
+//go:embed docs/*.md docs/es/*.md docs/*.png
 var manual embed.FS
 
 func window(launch cli.Launch) error {

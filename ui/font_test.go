@@ -28,7 +28,7 @@ func textsOfTheWindow(t *testing.T) map[string]string {
 	}
 	handbook.Files = os.DirFS("..")
 	for _, page := range handbook.Pages {
-		texts[page] = handbook.Page(page)
+		texts[page] = handbook.Page(page, "en") + handbook.Page(page, "es")
 	}
 	for _, folder := range []string{".", "../viewer", "../app/report/internal/layout", "../app/inspect", "../app/practice", "../app/studies"} {
 		err := filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {

@@ -119,7 +119,7 @@ func (w *window) keysFor(further fyne.Window) {
 	keys.NewMap(further.Canvas(), func(key string) bool { return host.Takes(key) || w.ask.Takes("") }).Bind(w.actions(), w.prefs.Keys)
 }
 
-func (w *window) showManual() { manual.Show(w.app) }
+func (w *window) showManual() { manual.Show(w.app, w.prefs.LanguageInUse()) }
 
 // takes gives a key to a dialog, the gallery or the list, and reports whether one of them has it.
 func (w *window) takes(key string) bool {

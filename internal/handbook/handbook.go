@@ -4,6 +4,7 @@ package handbook
 import (
 	"embed"
 	"io/fs"
+	"path"
 	"strings"
 )
 
@@ -29,11 +30,19 @@ var Pages = []string{
 	"accuracy",
 }
 
-// Page returns a page's Markdown.
-func Page(name string) string { return strings.ReplaceAll(string(Picture(name+".md")), "\r\n", "\n") }
+// Page returns a page's Markdown in a language, such as "es", or else in English.
+func Page(name, language string) string {
+	text := file(language + "/" + name + ".md")
+	if text == nil {
+		text = file(name + ".md")
+	}
+	return strings.ReplaceAll(string(text), "\r\n", "\n")
+}
 
-// Picture returns a file that a page shows, or nothing.
-func Picture(name string) []byte {
-	data, _ := fs.ReadFile(Files, "docs/"+name) // a test sees to it that every name is there
+// Picture returns a file that a page shows, or nothing. Every language has the same ones.
+func Picture(name string) []byte { return file(path.Base(name)) }
+
+func file(name string) []byte {
+	data, _ := fs.ReadFile(Files, path.Join("docs", name)) // a test sees to it that every name is there
 	return data
 }

@@ -18,8 +18,8 @@ import (
 
 var link = regexp.MustCompile(`(!?)\[([^\]]*)\]\(([^)]*)\)`)
 
-// Show opens the manual at its first page.
-func Show(application fyne.App) fyne.Window {
+// Show opens the manual at its first page, in a language as far as it has been translated.
+func Show(application fyne.App, language string) fyne.Window {
 	w := application.NewWindow(i18n.T("Manual") + " — Huso")
 	body := container.NewVBox()
 	scroll := container.NewVScroll(container.NewPadded(body))
@@ -29,12 +29,12 @@ func Show(application fyne.App) fyne.Window {
 		for k, button := range buttons {
 			look.SetLit(button, k == i)
 		}
-		body.Objects = render(handbook.Page(handbook.Pages[i]))
+		body.Objects = render(handbook.Page(handbook.Pages[i], language))
 		scroll.ScrollToTop()
 		scroll.Refresh()
 	}
 	for i, name := range handbook.Pages {
-		title, _, _ := strings.Cut(strings.TrimPrefix(handbook.Page(name), "# "), "\n")
+		title, _, _ := strings.Cut(strings.TrimPrefix(handbook.Page(name, language), "# "), "\n")
 		buttons = append(buttons, look.FlatButton(title, func() { turnTo(i) }))
 		buttons[i].Alignment = widget.ButtonAlignLeading
 		contents.Add(buttons[i])
