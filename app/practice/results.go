@@ -14,26 +14,34 @@ import (
 
 var columns = []string{"student", "when", "night", "pass", "questions", "right", "agreement", "confusions"}
 
-const passColumn, askedColumn = 3, 4
+const whenColumn, passColumn, askedColumn = 1, 3, 4
 
 func isText(column string) bool { return !slices.Contains(columns[askedColumn:askedColumn+3], column) }
 
 // Save adds the round's result to a student's table.
 func (r *Round) Save(path, student, night string, at time.Time) error {
-	rows, onlyResults, err := readResults(path)
-	if table.Exists(path) && !onlyResults {
-		return cmp.Or(err, fmt.Errorf("%s holds more than results of practice, and is left as it is: choose another name", path))
+	rows, err := resultsToAddTo(path)
+	if err != nil {
+		return err
 	}
 	rows = append(rows, slices.Concat(
 		[]string{table.Guard(student), at.Format("2006-01-02 15:04"), table.Guard(night), r.Pass.ID},
 		scoreCells(r.Asked, r.Right),
 		[]string{table.Guard(strings.Join(r.Confusions(), ", "))},
 	))
-	return Write(path, rows)
+	return write(path, rows)
 }
 
-// Write stores results as CSV or as a workbook.
-func Write(path string, rows [][]string) error {
+// resultsToAddTo returns those in a table that is about to be written again. It refuses one that holds anything else.
+func resultsToAddTo(path string) ([][]string, error) {
+	rows, onlyResults, err := readResults(path)
+	if table.Exists(path) && !onlyResults {
+		return nil, cmp.Or(err, fmt.Errorf("%s holds more than results of practice, and is left as it is: choose another name", path))
+	}
+	return rows, nil
+}
+
+func write(path string, rows [][]string) error {
 	return output.WriteTable(path, output.Practice, slices.Insert(rows, 0, columns), isText)
 }
 
@@ -58,8 +66,11 @@ func readResults(path string) (results [][]string, onlyResults bool, _ error) {
 		for i, place := range places {
 			cells[i] = table.Guard(table.Unguard(row.Cell(place)))
 		}
-		if cells[passColumn] == "" { // a row of totals or units
-			continue
+		if cells[passColumn] == "" {
+			if strings.ContainsAny(cells[whenColumn], "0123456789") {
+				return nil, false, fmt.Errorf("%s: %w", path, row.Errorf("this round names no pass"))
+			}
+			continue // a row of totals or units
 		}
 		asked, askedErr := table.Point.Number(cells[askedColumn])
 		right, rightErr := table.Point.Number(cells[askedColumn+1])
@@ -95,4 +106,20 @@ func Gather(paths []string) (all [][]string, _ error) {
 	}
 	slices.SortFunc(all, slices.Compare)
 	return slices.CompactFunc(all, slices.Equal), nil
+}
+
+// GatherInto adds them to the table of a class, as CSV or as a workbook.
+func GatherInto(class string, paths []string) error {
+	kept, err := resultsToAddTo(class)
+	if err != nil {
+		return err
+	}
+	if len(kept) > 0 {
+		paths = append(slices.Clone(paths), class)
+	}
+	rows, err := Gather(paths)
+	if err != nil {
+		return err
+	}
+	return write(class, rows)
 }

@@ -3,6 +3,7 @@ package practice
 import (
 	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -29,7 +30,19 @@ func TestATableThatATeacherHasEditedIsGatheredAndNeverReplaced(t *testing.T) {
 		t.Error(rows, err)
 	}
 	err = (&Round{Pass: app.StagesPass}).Save(path, "ana", "demo", time.Now())
-	if now, _ := os.ReadFile(path); err == nil || string(now) != edited {
+	gatherErr := GatherInto(path, []string{path})
+	if now, _ := os.ReadFile(path); err == nil || gatherErr == nil || string(now) != edited {
 		t.Error("the teacher's grades were replaced")
+	}
+}
+
+func TestARoundWithoutItsPassIsNamedAndNotDropped(t *testing.T) {
+	path := apptest.File(
+		t,
+		"class.csv",
+		"student,when,night,pass,questions,right,agreement,confusions\nana,2026-01-05 10:00,demo,,20,17,0.85,\n",
+	)
+	if _, err := Gather([]string{path}); err == nil || !strings.Contains(err.Error(), "line 2") {
+		t.Error(err)
 	}
 }

@@ -59,6 +59,10 @@ func TestAtASpeedTheTracesAreToScaleAndPagesStillTurnWithTheEpochs(t *testing.T)
 	if b.Length != 20*time.Second || b.UpperPage(1).Span != seconds(20, 45) {
 		t.Errorf("in a narrower pane: %v, and next %v", b.Length, b.UpperPage(1).Span)
 	}
+	b.GoTo(25 * time.Second)
+	if b.SetScreen(Screen{Width: 1010, Millimetre: 4}); b.Position != 25*time.Second {
+		t.Errorf("a slight resize moves the page to %v", b.Position)
+	}
 	if b.SetPass(app.LegsPass); b.Speed() != 0 || b.ShownLength() != 2*time.Minute {
 		t.Errorf("another pass shows %v", b.ShownLength())
 	}

@@ -23,7 +23,12 @@ type Screen struct {
 func (d *Desk) SetScreen(s Screen) {
 	before := d.screen
 	d.screen = s
-	if s != before && d.Speed() > 0 {
+	switch {
+	case s == before || d.Speed() == 0:
+	case d.Gallery.Open || d.Length == d.lengthAtSpeed(): // the place stays
+		d.Length = d.lengthAtSpeed()
+		d.Refresh()
+	default:
 		d.fitPage(d.Length)
 	}
 }
