@@ -49,7 +49,7 @@ func (d *room) makePanel() {
 		request.ReviewedOnly = d.Display.Blind
 		return request
 	}}
-	d.tabs = container.NewAppTabs(container.NewTabItem(i18n.T("Review"), d.review.Content),
+	d.tabs = container.NewAppTabs(container.NewTabItem(i18n.T("Review"), look.Measured(d.review.Content)),
 		container.NewTabItem(i18n.T("Inspect"), d.inspector.Content), container.NewTabItem(i18n.T("Summary"), figures.Content))
 	d.tabs.OnSelected = func(*container.TabItem) { d.showPanel(true) }
 	look.SetVisible(d.tabs, !d.window.prefs.Window.HidePanel)

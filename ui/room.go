@@ -80,8 +80,8 @@ func newRoom(w *window, study *app.Study, montage string) *room {
 	centre := container.NewBorder(d.notices.Content, nil, nil, nil, container.New(look.Stacked{}, d.strip, d.panes))
 	d.sides = container.NewHSplit(centre, d.tabs)
 	d.sides.Offset = 0.77
-	top := container.New(layout.NewCustomPaddedVBoxLayout(0), d.toolbar.Content, widget.NewSeparator())
-	d.content = container.NewBorder(top, d.status.Content, nil, nil, container.NewStack(d.sides, d.gallery.Content))
+	top := container.New(layout.NewCustomPaddedVBoxLayout(0), look.Measured(d.toolbar.Content), widget.NewSeparator())
+	d.content = container.NewBorder(top, look.Measured(d.status.Content), nil, nil, container.NewStack(d.sides, d.gallery.Content))
 	return d
 }
 

@@ -51,3 +51,18 @@ func (w *widthWatch) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 }
 
 func (*widthWatch) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[0].MinSize() }
+
+// Measured returns some content in a container that keeps its least size. For every frame, Fyne asks each object for
+// that, and so measures one that lies deep many times over. When the size changes, Fyne lays the container out again.
+func Measured(content fyne.CanvasObject) *fyne.Container {
+	return container.New(&measured{least: content.MinSize()}, content)
+}
+
+type measured struct{ least fyne.Size }
+
+func (m *measured) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	m.least = objects[0].MinSize()
+	objects[0].Resize(size)
+}
+
+func (m *measured) MinSize([]fyne.CanvasObject) fyne.Size { return m.least }
