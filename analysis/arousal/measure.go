@@ -10,7 +10,6 @@ import (
 
 	"huso/analysis"
 	"huso/analysis/dsp/filter"
-	"huso/analysis/dsp/series"
 	"huso/internal/i18n"
 	"huso/internal/simd"
 	"huso/recording"
@@ -67,7 +66,7 @@ func risesOf(ctx context.Context, signals []recording.Signal, eegs int) ([][]flo
 // powersIn returns the power in some bands at each Step, from one in a block's margin to the end of its core.
 func powersIn(b analysis.Block, first int, bands [][2]float64) (powers [][]float32) {
 	steps := stepsIn(b, first)
-	x := b.Copy()
+	x := b.Copy()[:b.Index(b.Core.End+Step)] // the filters look only back
 	for _, band := range bands {
 		power := slices.Repeat([]float32{float32(math.NaN())}, max(0, int(b.Core.End/Step)-first))
 		copy(x, b.X)
@@ -100,24 +99,34 @@ func stepsIn(b analysis.Block, first int) []stepSamples {
 type riser struct {
 	power []float32
 	level float64
-	past  []float64
+	past  []float32 // the known powers that the level is taken from, in rising order
 }
 
-// at returns the log of a power over the median of the 25 s that end 5 s before it.
+// at returns the log of a power over the median of the 25 s that end 5 s before it. It is called for each step in turn.
 func (r *riser) at(i int) float64 {
 	const to, fewest = 10, 16 // steps
-	if i%levelEvery == 0 {
-		r.past, r.level = r.past[:0], math.NaN()
-		for _, p := range r.power[max(0, i-lookBack):max(0, i-to)] {
-			if !math.IsNaN(float64(p)) {
-				r.past = append(r.past, float64(p))
-			}
-		}
-		if len(r.past) >= fewest {
-			r.level = series.QuantileInPlace(r.past, 0.5)
+	if leaving := i - lookBack - 1; leaving >= 0 && !math.IsNaN(float64(r.power[leaving])) {
+		k := countBelow(r.past, r.power[leaving])
+		r.past = append(r.past[:k], r.past[k+1:]...)
+	}
+	if entering := i - to - 1; entering >= 0 && !math.IsNaN(float64(r.power[entering])) {
+		r.past = slices.Insert(r.past, countBelow(r.past, r.power[entering]), r.power[entering])
+	}
+	if n := len(r.past); i%levelEvery == 0 {
+		r.level = math.NaN()
+		if n >= fewest {
+			r.level = (float64(r.past[(n-1)/2]) + float64(r.past[n/2])) / 2
 		}
 	}
 	return math.Log((float64(r.power[i]) + 1e-30) / (r.level + 1e-30))
+}
+
+// countBelow is for a few values in rising order, among which a search would mispredict more than it saves.
+func countBelow(sorted []float32, v float32) (below int) {
+	for below < len(sorted) && sorted[below] < v {
+		below++
+	}
+	return below
 }
 
 func rise(power []float32) []float64 {

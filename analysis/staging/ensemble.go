@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"huso/analysis"
 	"huso/analysis/learn"
 	"huso/analysis/learn/network"
 	"huso/analysis/learn/trees"
@@ -28,6 +29,20 @@ func (e Ensemble) probabilities(x []float64) []float64 {
 	floats.Add(p, e.Network.Probabilities(x))
 	floats.Scale(0.5, p)
 	return p
+}
+
+// ofEach returns the probabilities of each row that is not nil, across cores.
+func (e Ensemble) ofEach(rows [][]float64) [][]float64 {
+	if e.empty() {
+		return nil
+	}
+	all, _ := analysis.Each(context.Background(), len(rows), func(_ context.Context, i int) ([]float64, error) { // it cannot fail
+		if rows[i] == nil {
+			return nil, nil
+		}
+		return e.probabilities(rows[i]), nil
+	})
+	return all
 }
 
 func fitEnsemble(ctx context.Context, d learn.Data) (e Ensemble, err error) {

@@ -137,14 +137,14 @@ func (m Model) within(n Night, period window) [][]float64 {
 	probabilities := make([][]float64, len(n.EEG[0]))
 	for k, classifier := range m.classifiers() {
 		for _, v := range n.views()[k] {
-			for i, row := range v.features(period) {
-				if row == nil || classifier.empty() {
+			for i, p := range classifier.ofEach(v.features(period)) {
+				if p == nil {
 					continue
 				}
 				if probabilities[i] == nil {
 					probabilities[i] = make([]float64, Classes)
 				}
-				floats.AddScaled(probabilities[i], []float64{6, 1, 0.5}[k], classifier.probabilities(row))
+				floats.AddScaled(probabilities[i], []float64{6, 1, 0.5}[k], p)
 			}
 		}
 	}

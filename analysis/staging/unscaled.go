@@ -123,11 +123,11 @@ func (m Model) unscaled(n Night) [][]float64 {
 func (e Ensemble) byEachEEG(n Night, features func(Powers) [][]float64) [][]float64 {
 	probabilities := make([][]float64, len(n.EEG[0]))
 	for _, eeg := range n.EEG {
-		for i, row := range features(eeg) {
-			if row != nil && probabilities[i] == nil {
-				probabilities[i] = e.probabilities(row)
-			} else if row != nil {
-				floats.Add(probabilities[i], e.probabilities(row))
+		for i, p := range e.ofEach(features(eeg)) {
+			if probabilities[i] == nil {
+				probabilities[i] = p
+			} else if p != nil {
+				floats.Add(probabilities[i], p)
 			}
 		}
 	}

@@ -159,3 +159,23 @@ func RootOfSize(x []float64) {
 		x[i] = math.Sqrt(math.Abs(x[i]))
 	}
 }
+
+// Extremes returns the least and the greatest value, ignoring NaN. Of none they are +∞ and −∞.
+func Extremes(x []float64) (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	n := whole(len(x), 4)
+	if n > 0 {
+		los, his := [4]float64{lo, lo, lo, lo}, [4]float64{hi, hi, hi, hi}
+		extremesAVX2(x[:n], &los, &his)
+		lo, hi = min(los[0], los[1], los[2], los[3]), max(his[0], his[1], his[2], his[3])
+	}
+	for _, v := range x[n:] {
+		if v < lo {
+			lo = v
+		}
+		if v > hi {
+			hi = v
+		}
+	}
+	return lo, hi
+}

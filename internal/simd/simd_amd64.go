@@ -36,3 +36,6 @@ func tanhAVX2(x []float32, terms *[12][8]float32)
 
 //go:noescape
 func gateAVX2(state []float32, ofInput, ofState *float32, terms *[12][8]float32)
+
+//go:noescape
+func extremesAVX2(x []float64, lo, hi *[4]float64)

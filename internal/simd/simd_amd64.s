@@ -267,3 +267,25 @@ four:
 	JNZ     four
 	VZEROUPPER
 	RET
+
+// func extremesAVX2(x []float64, lo, hi *[4]float64)
+TEXT ·extremesAVX2(SB), NOSPLIT, $0-40
+	MOVQ    x_base+0(FP), SI
+	MOVQ    x_len+8(FP), CX
+	MOVQ    lo+24(FP), AX
+	MOVQ    hi+32(FP), BX
+	VMOVUPD (AX), Y0
+	VMOVUPD (BX), Y1
+
+next:
+	// Beside a NaN, the result is the operand that is written first here.
+	VMOVUPD (SI), Y2
+	VMINPD  Y0, Y2, Y0
+	VMAXPD  Y1, Y2, Y1
+	ADDQ    $32, SI
+	SUBQ    $4, CX
+	JG      next
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, (BX)
+	VZEROUPPER
+	RET

@@ -49,3 +49,5 @@ func tanhAVX2(x []float32, terms *[12][8]float32) {
 func gateAVX2(state []float32, ofInput, ofState *float32, terms *[12][8]float32) {
 	panic(noVectors)
 }
+
+func extremesAVX2([]float64, *[4]float64, *[4]float64) {}

@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -95,4 +96,17 @@ func TestInterpolatingPastTheSamplesPanicsAndReadsNothing(t *testing.T) {
 		}
 	}()
 	Interpolate(make([]float64, 8), make([]float64, 10, 100), make([]float64, 4*(Phases+1)), 0, One)
+}
+
+func TestExtremesPassOverNaNWhereverItLies(t *testing.T) {
+	for n := 3; n < 14; n++ {
+		for at := range n {
+			x := make([]float64, n)
+			x[at], x[(at+1)%n], x[(at+2)%n] = -1, 2, math.NaN()
+			x[(at+4)%n] += map[bool]float64{true: math.NaN()}[n > 4] // in the same lane as the least
+			if lo, hi := Extremes(x); lo != -1 || hi != 2 {
+				t.Errorf("%v has %g and %g", x, lo, hi)
+			}
+		}
+	}
 }

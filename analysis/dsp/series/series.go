@@ -37,16 +37,7 @@ func Bridge(x []float64) {
 
 // Range returns the least and greatest value, ignoring NaN; both are 0 if there is none.
 func Range(x []float64) (lo, hi float64) {
-	lo, hi = math.Inf(1), math.Inf(-1)
-	for _, v := range x {
-		if v < lo {
-			lo = v
-		}
-		if v > hi {
-			hi = v
-		}
-	}
-	if lo > hi {
+	if lo, hi = simd.Extremes(x); lo > hi {
 		return 0, 0
 	}
 	return lo, hi
