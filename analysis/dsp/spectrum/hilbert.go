@@ -12,10 +12,9 @@ import (
 
 // Hilbert computes analytic signals. Its zero value is ready to use.
 type Hilbert struct {
-	fft    *fourier.CmplxFFT
-	buffer []complex128
-	kernel []float64
-	length int // of the signal that the kernel serves
+	fft     *fourier.CmplxFFT
+	buffer  []complex128
+	kernels map[int][]float64 // by the signal's length
 }
 
 // Analytic returns x + i·H(x), valid until the next call.
@@ -47,13 +46,24 @@ func (h *Hilbert) Envelope(dst, x []float64) []float64 {
 
 // At returns one sample of Analytic. For a hundred of them it is quicker than the transform.
 func (h *Hilbert) At(x []float64, i int) complex128 {
-	if h.length != len(x) {
-		if n := FastLength(len(x)); len(h.kernel) != 2*n {
-			h.kernel = hilbertKernel(n)
-		}
-		h.length = len(x)
+	kernel := h.kernels[len(x)]
+	if kernel == nil {
+		kernel = h.addKernel(len(x))
 	}
-	return complex(x[i], simd.Dot(x, h.kernel[len(h.kernel)/2-i:]))
+	return complex(x[i], simd.Dot(x, kernel[len(kernel)/2-i:]))
+}
+
+// addKernel shares one kernel among the lengths that are padded alike.
+func (h *Hilbert) addKernel(length int) []float64 {
+	if h.kernels == nil {
+		h.kernels = map[int][]float64{}
+	}
+	n := FastLength(length)
+	if h.kernels[n] == nil {
+		h.kernels[n] = hilbertKernel(n)
+	}
+	h.kernels[length] = h.kernels[n]
+	return h.kernels[n]
 }
 
 // hilbertKernel returns the transform's response to an impulse, reversed and over two periods: h(n − k) at k.
