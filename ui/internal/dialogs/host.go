@@ -92,13 +92,13 @@ func (h *Host) show(title string, body fyne.CanvasObject, width, height float32,
 	var buttons []fyne.CanvasObject
 	for _, a := range answers {
 		d.Confirm = look.NewButton(a.label, func() {
-			focused := cmp.Or(d.refocus, h.Window.Canvas().Focused())
+			focused := h.Window.Canvas().Focused()
 			d.Hide() // first, since the answer may open another
 			if err := a.do(); err != nil {
 				problem.SetText(words.Sentence(words.Error(err)))
 				problem.Show()
 				present()
-				if focused != nil {
+				if focused = cmp.Or(d.refocus, focused); focused != nil {
 					h.Window.Canvas().Focus(focused)
 				}
 			}
