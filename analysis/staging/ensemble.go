@@ -36,12 +36,15 @@ func (e Ensemble) ofEach(rows [][]float64) [][]float64 {
 	if e.empty() {
 		return nil
 	}
-	all, _ := analysis.Each(context.Background(), len(rows), func(_ context.Context, i int) ([]float64, error) { // it cannot fail
+	all, err := analysis.Each(context.Background(), len(rows), func(_ context.Context, i int) ([]float64, error) {
 		if rows[i] == nil {
 			return nil, nil
 		}
 		return e.probabilities(rows[i]), nil
 	})
+	if err != nil { // a worker's panic, which must not pass for epochs without a signal
+		panic(err)
+	}
 	return all
 }
 
