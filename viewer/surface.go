@@ -138,7 +138,11 @@ func (s *surface) face(style textStyle) font.Face {
 func (s *surface) glyph(style textStyle, char rune) glyph {
 	g, cached := s.glyphs[glyphKey{style, char}]
 	if !cached {
-		bounds, mask, at, advance, _ := s.face(style).Glyph(fixed.Point26_6{}, char)
+		drawn := char
+		if char == '−' { // the window's font has no minus sign
+			drawn = '–'
+		}
+		bounds, mask, at, advance, _ := s.face(style).Glyph(fixed.Point26_6{}, drawn)
 		g = glyph{image.NewAlpha(bounds), advance}
 		for y := range bounds.Dy() {
 			for x := range bounds.Dx() {
